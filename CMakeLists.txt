@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(uriel VERSION 0.1.0 DESCRIPTION "Derive correct programs by refinement" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+option(URIEL_TESTS "Build the test suite" ON)
+
+include(cmake/dependencies.cmake)
+include(cmake/layer.cmake)
+
+# Each layer links, and may include, only those before it.
+add_subdirectory(logic)
+add_subdirectory(smt)
+add_subdirectory(obligations)
+add_subdirectory(engine)
+add_subdirectory(frontend)
+add_subdirectory(report)
+add_subdirectory(cli)
+
+if(URIEL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+uriel_layer(cli ABOVE report USES CLI11::CLI11)

@@ -1,0 +1,30 @@
+option(URIEL_WARNINGS_AS_ERRORS "Stop at a warning in the source folders" OFF)
+
+set(URIEL_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 raises these falsely inside std::string and std::optional when it optimises.
+  list(APPEND URIEL_WARNINGS -Wno-restrict -Wno-maybe-uninitialized)
+endif()
+if(URIEL_WARNINGS_AS_ERRORS)
+  list(APPEND URIEL_WARNINGS -Werror)
+endif()
+
+# Makes the library uriel_NAME from the current folder. ABOVE is the layer that it rests on; USES
+# are outside libraries, which stay out of its headers.
+function(uriel_layer name)
+  cmake_parse_arguments(LAYER "" "ABOVE" "USES" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  if(NOT sources)
+    add_library(uriel_${name} INTERFACE)
+    target_link_libraries(uriel_${name} INTERFACE uriel_${LAYER_ABOVE})
+    return()
+  endif()
+  add_library(uriel_${name} STATIC ${sources})
+  target_include_directories(uriel_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_options(uriel_${name} PRIVATE ${URIEL_WARNINGS})
+  target_link_libraries(uriel_${name} PRIVATE fmt::fmt ${LAYER_USES})
+  if(LAYER_ABOVE)
+    target_link_libraries(uriel_${name} PUBLIC uriel_${LAYER_ABOVE})
+  endif()
+endfunction()

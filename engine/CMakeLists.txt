@@ -1,0 +1,1 @@
+uriel_layer(engine ABOVE obligations)

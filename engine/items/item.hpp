@@ -1,0 +1,58 @@
+#pragma once
+
+#include "obligations/model/obligation.hpp"
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+// What every part of the engine hands on: an item's steps and what they owe, not yet decided.
+namespace uriel::engine {
+
+struct Owed {
+    obligations::ObligationPtr obligation;
+    std::string law;  ///< the law or rule that raised it, if any
+    std::string kind; ///< what it is for, in plain words: "the variant decreases"
+};
+
+enum class Progress : std::uint8_t { Taken, Failed, Skipped };
+
+/// A step of a development, a part of a triple, a Lucid assertion, a B goal.
+struct Step {
+    std::string label;
+    int line = 0;
+    std::string source; ///< the step's first line, as the user wrote it
+    Progress progress = Progress::Taken;
+    std::vector<std::string> failure;   ///< why it failed, a line each
+    std::optional<std::size_t> refines; ///< the earlier step that left what this one works on
+    std::vector<Owed> owes;
+};
+
+/// Assumptions that deserve a warning when they cannot hold.
+struct VacuityCheck {
+    obligations::Obligation assumptions;
+    std::string warning;
+};
+
+struct Item {
+    std::string file;
+    std::string kind; ///< "development", "function", "lemma", "triple", "lucid", "rule", ...
+    std::string name;
+    int line = 0;
+    std::vector<Step> steps;
+    std::string program;                   ///< as it stands after the last step taken
+    std::optional<std::string> incomplete; ///< why the program is not yet code
+    std::vector<std::string> warnings;
+    std::vector<VacuityCheck> vacuity;
+};
+
+/// An item that has been read and checked, and whose steps are still to be taken. `derive` owns all
+/// that it needs, runs on any thread, and throws only `logic::LimitExceeded`.
+struct Task {
+    std::string name;
+    int line = 0;
+    std::function<Item(obligations::Prover&)> derive;
+};
+
+} // namespace uriel::engine

@@ -1,0 +1,1 @@
+uriel_layer(frontend ABOVE engine USES pugixml::pugixml)

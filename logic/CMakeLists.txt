@@ -1,0 +1,1 @@
+uriel_layer(logic USES PkgConfig::GMP Threads::Threads)

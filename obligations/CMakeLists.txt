@@ -1,0 +1,1 @@
+uriel_layer(obligations ABOVE smt USES Boost::headers PkgConfig::XXHASH)

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "obligations/model/obligation.hpp"
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace uriel::obligations {
+
+enum class SolverChoice : std::uint8_t { Z3, Cvc5, Both };
+
+/// Keeps verdicts between runs. Called from several threads. A key holds the whole canonical
+/// obligation, the solvers' versions and the translation's; a record is opaque text.
+class VerdictStore {
+public:
+    virtual ~VerdictStore() = default;
+    virtual std::optional<std::string> find(const std::string& key) = 0;
+    virtual void keep(const std::string& key, const std::string& record) = 0;
+};
+
+struct ProverOptions {
+    SolverChoice solvers = SolverChoice::Both;
+    double timeout_seconds = 10; ///< for one obligation
+    std::size_t jobs = 1;
+    std::string emit_smt_to; ///< a folder that exists; empty for none
+    std::shared_ptr<VerdictStore> store;
+};
+
+/// Decides obligations. All members may be called from several threads at once.
+class Prover {
+public:
+    /// Starts no process: a solver is started when the first query needs it. Throws
+    /// `smt::SolverMissing` when the only solver chosen is not installed.
+    explicit Prover(ProverOptions options = {});
+    Prover(const Prover&) = delete;
+    Prover& operator=(const Prover&) = delete;
+    ~Prover();
+
+    /// Decided once for each pointer. A refuted lemma and an unproved definition are never used.
+    Verdict prove(const ObligationPtr& obligation);
+    /// As `prove`, within a share (0 to 1) of the usual budget, and not remembered.
+    Verdict attempt(const Obligation& obligation, double share = 1);
+    /// Decides them on `jobs` threads. `decided` is called under a lock, in any order.
+    void prove_all(std::span<const ObligationPtr> obligations,
+                   const std::function<void(std::size_t, const Verdict&)>& decided = {});
+
+    /// `Proved` when all that the fact owes is, and all that those proofs lean on.
+    Outcome standing(const FactPtr& fact);
+    /// Whether the obligation is proved and all that it leans on stands.
+    bool discharges(const ObligationPtr& obligation);
+    /// A quick look for a proof of `false` from the formula, the context and the axioms.
+    bool is_contradictory(const Obligation& assumptions);
+
+    /// Ends the solvers at once; whatever is undecided, now or later, is `Unproved`.
+    void cancel();
+    /// What users should hear once: a solver that is missing, crashed, hung or printed rubbish.
+    [[nodiscard]] std::vector<std::string> notices() const;
+    [[nodiscard]] std::size_t solver_queries() const;
+    [[nodiscard]] const ProverOptions& options() const;
+
+private:
+    class State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace uriel::obligations

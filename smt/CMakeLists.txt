@@ -1,0 +1,1 @@
+uriel_layer(smt ABOVE logic USES PkgConfig::Z3 Threads::Threads)

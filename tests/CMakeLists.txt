@@ -1,0 +1,14 @@
+find_package(Catch2 2 REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(uriel_tests EXCLUDE_FROM_ALL ${sources})
+set_target_properties(uriel_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# The tests spend their time in the libraries, so optimising them would only slow the build.
+target_compile_options(uriel_tests PRIVATE -O0)
+target_compile_definitions(uriel_tests PRIVATE CATCH_CONFIG_FAST_COMPILE)
+target_link_libraries(uriel_tests PRIVATE uriel_cli Catch2::Catch2 fmt::fmt
+                                          nlohmann_json::nlohmann_json)
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+  "URIEL_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";URIEL_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
+
+add_test(NAME uriel_tests COMMAND uriel_tests)
