@@ -11,4 +11,6 @@ target_link_libraries(uriel_tests PRIVATE uriel_cli Catch2::Catch2 fmt::fmt
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "URIEL_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";URIEL_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
 
+add_dependencies(uriel_tests uriel)
+
 add_test(NAME uriel_tests COMMAND uriel_tests)

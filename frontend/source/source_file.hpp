@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -14,7 +15,9 @@ struct Position {
     int column = 1;
 };
 
-/// A file's text as valid UTF-8 with `\n` line ends, however it was saved.
+inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20U;
+
+/// A file's text as valid UTF-8 with `\n` line ends and plain punctuation, however it was saved.
 class SourceFile {
 public:
     SourceFile(std::string path, std::string_view bytes);
@@ -28,7 +31,8 @@ public:
 private:
     std::string path_;
     std::string text_;
-    std::vector<std::size_t> line_starts_;
+    std::vector<std::uint32_t> line_starts_;
+    std::vector<std::uint32_t> continuation_bytes_; // so that a column on a long line is cheap
 };
 using SourcePtr = std::shared_ptr<const SourceFile>;
 

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+// Commands are declared as data, from which the parser, `--help`, the man page and the shell's
+// completion are all made. Each `cli/commands/NAME.cpp` defines `Commands NAME_commands()`, and the
+// build lists them.
+namespace uriel::cli {
+
+enum class Exit : std::uint8_t { Success = 0, NotVerified = 1, BadInput = 2, InternalError = 3 };
+
+/// Ends a command with `uriel: error: ...` and `Exit::BadInput`.
+class UsageError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// An option when its name starts with `--`; otherwise a positional argument, such as "FILE".
+struct Parameter {
+    std::string name;
+    std::string help;
+    std::string value;    ///< what an option takes, such as "N"; empty for a flag
+    std::string fallback; ///< the value when none is given
+    std::vector<std::string> choices;
+    bool required = false;
+    bool repeats = false;
+
+    [[nodiscard]] bool is_option() const { return name.starts_with("--"); }
+};
+
+/// What the user gave, by parameter name.
+class Arguments {
+public:
+    void set(const std::string& name, std::vector<std::string> values);
+
+    /// Whether it was given or has a fallback.
+    [[nodiscard]] bool has(const std::string& name) const;
+    /// Empty when there is none.
+    [[nodiscard]] std::string text(const std::string& name) const;
+    [[nodiscard]] std::vector<std::string> list(const std::string& name) const;
+    /// These two throw `UsageError` for anything but a number within the bounds.
+    [[nodiscard]] std::int64_t integer(const std::string& name, std::int64_t least,
+                                       std::int64_t most) const;
+    [[nodiscard]] double number(const std::string& name, double least, double most) const;
+
+private:
+    std::map<std::string, std::vector<std::string>> values_;
+};
+
+struct Command {
+    std::string name; ///< one word, or two for a command in a group: "tactic equal"
+    std::string summary;
+    std::vector<Parameter> parameters;
+    /// Runs on a deep stack. `logic::LimitExceeded` is reported as bad input.
+    std::function<Exit(const Arguments&)> run;
+};
+using Commands = std::vector<Command>;
+
+Commands all_commands();
+
+} // namespace uriel::cli

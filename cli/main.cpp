@@ -1,0 +1,43 @@
+#include "cli/core/console.hpp"
+#include "cli/core/parser.hpp"
+#include "logic/deep_stack.hpp"
+#include "logic/limits.hpp"
+
+#include <csignal>
+#include <iostream>
+#include <new>
+
+namespace uriel::cli {
+namespace {
+
+Exit run(int argc, char** argv) {
+    try {
+        const Commands commands = all_commands();
+        Exit status = Exit::Success;
+        if (const auto invocation = parse(commands, argc, argv)) {
+            logic::with_deep_stack(
+                [&] { status = invocation->command->run(invocation->arguments); });
+        }
+        return status;
+    } catch (const UsageError& mistake) {
+        print_error(mistake.what());
+    } catch (const logic::LimitExceeded& limit) {
+        print_error(limit.what());
+    } catch (const std::bad_alloc&) {
+        print_error("out of memory");
+    } catch (const std::exception& fault) {
+        print_error(std::string("internal error: ") + fault.what());
+        return Exit::InternalError;
+    }
+    return Exit::BadInput;
+}
+
+} // namespace
+} // namespace uriel::cli
+
+int main(int argc, char** argv) {
+    // A closed pipe or a full quota is then a failed write, which can be reported.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    return static_cast<int>(uriel::cli::run(argc, argv));
+}

@@ -1,0 +1,84 @@
+#include "frontend/load.hpp"
+
+#include "logic/limits.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <filesystem>
+#include <map>
+#include <new>
+
+namespace uriel::frontend {
+namespace {
+
+using Reader = Loaded (*)(const SourcePtr&);
+
+const std::map<std::string, Reader>& readers() {
+    static const std::map<std::string, Reader> by_extension = {
+        // Developments, triples, equivalences and Lucid programs.
+
+        // Atelier B's proof obligations.
+
+        // Atelier B's rules.
+
+    };
+    return by_extension;
+}
+
+std::string extension_of(const std::string& path) {
+    std::string extension = std::filesystem::path(path).extension().string();
+    std::transform(extension.begin(), extension.end(), extension.begin(),
+                   [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
+    return extension;
+}
+
+/// Whether the text holds nothing but white space and `--` comments.
+bool is_blank(std::string_view text) {
+    constexpr std::string_view spaces = " \t\n\f\v";
+    std::size_t next = text.find_first_not_of(spaces);
+    while (next != std::string_view::npos && text.substr(next).starts_with("--")) {
+        next = text.find_first_not_of(spaces, text.find('\n', next));
+    }
+    return next == std::string_view::npos;
+}
+
+Loaded refusal(const SourceFile& source, std::string message) {
+    return {.errors = {{source.path(), {}, std::move(message), ""}}};
+}
+
+Loaded read(const SourcePtr& source) {
+    const auto reader = readers().find(extension_of(source->path()));
+    if (reader == readers().end()) {
+        return refusal(*source, "unknown kind of file: its name must end in .angel, .pog or .pmm");
+    }
+    if (is_blank(source->text())) {
+        return refusal(*source, "the file is empty: it holds nothing to verify");
+    }
+    try {
+        return reader->second(source);
+    } catch (const logic::LimitExceeded& limit) {
+        return refusal(*source, limit.what());
+    } catch (const std::bad_alloc&) {
+        return refusal(*source, "out of memory while reading the file");
+    }
+}
+
+} // namespace
+
+bool is_input(const std::string& path) {
+    return readers().contains(extension_of(path));
+}
+
+Loaded load(const SourcePtr& source) {
+    Loaded loaded = read(source);
+    loaded.source = source;
+    return loaded;
+}
+
+Loaded load(const std::string& path) {
+    Diagnostics errors;
+    const SourcePtr source = read_source(path, errors);
+    return source ? load(source) : Loaded{.errors = std::move(errors)};
+}
+
+} // namespace uriel::frontend

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/items/item.hpp"
+#include "frontend/source/source_file.hpp"
+
+#include <string>
+#include <vector>
+
+namespace uriel::frontend {
+
+/// What a reader makes of one file. Each task is sound whatever the errors say.
+struct Loaded {
+    std::vector<engine::Task> tasks;
+    Diagnostics errors;
+    /// The other files that were read for it, directly or not.
+    std::vector<SourcePtr> imports;
+    SourcePtr source; ///< set by `load`; null when the file could not be read
+};
+
+/// Whether the path's extension, in either case, is one that `load` reads.
+bool is_input(const std::string& path);
+
+/// Reads and checks a file with the reader that its extension names. Bad input never throws. Call
+/// it on a deep stack; several threads may do so at once.
+Loaded load(const std::string& path);
+Loaded load(const SourcePtr& source);
+
+} // namespace uriel::frontend
