@@ -3,6 +3,7 @@
 #include "obligations/model/obligation.hpp"
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,12 +48,16 @@ struct Item {
     std::vector<VacuityCheck> vacuity;
 };
 
+class Executable;
+
 /// An item that has been read and checked, and whose steps are still to be taken. `derive` owns all
 /// that it needs, runs on any thread, and throws only `logic::LimitExceeded`.
 struct Task {
     std::string name;
     int line = 0;
     std::function<Item(obligations::Prover&)> derive;
+    /// Empty for an item with nothing to run. The prover outlives the result. Throws `CannotRun`.
+    std::function<std::unique_ptr<Executable>(obligations::Prover&)> executable;
 };
 
 } // namespace uriel::engine

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "logic/terms/term.hpp"
+#include "logic/values/value.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <random>
+#include <string_view>
+#include <vector>
+
+namespace uriel::engine::semantics {
+
+/// Reads a value of the type as `Value::to_string` writes it.
+std::optional<logic::Value> parse_value(std::string_view text, logic::Type type);
+
+/// The formula that says that the term has the value. The member `#k` of a declared type is a name;
+/// `members` gathers those names, which the caller must keep apart with `distinct`.
+logic::Term has_value(logic::Term term, const logic::Value& value, logic::Terms& members);
+logic::Terms distinct(const logic::Terms& members);
+
+/// Values of the same type that are nearer to 0, `false` or `[]`, the boldest first.
+std::vector<logic::Value> simpler_values(const logic::Value& value);
+
+/// Draws the same numbers from a seed on every platform, which the standard distributions do not.
+class Dice {
+public:
+    explicit Dice(std::uint64_t seed) : engine_(seed) {}
+
+    std::size_t below(std::size_t bound) { return engine_() % bound; }
+    std::int64_t between(std::int64_t least, std::int64_t most) {
+        return least + static_cast<std::int64_t>(below(static_cast<std::size_t>(most - least) + 1));
+    }
+    bool one_in(std::size_t odds) { return below(odds) == 0; }
+    template <class Item> const Item& among(const std::vector<Item>& items) {
+        return items[below(items.size())];
+    }
+
+private:
+    std::mt19937_64 engine_;
+};
+
+} // namespace uriel::engine::semantics
