@@ -26,6 +26,8 @@ struct EvaluatorOptions {
     /// Gives every unspecified number this value, which picks one of the logic's models. Without
     /// it, a result is one that holds whatever the unspecified values are.
     std::optional<std::int64_t> unspecified;
+    /// The number of members of every declared type; without it they cannot be enumerated.
+    std::optional<std::int64_t> universe;
     /// Asked about a subterm that the evaluator cannot finish (`Unbounded`, `Unknown`), with the
     /// values of its loose bound variables, innermost last.
     std::function<std::optional<Value>(Term, std::span<const Value>)> oracle;
@@ -61,6 +63,8 @@ private:
     Result eval_application(Term term);
     Result eval_quantifier(Term term);
     Result eval_fold(Term term);
+    Result consult_oracle(Stuck why, Term term);
+    /// Whether the points that it had in view were the whole range.
     bool enumerate(Term binder, std::size_t position, const PointVisitor& visit_point);
     std::optional<Number> tightest(const Terms& bounds, bool greatest);
     Result give_up(Stuck why, Term term);
@@ -78,6 +82,7 @@ private:
     std::unordered_map<const Function*, Compiled> functions_;
     std::uint64_t fuel_ = 0;
     std::uint32_t depth_ = 0;
+    bool stopping_ = false; // the innermost enumeration has been told to stop
     Stuck stuck_ = Stuck::Unknown;
     Term stuck_at_;
     std::optional<Term> chosen_;

@@ -1,0 +1,210 @@
+#include "logic/algebra/polynomial.hpp"
+
+#include "logic/terms/build.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace uriel::logic {
+namespace {
+
+constexpr std::size_t most_terms = 400;
+constexpr std::size_t highest_degree = 16;
+
+std::size_t degree(const Polynomial& polynomial) {
+    std::size_t highest = 0;
+    for (const auto& term : polynomial.terms()) {
+        highest = std::max(highest, term.first.size());
+    }
+    return highest;
+}
+
+std::optional<Polynomial> modest_product(const Polynomial& a, const Polynomial& b) {
+    const bool scaling = a.as_number() || b.as_number();
+    if (!scaling && (a.terms().size() * b.terms().size() > most_terms ||
+                     degree(a) + degree(b) > highest_degree)) {
+        return std::nullopt;
+    }
+    return a * b;
+}
+
+std::optional<Polynomial> expand_power(Term term) {
+    const std::optional<Number> exponent = Polynomial::of(term[1]).as_number();
+    if (!exponent || exponent->sign() < 0) {
+        return std::nullopt;
+    }
+    const Polynomial base = Polynomial::of(term[0]);
+    if (const std::optional<Number> value = base.as_number()) {
+        constexpr std::int64_t largest_computed = 100'000;
+        return *exponent <= largest_computed ? std::optional(Polynomial(value->pow(*exponent)))
+                                             : std::nullopt;
+    }
+    std::optional<Polynomial> result = Polynomial(Number(1));
+    for (Number done = 0; result && done < *exponent; done = done + 1) {
+        result = modest_product(*result, base);
+    }
+    return result;
+}
+
+std::optional<Polynomial> expand(Term term) {
+    switch (term.op()) {
+    case Op::Numeral: return Polynomial(term.number());
+    case Op::ToReal: return Polynomial::of(term[0]);
+    case Op::Add: return Polynomial::of(term[0]) + Polynomial::of(term[1]);
+    case Op::Sub: return Polynomial::of(term[0]) - Polynomial::of(term[1]);
+    case Op::Neg: return Polynomial::of(term[0]) * Number(-1);
+    case Op::Mul: return modest_product(Polynomial::of(term[0]), Polynomial::of(term[1]));
+    case Op::Power: return expand_power(term);
+    case Op::Divide:
+        if (const auto divisor = Polynomial::of(term[1]).as_number();
+            divisor && !divisor->is_zero()) {
+            return Polynomial::of(term[0]) * (Number(1) / *divisor);
+        }
+        return std::nullopt;
+    default: return std::nullopt;
+    }
+}
+
+Term scaled(const Monomial& monomial, const Number& coefficient) {
+    if (monomial.empty()) {
+        return numeral(coefficient);
+    }
+    Term product = monomial[0];
+    for (std::size_t position = 1; position < monomial.size(); ++position) {
+        product = times(product, monomial[position]);
+    }
+    if (coefficient.abs() == 1) {
+        return coefficient == 1 ? product : make(Op::Neg, {product});
+    }
+    return times(numeral(coefficient), product);
+}
+
+} // namespace
+
+Polynomial::Polynomial(const Number& value) {
+    add({}, value);
+}
+
+Polynomial::Polynomial(Monomial monomial, const Number& coefficient) {
+    std::sort(monomial.begin(), monomial.end());
+    add(monomial, coefficient);
+}
+
+Polynomial Polynomial::of(Term term) {
+    std::optional<Polynomial> expanded = expand(term);
+    return expanded ? std::move(*expanded) : Polynomial({term}, 1);
+}
+
+Number Polynomial::coefficient(const Monomial& monomial) const {
+    const auto found = terms_.find(monomial);
+    return found == terms_.end() ? Number() : found->second;
+}
+
+std::optional<Number> Polynomial::as_number() const {
+    if (terms_.size() > 1 || (terms_.size() == 1 && !terms_.begin()->first.empty())) {
+        return std::nullopt;
+    }
+    return coefficient({});
+}
+
+bool Polynomial::is_linear() const {
+    return degree(*this) <= 1;
+}
+
+bool Polynomial::has_integer_atoms() const {
+    return std::all_of(terms_.begin(), terms_.end(), [](const auto& term) {
+        return std::all_of(term.first.begin(), term.first.end(),
+                           [](Term atom) { return atom.type() == Type::integer(); });
+    });
+}
+
+Number Polynomial::content() const {
+    Number numerator = 0;
+    Number denominator = 1;
+    for (const auto& [monomial, factor] : terms_) {
+        if (monomial.empty()) {
+            continue;
+        }
+        if (numerator != 1) {
+            numerator = factor.abs() == 1 ? Number(1) : numerator.gcd(factor.numerator());
+        }
+        if (!factor.is_integer()) {
+            denominator =
+                denominator * factor.denominator() / denominator.gcd(factor.denominator());
+        }
+    }
+    if (numerator.is_zero()) {
+        return 1;
+    }
+    return denominator == 1 ? numerator : numerator / denominator;
+}
+
+Term Polynomial::to_term() const {
+    std::optional<Term> sum;
+    const auto append = [&](const Monomial& monomial, const Number& factor) {
+        sum = !sum ? scaled(monomial, factor)
+                   : make(factor.sign() > 0 ? Op::Add : Op::Sub,
+                          {*sum, scaled(monomial, factor.abs())});
+    };
+    for (const int sign : {1, -1}) {
+        for (const auto& [monomial, factor] : terms_) {
+            if (!monomial.empty() && factor.sign() == sign) {
+                append(monomial, factor);
+            }
+        }
+    }
+    if (const Number rest = coefficient({}); !sum || !rest.is_zero()) {
+        append({}, rest);
+    }
+    return *sum;
+}
+
+Polynomial Polynomial::operator+(const Polynomial& other) const {
+    Polynomial sum = *this;
+    for (const auto& [monomial, factor] : other.terms_) {
+        sum.add(monomial, factor);
+    }
+    return sum;
+}
+
+Polynomial Polynomial::operator-(const Polynomial& other) const {
+    Polynomial difference = *this;
+    for (const auto& [monomial, factor] : other.terms_) {
+        difference.add(monomial, -factor);
+    }
+    return difference;
+}
+
+Polynomial Polynomial::operator*(const Polynomial& other) const {
+    Polynomial product;
+    for (const auto& [left, left_factor] : terms_) {
+        for (const auto& [right, right_factor] : other.terms_) {
+            Monomial merged;
+            std::merge(left.begin(), left.end(), right.begin(), right.end(),
+                       std::back_inserter(merged));
+            product.add(merged, left_factor * right_factor);
+        }
+    }
+    return product;
+}
+
+Polynomial Polynomial::operator*(const Number& factor) const {
+    if (factor.is_zero()) {
+        return {};
+    }
+    Polynomial product = *this;
+    for (auto& term : product.terms_) {
+        term.second = term.second * factor;
+    }
+    return product;
+}
+
+void Polynomial::add(const Monomial& monomial, const Number& coefficient) {
+    const auto place = terms_.try_emplace(monomial).first;
+    place->second = place->second + coefficient;
+    if (place->second.is_zero()) {
+        terms_.erase(place);
+    }
+}
+
+} // namespace uriel::logic

@@ -1,0 +1,226 @@
+// The typing rules of the plain operators.
+#include "logic/terms/build.hpp"
+#include "logic/terms/term_table.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+namespace uriel::logic {
+namespace {
+
+const char* spelling(Op op) {
+    static constexpr std::array names{
+        "not", "&",    "or",    "=>",  "<=>", "if",     "=",   "/=",   "<",     "<=",    ">",
+        ">=",  "+",    "-",     "*",   "-",   "/",      "div", "mod",  "^",     "min",   "max",
+        "abs", "real", "floor", "[ ]", "[ ]", "length", "bag", "pair", "first", "second"};
+    return op == Op::Trigger
+               ? "trigger"
+               : names.at(static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::Not));
+}
+
+void require(bool holds, Op op, const char* wanted, Term operand) {
+    if (!holds) {
+        throw TypeError(
+            fmt::format("`{}` takes {}, not {}", spelling(op), wanted, operand.type().to_string()));
+    }
+}
+
+void require_all(Op op, std::span<const Term> operands, Type wanted) {
+    for (const Term operand : operands) {
+        if (operand.type() != wanted) {
+            require(false, op, wanted.to_string().c_str(), operand);
+        }
+    }
+}
+
+void require_numbers(Op op, std::span<const Term> operands) {
+    for (const Term operand : operands) {
+        require(operand.type().is_numeric(), op, "numbers", operand);
+    }
+}
+
+std::size_t arity(Op op) {
+    switch (op) {
+    case Op::Not:
+    case Op::Neg:
+    case Op::Abs:
+    case Op::ToReal:
+    case Op::Floor:
+    case Op::Length:
+    case Op::First:
+    case Op::Second: return 1;
+    case Op::Ite:
+    case Op::Store: return 3;
+    default: return 2;
+    }
+}
+
+Term without_conversion(Term term) {
+    return term.is(Op::ToReal) ? term[0] : term;
+}
+
+/// Brings the operands to one type, which is an integer type wherever it can be.
+void unify(Op op, std::span<Term> operands) {
+    Type common = without_conversion(operands[0]).type();
+    bool only_empty_bags = true;
+    for (Term& operand : operands) {
+        operand = without_conversion(operand);
+        const Type type = operand.type();
+        if (operand.is(Op::BagLiteral) && operand.children().empty()) {
+            continue;
+        }
+        if (only_empty_bags || type == Type::real() ||
+            (type.is(TypeKind::Bag) && type.element() == Type::real())) {
+            common = type;
+        }
+        only_empty_bags = false;
+    }
+    for (Term& operand : operands) {
+        try {
+            operand = coerce(operand, common);
+        } catch (const TypeError&) {
+            throw TypeError(fmt::format("`{}` takes values of one type, not {} and {}",
+                                        spelling(op), common.to_string(),
+                                        operand.type().to_string()));
+        }
+    }
+}
+
+/// An operator whose result has the type of the operands from `first` up to `last`.
+Term uniform(Op op, std::span<Term> operands, std::size_t first, std::size_t last) {
+    const auto alike = operands.subspan(first, last - first);
+    const bool real = std::any_of(alike.begin(), alike.end(),
+                                  [](Term operand) { return operand.type() == Type::real(); });
+    unify(op, alike);
+    const Term result = op == Op::Neg && operands[0].is(Op::Numeral)
+                            ? numeral(-operands[0].number())
+                            : TermTable::intern(op, alike[0].type(), operands);
+    return real ? coerce(result, Type::real()) : result;
+}
+
+Term array_operator(Op op, std::span<Term> operands) {
+    require(operands[0].type().is(TypeKind::Array), op, "an array", operands[0]);
+    if (op == Op::Length) {
+        return TermTable::intern(op, Type::integer(), operands);
+    }
+    require(operands[1].type() == Type::integer(), op, "an integer index", operands[1]);
+    const Type element = operands[0].type().element();
+    if (op == Op::Select) {
+        return TermTable::intern(op, element, operands);
+    }
+    operands[2] = coerce(operands[2], element);
+    return TermTable::intern(op, operands[0].type(), operands);
+}
+
+Term bag_literal(std::span<const Term> given) {
+    Terms items(given.begin(), given.end());
+    if (items.empty()) {
+        return TermTable::intern(Op::BagLiteral, Type::bag(Type::integer()));
+    }
+    const bool real = std::any_of(items.begin(), items.end(),
+                                  [](Term item) { return item.type() == Type::real(); });
+    unify(Op::BagLiteral, items);
+    for (Term& item : items) {
+        item = real ? coerce(item, Type::real()) : item;
+    }
+    return TermTable::intern(Op::BagLiteral, Type::bag(items[0].type()), items);
+}
+
+Term fixed_arity(Op op, std::span<Term> operands) {
+    switch (op) {
+    case Op::Not:
+    case Op::And:
+    case Op::Or:
+    case Op::Implies:
+    case Op::Iff:
+        require_all(op, operands, Type::boolean());
+        return TermTable::intern(op, Type::boolean(), operands);
+    case Op::Ite:
+        require_all(op, operands.first(1), Type::boolean());
+        return uniform(op, operands, 1, 3);
+    case Op::Lt:
+    case Op::Le:
+    case Op::Gt:
+    case Op::Ge: require_numbers(op, operands); [[fallthrough]];
+    case Op::Eq:
+    case Op::Ne: unify(op, operands); return TermTable::intern(op, Type::boolean(), operands);
+    case Op::Div:
+    case Op::Mod:
+        require_all(op, operands, Type::integer());
+        return TermTable::intern(op, Type::integer(), operands);
+    case Op::Divide:
+    case Op::Floor:
+        require_numbers(op, operands);
+        for (Term& operand : operands) {
+            operand = coerce(operand, Type::real());
+        }
+        return TermTable::intern(op, op == Op::Floor ? Type::integer() : Type::real(), operands);
+    case Op::Power:
+        require_numbers(op, operands.first(1));
+        require(operands[1].type() == Type::integer(), op, "an integer exponent", operands[1]);
+        return uniform(op, operands, 0, 1);
+    case Op::ToReal: return coerce(operands[0], Type::real());
+    case Op::Select:
+    case Op::Store:
+    case Op::Length: return array_operator(op, operands);
+    case Op::Pair:
+        return TermTable::intern(op, Type::pair(operands[0].type(), operands[1].type()), operands);
+    case Op::First:
+    case Op::Second:
+        require(operands[0].type().is(TypeKind::Pair), op, "a pair", operands[0]);
+        return TermTable::intern(op, operands[0].type().parts()[op == Op::First ? 0 : 1], operands);
+    default: require_numbers(op, operands); return uniform(op, operands, 0, operands.size());
+    }
+}
+
+} // namespace
+
+Term make(Op op, std::span<const Term> operands) {
+    if (op == Op::BagLiteral) {
+        return bag_literal(operands);
+    }
+    if (op == Op::Trigger) {
+        require_all(op, operands.first(1), Type::boolean());
+        return TermTable::intern(op, Type::boolean(), operands);
+    }
+    if (op < Op::Not || op > Op::Second) {
+        throw std::logic_error("`make` was given an operator that has a builder of its own");
+    }
+    if (operands.size() != arity(op)) {
+        throw TypeError(fmt::format("`{}` takes {} operand{}, not {}", spelling(op), arity(op),
+                                    arity(op) == 1 ? "" : "s", operands.size()));
+    }
+    std::array<Term, 3> copy{operands[0], operands[0], operands[0]};
+    std::copy(operands.begin(), operands.end(), copy.begin());
+    return fixed_arity(op, std::span(copy).first(operands.size()));
+}
+
+Term make(Op op, std::initializer_list<Term> operands) {
+    return make(op, std::span(operands.begin(), operands.size()));
+}
+
+Term coerce(Term term, Type wanted) {
+    if (term.type() == wanted) {
+        return term;
+    }
+    if (term.type() == Type::integer() && wanted == Type::real()) {
+        return TermTable::intern(Op::ToReal, wanted, std::span(&term, 1));
+    }
+    if (wanted.is(TypeKind::Bag) && term.is(Op::BagOf)) {
+        return binder(Op::BagOf, term.bindings(), term.range(),
+                      coerce(term.body(), wanted.element()));
+    }
+    if (wanted.is(TypeKind::Bag) && term.is(Op::BagLiteral)) {
+        Terms items;
+        for (const Term item : term.children()) {
+            items.push_back(coerce(item, wanted.element()));
+        }
+        return TermTable::intern(Op::BagLiteral, wanted, items);
+    }
+    throw TypeError(
+        fmt::format("expected {}, not {}", wanted.to_string(), term.type().to_string()));
+}
+
+} // namespace uriel::logic
