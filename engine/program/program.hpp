@@ -1,0 +1,170 @@
+#pragma once
+
+#include "logic/terms/domain.hpp"
+#include "logic/terms/term.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace uriel::engine {
+
+using Declarations = std::vector<logic::Declaration>;
+
+enum class Passing : std::uint8_t { Value, Result, ValueResult };
+
+/// Passed by copying in and, from left to right, copying out. A `res` parameter starts at any value
+/// of its type. An array length may mention an earlier `val` parameter.
+struct Parameter {
+    Passing passing = Passing::Value;
+    logic::Declaration declaration;
+
+    [[nodiscard]] logic::Term name() const { return declaration.name; }
+    [[nodiscard]] bool is_input() const { return passing != Passing::Result; }
+    [[nodiscard]] bool is_output() const { return passing != Passing::Value; }
+    bool operator==(const Parameter& other) const = default;
+};
+using Parameters = std::vector<Parameter>;
+
+/// `val`, `res` or `val-res`.
+std::string_view to_string(Passing passing);
+Declarations declarations_of(std::span<const Parameter> parameters);
+logic::Terms names_of(std::span<const logic::Declaration> declarations);
+
+/// `variant V is E`: in the body, the logical constant `V` is the value that `E` had on entry.
+struct Variant {
+    logic::Term name; ///< an integer `Variable`
+    logic::Term measure;
+
+    bool operator==(const Variant& other) const = default;
+};
+
+struct LoopAnnotation {
+    std::optional<logic::Term> invariant;
+    std::optional<logic::Term> variant;
+
+    bool operator==(const LoopAnnotation& other) const = default;
+};
+
+enum class Form : std::uint8_t {
+    Skip,
+    Abort,
+    Specification, ///< `frame`, `pre`, `post`
+    Assumption,    ///< `pre`
+    Coercion,      ///< `post`
+    Assignment,    ///< `targets`, `values`
+    Sequence,      ///< two or more `parts`, which may be sequences themselves
+    Alternation,   ///< `guards` and as many `parts`
+    Iteration,     ///< likewise, and an `annotation`
+    VarBlock,      ///< `declarations`, `body`
+    ConBlock,      ///< likewise; a logical constant is a `Variable` that is never assigned
+    ProcBlock,     ///< `procedure`, `body` (part 0), `main` (part 1)
+    Call,          ///< `name`, `arguments`
+    Parameterised, ///< `(parameters @ body)(arguments)`
+    Command,       ///< `name`: any program, in an equivalence
+};
+
+struct Procedure;
+using ProcedurePtr = std::shared_ptr<const Procedure>;
+
+/// An immutable program: one shared pointer, safe to share between threads. Names are statically
+/// scoped, and a declaration hides any outer one that is spelt alike. The builders check shapes and
+/// types (`logic::TypeError`) and depth (`logic::LimitExceeded`); `rules.hpp` checks the rest.
+class Program {
+public:
+    /// The default is `skip`.
+    Program();
+
+    static Program skip(int line = 0);
+    static Program abort(int line = 0);
+    static Program specification(logic::Terms frame, logic::Term pre, logic::Term post,
+                                 int line = 0);
+    static Program assumption(logic::Term pre, int line = 0);
+    static Program coercion(logic::Term post, int line = 0);
+    /// A target is a variable or an element, `a[i]` or `a[i][j]`. Values are coerced to their type.
+    static Program assignment(logic::Terms targets, logic::Terms values, int line = 0);
+    /// Of no part it is `skip`, and of one, that part.
+    static Program sequence(std::vector<Program> parts);
+    static Program alternation(logic::Terms guards, std::vector<Program> bodies, int line = 0);
+    static Program iteration(logic::Terms guards, std::vector<Program> bodies,
+                             LoopAnnotation annotation = {}, int line = 0);
+    /// The alternation of `test` and `not test`, printed as it was written.
+    static Program if_then_else(logic::Term test, Program then, Program otherwise, int line = 0);
+    /// The iteration with one guard, printed as it was written.
+    static Program while_loop(logic::Term test, Program body, LoopAnnotation annotation = {},
+                              int line = 0);
+    static Program var_block(Declarations variables, Program body, int line = 0);
+    static Program con_block(Declarations constants, Program body, int line = 0);
+    static Program proc_block(ProcedurePtr procedure, Program body, Program main, int line = 0);
+    /// Arguments are kept as given: an integer may stand for a real `val` parameter.
+    static Program call(std::string name, logic::Terms arguments, int line = 0);
+    static Program parameterised(Parameters parameters, Program body, logic::Terms arguments,
+                                 int line = 0);
+    static Program command(std::string name, int line = 0);
+
+    [[nodiscard]] Form form() const;
+    [[nodiscard]] bool is(Form wanted) const { return form() == wanted; }
+    /// Where it was written, or the step that made it; 0 when unknown.
+    [[nodiscard]] int line() const;
+    /// Whether it was written with `if then else` or `while`.
+    [[nodiscard]] bool is_classical() const;
+
+    [[nodiscard]] const logic::Terms& frame() const;
+    [[nodiscard]] logic::Term pre() const;
+    [[nodiscard]] logic::Term post() const;
+    [[nodiscard]] const logic::Terms& targets() const;
+    [[nodiscard]] const logic::Terms& values() const;
+    [[nodiscard]] const logic::Terms& guards() const;
+    [[nodiscard]] const logic::Terms& arguments() const;
+    [[nodiscard]] const LoopAnnotation& annotation() const;
+    [[nodiscard]] const Declarations& declarations() const;
+    /// Of a parameterised command or a procedure block.
+    [[nodiscard]] const Parameters& parameters() const;
+    [[nodiscard]] const ProcedurePtr& procedure() const;
+    /// Of a call, a command or a procedure block.
+    [[nodiscard]] const std::string& name() const;
+
+    [[nodiscard]] const std::vector<Program>& parts() const;
+    [[nodiscard]] const Program& body() const { return parts().at(0); }
+    [[nodiscard]] const Program& main() const { return parts().at(1); }
+    /// The parts of nested sequences from left to right; of any other program, itself.
+    [[nodiscard]] std::vector<Program> statements() const;
+    /// The same construct around other parts.
+    [[nodiscard]] Program with_parts(std::vector<Program> parts) const;
+    [[nodiscard]] Program with_part(std::size_t position, Program part) const;
+
+    /// These three take constant time.
+    [[nodiscard]] std::size_t open_specifications() const;
+    [[nodiscard]] bool contains(Form wanted) const;
+    [[nodiscard]] bool is_same_object(const Program& other) const { return node_ == other.node_; }
+
+    /// Ignores lines, the grouping of sequences and what procedures were introduced with.
+    friend bool operator==(const Program& a, const Program& b);
+
+private:
+    struct Head;
+    struct Node;
+    Program(std::shared_ptr<const Head> head, std::vector<Program> parts);
+
+    std::shared_ptr<const Node> node_;
+};
+
+/// What stays fixed while a procedure's body is refined.
+struct Procedure {
+    std::string name;
+    Parameters parameters;
+    std::optional<Variant> variant;
+    /// The body as it was first given, without `V = E`: all that the laws know of a call. For a
+    /// block that is read from text, this is its body.
+    Program introduced;
+};
+
+/// The variable that a target belongs to: `a` for `a[i][j]`.
+logic::Term variable_of(logic::Term target);
+
+} // namespace uriel::engine
