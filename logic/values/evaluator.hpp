@@ -49,6 +49,8 @@ public:
     [[nodiscard]] Term stuck_at() const { return stuck_at_; }
     /// The last subterm of the last call that was given the value `options.unspecified`.
     [[nodiscard]] std::optional<Term> chosen() const { return chosen_; }
+    /// The fuel that the last call used.
+    [[nodiscard]] std::uint64_t spent() const { return options_.fuel - fuel_; }
 
 private:
     using Result = std::optional<Value>;

@@ -75,6 +75,10 @@ bool Number::is_integer() const {
     return !big_ || big_->value.get_den() == 1;
 }
 
+std::size_t Number::bits() const {
+    return big_ ? bits_of(big_->value) : 64;
+}
+
 int Number::sign() const {
     return big_ ? sgn(big_->value) : static_cast<int>(small_ > 0) - static_cast<int>(small_ < 0);
 }

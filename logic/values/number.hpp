@@ -40,6 +40,8 @@ public:
     /// A decimal where one is exact, else `p/q`.
     [[nodiscard]] std::string to_string() const;
     [[nodiscard]] std::size_t hash() const;
+    /// Roughly the room that it takes, and so the cost of computing with it.
+    [[nodiscard]] std::size_t bits() const;
 
     friend Number operator+(const Number& a, const Number& b) {
         std::int64_t sum = 0;
