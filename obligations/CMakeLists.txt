@@ -1,1 +1,1 @@
-uriel_layer(obligations ABOVE smt USES Boost::headers PkgConfig::XXHASH)
+uriel_layer(obligations ABOVE smt USES Boost::headers PkgConfig::XXHASH SQLite::SQLite3)
