@@ -8,8 +8,6 @@ foreach(file IN LISTS commands)
 endforeach()
 configure_file(core/command_list.cpp.in command_list.cpp @ONLY)
 target_sources(uriel_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/command_list.cpp)
-set_source_files_properties(core/about.cpp PROPERTIES
-  COMPILE_DEFINITIONS "URIEL_VERSION=\"${PROJECT_VERSION}\"")
 
 add_executable(uriel main.cpp)
 set_target_properties(uriel PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

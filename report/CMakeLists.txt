@@ -1,1 +1,3 @@
-uriel_layer(report ABOVE frontend USES nlohmann_json::nlohmann_json)
+uriel_layer(report ABOVE frontend USES nlohmann_json::nlohmann_json pugixml::pugixml)
+set_source_files_properties(version.cpp PROPERTIES
+  COMPILE_DEFINITIONS "URIEL_VERSION=\"${PROJECT_VERSION}\"")

@@ -4,8 +4,6 @@
 
 namespace uriel::cli {
 
-std::string_view version();
-
 inline constexpr std::string_view description =
     "Derives correct programs by refinement, and proves what the steps owe with Z3 and cvc5.";
 

@@ -1,6 +1,7 @@
 #include "cli/core/parser.hpp"
 
 #include "cli/core/about.hpp"
+#include "report/version.hpp"
 
 #include <iostream>
 #include <map>
@@ -102,7 +103,7 @@ std::optional<Invocation> parse(const Commands& commands, int argc, const char* 
     root.get_formatter()->column_width(32);
     root.get_formatter()->label("SUBCOMMAND", "COMMAND");
     root.group("Commands");
-    root.set_version_flag("--version", fmt::format("uriel {}", version()));
+    root.set_version_flag("--version", fmt::format("uriel {}", report::version()));
     const auto declared = declare(root, commands);
     root.footer(fmt::format("Exit status: {}", exit_statuses));
     try {

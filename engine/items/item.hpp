@@ -28,6 +28,9 @@ struct Step {
     std::vector<std::string> failure;   ///< why it failed, a line each
     std::optional<std::size_t> refines; ///< the earlier step that left what this one works on
     std::vector<Owed> owes;
+    std::string tactic; ///< the step's whole text
+    std::string before; ///< the part of the program that it refined, as printed
+    std::string after;  ///< what took its place
 };
 
 /// Assumptions that deserve a warning when they cannot hold.

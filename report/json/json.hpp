@@ -10,6 +10,8 @@
 // The report that `docs/report.schema.json` describes.
 namespace uriel::report {
 
+inline constexpr int json_version = 1;
+
 class MalformedReport : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;

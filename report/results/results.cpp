@@ -1,6 +1,7 @@
 #include "report/results/results.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace uriel::report {
 
@@ -31,6 +32,47 @@ std::string_view overall_status(const Report& report) {
 std::string describe(const StepResult& step) {
     return step.label.empty() ? "the step at line " + std::to_string(step.line)
                               : "step " + step.label;
+}
+
+std::string to_string(const std::vector<obligations::NamedValue>& values) {
+    std::string text;
+    for (const auto& [name, value] : values) {
+        text += (text.empty() ? "" : ", ") + name + " = " + value;
+    }
+    return text;
+}
+
+std::vector<std::string> trusted_by(const ItemResult& item) {
+    std::vector<std::string> names;
+    for (const FactResult& fact : item.facts) {
+        if (fact.trusted) {
+            names.push_back(fact.kind + " " + fact.name);
+        }
+    }
+    return names;
+}
+
+std::vector<StepView> steps_of(const ItemResult& item) {
+    std::vector<StepView> views;
+    auto next = item.obligations.begin();
+    for (const StepResult& step : item.steps) {
+        const auto end =
+            std::find_if(next, item.obligations.end(),
+                         [&](const ObligationResult& owed) { return owed.step != step.id; });
+        views.push_back({step, {next, end}});
+        next = end;
+    }
+    return views;
+}
+
+void sort_errors(frontend::Diagnostics& errors) {
+    const auto key = [](const frontend::Diagnostic& error) {
+        return std::tie(error.file, error.position.line, error.position.column, error.message);
+    };
+    std::sort(errors.begin(), errors.end(),
+              [&](const auto& a, const auto& b) { return key(a) < key(b); });
+    const auto same = [&](const auto& a, const auto& b) { return key(a) == key(b); };
+    errors.erase(std::unique(errors.begin(), errors.end(), same), errors.end());
 }
 
 } // namespace uriel::report

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -44,6 +45,9 @@ struct StepResult {
     std::vector<std::string> failure;
     std::string refines;                 ///< the id of an earlier step, or empty
     std::vector<std::string> depends_on; ///< ids of its obligations, then of the facts they use
+    std::string tactic;
+    std::string before; ///< the part of the program that the step refined
+    std::string after;  ///< what took its place
 };
 
 /// A lemma, axiom, definition or rule that an item reaches. Items of one file that reach the same
@@ -99,5 +103,19 @@ Status worst_status(const Report& report);
 std::string_view overall_status(const Report& report);
 /// "step body", or "the step at line 12" for one with no label.
 std::string describe(const StepResult& step);
+/// "x = 0, y = 1".
+std::string to_string(const std::vector<obligations::NamedValue>& values);
+/// "axiom NAME" for each fact that the item takes with no proof.
+std::vector<std::string> trusted_by(const ItemResult& item);
+
+struct StepView {
+    const StepResult& step;
+    std::span<const ObligationResult> owes;
+};
+/// Each step, with its obligations.
+std::vector<StepView> steps_of(const ItemResult& item);
+
+/// By file, line and column, and each once.
+void sort_errors(frontend::Diagnostics& errors);
 
 } // namespace uriel::report

@@ -23,6 +23,8 @@ std::string printable(std::string_view text) {
             safe += replacement;
         } else if (code < 0xA0 && safe.ends_with('\xC2')) { // the controls U+0080 to U+009F
             safe.replace(safe.size() - 1, 1, replacement);
+        } else if (code >= 0xBE && safe.ends_with("\xEF\xBF")) { // U+FFFE and U+FFFF: not in XML
+            safe += '\xBD';
         } else {
             safe += byte;
         }
