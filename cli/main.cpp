@@ -18,6 +18,7 @@ Exit run(int argc, char** argv) {
             logic::with_deep_stack(
                 [&] { status = invocation->command->run(invocation->arguments); });
         }
+        flush_output();
         return status;
     } catch (const UsageError& mistake) {
         print_error(mistake.what());

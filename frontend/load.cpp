@@ -11,7 +11,7 @@
 namespace uriel::frontend {
 namespace {
 
-using Reader = Loaded (*)(const SourcePtr&);
+using Reader = Loaded (*)(const SourcePtr&, const LoadOptions&);
 
 const std::map<std::string, Reader>& readers() {
     static const std::map<std::string, Reader> by_extension = {
@@ -46,7 +46,7 @@ Loaded refusal(const SourceFile& source, std::string message) {
     return {.errors = {{source.path(), {}, std::move(message), ""}}};
 }
 
-Loaded read(const SourcePtr& source) {
+Loaded read(const SourcePtr& source, const LoadOptions& options) {
     const auto reader = readers().find(extension_of(source->path()));
     if (reader == readers().end()) {
         return refusal(*source, "unknown kind of file: its name must end in .angel, .pog or .pmm");
@@ -55,7 +55,7 @@ Loaded read(const SourcePtr& source) {
         return refusal(*source, "the file is empty: it holds nothing to verify");
     }
     try {
-        return reader->second(source);
+        return reader->second(source, options);
     } catch (const logic::LimitExceeded& limit) {
         return refusal(*source, limit.what());
     } catch (const std::bad_alloc&) {
@@ -65,20 +65,24 @@ Loaded read(const SourcePtr& source) {
 
 } // namespace
 
+std::string LoadOptions::fingerprint() const {
+    return "";
+}
+
 bool is_input(const std::string& path) {
     return readers().contains(extension_of(path));
 }
 
-Loaded load(const SourcePtr& source) {
-    Loaded loaded = read(source);
+Loaded load(const SourcePtr& source, const LoadOptions& options) {
+    Loaded loaded = read(source, options);
     loaded.source = source;
     return loaded;
 }
 
-Loaded load(const std::string& path) {
+Loaded load(const std::string& path, const LoadOptions& options) {
     Diagnostics errors;
     const SourcePtr source = read_source(path, errors);
-    return source ? load(source) : Loaded{.errors = std::move(errors)};
+    return source ? load(source, options) : Loaded{.errors = std::move(errors)};
 }
 
 } // namespace uriel::frontend

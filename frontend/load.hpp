@@ -3,6 +3,7 @@
 #include "engine/items/item.hpp"
 #include "frontend/source/source_file.hpp"
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -17,12 +18,21 @@ struct Loaded {
     SourcePtr source; ///< set by `load`; null when the file could not be read
 };
 
+struct LoadOptions {
+    /// An editor may supply its own, to read unsaved text or to refuse a path.
+    std::function<SourcePtr(const std::string& path, Diagnostics& errors)> read_import =
+        read_source;
+
+    /// Differs between options under which a file means something else.
+    [[nodiscard]] std::string fingerprint() const;
+};
+
 /// Whether the path's extension, in either case, is one that `load` reads.
 bool is_input(const std::string& path);
 
 /// Reads and checks a file with the reader that its extension names. Bad input never throws. Call
 /// it on a deep stack; several threads may do so at once.
-Loaded load(const std::string& path);
-Loaded load(const SourcePtr& source);
+Loaded load(const std::string& path, const LoadOptions& options = {});
+Loaded load(const SourcePtr& source, const LoadOptions& options = {});
 
 } // namespace uriel::frontend

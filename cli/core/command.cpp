@@ -22,6 +22,14 @@ Number within(const std::string& name, const std::string& text, Number least, Nu
 
 } // namespace
 
+std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& groups) {
+    std::vector<Parameter> all;
+    for (const std::vector<Parameter>& group : groups) {
+        all.insert(all.end(), group.begin(), group.end());
+    }
+    return all;
+}
+
 void Arguments::set(const std::string& name, std::vector<std::string> values) {
     values_[name] = std::move(values);
 }

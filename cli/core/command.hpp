@@ -33,6 +33,8 @@ struct Parameter {
     [[nodiscard]] bool is_option() const { return name.starts_with("--"); }
 };
 
+std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& groups);
+
 /// What the user gave, by parameter name.
 class Arguments {
 public:

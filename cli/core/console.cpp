@@ -1,5 +1,6 @@
 #include "cli/core/console.hpp"
 
+#include "cli/core/command.hpp"
 #include "report/text/diagnostics.hpp"
 
 #include <cstdlib>
@@ -14,6 +15,12 @@ report::Style style_of(int descriptor) {
     const char* terminal = std::getenv("TERM");
     return {isatty(descriptor) != 0 && (no_colour == nullptr || *no_colour == '\0') &&
             (terminal == nullptr || std::string_view(terminal) != "dumb")};
+}
+
+void flush_output() {
+    if (!std::cout.flush()) {
+        throw UsageError("cannot write to standard output: it is closed or full");
+    }
 }
 
 void print_errors(const frontend::Diagnostics& errors) {

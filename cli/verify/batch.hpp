@@ -30,7 +30,13 @@ struct BatchProgress {
 
 /// The callbacks are called under one lock, in any order of items.
 struct BatchObserver {
-    std::function<void(std::size_t position, const report::ItemResult&)> item_done;
+    /// `position` is the job's. The obligations are decided after this call.
+    std::function<void(std::size_t position, const engine::Item&)> derived;
+    std::function<void(std::size_t position, const obligations::ObligationPtr&,
+                       const obligations::Verdict&)>
+        decided;
+    /// The result is null for a job that ended in an error, and stays valid while the batch runs.
+    std::function<void(std::size_t position, const report::ItemResult*)> finished;
     std::function<void(const BatchProgress&)> progressed;
     /// Once this is true no more work is started, and the report lacks the items left.
     const std::atomic<bool>* stop = nullptr;

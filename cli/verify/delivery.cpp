@@ -1,0 +1,71 @@
+#include "cli/verify/delivery.hpp"
+
+#include "cli/core/console.hpp"
+#include "cli/core/output.hpp"
+#include "frontend/load.hpp"
+#include "report/text/terminal.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+#include <unistd.h>
+
+namespace uriel::cli {
+
+std::vector<Parameter> delivery_parameters() {
+    Parameter format{"--format", "The kind of report", "FORMAT", "text"};
+    for (const report::Format& known : report::formats()) {
+        format.choices.emplace_back(known.name);
+    }
+    return {format, {"--output", "Write the report to a file, not to standard output", "FILE"}};
+}
+
+Delivery::Delivery(const Arguments& arguments)
+    : format_(&*std::find_if(
+          report::formats().begin(), report::formats().end(),
+          [&](const auto& known) { return known.name == arguments.text("--format"); })),
+      path_(arguments.text("--output") == "-" ? "" : arguments.text("--output")) {
+    if (frontend::is_input(path_)) {
+        throw UsageError("will not write a report to " + path_ + ", which is named like an input");
+    }
+    if (!path_.empty()) {
+        check_writable(path_);
+    }
+}
+
+bool Delivery::is_console_text() const {
+    return path_.empty() && format_->name == "text";
+}
+
+void Delivery::write(const report::Report& report) const {
+    if (is_console_text()) {
+        report::write_text(std::cout, report, style_of(STDOUT_FILENO));
+    } else if (path_.empty()) {
+        format_->write(std::cout, report);
+    } else {
+        write_file(path_, [&](std::ostream& out) { format_->write(out, report); });
+    }
+    flush_output();
+}
+
+void print_notices(const report::Report& report) {
+    for (const std::string& notice : report.notices) {
+        print_warning(notice);
+    }
+}
+
+Exit exit_status(const report::Report& report) {
+    if (!report.errors.empty()) {
+        return report.internal_error ? Exit::InternalError : Exit::BadInput;
+    }
+    return worst_status(report) == report::Status::Verified ? Exit::Success : Exit::NotVerified;
+}
+
+Exit deliver(const report::Report& report, const Delivery& delivery) {
+    print_errors(report.errors);
+    print_notices(report);
+    delivery.write(report);
+    return exit_status(report);
+}
+
+} // namespace uriel::cli

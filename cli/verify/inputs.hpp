@@ -1,0 +1,33 @@
+#pragma once
+
+#include "cli/verify/batch.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace uriel::cli {
+
+/// The paths, with each folder replaced by the inputs beneath it that are not hidden. They are
+/// sorted, and no file is there twice.
+std::vector<std::string> find_inputs(const std::vector<std::string>& paths,
+                                     frontend::Diagnostics& errors);
+
+struct Selection {
+    std::vector<std::string> paths;
+    std::vector<std::string> only; ///< names of items; none for all
+    std::optional<report::Shard> shard;
+    frontend::LoadOptions options;
+};
+
+struct Inputs {
+    std::vector<Job> jobs;
+    frontend::Diagnostics errors;
+    std::vector<std::string> files;     ///< all that were read, imports too
+    std::optional<report::Shard> shard; ///< with a position for each job
+};
+
+/// Loads the files on several threads, and keeps the jobs that are selected.
+Inputs load_inputs(const Selection& selection, std::size_t threads);
+
+} // namespace uriel::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "cli/verify/batch.hpp"
+
+#include <chrono>
+
+namespace uriel::cli {
+
+/// One line on standard error, drawn only on a terminal and only once a run has lasted a moment.
+class ProgressBar {
+public:
+    ProgressBar();
+
+    void show(const BatchProgress& progress);
+    /// Call it before anything else is printed.
+    void clear();
+
+private:
+    bool enabled_;
+    bool visible_ = false;
+    std::chrono::steady_clock::time_point next_drawing_;
+};
+
+} // namespace uriel::cli

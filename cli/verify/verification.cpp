@@ -1,0 +1,145 @@
+#include "cli/verify/verification.hpp"
+
+#include "cli/core/console.hpp"
+#include "cli/core/interruption.hpp"
+#include "cli/core/output.hpp"
+#include "cli/verify/progress_bar.hpp"
+#include "cli/verify/proving.hpp"
+#include "report/text/terminal.hpp"
+
+#include <charconv>
+#include <chrono>
+#include <iostream>
+#include <map>
+
+#include <unistd.h>
+
+namespace uriel::cli {
+namespace {
+
+report::Shard parse_shard(const std::string& text) {
+    constexpr std::size_t most_shards = 1'000'000;
+    report::Shard shard{0, 0};
+    const char* end = text.data() + text.size();
+    const char* slash = std::from_chars(text.data(), end, shard.index).ptr;
+    if (*slash != '/' || std::from_chars(slash + 1, end, shard.count).ptr != end ||
+        shard.index < 1 || shard.index > shard.count || shard.count > most_shards) {
+        throw UsageError("--shard takes K/N, with K from 1 to N, not '" + text + "'");
+    }
+    return shard;
+}
+
+/// Prints items in the order of their jobs, each as soon as those before it have been.
+class Listing {
+public:
+    explicit Listing(ProgressBar& bar) : bar_(bar) {}
+
+    void add(std::size_t position, const report::ItemResult* item) {
+        waiting_[position] = item;
+        std::string text;
+        while (const auto next = waiting_.extract(printed_)) {
+            text += next.mapped() == nullptr ? "" : report::to_text(*next.mapped(), style_);
+            ++printed_;
+        }
+        if (!text.empty()) {
+            bar_.clear();
+            std::cout << text << std::flush;
+        }
+    }
+
+private:
+    ProgressBar& bar_;
+    report::Style style_ = style_of(STDOUT_FILENO);
+    std::map<std::size_t, const report::ItemResult*> waiting_;
+    std::size_t printed_ = 0;
+};
+
+report::Report prove(Inputs& inputs, Proving& proving, bool lists_items) {
+    std::atomic<bool> stop = false;
+    const Interruption interruption([&] {
+        stop = true;
+        proving.prover().cancel();
+        proving.save();
+        std::cerr << (isatty(STDERR_FILENO) != 0 ? "\n" : "");
+        print_error("interrupted");
+    });
+    ProgressBar bar;
+    Listing listing(bar);
+    std::vector<bool> has_result(inputs.jobs.size());
+    BatchObserver observer{.progressed = [&](const BatchProgress& progress) { bar.show(progress); },
+                           .stop = &stop};
+    observer.finished = [&](std::size_t position, const report::ItemResult* item) {
+        has_result[position] = item != nullptr;
+        if (lists_items && !stop) {
+            listing.add(position, item);
+            if (!std::cout) { // nobody is reading any more
+                stop = true;
+                proving.prover().cancel();
+            }
+        }
+    };
+    report::Report report = run_batch(std::move(inputs.jobs), proving.prover(), observer);
+    bar.clear();
+    for (std::string& warning : proving.save()) {
+        report.notices.push_back(std::move(warning));
+    }
+    if ((report.shard = inputs.shard)) {
+        std::size_t job = 0;
+        std::erase_if(report.shard->positions,
+                      [&](std::size_t /*position*/) { return !has_result[job++]; });
+    }
+    return report;
+}
+
+} // namespace
+
+std::vector<Parameter> selection_parameters() {
+    return {
+        {.name = "PATH",
+         .help = "Files or folders of .angel, .pog and .pmm",
+         .required = true,
+         .repeats = true},
+        {.name = "--only",
+         .help = "Verify only the items of this name; may be repeated",
+         .value = "NAME",
+         .repeats = true},
+    };
+}
+
+Selection selection_of(const Arguments& arguments) {
+    Selection selection{arguments.list("PATH"), arguments.list("--only")};
+    if (arguments.has("--shard")) {
+        selection.shard = parse_shard(arguments.text("--shard"));
+    }
+    return selection;
+}
+
+Verification verify(const Selection& selection, const Arguments& arguments,
+                    const Delivery& delivery) {
+    const auto start = std::chrono::steady_clock::now();
+    Proving proving(arguments);
+    Inputs inputs = load_inputs(selection, proving.prover().options().jobs);
+    print_errors(inputs.errors);
+
+    report::Report report = prove(inputs, proving, delivery.is_console_text());
+    print_errors(report.errors);
+    report.errors.insert(report.errors.end(), inputs.errors.begin(), inputs.errors.end());
+    report::sort_errors(report.errors);
+    if (report.items.empty() && report.errors.empty() && !report.shard && std::cout) {
+        report.notices.emplace_back("the input holds no item that owes a proof");
+    }
+    report.seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    print_notices(report);
+
+    const Interruption interruption(discard_draft);
+    if (delivery.is_console_text()) {
+        std::cout << report::summary(report, style_of(STDOUT_FILENO));
+        flush_output();
+    } else {
+        delivery.write(report);
+    }
+    return {exit_status(report), std::move(inputs.files)};
+}
+
+} // namespace uriel::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cli/core/command.hpp"
+#include "cli/verify/delivery.hpp"
+#include "cli/verify/inputs.hpp"
+
+namespace uriel::cli {
+
+/// The paths, `--only`, and what changes the meaning of a file.
+std::vector<Parameter> selection_parameters();
+/// What those ask for, and `--shard` if it is declared. Throws `UsageError`.
+Selection selection_of(const Arguments& arguments);
+
+struct Verification {
+    Exit status;
+    std::vector<std::string> files; ///< all that were read
+};
+
+/// One run of `uriel verify`, from the paths to the delivered report.
+Verification verify(const Selection& selection, const Arguments& arguments,
+                    const Delivery& delivery);
+
+} // namespace uriel::cli
