@@ -6,7 +6,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-option(URIEL_TESTS "Build the test suite" ON)
+option(URIEL_TESTS "Configure the test suite" ON)
 
 include(cmake/dependencies.cmake)
 include(cmake/embed.cmake)

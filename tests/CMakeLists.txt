@@ -13,4 +13,10 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
 
 add_dependencies(uriel_tests uriel)
 
-add_test(NAME uriel_tests COMMAND uriel_tests)
+# CTest runs the test cases of each file as one test.
+list(FILTER sources EXCLUDE REGEX "/tests/support/[^/]*$")
+list(TRANSFORM sources REPLACE "^.*/([^/]*)\\.cpp$" "\\1")
+list(REMOVE_DUPLICATES sources)
+foreach(name IN LISTS sources)
+  add_test(NAME ${name} COMMAND uriel_tests --filenames-as-tags "[#${name}]~[.]")
+endforeach()
