@@ -1,0 +1,551 @@
+#include "logic/sets/evaluator.hpp"
+
+#include "logic/sets/finite.hpp"
+#include "logic/terms/build.hpp"
+#include "logic/terms/traverse.hpp"
+
+#include <algorithm>
+
+namespace uriel::logic::sets {
+namespace {
+
+using Result = Evaluator::Result;
+using Truth = Evaluator::Truth;
+
+Result from_truth(Truth truth) {
+    return truth ? Result(Value::of_bool(*truth)) : std::nullopt;
+}
+
+Value text_value(std::string_view text) {
+    std::vector<Value> characters;
+    for (const char character : text) {
+        characters.push_back(Value::of_number(character));
+    }
+    return Value::array(std::move(characters));
+}
+
+/// The part of `whole` that stands where the variable stands in the tuple `pattern`.
+const Value* project(Term pattern, Term variable, const Value& whole) {
+    if (pattern.is(Op::Pair)) {
+        const Value* found = project(pattern[0], variable, whole.items()[0]);
+        return found != nullptr ? found : project(pattern[1], variable, whole.items()[1]);
+    }
+    return pattern == variable ? &whole : nullptr;
+}
+
+bool is_part(Term variable, Term pattern) {
+    return pattern == variable || (pattern.is(Op::Pair) && (is_part(variable, pattern[0]) ||
+                                                            is_part(variable, pattern[1])));
+}
+
+/// What every point that matters to the binder satisfies.
+Terms conditions_of(Term binder) {
+    Term condition = binder.range();
+    if (binder.is(Op::Exists)) {
+        condition = both(condition, binder.body());
+    } else if (binder.is(Op::Forall)) {
+        for (Term body = binder.body(); body.is(Op::Implies); body = body[1]) {
+            condition = both(condition, body[0]);
+        }
+    }
+    return conjuncts(condition);
+}
+
+} // namespace
+
+Evaluator::Evaluator(const Interpretation& interpretation, std::int64_t fuel)
+    : interpretation_(&interpretation), fuel_(fuel) {}
+
+Result Evaluator::evaluate(Term term) {
+    limit_ = steps_ + fuel_;
+    bound_.clear();
+    return value(term);
+}
+
+Truth Evaluator::holds(Term formula) {
+    const Result result = evaluate(formula);
+    return result ? Truth(result->truth()) : std::nullopt;
+}
+
+std::optional<Evaluator::Span> Evaluator::evaluate_span(Term set) {
+    limit_ = steps_ + fuel_;
+    bound_.clear();
+    return span(set);
+}
+
+bool Evaluator::spend(std::size_t steps) {
+    steps_ += static_cast<std::int64_t>(steps);
+    return steps_ <= limit_;
+}
+
+Truth Evaluator::truth(Term formula) {
+    const Result result = value(formula);
+    return result ? Truth(result->truth()) : std::nullopt;
+}
+
+Result Evaluator::value(Term term) {
+    if (!spend(1)) {
+        return std::nullopt;
+    }
+    switch (term.op()) {
+    case Op::True:
+    case Op::False: return Value::of_bool(term.is(Op::True));
+    case Op::Numeral: return Value::of_number(term.number());
+    case Op::Constant:
+    case Op::Variable: {
+        const auto found = interpretation_->values.find(term);
+        return found == interpretation_->values.end() ? Result() : found->second;
+    }
+    case Op::Bound:
+        return term.index() < bound_.size() ? bound_[bound_.size() - 1 - term.index()] : Result();
+    case Op::Not:
+    case Op::And:
+    case Op::Or:
+    case Op::Implies:
+    case Op::Iff:
+    case Op::Eq:
+    case Op::Ne: return from_truth(connective(term));
+    case Op::Ite: {
+        const Truth condition = truth(term[0]);
+        return condition ? value(term[*condition ? 1 : 2]) : std::nullopt;
+    }
+    case Op::Forall:
+    case Op::Exists: return from_truth(quantifier(term));
+    case Op::Sum:
+    case Op::Product:
+    case Op::SetOf: return fold(term);
+    case Op::SetOperator: return set_operator(term);
+    default: return term.is_binder() || term.children().empty() ? Result() : strict(term);
+    }
+}
+
+Truth Evaluator::connective(Term formula) {
+    switch (formula.op()) {
+    case Op::Not: return opposite(truth(formula[0]));
+    case Op::And: return and_then(truth(formula[0]), [&] { return truth(formula[1]); });
+    case Op::Or:
+    case Op::Implies: {
+        const Truth first = truth(formula[0]);
+        return opposite(and_then(formula.is(Op::Or) ? opposite(first) : first,
+                                 [&] { return opposite(truth(formula[1])); }));
+    }
+    case Op::Ne: return opposite(same(formula[0], formula[1]));
+    default: return same(formula[0], formula[1]);
+    }
+}
+
+Truth Evaluator::same(Term a, Term b) {
+    if (a == b) {
+        return true;
+    }
+    if (a.type().is(TypeKind::Set) && span(a) && span(b)) {
+        return and_then(included(a, b), [&] { return included(b, a); });
+    }
+    const Result first = value(a);
+    const Result second = value(b);
+    if (first && second) {
+        return *first == *second;
+    }
+    if (!a.type().is(TypeKind::Set)) {
+        return std::nullopt;
+    }
+    if (first || second) {
+        return first ? is_all_of(b, *first) : is_all_of(a, *second);
+    }
+    return and_then(included(a, b), [&] { return included(b, a); });
+}
+
+Result Evaluator::strict(Term term) {
+    const Result a = value(term[0]);
+    const Result b = a && term.children().size() == 2 ? value(term[1]) : a;
+    if (!a || !b) {
+        return std::nullopt;
+    }
+    const Number& x = a->number();
+    const Number& y = b->number();
+    switch (term.op()) {
+    case Op::Lt: return Value::of_bool(x < y);
+    case Op::Le: return Value::of_bool(x <= y);
+    case Op::Gt: return Value::of_bool(x > y);
+    case Op::Ge: return Value::of_bool(x >= y);
+    case Op::Add: return Value::of_number(x + y);
+    case Op::Sub: return Value::of_number(x - y);
+    case Op::Mul: return Value::of_number(x * y);
+    case Op::Neg: return Value::of_number(-x);
+    case Op::Divide: return y.is_zero() ? Result() : Value::of_number(x / y);
+    case Op::Div: return y.is_zero() ? Result() : Value::of_number(x.div(y));
+    case Op::Mod: return y.is_zero() ? Result() : Value::of_number(x.mod(y));
+    case Op::ToReal: return a;
+    case Op::Floor: return Value::of_number(x.floor());
+    case Op::Pair: return pair_of(*a, *b);
+    case Op::First: return a->items()[0];
+    case Op::Second: return a->items()[1];
+    default: return std::nullopt;
+    }
+}
+
+// The cases here are those that can have a value although an operand is infinite.
+Result Evaluator::set_operator(Term term) {
+    const SetOp op = *operator_of(term);
+    switch (op) {
+    case SetOp::Named: return value(term[0]);
+    case SetOp::String: return text_value(term.name());
+    case SetOp::Universe: return whole_type(term.type().element());
+    case SetOp::Member: return from_truth(belongs(term[0], term[1]));
+    case SetOp::Subset: return from_truth(included(term[0], term[1]));
+    case SetOp::StrictSubset:
+        return from_truth(and_then(included(term[0], term[1]),
+                                   [&] { return opposite(included(term[1], term[0])); }));
+    case SetOp::Finite:
+    case SetOp::Card: {
+        const std::optional<Extent> size = extent(term[0]);
+        if (size && op == SetOp::Finite) {
+            return Value::of_bool(size->has_value());
+        }
+        return size && *size ? Value::of_number(**size) : Result();
+    }
+    case SetOp::Least:
+    case SetOp::Greatest:
+        if (const std::optional<Span> ends = span(term[0])) {
+            const std::optional<Number>& end = op == SetOp::Least ? ends->low : ends->high;
+            const bool is_empty = ends->low && ends->high && *ends->low > *ends->high;
+            return end && !is_empty ? Value::of_number(*end) : Result();
+        }
+        return over_operands(term);
+    case SetOp::Intersection: {
+        const Result result = filtered(term[0], term);
+        return result ? result : filtered(term[1], term);
+    }
+    case SetOp::Difference:
+    case SetOp::RangeRestriction:
+    case SetOp::RangeSubtraction: return filtered(term[0], term);
+    case SetOp::DomainRestriction:
+    case SetOp::DomainSubtraction: return filtered(term[1], term);
+    case SetOp::Application: {
+        const Result point = value(term[1]);
+        const Result found = point ? images(term[0], *point) : point;
+        return found && found->items().size() == 1 ? found->items().front() : Result();
+    }
+    case SetOp::Image: {
+        const Result points = value(term[1]);
+        if (!points) {
+            return value(make(SetOp::Range, {make(SetOp::DomainRestriction, {term[1], term[0]})}));
+        }
+        Values parts;
+        for (const Value& point : points->items()) {
+            const Result part = images(term[0], point);
+            if (!part) {
+                return std::nullopt;
+            }
+            parts.push_back(*part);
+        }
+        return apply_operator(SetOp::UnionOfAll, Values{Value::set(std::move(parts))});
+    }
+    case SetOp::Closure:
+    case SetOp::Iterate: {
+        const Term identity = make(SetOp::Identity, {universe(term.type().element().parts()[0])});
+        if (op == SetOp::Closure) {
+            return value(make(SetOp::Union, {identity, make(SetOp::Closure1, {term[0]})}));
+        }
+        return value(term[1]) == Value::of_number(0) ? value(identity) : over_operands(term);
+    }
+    default:
+        return arrow_of(term) || sequence_space_of(term) ? members_of_space(term)
+                                                         : over_operands(term);
+    }
+}
+
+Result Evaluator::over_operands(Term term) {
+    Values operands;
+    for (const Term child : term.children()) {
+        Result operand = value(child);
+        if (!operand) {
+            return std::nullopt;
+        }
+        operands.push_back(std::move(*operand));
+    }
+    if (is(term, SetOp::Field)) {
+        return operands[0].items()[field_position(term[0].type(), term.name())];
+    }
+    if (is(term, SetOp::WithField)) {
+        Values fields(operands[0].items().begin(), operands[0].items().end());
+        fields[field_position(term.type(), term.name())] = operands[1];
+        return Value::tuple(std::move(fields));
+    }
+    if (is(term, SetOp::Interval) &&
+        operands[1].number() - operands[0].number() > limit_ - steps_) {
+        return std::nullopt;
+    }
+    const Result result = apply_operator(*operator_of(term), operands);
+    return result && spend(result->items().size()) ? result : std::nullopt;
+}
+
+Result Evaluator::filtered(Term candidates, Term set) {
+    const Result all = value(candidates);
+    if (!all) {
+        return std::nullopt;
+    }
+    // The candidates are known to be in their own operand, so only the other one is asked.
+    const SetOp op = *operator_of(set);
+    const Term other = set[0] == candidates ? set[1] : set[0];
+    const bool on_first = op == SetOp::DomainRestriction || op == SetOp::DomainSubtraction;
+    const bool on_second = op == SetOp::RangeRestriction || op == SetOp::RangeSubtraction;
+    const bool wanted = op == SetOp::Intersection || op == SetOp::DomainRestriction ||
+                        op == SetOp::RangeRestriction;
+    Values kept;
+    for (const Value& item : all->items()) {
+        const Truth inside =
+            contains(other, on_first || on_second ? item.items()[on_first ? 0 : 1] : item);
+        if (!inside) {
+            return std::nullopt;
+        }
+        if (*inside == wanted) {
+            kept.push_back(item);
+        }
+    }
+    return Value::set(std::move(kept));
+}
+
+Truth Evaluator::quantifier(Term formula) {
+    const bool universal = formula.is(Op::Forall);
+    bool witnessed = false;
+    bool doubtful = false;
+    const bool complete = each_point(formula, [&] {
+        const Truth witness = and_then(truth(formula.range()), [&] {
+            return universal ? opposite(truth(formula.body())) : truth(formula.body());
+        });
+        doubtful = doubtful || !witness;
+        witnessed = witness == true;
+        return !witnessed;
+    });
+    if (witnessed) {
+        return !universal;
+    }
+    return complete && !doubtful ? Truth(universal) : std::nullopt;
+}
+
+Result Evaluator::fold(Term binder) {
+    Values items;
+    const bool complete = each_point(binder, [&] {
+        const Truth inside = truth(binder.range());
+        const Result item = inside == true ? value(binder.body()) : std::nullopt;
+        if (item) {
+            items.push_back(*item);
+        }
+        return inside == false || item.has_value();
+    });
+    if (!complete) {
+        return std::nullopt;
+    }
+    if (binder.is(Op::SetOf)) {
+        return Value::set(std::move(items));
+    }
+    Number total = binder.is(Op::Sum) ? 0 : 1;
+    for (const Value& item : items) {
+        total = binder.is(Op::Sum) ? total + item.number() : total * item.number();
+    }
+    return Value::of_number(total);
+}
+
+/// True when every point that satisfies the binder's conditions was visited, each once.
+bool Evaluator::each_point(Term binder, const PointVisitor& visit) {
+    const std::size_t count = binder.bindings().size();
+    bound_.resize(bound_.size() + count);
+    bool stopped = false;
+    const bool complete = assign_rest(count, conditions_of(binder), binder, [&] {
+        stopped = stopped || !visit();
+        return !stopped;
+    });
+    bound_.resize(bound_.size() - count);
+    return complete && !stopped;
+}
+
+bool Evaluator::assign_rest(std::size_t count, const Terms& conditions, Term binder,
+                            const PointVisitor& visit) {
+    const std::size_t base = bound_.size() - count;
+    std::optional<std::size_t> slot;
+    std::optional<Values> points;
+    for (std::size_t i = 0; i < count && !points; ++i) {
+        if (!bound_[base + i]) {
+            const auto index = static_cast<std::uint32_t>(count - 1 - i);
+            points = candidates(bound(index, binder.bindings()[i].type), conditions);
+            slot = points || !slot ? i : slot;
+        }
+    }
+    if (!slot) {
+        return visit();
+    }
+    bool complete = points.has_value();
+    if (!points) {
+        // A sample settles nothing but a quantifier, by a witness.
+        points = binder.is_quantifier() ? samples(binder.bindings()[*slot].type) : Values();
+    }
+    bool going = true;
+    const PointVisitor watched = [&] { return going = visit(); };
+    for (std::size_t i = 0; i < points->size() && going; ++i) {
+        bound_[base + *slot] = (*points)[i];
+        going = spend(1);
+        complete = going && assign_rest(count, conditions, binder, watched) && complete;
+    }
+    bound_[base + *slot].reset();
+    return complete && going;
+}
+
+std::optional<Evaluator::Values> Evaluator::candidates(Term variable, const Terms& conditions) {
+    for (const Term condition : conditions) {
+        Result options;
+        Term pattern = condition.children().empty() ? condition : condition[0];
+        if (is(condition, SetOp::Member) && is_part(variable, pattern)) {
+            options = value(condition[1]);
+        } else if (is(condition, SetOp::Subset) && pattern == variable) {
+            options = value(make(SetOp::Pow, {condition[1]}));
+        } else if (condition.is(Op::Eq)) {
+            const std::size_t side = is_part(variable, pattern) ? 0 : 1;
+            pattern = condition[side];
+            const Result only = is_part(variable, pattern) ? value(condition[1 - side]) : Result();
+            options = only ? Value::set({*only}) : only;
+        }
+        if (options) {
+            Values parts;
+            for (const Value& option : options->items()) {
+                parts.push_back(*project(pattern, variable, option));
+            }
+            const Value distinct = Value::set(std::move(parts));
+            return Values(distinct.items().begin(), distinct.items().end());
+        }
+    }
+    if (variable.type().is(TypeKind::Int)) {
+        return between_bounds(variable, conditions);
+    }
+    const Result all = whole_type(variable.type());
+    return all ? std::optional(Values(all->items().begin(), all->items().end())) : std::nullopt;
+}
+
+std::optional<Evaluator::Values> Evaluator::between_bounds(Term variable, const Terms& conditions) {
+    Span range;
+    const auto narrow = [&range](const Span& by) {
+        range.low = by.low && (!range.low || *by.low > *range.low) ? by.low : range.low;
+        range.high = by.high && (!range.high || *by.high < *range.high) ? by.high : range.high;
+    };
+    for (const Term condition : conditions) {
+        if (is(condition, SetOp::Member) && condition[0] == variable) {
+            narrow(span(condition[1]).value_or(Span()));
+        } else if (condition.op() >= Op::Lt && condition.op() <= Op::Ge &&
+                   (condition[0] == variable || condition[1] == variable)) {
+            const bool on_left = condition[0] == variable;
+            const bool is_upper = on_left == (condition.op() <= Op::Le);
+            if (const Result limit = value(condition[on_left ? 1 : 0])) {
+                narrow(is_upper ? Span{{}, limit->number()} : Span{limit->number(), {}});
+            }
+        }
+    }
+    if (!range.low || !range.high || *range.high - *range.low > limit_ - steps_) {
+        return std::nullopt;
+    }
+    const Result all = apply_operator(
+        SetOp::Interval, Values{Value::of_number(*range.low), Value::of_number(*range.high)});
+    return all ? std::optional(Values(all->items().begin(), all->items().end())) : std::nullopt;
+}
+
+Result Evaluator::whole_type(Type type) {
+    Values parts;
+    if (type.is(TypeKind::Bool)) {
+        return Value::set({Value::of_bool(false), Value::of_bool(true)});
+    }
+    if (const auto size = interpretation_->carriers.find(type);
+        size != interpretation_->carriers.end()) {
+        for (std::int64_t i = 0; i < size->second; ++i) {
+            parts.push_back(Value::element(i));
+        }
+        return spend(parts.size()) ? Value::set(std::move(parts)) : Result();
+    }
+    for (const Type part : type.parts()) {
+        const Result all = whole_type(part);
+        if (!all) {
+            return std::nullopt;
+        }
+        parts.push_back(*all);
+    }
+    if (parts.empty()) {
+        return std::nullopt;
+    }
+    const Result all =
+        type.is(TypeKind::Set) ? apply_operator(SetOp::Pow, parts) : tuples_over(parts);
+    return all && spend(all->items().size()) ? all : std::nullopt;
+}
+
+/// A few values of the type.
+Evaluator::Values Evaluator::samples(Type type) {
+    constexpr std::size_t most = 64;
+    Values found;
+    if (type.is_numeric()) {
+        for (const std::int64_t n : {0, 1, -1, 2, -2, 3, 4, 5, 10, -10}) {
+            found.push_back(Value::of_number(n));
+        }
+        found.push_back(Value::of_number(std::int64_t{1} << 40U));
+        found.push_back(Value::of_number(-(std::int64_t{1} << 40U)));
+    } else if (type == string_type()) {
+        found = {text_value("\"\""), text_value("\"a\"")};
+    } else if (type.is(TypeKind::Set)) {
+        found.push_back(Value::set({}));
+        for (const Value& element : samples(type.element())) {
+            found.push_back(Value::set({element}));
+        }
+    } else {
+        Values parts;
+        for (const Type part : type.parts()) {
+            Values few = samples(part);
+            few.resize(std::min<std::size_t>(few.size(), 4));
+            parts.push_back(Value::set(std::move(few)));
+        }
+        if (const Result all = parts.empty() ? whole_type(type) : tuples_over(parts)) {
+            found.assign(all->items().begin(), all->items().end());
+        }
+    }
+    found.resize(std::min(found.size(), most));
+    return found;
+}
+
+Truth and_then(Truth a, const std::function<Truth()>& b) {
+    if (a == false) {
+        return false;
+    }
+    const Truth second = b();
+    return second == false || a ? second : std::nullopt;
+}
+
+Truth opposite(Truth a) {
+    return a ? Truth(!*a) : a;
+}
+
+std::optional<Term> literal(const Value& value, Type type) {
+    if (type.is(TypeKind::Bool)) {
+        return boolean(value.truth());
+    }
+    if (type.is_numeric()) {
+        return coerce(numeral(value.number()), type);
+    }
+    if (type.is(TypeKind::Declared)) {
+        return std::nullopt;
+    }
+    Terms parts;
+    for (const Value& item : value.items()) {
+        const std::optional<Term> part =
+            literal(item, type.is(TypeKind::Set) ? type.element() : type.parts()[parts.size()]);
+        if (!part) {
+            return std::nullopt;
+        }
+        parts.push_back(*part);
+    }
+    if (type.is(TypeKind::Set)) {
+        return parts.empty() ? empty_set(type.element()) : make(SetOp::Enumeration, parts);
+    }
+    return type.is(TypeKind::Pair) ? tuple(parts) : record(type.labels(), parts);
+}
+
+std::size_t field_position(Type record, const std::string& label) {
+    return static_cast<std::size_t>(std::ranges::find(record.labels(), label) -
+                                    record.labels().begin());
+}
+
+} // namespace uriel::logic::sets
