@@ -33,10 +33,16 @@ logic::Term all_of(const Duties& duties);
 Duties definedness(std::span<const logic::Term> expressions, const Scope& scope);
 /// That the value lies in the type, given that every variable lies in its own.
 logic::Term fits(logic::Term value, const logic::Domain& domain, const Scope& scope);
-/// That the types have values: their array lengths are defined and not negative.
-Duties inhabitation(std::span<const logic::Declaration> declarations, const Scope& scope);
+/// That a local of each type can be made: its array lengths are defined.
+Duties declaration_duties(std::span<const logic::Declaration> declarations, const Scope& scope);
 /// That an assignment's indices and values are defined, and its values lie in their types.
 Duties assignment_duties(const Program& assignment, const Scope& scope);
+/// That the arguments are defined, and those that are passed in lie in their parameters' types.
+Duties argument_duties(std::span<const Parameter> parameters,
+                       std::span<const logic::Term> arguments, const Scope& scope);
+/// The type of a parameter as the caller sees it: the arguments stand in its array lengths.
+logic::Domain domain_at_call(std::span<const Parameter> parameters, std::size_t position,
+                             std::span<const logic::Term> arguments);
 /// The new value of each variable that an assignment changes.
 logic::Substitution effect_of(const Program& assignment);
 

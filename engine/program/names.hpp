@@ -4,6 +4,7 @@
 #include "logic/terms/substitute.hpp"
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -33,6 +34,10 @@ std::vector<std::string> free_procedures(const Program& program);
 Program rename(const Program& program, std::span<const logic::Term> from,
                std::span<const logic::Term> to);
 
+/// The first constant, variable or initial variable in the term that passes the test.
+std::optional<logic::Term> find_name(logic::Term term,
+                                     const std::function<bool(logic::Term)>& test);
+bool is_among(logic::Term term, std::span<const logic::Term> terms);
 /// The initial variables in a term.
 logic::Terms initials_in(logic::Term term);
 /// `term[w \ w0]`

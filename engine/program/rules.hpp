@@ -14,8 +14,24 @@ struct Malformation {
 };
 
 /// The first breach of the static rules: names are in scope; initial variables stand only in
-/// postconditions; only variables are changed, none twice at once, and none that an array's length
-/// mentions; arguments suit their parameters.
+/// postconditions and annotations; only variables are changed, none twice at once, and none that an
+/// array's length mentions; arguments suit their parameters.
 std::optional<Malformation> malformation(const Program& program, const Scope& scope);
+
+/// The same rules, for names about to be declared in the scope, and for the arguments of a call.
+std::optional<std::string> fault_in_declarations(const Declarations& declarations,
+                                                 const Scope& scope);
+std::optional<std::string> fault_in_parameters(const Parameters& parameters, const Scope& scope);
+/// Only their number and types, and that results are names.
+std::optional<std::string> fault_in_arguments(const Parameters& parameters,
+                                              const logic::Terms& arguments);
+std::optional<std::string> fault_in_term(logic::Term term, const Scope& scope,
+                                         bool is_postcondition = false);
+
+/// A variable that an assignment changes twice. Elements of one array count only once.
+std::optional<logic::Term> assigned_twice(const Program& assignment);
+std::optional<logic::Term> first_repeated(const logic::Terms& terms);
+/// The arguments that are passed out.
+logic::Terms results_among(const Parameters& parameters, const logic::Terms& arguments);
 
 } // namespace uriel::engine

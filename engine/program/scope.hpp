@@ -48,11 +48,13 @@ public:
     [[nodiscard]] const Meaning* find(logic::Term name) const;
     /// All that is not hidden, outermost first.
     [[nodiscard]] std::vector<const Meaning*> visible() const;
+    /// The scope in which one of this scope's meanings first holds.
+    [[nodiscard]] Scope back_to(const Meaning& meaning) const;
     /// The procedure whose body this is, when no block lies in between; else null.
     [[nodiscard]] const Procedure* body_of() const;
     /// Whether declaring the name would hide nothing, nor clash as `x` does with `x0`.
     [[nodiscard]] bool is_new(std::string_view name) const;
-    /// Whether the type of a visible name has an array length that mentions this one.
+    /// Whether an array's length mentions the name, which must then keep its value.
     [[nodiscard]] bool sizes_an_array(std::string_view name) const;
     /// The declared type of a name or of an element; otherwise all of the term's type.
     [[nodiscard]] logic::Domain domain_of(logic::Term term) const;

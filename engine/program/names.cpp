@@ -1,0 +1,315 @@
+#include "engine/program/names.hpp"
+
+#include "logic/terms/build.hpp"
+#include "logic/terms/traverse.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace uriel::engine {
+
+using logic::Op;
+using logic::Substitution;
+using logic::Term;
+using logic::Terms;
+
+namespace {
+
+void append(Terms& terms, const Terms& more) {
+    terms.insert(terms.end(), more.begin(), more.end());
+}
+
+/// The terms in a construct's declarations, which stand in the scope of what it declares.
+Terms declared_terms(const Program& program) {
+    Terms terms;
+    for (const logic::Declaration& declaration : declared_for(program, 0)) {
+        append(terms, lengths_of(declaration.domain));
+    }
+    if (program.is(Form::ProcBlock) && program.procedure()->variant) {
+        terms.push_back(program.procedure()->variant->measure);
+    }
+    return terms;
+}
+
+Terms outer_terms(const Program& program) {
+    Terms terms = program.targets();
+    append(terms, program.values());
+    if (program.is(Form::Specification) || program.is(Form::Assumption)) {
+        terms.push_back(program.pre());
+    }
+    if (program.is(Form::Specification) || program.is(Form::Coercion)) {
+        terms.push_back(program.post());
+    }
+    for (const auto& annotation : {program.annotation().invariant, program.annotation().variant}) {
+        if (annotation) {
+            terms.push_back(*annotation);
+        }
+    }
+    return terms;
+}
+
+class FreeNames {
+public:
+    Terms of(const Program& program) {
+        collect(program);
+        return found_;
+    }
+
+private:
+    void note(const Terms& terms) {
+        for (const Term used : logic::free_names(terms)) {
+            const Term name = used.is(Op::Initial) ? logic::current_of(used) : used;
+            if (!is_among(name, bound_) && seen_.insert(name).second) {
+                found_.push_back(name);
+            }
+        }
+    }
+
+    void collect(const Program& program) {
+        note(outer_terms(program));
+        const auto parts = program.is(Form::Sequence) ? program.statements() : program.parts();
+        for (std::size_t part = 0; part < parts.size(); ++part) {
+            const std::size_t outside = bound_.size();
+            append(bound_, names_of(declared_for(program, part)));
+            if (part == 0) {
+                note(declared_terms(program));
+            }
+            collect(parts[part]);
+            bound_.resize(outside);
+        }
+    }
+
+    Terms bound_;
+    Terms found_;
+    std::unordered_set<Term> seen_;
+};
+
+Terms substituted(const Terms& terms, const Substitution& replacements) {
+    Terms result;
+    for (const Term term : terms) {
+        result.push_back(logic::substitute(term, replacements));
+    }
+    return result;
+}
+
+Declarations substituted(Declarations declarations, const Substitution& replacements) {
+    for (logic::Declaration& declaration : declarations) {
+        declaration.domain = substitute(declaration.domain, replacements);
+    }
+    return declarations;
+}
+
+Parameters substituted(Parameters parameters, const Substitution& replacements) {
+    for (Parameter& parameter : parameters) {
+        parameter.declaration.domain = substitute(parameter.declaration.domain, replacements);
+    }
+    return parameters;
+}
+
+LoopAnnotation substituted(LoopAnnotation annotation, const Substitution& replacements) {
+    for (std::optional<Term>* term : {&annotation.invariant, &annotation.variant}) {
+        if (*term) {
+            *term = logic::substitute(**term, replacements);
+        }
+    }
+    return annotation;
+}
+
+Program renamed(const Program& program, const Substitution& outer);
+
+ProcedurePtr renamed(Procedure procedure, const Substitution& inner) {
+    procedure.parameters = substituted(procedure.parameters, inner);
+    procedure.introduced = renamed(procedure.introduced, inner);
+    if (procedure.variant) {
+        procedure.variant->measure = logic::substitute(procedure.variant->measure, inner);
+    }
+    return std::make_shared<const Procedure>(std::move(procedure));
+}
+
+Program renamed(const Program& program, const Substitution& outer) {
+    Substitution inner = outer;
+    for (const Term name : names_of(declared_for(program, 0))) {
+        inner.erase(name);
+        inner.erase(logic::initial_of(name));
+    }
+    std::vector<Program> parts;
+    for (const Program& part : program.parts()) {
+        parts.push_back(renamed(part, parts.empty() ? inner : outer));
+    }
+    const Terms left = substituted(program.targets(), outer);
+    const Terms right = substituted(program.values(), outer);
+    const Term pre = logic::substitute(program.pre(), outer);
+    const Term post = logic::substitute(program.post(), outer);
+    const LoopAnnotation annotation = substituted(program.annotation(), outer);
+    const int line = program.line();
+    switch (program.form()) {
+    case Form::Specification: return Program::specification(left, pre, post, line);
+    case Form::Assumption: return Program::assumption(pre, line);
+    case Form::Coercion: return Program::coercion(post, line);
+    case Form::Assignment: return Program::assignment(left, right, line);
+    case Form::Alternation:
+        return program.is_classical() ? Program::if_then_else(left[0], parts[0], parts[1], line)
+                                      : Program::alternation(left, parts, line);
+    case Form::Iteration:
+        return program.is_classical() ? Program::while_loop(left[0], parts[0], annotation, line)
+                                      : Program::iteration(left, parts, annotation, line);
+    case Form::VarBlock:
+        return Program::var_block(substituted(program.declarations(), inner), parts[0], line);
+    case Form::ConBlock:
+        return Program::con_block(substituted(program.declarations(), inner), parts[0], line);
+    case Form::ProcBlock:
+        return Program::proc_block(renamed(*program.procedure(), inner), parts[0], parts[1], line);
+    case Form::Call: return Program::call(program.name(), right, line);
+    case Form::Parameterised:
+        return Program::parameterised(substituted(program.parameters(), inner), parts[0], right,
+                                      line);
+    default: return program.with_parts(parts);
+    }
+}
+
+void collect_procedures(const Program& program, std::vector<std::string>& declared,
+                        std::vector<std::string>& found) {
+    const auto lacks = [](const std::vector<std::string>& names, const std::string& name) {
+        return std::find(names.begin(), names.end(), name) == names.end();
+    };
+    visit(program, [&](const Program& part) {
+        if (part.is(Form::Call) && lacks(declared, part.name()) && lacks(found, part.name())) {
+            found.push_back(part.name());
+        }
+        if (!part.is(Form::ProcBlock)) {
+            return part.contains(Form::Call);
+        }
+        declared.push_back(part.name());
+        collect_procedures(part.body(), declared, found);
+        collect_procedures(part.main(), declared, found);
+        declared.pop_back();
+        return false;
+    });
+}
+
+std::optional<Term> find_in_small(Term term, const std::function<bool(Term)>& test) {
+    if (term.is_name()) {
+        return test(term) ? std::optional(term) : std::nullopt;
+    }
+    for (const Term child : term.children()) {
+        if (const std::optional<Term> found = find_in_small(child, test)) {
+            return found;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+Terms own_terms(const Program& program) {
+    Terms terms = outer_terms(program);
+    append(terms, declared_terms(program));
+    return terms;
+}
+
+Declarations declared_for(const Program& program, std::size_t part) {
+    if (part != 0) {
+        return {};
+    }
+    if (program.is(Form::VarBlock) || program.is(Form::ConBlock)) {
+        return program.declarations();
+    }
+    Declarations declarations = declarations_of(program.parameters());
+    if (program.is(Form::ProcBlock) && program.procedure()->variant) {
+        const Term name = program.procedure()->variant->name;
+        declarations.push_back({name, logic::Domain(name.type())});
+    }
+    return declarations;
+}
+
+Terms lengths_of(const logic::Domain& domain) {
+    Terms lengths;
+    for (const logic::Domain* level = &domain; level->type().is(logic::TypeKind::Array);
+         level = &level->element()) {
+        if (level->length()) {
+            lengths.push_back(*level->length());
+        }
+    }
+    return lengths;
+}
+
+logic::Domain substitute(const logic::Domain& domain, const Substitution& replacements) {
+    if (!domain.type().is(logic::TypeKind::Array)) {
+        return domain;
+    }
+    std::optional<Term> length = domain.length();
+    if (length) {
+        length = logic::substitute(*length, replacements);
+    }
+    return logic::Domain::array(substitute(domain.element(), replacements), length);
+}
+
+void visit(const Program& program, const std::function<bool(const Program&)>& enter) {
+    std::vector<const Program*> pending{&program};
+    while (!pending.empty()) {
+        const Program& next = *pending.back();
+        pending.pop_back();
+        if (enter(next)) {
+            for (auto part = next.parts().rbegin(); part != next.parts().rend(); ++part) {
+                pending.push_back(&*part);
+            }
+        }
+    }
+}
+
+Terms free_names(const Program& program) {
+    return FreeNames().of(program);
+}
+
+std::vector<std::string> free_procedures(const Program& program) {
+    std::vector<std::string> declared;
+    std::vector<std::string> found;
+    collect_procedures(program, declared, found);
+    return found;
+}
+
+Program rename(const Program& program, std::span<const Term> from, std::span<const Term> to) {
+    Substitution replacements;
+    for (std::size_t position = 0; position < from.size(); ++position) {
+        replacements.emplace(from[position], to[position]);
+        replacements.emplace(logic::initial_of(from[position]), logic::initial_of(to[position]));
+    }
+    return renamed(program, replacements);
+}
+
+std::optional<Term> find_name(Term term, const std::function<bool(Term)>& test) {
+    constexpr std::uint32_t worth_a_table = 256;
+    if (term.size() < worth_a_table) {
+        return find_in_small(term, test);
+    }
+    const Terms names = logic::free_names(term);
+    const auto found = std::find_if(names.begin(), names.end(), test);
+    return found == names.end() ? std::nullopt : std::optional(*found);
+}
+
+bool is_among(Term term, std::span<const Term> terms) {
+    return std::find(terms.begin(), terms.end(), term) != terms.end();
+}
+
+Terms initials_in(Term term) {
+    Terms initials;
+    if (term.contains(Op::Initial)) {
+        find_name(term, [&](Term name) {
+            if (name.is(Op::Initial) && !is_among(name, initials)) {
+                initials.push_back(name);
+            }
+            return false;
+        });
+    }
+    return initials;
+}
+
+Term at_start(Term term, std::span<const Term> variables) {
+    Terms initials;
+    for (const Term variable : variables) {
+        initials.push_back(logic::initial_of(variable));
+    }
+    return logic::substitute(term, variables, initials);
+}
+
+} // namespace uriel::engine
