@@ -1,6 +1,7 @@
 #pragma once
 
 #include "obligations/model/obligation.hpp"
+#include "obligations/model/options.hpp"
 
 #include <cstddef>
 #include <functional>
@@ -12,24 +13,8 @@
 
 namespace uriel::obligations {
 
-enum class SolverChoice : std::uint8_t { Z3, Cvc5, Both };
-
-/// Keeps verdicts between runs. Called from several threads. A key holds the whole canonical
-/// obligation, the solvers' versions and the translation's; a record is opaque text.
-class VerdictStore {
-public:
-    virtual ~VerdictStore() = default;
-    virtual std::optional<std::string> find(const std::string& key) = 0;
-    virtual void keep(const std::string& key, const std::string& record) = 0;
-};
-
-struct ProverOptions {
-    SolverChoice solvers = SolverChoice::Both;
-    double timeout_seconds = 10; ///< for one obligation
-    std::size_t jobs = 1;
-    std::string emit_smt_to; ///< a folder that exists; empty for none
-    std::shared_ptr<VerdictStore> store;
-};
+struct FirstOrderQuery;
+struct FirstOrderAnswer;
 
 /// Decides obligations. All members may be called from several threads at once.
 class Prover {
@@ -49,6 +34,9 @@ public:
     void prove_all(std::span<const ObligationPtr> obligations,
                    const std::function<void(std::size_t, const Verdict&)>& decided = {});
 
+    /// For an obligation's `procedure`; see `dispatch/dispatcher.hpp`.
+    FirstOrderAnswer decide(const FirstOrderQuery& query);
+
     /// `Proved` when all that the fact owes is, and all that those proofs lean on.
     Outcome standing(const FactPtr& fact);
     /// Whether the obligation is proved and all that it leans on stands.
@@ -58,6 +46,7 @@ public:
 
     /// Ends the solvers at once; whatever is undecided, now or later, is `Unproved`.
     void cancel();
+    [[nodiscard]] bool is_cancelled() const;
     /// What users should hear once: a solver that is missing, crashed, hung or printed rubbish.
     [[nodiscard]] std::vector<std::string> notices() const;
     [[nodiscard]] std::size_t solver_queries() const;

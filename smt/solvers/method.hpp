@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+
+namespace uriel::smt {
+
+/// A solver with its settings. Each proves goals that the others cannot.
+enum class Method : std::uint8_t {
+    Z3Matching,      ///< no preprocessing, quantifiers by their patterns alone: about 1 ms
+    Z3Models,        ///< the same, with model-based instantiation
+    Z3Simplex,       ///< the same, with Z3's older arithmetic
+    Z3Default,       ///< as the `z3` command would: complete for non-linear reals; about 8 ms
+    Cvc5,            ///< a process of its own: about 25 ms
+    Cvc5Enumerating, ///< goes on to try every term as an instance
+};
+
+inline bool is_z3(Method method) {
+    return method <= Method::Z3Default;
+}
+
+struct Attempt {
+    Method method = Method::Z3Matching;
+    /// A limit on the solver's own count of its work, scaled to be roughly milliseconds. Unlike a
+    /// time, it gives the same answer on a busy machine.
+    std::uint32_t effort = 100;
+};
+
+} // namespace uriel::smt
