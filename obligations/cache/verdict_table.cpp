@@ -112,6 +112,11 @@ VerdictTable::VerdictTable(const std::string& folder) {
                          fmt::format("its schema is version {}, and this uriel reads version {}",
                                      version, schema_version));
     }
+    // SQLite would read the rest of a last page as zeros.
+    if (const auto size = fs::file_size(file_in(folder), fault);
+        !fault && size % number("PRAGMA page_size") != 0) {
+        throw CacheFault(Kind::Corrupt, "the file is cut short");
+    }
     find_ = prepare("SELECT record, checksum, last_used FROM verdicts WHERE key = ?");
     put_ = prepare(fmt::format("INSERT OR REPLACE INTO verdicts VALUES (?, ?, ?, {})", today()));
     touch_ = prepare(fmt::format("UPDATE verdicts SET last_used = {} WHERE key = ?", today()));
