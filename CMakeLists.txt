@@ -7,6 +7,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 option(URIEL_TESTS "Configure the test suite" ON)
+option(URIEL_FUZZER "Configure the libFuzzer target, which needs Clang" OFF)
 
 include(cmake/dependencies.cmake)
 include(cmake/embed.cmake)
@@ -20,6 +21,8 @@ add_subdirectory(engine)
 add_subdirectory(frontend)
 add_subdirectory(report)
 add_subdirectory(cli)
+
+include(cmake/install.cmake)
 
 if(URIEL_TESTS)
   enable_testing()

@@ -1,14 +1,9 @@
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/libraries.cmake)
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(SQLite3 REQUIRED)
-pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
-pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
-pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
+# These are needed only to compile uriel, so the installed package does not ask for them.
+set(URIEL_HEADER_LIBRARIES Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 find_program(URIEL_CCACHE ccache)
 if(URIEL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)

@@ -1,17 +1,26 @@
 find_package(Catch2 2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/fuzz/[^/]*$")
 add_executable(uriel_tests EXCLUDE_FROM_ALL ${sources})
 set_target_properties(uriel_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The tests spend their time in the libraries, so optimising them would only slow the build.
 target_compile_options(uriel_tests PRIVATE -O0)
 target_compile_definitions(uriel_tests PRIVATE CATCH_CONFIG_FAST_COMPILE)
 target_link_libraries(uriel_tests PRIVATE uriel_cli Catch2::Catch2 fmt::fmt
-                                          nlohmann_json::nlohmann_json)
+                                          nlohmann_json::nlohmann_json pugixml::pugixml)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "URIEL_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";URIEL_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
 
 add_dependencies(uriel_tests uriel)
+
+if(URIEL_FUZZER)
+  add_executable(uriel_fuzz fuzz/fuzz_readers.cpp)
+  set_target_properties(uriel_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(uriel_fuzz PRIVATE uriel_report -fsanitize=fuzzer)
+  target_compile_options(uriel_frontend PRIVATE -fsanitize=fuzzer-no-link)
+  target_link_options(uriel_frontend INTERFACE -fsanitize=fuzzer-no-link)
+endif()
 
 # CTest runs the test cases of each file as one test.
 list(FILTER sources EXCLUDE REGEX "/tests/support/[^/]*$")

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cli/core/command.hpp"
+
+#include <string>
+
+namespace uriel::cli {
+
+/// uriel(1), in roff.
+std::string man_page(const Commands& commands);
+
+} // namespace uriel::cli

@@ -1,0 +1,7 @@
+include(${CMAKE_CURRENT_LIST_DIR}/libraries.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/uriel-targets.cmake)
+
+if(NOT TARGET uriel::uriel)
+  add_library(uriel::uriel INTERFACE IMPORTED)
+  target_link_libraries(uriel::uriel INTERFACE uriel::report)
+endif()
