@@ -1,0 +1,253 @@
+#include "engine/syntax/elaborator.hpp"
+#include "logic/terms/build.hpp"
+#include "logic/text/printer.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace uriel::engine::syntax {
+
+using logic::Term;
+using logic::Terms;
+using logic::Type;
+
+Program Elaborator::program(const Value& value) {
+    const Value resolved = resolve(value);
+    if (const auto* matched = resolved.as<Program>()) {
+        return *matched;
+    }
+    if (const auto* variable = resolved.as<Angelic>()) {
+        throw Unchosen{*variable};
+    }
+    if (const auto* list = resolved.as<Values>(); list != nullptr && list->size() == 1) {
+        return program((*list)[0]);
+    }
+    const auto* written = resolved.as<Text>();
+    if (written == nullptr) {
+        mismatch(resolved, "a program");
+    }
+    const Descent descent(*this, *written->node);
+    try {
+        return statement(*written->node, written->bindings);
+    } catch (const logic::TypeError& error) {
+        throw Error(written->node->place, error.what());
+    }
+}
+
+Program Elaborator::program_in(Scope scope, const Node& node, const Bindings& bindings) {
+    std::swap(scope, scope_);
+    Program result = program(text(node, bindings));
+    scope_ = std::move(scope);
+    return result;
+}
+
+Term Elaborator::condition(const Node& node, const Bindings& bindings) {
+    return term(text(node, bindings), Type::boolean(), false);
+}
+
+Program Elaborator::statement(const Node& node, const Bindings& bindings) {
+    const int line = node.place.line;
+    switch (node.kind) {
+    case Kind::Name:
+    case Kind::Apply: return named_statement(node, bindings);
+    case Kind::Specification: return specification(node, bindings);
+    case Kind::Assumption: return Program::assumption(condition(node[0], bindings), line);
+    case Kind::List: // as an argument, `[post]` reads as a list
+        if (node.children.size() != 1) {
+            break;
+        }
+        [[fallthrough]];
+    case Kind::Coercion:
+        return Program::coercion(term(text(node[0], bindings), Type::boolean(), true), line);
+    case Kind::Assignment: return assignment(text(node[0], bindings), text(node[1], bindings));
+    case Kind::Sequence: {
+        std::vector<Program> parts;
+        for (const Node& part : node.children) {
+            parts.push_back(program(text(part, bindings)));
+        }
+        return Program::sequence(std::move(parts));
+    }
+    case Kind::Alternation:
+    case Kind::Iteration: return guarded_commands(node, bindings);
+    case Kind::Conditional: {
+        const Term test = condition(node[0], bindings);
+        Program then = program(text(node[1], bindings));
+        return Program::if_then_else(
+            test, std::move(then),
+            node[2].present() ? program(text(node[2], bindings)) : Program::skip(line), line);
+    }
+    case Kind::Block: {
+        const Declarations locals = declarations(text(node[0], bindings));
+        check_initial_clash(locals, node[0].place);
+        if (node.text == "var") {
+            return Program::var_block(
+                locals, program_in(scope_.with_variables(locals), node[1], bindings), line);
+        }
+        return Program::con_block(
+            locals, program_in(scope_.with_logical_constants(locals), node[1], bindings), line);
+    }
+    case Kind::Procedure: return procedure(node, bindings);
+    case Kind::Parameterised: return parameterised(node, bindings);
+    default: break;
+    }
+    mismatch(text(node, bindings), "a program");
+}
+
+void Elaborator::check_initial_clash(const Declarations& declared, Place place) const {
+    const auto is_taken = [&](const std::string& spelling) {
+        const Meaning* outer = scope_.find(spelling);
+        return (outer != nullptr && outer->role != Role::Procedure) ||
+               std::ranges::any_of(declared, [&](const logic::Declaration& each) {
+                   return each.name.name() == spelling;
+               });
+    };
+    for (const logic::Declaration& each : declared) {
+        const std::string& own = each.name.name();
+        const std::string stem = own.substr(0, own.size() - 1);
+        const bool is_initial = own.ends_with('0') && is_taken(stem);
+        if (is_initial || is_taken(own + "0")) {
+            throw Error(place, fmt::format("`{0}` and `{0}0` cannot both be declared, since `{0}0` "
+                                           "is the initial value of `{0}`",
+                                           is_initial ? stem : own));
+        }
+    }
+}
+
+Program Elaborator::named_statement(const Node& node, const Bindings& bindings) {
+    const int line = node.place.line;
+    if (node.is(Kind::Name, "skip") || node.is(Kind::Name, "abort")) {
+        return node.text == "skip" ? Program::skip(line) : Program::abort(line);
+    }
+    const Value* bound = bindings.find(node.text);
+    const std::string called = bound != nullptr ? spelling(*bound) : node.text;
+    const Meaning* meaning = scope_.find(called);
+    if (meaning != nullptr && meaning->role == Role::Procedure) {
+        Terms actuals;
+        for (const Node& child : node.children) {
+            std::ranges::move(terms(text(child, bindings), false), std::back_inserter(actuals));
+        }
+        return Program::call(called, std::move(actuals), line);
+    }
+    const Symbol* symbol = names_.find(Space::Value, called);
+    if (symbol != nullptr && symbol->as<Undetermined>() != nullptr) {
+        throw Undetermined();
+    }
+    if (symbol != nullptr && symbol->as<Command>() != nullptr && node.is(Kind::Name)) {
+        return Program::command(called, line);
+    }
+    if (meaning != nullptr || symbol != nullptr) {
+        throw Error(node.place, fmt::format("expected a program, but `{}` is no procedure", called));
+    }
+    std::vector<std::string> known = {"skip", "abort"};
+    for (const Meaning* each : scope_.visible()) {
+        if (each->role == Role::Procedure) {
+            known.push_back(each->name);
+        }
+    }
+    for (const std::string& each : names_.all(Space::Value)) {
+        const Symbol& other = *names_.find(Space::Value, each);
+        if (other.as<Command>() != nullptr || other.as<Undetermined>() != nullptr) {
+            known.push_back(each);
+        }
+    }
+    throw Error(node.place, unknown("procedure", called, known));
+}
+
+Program Elaborator::specification(const Node& node, const Bindings& bindings) {
+    const Terms frame = terms(text(node[0], bindings), false);
+    const Term pre = node[1].present() ? condition(node[1], bindings) : Term();
+    const Terms* outer = std::exchange(frame_, &frame);
+    const Term post = term(text(node[2], bindings), Type::boolean(), true);
+    frame_ = outer;
+    for (const Term each : frame) {
+        if (!each.is(logic::Op::Variable)) {
+            throw Unfit(node[0].place, fmt::format("`{}` is no variable, so it cannot be in a frame",
+                                                   logic::to_string(each)));
+        }
+    }
+    return Program::specification(frame, pre, post, node.place.line);
+}
+
+Program Elaborator::assignment(const Value& targets, const Value& values) {
+    const Place place = place_of(targets);
+    Terms left = terms(targets, false);
+    const Values given = elements(values);
+    if (left.size() != given.size()) {
+        throw Error(place, fmt::format("this assignment has {} variable{} and {} value{}",
+                                       left.size(), left.size() == 1 ? "" : "s", given.size(),
+                                       given.size() == 1 ? "" : "s"));
+    }
+    Terms right;
+    for (std::size_t i = 0; i < left.size(); ++i) {
+        right.push_back(term(given[i], left[i].type(), false));
+    }
+    for (const Term target : left) {
+        if (!variable_of(target).is(logic::Op::Variable)) {
+            throw Unfit(place, fmt::format("`{}` is no variable, so it cannot be assigned",
+                                           logic::to_string(variable_of(target))));
+        }
+    }
+    if (left.empty()) {
+        throw Unfit(place, "this assignment has no variable");
+    }
+    return Program::assignment(std::move(left), std::move(right), place.line);
+}
+
+Program Elaborator::guarded_commands(const Node& node, const Bindings& bindings) {
+    const bool loops = node.is(Kind::Iteration);
+    LoopAnnotation annotation;
+    if (loops && node[0].present()) {
+        annotation.invariant = term(text(node[0], bindings), Type::boolean(), true);
+    }
+    if (loops && node[1].present()) {
+        annotation.variant = term(text(node[1], bindings), Type::integer(), false);
+    }
+    Terms guards;
+    std::vector<Program> bodies;
+    for (const Node& branch : std::span(node.children).subspan(loops ? 2 : 0)) {
+        guards.push_back(condition(branch[0], bindings));
+        bodies.push_back(program(text(branch[1], bindings)));
+    }
+    const int line = node.place.line;
+    if (node.text == "while") {
+        return Program::while_loop(guards[0], bodies[0], annotation, line);
+    }
+    return loops ? Program::iteration(std::move(guards), std::move(bodies), annotation, line)
+                 : Program::alternation(std::move(guards), std::move(bodies), line);
+}
+
+Program Elaborator::procedure(const Node& node, const Bindings& bindings) {
+    const Value* bound = bindings.find(node.text);
+    Procedure header{.name = bound != nullptr ? spelling(*bound) : node.text,
+                     .parameters = parameters(text(node[0], bindings))};
+    const Declarations formals = declarations_of(header.parameters);
+    check_initial_clash(formals, node[0].place);
+    const Scope outer = scope_;
+    Scope inner =
+        outer.with_procedure(std::make_shared<const Procedure>(header), true).with_variables(formals);
+    if (node[2].present()) {
+        scope_ = inner;
+        header.variant = Variant{logic::variable(spelling(text(node[2], bindings)), Type::integer()),
+                                 term(text(node[3], bindings), Type::integer(), false)};
+        scope_ = outer;
+        inner = inner.with_logical_constants({{header.variant->name, logic::Domain(Type::integer())}});
+    }
+    header.introduced = program_in(inner, node[1], bindings);
+    const auto declared_procedure = std::make_shared<const Procedure>(std::move(header));
+    return Program::proc_block(
+        declared_procedure, declared_procedure->introduced,
+        program_in(outer.with_procedure(declared_procedure, false), node[4], bindings),
+        node.place.line);
+}
+
+Program Elaborator::parameterised(const Node& node, const Bindings& bindings) {
+    Parameters formals = parameters(text(node[0], bindings));
+    const Declarations locals = declarations_of(formals);
+    check_initial_clash(locals, node[0].place);
+    Program body = program_in(scope_.with_variables(locals), node[1], bindings);
+    return Program::parameterised(std::move(formals), std::move(body),
+                                  terms(text(node[2], bindings), false), node.place.line);
+}
+
+} // namespace uriel::engine::syntax

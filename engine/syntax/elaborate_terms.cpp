@@ -1,0 +1,443 @@
+#include "engine/program/code.hpp"
+#include "engine/program/names.hpp"
+#include "engine/syntax/elaborator.hpp"
+#include "engine/syntax/operators.hpp"
+#include "logic/limits.hpp"
+#include "logic/terms/build.hpp"
+#include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
+#include "logic/text/printer.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+namespace uriel::engine::syntax {
+namespace {
+
+using logic::Op;
+using logic::Term;
+using logic::Terms;
+using logic::Type;
+
+Term coerced(Term term, Type type, Place place) {
+    if (term.type() == type) {
+        return term;
+    }
+    try {
+        return logic::coerce(term, type);
+    } catch (const logic::TypeError&) {
+        constexpr std::uint32_t largest_quoted = 20;
+        throw Error(place, fmt::format("expected {}, but {} is {}", type.to_string(),
+                                       term.size() > largest_quoted
+                                           ? "this"
+                                           : "`" + logic::to_string(term) + "`",
+                                       term.type().to_string()));
+    }
+}
+
+/// A variable for a binder at this nesting. Terms are never freed, so a search that elaborates
+/// one argument a million times must not make a new one each time.
+Term placeholder(const std::string& name, Type type, std::size_t nesting) {
+    thread_local std::map<std::tuple<std::string, std::string, std::size_t>, Term> made;
+    const auto [entry, is_new] = made.try_emplace({name, type.to_string(), nesting});
+    if (is_new) {
+        entry->second = logic::fresh_variable(name, type);
+    }
+    return entry->second;
+}
+
+std::string description(const std::string& name, const Symbol& symbol) {
+    if (const auto* declared = symbol.as<logic::Declaration>()) {
+        return fmt::format("{} {} : {}", declared->name.is(Op::Constant) ? "const" : "var", name,
+                           logic::to_string(declared->domain));
+    }
+    if (const auto* abbreviation = symbol.as<Abbreviation>()) {
+        return fmt::format("let {} = {}", name, logic::to_string(abbreviation->term));
+    }
+    if (const auto* function = symbol.as<const logic::Function*>()) {
+        return fmt::format("function {}({}) : {}", name, logic::to_string((*function)->parameters),
+                           logic::to_string((*function)->result));
+    }
+    return (symbol.as<Type>() != nullptr ? "type " : "") + name;
+}
+
+} // namespace
+
+void Elaborator::refer(const std::string& spelling, const Symbol& symbol, Place use) {
+    if (references_ != nullptr) {
+        references_->push_back({use, symbol.place, description(spelling, symbol)});
+    }
+}
+
+Term Elaborator::term(const Value& value, std::optional<Type> type, bool initials) {
+    const std::optional<Place> outer = std::exchange(initial_written_, std::nullopt);
+    const Term result = single(value);
+    if (!initials && initial_written_ && result.contains(Op::Initial)) {
+        throw Error(*initial_written_,
+                    fmt::format("the initial value `{}` may stand only in a postcondition",
+                                logic::to_string(initials_in(result).at(0))));
+    }
+    initial_written_ = outer;
+    return type ? coerced(result, *type, place_of(resolve(value))) : result;
+}
+
+Terms Elaborator::terms(const Value& value, bool initials) {
+    Terms all;
+    for (const Value& member : elements(value)) {
+        all.push_back(term(member, std::nullopt, initials));
+    }
+    return all;
+}
+
+Terms Elaborator::several(const Value& value) {
+    Terms all;
+    for (const Value& member : elements(value)) {
+        all.push_back(single(member));
+    }
+    return all;
+}
+
+Term Elaborator::single(const Value& value) {
+    const Value resolved = resolve(value);
+    if (const auto* matched = resolved.as<Term>()) {
+        return *matched;
+    }
+    if (const auto* bound = resolved.as<BoundName>()) {
+        return bound->variable;
+    }
+    if (const auto* variable = resolved.as<Angelic>()) {
+        throw Unchosen{*variable};
+    }
+    if (const auto* declared_name = resolved.as<Declared>()) {
+        if (const std::optional<Term> found = lookup(declared_name->name, declared_name->place)) {
+            return *found;
+        }
+        unknown_name(declared_name->name, declared_name->place, {});
+    }
+    const auto* written = resolved.as<Text>();
+    if (written != nullptr && written->node->kind <= Kind::Bag && !written->node->is(Kind::List) &&
+        !written->node->is(Kind::Sequence)) {
+        const Descent descent(*this, *written->node);
+        try {
+            return construct(*written->node, written->bindings);
+        } catch (const logic::TypeError& error) {
+            throw Error(written->node->place, error.what());
+        }
+    }
+    const bool listed = resolved.as<Values>() != nullptr || (written && written->node->is(Kind::List));
+    if (listed) {
+        if (const Values members = elements(resolved); members.size() == 1) {
+            return single(members[0]);
+        }
+    }
+    mismatch(resolved, "a term");
+}
+
+Term Elaborator::evaluate(const Node& node, const Bindings& bindings) {
+    return single(text(node, bindings));
+}
+
+Term Elaborator::evaluate(const Node& node, const Bindings& bindings, Type type) {
+    const Term result = evaluate(node, bindings);
+    return result.type() == type ? result
+                                 : coerced(result, type, place_of(resolve(text(node, bindings))));
+}
+
+Terms Elaborator::operands(const Node& node, const Bindings& bindings) {
+    Terms all;
+    all.reserve(node.children.size());
+    for (const Node& child : node.children) {
+        all.push_back(evaluate(child, bindings));
+    }
+    return all;
+}
+
+Term Elaborator::construct(const Node& node, const Bindings& bindings) {
+    switch (node.kind) {
+    case Kind::Name: return name(node, bindings);
+    case Kind::Numeral: return logic::numeral(*logic::Number::parse(node.text));
+    case Kind::Apply: return application(node, bindings);
+    case Kind::Binary: return binary(node, bindings);
+    case Kind::Chain: return chain(node, bindings);
+    case Kind::Substitute: return substitution(node, bindings);
+    case Kind::Binder: return binder(node, bindings);
+    case Kind::If:
+        return logic::make(Op::Ite, {evaluate(node[0], bindings, Type::boolean()),
+                                     evaluate(node[1], bindings), evaluate(node[2], bindings)});
+    default: return logic::make(operator_of(node), operands(node, bindings));
+    }
+}
+
+std::optional<Term> Elaborator::lookup(const std::string& spelling, Place place) {
+    for (auto exposed = exposed_.rbegin(); exposed != exposed_.rend(); ++exposed) {
+        if (exposed->name() == spelling) {
+            return *exposed;
+        }
+    }
+    const Meaning* local = scope_.find(spelling);
+    if (local != nullptr && local->role != Role::Procedure && references_ == nullptr) {
+        return local->declaration.name;
+    }
+    const Symbol* symbol = names_.find(Space::Value, spelling);
+    const auto* declared_as = symbol != nullptr ? symbol->as<logic::Declaration>() : nullptr;
+    if (local != nullptr && local->role != Role::Procedure) {
+        if (declared_as != nullptr && *declared_as == local->declaration) {
+            refer(spelling, *symbol, place);
+        }
+        return local->declaration.name;
+    }
+    if (symbol == nullptr || symbol->as<Command>() != nullptr) {
+        return std::nullopt;
+    }
+    if (symbol->as<Undetermined>() != nullptr) {
+        throw Undetermined();
+    }
+    refer(spelling, *symbol, place);
+    const Term found = declared_as != nullptr ? declared_as->name : symbol->as<Abbreviation>()->term;
+    if (found.contains(Op::Initial) && !initial_written_) {
+        initial_written_ = place;
+    }
+    return found;
+}
+
+Term Elaborator::name(const Node& node, const Bindings& bindings) {
+    if (node.text == "true" || node.text == "false") {
+        return logic::boolean(node.text == "true");
+    }
+    if (const std::optional<Term> found = lookup(node.text, node.place)) {
+        return *found;
+    }
+    if (const std::optional<Term> found = initial_name(node, bindings)) {
+        return *found;
+    }
+    if (names_.find(Space::Function, node.text) != nullptr) {
+        return application(node, bindings);
+    }
+    unknown_name(node.text, node.place, bindings);
+}
+
+std::optional<Term> Elaborator::initial_name(const Node& node, const Bindings& bindings) {
+    if (!node.text.ends_with('0')) {
+        return std::nullopt;
+    }
+    const std::string stem = node.text.substr(0, node.text.size() - 1);
+    const Value* bound = bindings.find(stem);
+    if (bound != nullptr && bound->as<BoundName>() == nullptr) {
+        return initially(single(*bound), node.place);
+    }
+    const std::optional<Term> current = lookup(stem, node.place);
+    if (!current) {
+        return std::nullopt;
+    }
+    const Term initial = initially(*current, node.place);
+    if (initial == *current) {
+        throw Error(node.place, fmt::format("unknown name `{}`: `{}` is no variable, so it has no "
+                                            "initial value",
+                                            node.text, stem));
+    }
+    return initial;
+}
+
+Term Elaborator::initially(Term term, Place place) {
+    Terms variables = logic::free_names(term);
+    std::erase_if(variables, [&](Term each) {
+        const Meaning* meaning = scope_.find(each);
+        const bool framed = frame_ == nullptr || term.is_name() ||
+                            std::ranges::find(*frame_, each) != frame_->end();
+        // Before a development's steps are taken, its locals are among the names but in no scope.
+        const bool changes = meaning != nullptr
+                                 ? meaning->role == Role::Variable
+                                 : std::ranges::find(exposed_, each) == exposed_.end();
+        return !each.is(Op::Variable) || each.index() != 0 || !changes || !framed;
+    });
+    if (!initial_written_) {
+        initial_written_ = place;
+    }
+    return at_start(term, variables);
+}
+
+void Elaborator::unknown_name(const std::string& spelling, Place place,
+                              const Bindings& bindings) const {
+    std::vector<std::string> known = bindings.names();
+    for (const Term each : exposed_) {
+        known.push_back(each.name());
+    }
+    for (const Meaning* meaning : scope_.visible()) {
+        known.push_back(meaning->name);
+    }
+    for (const Space space : {Space::Value, Space::Function}) {
+        std::ranges::move(names_.all(space), std::back_inserter(known));
+    }
+    if (std::ranges::find(known, spelling) != known.end()) {
+        throw Error(place, fmt::format("`{}` is a program, not a term", spelling));
+    }
+    known.insert(known.end(), {"true", "false"});
+    throw Error(place, unknown("name", spelling, known));
+}
+
+Term Elaborator::binary(const Node& node, const Bindings& bindings) {
+    const Op op = operator_of(node);
+    if (op == Op::And || op == Op::Or || op == Op::Implies || op == Op::Iff) {
+        return logic::make(op, {evaluate(node[0], bindings, Type::boolean()),
+                                evaluate(node[1], bindings, Type::boolean())});
+    }
+    if (op != Op::Eq || bindings.owner() == nullptr) {
+        return logic::make(op, {evaluate(node[0], bindings), evaluate(node[1], bindings)});
+    }
+    // In a tactic, `x = E` may be between two lists.
+    const Terms left = several(text(node[0], bindings));
+    const Terms right = several(text(node[1], bindings));
+    if (left.size() != right.size()) {
+        throw Unfit(node.place, "`=` stands between lists of different lengths");
+    }
+    Terms equations;
+    for (std::size_t i = 0; i < left.size(); ++i) {
+        equations.push_back(logic::equal(left[i], right[i]));
+    }
+    return logic::conjunction(equations);
+}
+
+Term Elaborator::chain(const Node& node, const Bindings& bindings) {
+    Terms links;
+    Term left = evaluate(node[0], bindings);
+    for (std::size_t i = 1; i < node.children.size(); i += 2) {
+        const Term right = evaluate(node[i + 1], bindings);
+        try {
+            links.push_back(logic::make(operator_of(node[i]), {left, right}));
+        } catch (const logic::TypeError& error) {
+            throw Error(node[i].place, error.what());
+        }
+        left = right;
+    }
+    return logic::conjunction(links);
+}
+
+Term Elaborator::application(const Node& node, const Bindings& bindings) {
+    const Value* bound = bindings.find(node.text);
+    const bool passed = bound != nullptr && bound->as<Text>() != nullptr;
+    const std::string called = passed ? spelling(*bound) : node.text;
+    const Symbol* symbol = names_.find(Space::Function, called);
+    if (symbol == nullptr) {
+        return built_in(node, bindings);
+    }
+    if (symbol->as<Undetermined>() != nullptr) {
+        throw Undetermined();
+    }
+    Place head = node.place;
+    head.end = head.begin + static_cast<std::uint32_t>(node.text.size());
+    refer(called, *symbol, head);
+    return logic::apply(**symbol->as<const logic::Function*>(), operands(node, bindings));
+}
+
+Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
+    const std::optional<Op> op = built_in_function(node.text);
+    if (!op && node.text != "old") {
+        const bool is_value = scope_.find(node.text) != nullptr;
+        std::vector<std::string> known = names_.all(Space::Function);
+        known.insert(known.end(), {"min", "max", "abs", "floor", "length", "old"});
+        throw Error(node.place,
+                    is_value ? fmt::format("`{0}` is no function; an array's element is written "
+                                           "`{0}[i]`", node.text)
+                             : unknown("function", node.text, known));
+    }
+    const Terms given = operands(node, bindings);
+    const bool extremum = op == Op::Min || op == Op::Max;
+    if (extremum ? given.size() < 2 : given.size() != 1) {
+        throw Error(node.place, fmt::format("`{}` takes {}, not {}", node.text,
+                                            extremum ? "2 arguments or more" : "1 argument",
+                                            given.size()));
+    }
+    if (!extremum) {
+        return op ? logic::make(*op, given) : initially(given[0], node.place);
+    }
+    Term result = given[0];
+    for (const Term next : std::span(given).subspan(1)) {
+        result = logic::make(*op, {result, next});
+    }
+    return result;
+}
+
+Term Elaborator::substitution(const Node& node, const Bindings& bindings) {
+    const Term subject = evaluate(node[0], bindings);
+    const Terms from = several(text(node[1], bindings));
+    Terms to = several(text(node[2], bindings));
+    if (from.size() != to.size()) {
+        throw Error(node[1].place,
+                    fmt::format("{} terms cannot be put for {}", to.size(), from.size()));
+    }
+    logic::Substitution replacements;
+    for (std::size_t i = 0; i < from.size(); ++i) {
+        to[i] = coerced(to[i], from[i].type(), node[2].place);
+        if (!replacements.emplace(from[i], to[i]).second && from[i].is_name()) {
+            throw Unfit(node[1].place,
+                        fmt::format("`{}` is replaced twice", logic::to_string(from[i])));
+        }
+    }
+    // `P[a[i] \ E]` means what the assignment would make of `P`, whatever other indices it uses.
+    const auto is_target = [](Term each) { return variable_of(each).is(Op::Variable); };
+    if (std::ranges::all_of(from, is_target) && !std::ranges::all_of(from, &Term::is_name)) {
+        replacements = effect_of(Program::assignment(from, to));
+    }
+    return logic::substitute(subject, replacements);
+}
+
+/// Gives what the type says of the name.
+Term Elaborator::bind_name(const Node& name, const Node& type, Bindings& inner, Terms& bound) {
+    const Value* outer = inner.find(name.text);
+    const auto* passed = outer != nullptr ? outer->as<Values>() : nullptr;
+    const bool is_declaration = passed && !passed->empty() && (*passed)[0].as<Declared>();
+    Terms constraints;
+    if (is_declaration) {
+        // The caller chose these names, and its other arguments may mention them.
+        for (const logic::Declaration& each : declarations(*outer)) {
+            bound.push_back(each.name);
+            exposed_.push_back(each.name);
+            constraints.push_back(each.domain.contains(each.name));
+        }
+        std::erase(constraints, Term());
+        return logic::conjunction(constraints);
+    }
+    const logic::Domain declared_domain = domain(text(type, inner));
+    const auto* matched = outer != nullptr ? outer->as<BoundName>() : nullptr;
+    const bool again = matched && matched->matched && matched->variable.type() == declared_domain.type();
+    bound.push_back(again ? matched->variable
+                          : placeholder(name.text, declared_domain.type(), bound_names_++));
+    inner = inner.with(name.text, {BoundName{bound.back()}});
+    return declared_domain.contains(bound.back());
+}
+
+Term Elaborator::binder(const Node& node, const Bindings& bindings) {
+    const std::size_t exposed = exposed_.size();
+    const std::size_t nesting = bound_names_;
+    Bindings inner = bindings;
+    Terms bound;
+    Term range;
+    std::vector<std::string_view> seen;
+    for (const Node& group : node[0].children) {
+        if (!group.text.empty()) {
+            throw Error(group.place, fmt::format("`{}` is only for parameters", group.text));
+        }
+        for (const Node& each : group[0].children) {
+            if (std::ranges::find(seen, each.text) != seen.end()) {
+                throw Error(each.place, fmt::format("`{}` is declared twice", each.text));
+            }
+            seen.emplace_back(each.text);
+            range = logic::both(range, bind_name(each, group[1], inner, bound));
+        }
+    }
+    if (node[1].present()) {
+        range = logic::both(range, evaluate(node[1], inner, Type::boolean()));
+    }
+    const Op op = operator_of(node);
+    const bool quantifies = op == Op::Forall || op == Op::Exists;
+    const Term body = !node[2].present() ? logic::numeral(1)
+                      : quantifies       ? evaluate(node[2], inner, Type::boolean())
+                                         : evaluate(node[2], inner);
+    exposed_.resize(exposed);
+    bound_names_ = nesting;
+    return logic::bind(op, bound, range, body);
+}
+
+} // namespace uriel::engine::syntax

@@ -1,0 +1,277 @@
+#include "frontend/angel/lexer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+#include <fmt/format.h>
+
+namespace uriel::frontend::angel {
+namespace {
+
+struct Spelling {
+    std::string_view written;
+    std::string_view meant;
+    TokenKind kind = TokenKind::Symbol;
+};
+
+// A longer spelling stands before those that begin it.
+constexpr auto ascii_symbols = std::to_array<Spelling>(
+    {{"<=>", "<=>"}, {"<=", "<="}, {">=", ">="}, {"=>", "=>"}, {"/=", "/="}, {"!=", "/="},
+     {":=", ":="}, {"->", "->"}, {"[]", "[]"}, {"/\\", "&"}, {"\\/", "or"}, {"|;|", "|;|"},
+     {"|[]|", "|[]|"}, {"|□|", "|[]|"}, {"|]|", "|]|"}, {"|]]|", "|]|"}, {"|⟧|", "|]|"}});
+constexpr std::string_view single_symbols = "()[]{},;:=<>+-*/^&|!@#\\";
+
+constexpr auto mathematical_symbols = std::to_array<Spelling>(
+    {{"∧", "&"}, {"∨", "or"}, {"¬", "not"}, {"⇒", "=>"}, {"⟹", "=>"}, {"⇔", "<=>"},
+     {"⟺", "<=>"}, {"≠", "/="}, {"≤", "<="}, {"⩽", "<="}, {"≥", ">="}, {"⩾", ">="},
+     {"∀", "forall"}, {"∃", "exists"}, {"•", "@"}, {"∙", "@"}, {"⦁", "@"}, {"×", "*"},
+     {"∗", "*"}, {"·", "*"}, {"⋅", "*"}, {"÷", "div"}, {"⊓", "⊓"}, {"⊔", "⊔"}, {"μ", "mu"},
+     {"µ", "mu"}, {"⟨", "⟨"}, {"⟩", "⟩"}, {"\u2329", "⟨"}, {"\u232A", "⟩"}, {"\u3008", "⟨"},
+     {"\u3009", "⟩"}, {"→", "->"}, {"⟶", "->"}, {"□", "[]"}, {"▯", "[]"}, {"⫿", "[]"},
+     {"≔", ":="}, {"≙", "="}, {"−", "-"}, {"–", "-"}, {"∣", "|"}, {"∖", "\\"}, {"∑", "sum"},
+     {"∏", "product"}, {"ℤ", "Z", TokenKind::Word}, {"ℕ", "N", TokenKind::Word},
+     {"ℝ", "R", TokenKind::Word}, {"𝔹", "Bool", TokenKind::Word}});
+
+constexpr auto combinators = std::to_array<std::string_view>(
+    {"if", "fi", "do", "od", "var", "con", "pmain", "pbody", "pmainvariant", "pbodyvariant",
+     "pbodymain", "pmainvariantbody", "val", "res", "val-res", "parcommand"});
+
+constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+bool is_digit(char32_t c) {
+    return c >= '0' && c <= '9';
+}
+
+bool is_space(char32_t c) {
+    return c == ' ' || (c >= '\t' && c <= '\r') || c == 0xA0 || (c >= 0x2000 && c <= 0x200D) ||
+           c == 0x202F || c == 0x205F || c == 0x2060 || c == 0x3000 || c == 0xFEFF;
+}
+
+// The blocks from U+2000 to U+303F hold the punctuation and the mathematical signs.
+bool is_letter(char32_t c) {
+    if (c < 0x80) {
+        return c == '_' || ((c | 0x20U) >= 'a' && (c | 0x20U) <= 'z');
+    }
+    return (c >= 0xC0 && c < 0x2000 && c != U'×' && c != U'÷') || (c >= 0x3040 && c < 0xD800);
+}
+
+class Lexer {
+public:
+    Lexer(std::string_view text, const std::string* file) : text_(text), file_(file) {}
+
+    std::vector<Token> run() {
+        for (skip_blanks(); offset_ < text_.size(); skip_blanks()) {
+            begin_token();
+            token();
+        }
+        begin_token();
+        emit(TokenKind::End, "");
+        return std::move(tokens_);
+    }
+
+private:
+    [[nodiscard]] std::string_view rest() const { return text_.substr(offset_); }
+
+    [[nodiscard]] std::size_t width() const {
+        std::size_t bytes = 1;
+        while (offset_ + bytes < text_.size() && (text_[offset_ + bytes] & 0xC0) == 0x80) {
+            ++bytes;
+        }
+        return bytes;
+    }
+
+    [[nodiscard]] char32_t current() const {
+        if (offset_ >= text_.size()) {
+            return 0;
+        }
+        const std::size_t bytes = std::min<std::size_t>(width(), 4);
+        char32_t code = static_cast<unsigned char>(text_[offset_]);
+        code &= bytes == 1 ? 0xFFU : 0xFFU >> (bytes + 1);
+        for (std::size_t i = 1; i < bytes; ++i) {
+            code = code << 6U | (static_cast<unsigned char>(text_[offset_ + i]) & 0x3FU);
+        }
+        return code;
+    }
+
+    void advance() {
+        const bool line_ends = text_[offset_] == '\n';
+        line_ += line_ends ? 1 : 0;
+        column_ = line_ends ? 1 : column_ + 1;
+        offset_ += width();
+    }
+
+    void advance_to(std::size_t offset) {
+        while (offset_ < std::min(offset, text_.size())) {
+            advance();
+        }
+    }
+
+    bool accept(std::string_view written) {
+        if (!rest().starts_with(written)) {
+            return false;
+        }
+        advance_to(offset_ + written.size());
+        return true;
+    }
+
+    void skip_blanks() {
+        while (offset_ < text_.size()) {
+            // Word processors turn `--` into a long dash.
+            if (rest().starts_with("--") || current() == U'—') {
+                advance_to(text_.find('\n', offset_));
+            } else if (is_space(current())) {
+                advance();
+            } else {
+                return;
+            }
+        }
+    }
+
+    void begin_token() { start_ = {line_, column_, static_cast<std::uint32_t>(offset_), 0, file_}; }
+
+    void emit(TokenKind kind, std::string_view text) {
+        start_.end = static_cast<std::uint32_t>(offset_);
+        tokens_.push_back({kind, std::string(text), start_});
+    }
+
+    bool symbol(std::span<const Spelling> table) {
+        for (const Spelling& spelling : table) {
+            if (spelling.written[0] == text_[offset_] && accept(spelling.written)) {
+                emit(spelling.kind, spelling.meant);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void token() {
+        const char32_t c = current();
+        if (c >= 0x80 && (symbol(mathematical_symbols) || double_bracket() || exponent())) {
+            return;
+        }
+        if (is_letter(c)) {
+            word();
+        } else if (is_digit(c)) {
+            number();
+        } else if (c == '"' || c == U'“') {
+            string();
+        } else if (!symbol(ascii_symbols) && !combinator()) {
+            single(c);
+        }
+    }
+
+    void single(char32_t c) {
+        const std::string_view written = rest().substr(0, width());
+        advance();
+        if (c < 0x80 && single_symbols.find(written) != std::string_view::npos) {
+            emit(TokenKind::Symbol, written);
+            return;
+        }
+        const auto code = static_cast<std::uint32_t>(c);
+        emit(TokenKind::Invalid,
+             c < ' ' || (c >= 0x7F && c < 0xA1)
+                 ? fmt::format("stray control character U+{:04X}", code)
+                 : fmt::format("stray character `{}` (U+{:04X})", written, code));
+    }
+
+    bool double_bracket() {
+        const bool opens = current() == U'⟦';
+        if (!accept("⟦") && !accept("⟧")) {
+            return false;
+        }
+        emit(TokenKind::Symbol, opens ? "[" : "]");
+        emit(TokenKind::Symbol, opens ? "[" : "]");
+        return true;
+    }
+
+    bool exponent() {
+        std::string digits;
+        for (; superscripts.find(current()) != std::u32string_view::npos; advance()) {
+            digits += static_cast<char>('0' + superscripts.find(current()));
+        }
+        if (!digits.empty()) {
+            emit(TokenKind::Symbol, "^");
+            emit(TokenKind::Number, digits);
+        }
+        return !digits.empty();
+    }
+
+    bool combinator() {
+        if (current() != '|') {
+            return false;
+        }
+        constexpr std::size_t longest = 20;
+        const std::size_t close = rest().substr(0, longest).find('|', 1);
+        if (close == std::string_view::npos ||
+            std::ranges::find(combinators, rest().substr(1, close - 1)) == combinators.end()) {
+            return false;
+        }
+        const std::string_view written = rest().substr(0, close + 1);
+        accept(written);
+        emit(TokenKind::Symbol, written);
+        return true;
+    }
+
+    void word() {
+        std::string name;
+        for (;; advance()) {
+            const char32_t c = current();
+            if (c >= U'₀' && c <= U'₉') {
+                name += static_cast<char>('0' + (c - U'₀'));
+            } else if (c == '\'' || c == U'’' || c == U'′') {
+                name += '\'';
+            } else if (is_letter(c) || is_digit(c)) {
+                name += rest().substr(0, width());
+            } else {
+                break;
+            }
+        }
+        emit(TokenKind::Word, name);
+    }
+
+    void digits() {
+        while (is_digit(current())) {
+            advance();
+        }
+    }
+
+    void number() {
+        digits();
+        if (rest().size() > 1 && rest()[0] == '.' && is_digit(rest()[1])) {
+            advance();
+            digits();
+        }
+        emit(TokenKind::Number, text_.substr(start_.begin, offset_ - start_.begin));
+    }
+
+    void string() {
+        advance();
+        const std::size_t begin = offset_;
+        while (offset_ < text_.size() && current() != '\n') {
+            const std::string_view content = text_.substr(begin, offset_ - begin);
+            if (accept("\"") || accept("”")) {
+                emit(TokenKind::String, content);
+                return;
+            }
+            advance();
+        }
+        emit(TokenKind::Invalid, "this string has no closing quote on its line");
+    }
+
+    std::string_view text_;
+    const std::string* file_;
+    std::size_t offset_ = 0;
+    int line_ = 1;
+    int column_ = 1;
+    engine::syntax::Place start_;
+    std::vector<Token> tokens_;
+};
+
+} // namespace
+
+std::vector<Token> tokenise(std::string_view text, const std::string* file) {
+    return Lexer(text, file).run();
+}
+
+} // namespace uriel::frontend::angel

@@ -1,0 +1,231 @@
+#include "frontend/angel/parser.hpp"
+
+#include <utility>
+
+namespace uriel::frontend::angel {
+
+Node Parser::program() {
+    return sequence(true);
+}
+
+Node Parser::sequence(bool commas) {
+    const Place start = peek().place;
+    std::vector<Node> parts;
+    do {
+        parts.push_back(statement(commas));
+    } while (accept(";") && !at("fi") && !at("od") && !at("[]") && !at("]") && !at("else"));
+    return parts.size() == 1 ? std::move(parts[0])
+                             : node(Kind::Sequence, start, "", std::move(parts));
+}
+
+Node Parser::statement(bool commas) {
+    const Nested nested(*this);
+    const Place start = peek().place;
+    const auto enclosed = [&](Kind kind, std::string_view close) {
+        take();
+        Node formula = term();
+        expect(close);
+        return node(kind, start, "", nodes(std::move(formula)));
+    };
+    if (at("[")) {
+        return at("[", 1) ? block() : enclosed(Kind::Coercion, "]");
+    }
+    if (at("{")) {
+        return enclosed(Kind::Assumption, "}");
+    }
+    if (at(":")) {
+        return specification(node(Kind::List, start, "", {}), start);
+    }
+    if (at("(") && at_mode(1)) {
+        return parameterised();
+    }
+    if (accept("(")) {
+        Node inner = program();
+        expect(")");
+        return inner;
+    }
+    if (at("if")) {
+        return alternation();
+    }
+    if (at("do") || (at("while") && at_term(1)) || at_annotation()) {
+        return iteration();
+    }
+    return assignment_or_call(commas);
+}
+
+Node Parser::specification(Node frame, Place start) {
+    expect(":");
+    expect("[");
+    Node pre;
+    Node post = term();
+    if (accept(",")) {
+        pre = std::exchange(post, term());
+    }
+    expect("]");
+    return node(Kind::Specification, start, "",
+                nodes(std::move(frame), std::move(pre), std::move(post)));
+}
+
+Node Parser::assignment_or_call(bool commas) {
+    const Place start = peek().place;
+    if (at_name() && at("(", 1)) {
+        return application(name());
+    }
+    std::vector<Node> targets;
+    do {
+        Node target = name(targets.empty() ? "a program" : "a variable");
+        const Place target_start = target.place;
+        while (at("[")) {
+            target = subscripted(std::move(target), target_start);
+        }
+        targets.push_back(std::move(target));
+    } while (commas && accept(","));
+
+    if (targets.size() == 1 && targets[0].is(Kind::Name) && !at(":") && !at(":=") && !at("=")) {
+        return std::move(targets[0]);
+    }
+    Node left = node(Kind::List, start, "", std::move(targets));
+    if (at(":")) {
+        return specification(std::move(left), start);
+    }
+    expect(":=");
+    const Place values_start = peek().place;
+    Node right = commas ? terms() : node(Kind::List, values_start, "", nodes(term()));
+    return node(Kind::Assignment, start, "", nodes(std::move(left), std::move(right)));
+}
+
+Node Parser::guarded(Node guard, Place start) {
+    expect("->");
+    return node(Kind::Guarded, start, "", nodes(std::move(guard), program()));
+}
+
+Node Parser::alternation() {
+    const Place start = take().place;
+    std::vector<Node> parts;
+    while (parts.empty() ? !at("fi") : accept("[]")) {
+        const Place guard_start = peek().place;
+        Node guard = term();
+        if (parts.empty() && accept("then")) {
+            Node then = program();
+            Node otherwise = accept("else") ? program() : Node();
+            expect("fi");
+            return node(Kind::Conditional, start, "",
+                        nodes(std::move(guard), std::move(then), std::move(otherwise)));
+        }
+        parts.push_back(guarded(std::move(guard), guard_start));
+    }
+    expect("fi");
+    return node(Kind::Alternation, start, "", std::move(parts));
+}
+
+bool Parser::at_annotation() const {
+    return (at("invariant") || at("variant")) && at_term(1) && !at("is", 2);
+}
+
+void Parser::annotations(Annotations& found) {
+    while (at_annotation()) {
+        const Token& keyword = take();
+        Node& slot = keyword.is("invariant") ? found.invariant : found.variant;
+        if (slot.present()) {
+            throw engine::syntax::Error(keyword.place, "this loop already has its " + keyword.text);
+        }
+        slot = term();
+    }
+}
+
+// A guarded loop takes its annotations before `do`, after it, after a guard or before `od`.
+Node Parser::iteration() {
+    const Place start = peek().place;
+    Annotations found;
+    std::vector<Node> parts(2);
+    annotations(found);
+    const bool classical = accept("while");
+    if (classical) {
+        const Place guard_start = peek().place;
+        Node guard = term();
+        annotations(found);
+        expect("do");
+        parts.push_back(node(Kind::Guarded, guard_start, "", nodes(std::move(guard), program())));
+    } else {
+        expect("do");
+        annotations(found);
+        if (at("@") || at(";")) {
+            take();
+        }
+        while (parts.size() == 2 ? !at("od") : accept("[]")) {
+            const Place guard_start = peek().place;
+            Node guard = term();
+            annotations(found);
+            parts.push_back(guarded(std::move(guard), guard_start));
+        }
+    }
+    annotations(found);
+    expect("od");
+    annotations(found);
+    parts[0] = std::move(found.invariant);
+    parts[1] = std::move(found.variant);
+    return node(Kind::Iteration, start, classical ? "while" : "", std::move(parts));
+}
+
+Node Parser::block() {
+    const Place start = take().place;
+    take();
+    if (accept("proc")) {
+        return procedure(start);
+    }
+    if (!at("var") && !at("con")) {
+        fail("`var`, `con` or `proc`");
+    }
+    std::string keyword = take().text;
+    Node declared = declarations();
+    expect("@");
+    Node body = program();
+    expect("]");
+    expect("]");
+    return node(Kind::Block, start, std::move(keyword), nodes(std::move(declared), std::move(body)));
+}
+
+Node Parser::procedure(Place start) {
+    std::string called = name("the procedure's name").text;
+    expect("=");
+    std::vector<Node> parts(4);
+    if (at("(") && at_mode(1) && !at_applied_command()) {
+        take();
+        parts[0] = declarations();
+        expect("@");
+        parts[1] = program();
+        expect(")");
+    } else {
+        parts[0] = node(Kind::Declarations, peek().place, "", {});
+        parts[1] = program();
+    }
+    if (accept("variant")) {
+        parts[2] = name("the variant's name");
+        expect("is");
+        parts[3] = term();
+    }
+    expect("@");
+    parts.push_back(program());
+    expect("]");
+    expect("]");
+    return node(Kind::Procedure, start, std::move(called), std::move(parts));
+}
+
+bool Parser::at_applied_command() const {
+    return at("(", past_brackets());
+}
+
+Node Parser::parameterised() {
+    const Place start = take().place;
+    Node formals = declarations();
+    expect("@");
+    Node body = program();
+    expect(")");
+    expect("(");
+    Node actuals = terms();
+    expect(")");
+    return node(Kind::Parameterised, start, "",
+                nodes(std::move(formals), std::move(body), std::move(actuals)));
+}
+
+} // namespace uriel::frontend::angel

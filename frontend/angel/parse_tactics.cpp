@@ -1,0 +1,250 @@
+#include "engine/laws/law.hpp"
+#include "frontend/angel/parser.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace uriel::frontend::angel {
+namespace {
+
+using engine::syntax::Error;
+
+constexpr auto typed_spellings = std::to_array<std::string_view>(
+    {"PRED", "PREDS", "EXP", "EXPS", "IDS", "DECS", "PROG", "PARAMS"});
+
+bool opens_combinator(const Token& token) {
+    return token.kind == TokenKind::Symbol && token.text.size() > 3 && token.text[0] == '|' &&
+           !token.is("|[]|") && !token.is("|fi|") && !token.is("|od|");
+}
+
+bool takes_one_argument(const std::string& name) {
+    const auto* law = engine::find_law(name);
+    return law != nullptr && law->parameters.size() == 1;
+}
+
+} // namespace
+
+Node Parser::joined(Kind kind, std::string_view separator, Node (Parser::*part)()) {
+    const Place start = peek().place;
+    std::vector<Node> parts;
+    do {
+        parts.push_back((this->*part)());
+    } while (accept(separator) && !(kind == Kind::Sequence && at_tactic_end()));
+    if (parts.size() == 1) {
+        return std::move(parts[0]);
+    }
+    return node(kind, start, kind == Kind::Structural ? ";" : "", std::move(parts));
+}
+
+// The thesis often ends a sequence with `;`.
+bool Parser::at_tactic_end() const {
+    return at("end") || at(")") || at("|]|") || at("|[]|") || at("|fi|") || at("|od|") ||
+           at("step") || (at("proof") && at("obligations", 1)) ||
+           (at("program") && at("generated", 1));
+}
+
+Node Parser::tactic() {
+    return joined(Kind::Choice, "|", &Parser::split_tactic);
+}
+
+Node Parser::split_tactic() {
+    return joined(Kind::Structural, "|;|", &Parser::tactic_sequence);
+}
+
+Node Parser::tactic_sequence() {
+    return joined(Kind::Sequence, ";", &Parser::basic_tactic);
+}
+
+Node Parser::basic_tactic() {
+    const Nested nested(*this);
+    const Place start = peek().place;
+    if (at("!") || at("succs") || at("fails") || at("proved")) {
+        std::string prefix = take().text;
+        return node(Kind::Prefixed, start, std::move(prefix), nodes(basic_tactic()));
+    }
+    if (at("law") || at("tactic")) {
+        return invocation(take().is("law") ? Kind::Law : Kind::Tactic, start);
+    }
+    if (at("mu") || at("con") || at("appliesto") || at("applies")) {
+        return binding_tactic();
+    }
+    if (opens_combinator(peek())) {
+        return structural();
+    }
+    if (accept("(")) {
+        Node inner = tactic();
+        expect(")");
+        return inner;
+    }
+    if (!at_name() || at("step") || at("end")) {
+        fail_missing("a tactic");
+    }
+    if (at("(", 1) || at("head'") || at("tail")) {
+        return at("head'") || at("tail") ? list_of_tactics() : invocation(Kind::Tactic, start);
+    }
+    return name();
+}
+
+Node Parser::list_of_tactics() {
+    const Setting setting(in_arguments_, true);
+    return prefixed();
+}
+
+Node Parser::invocation(Kind kind, Place start) {
+    std::string called = name(kind == Kind::Law ? "a law's name" : "a tactic's name").text;
+    std::vector<Node> given;
+    if (at("(")) {
+        given = arguments(kind == Kind::Law && takes_one_argument(called));
+    }
+    return node(kind, start, std::move(called), std::move(given));
+}
+
+Node Parser::binding_tactic() {
+    const Token& keyword = take();
+    if (keyword.is("mu")) {
+        std::string variable = name("a name for the recursion").text;
+        expect("@");
+        return node(Kind::Recursion, keyword.place, std::move(variable), nodes(tactic()));
+    }
+    if (keyword.is("con")) {
+        Node variables = names();
+        expect("@");
+        return node(Kind::Angelic, keyword.place, "", nodes(std::move(variables), tactic()));
+    }
+    if (keyword.is("applies")) {
+        expect("to");
+    }
+    Node pattern = program();
+    expect("do");
+    return node(Kind::AppliesTo, keyword.place, "", nodes(std::move(pattern), tactic()));
+}
+
+Node Parser::structural() {
+    const Token& keyword = take();
+    std::string which = keyword.text.substr(1, keyword.text.size() - 2);
+    const bool guarded_commands = which == "if" || which == "do";
+    std::vector<Node> parts = nodes(tactic());
+    if (which == "pbodymain" || which == "pmainvariantbody") {
+        expect("|[]|");
+        parts.push_back(tactic());
+    }
+    while (guarded_commands && accept("|[]|")) {
+        parts.push_back(tactic());
+    }
+    const std::string_view close = !guarded_commands ? "|]|" : which == "if" ? "|fi|" : "|od|";
+    if (!accept(close)) {
+        fail_missing("`" + std::string(close) + "`");
+    }
+    return node(Kind::Structural, keyword.place, std::move(which), std::move(parts));
+}
+
+std::vector<Node> Parser::arguments(bool single) {
+    const Setting setting(in_arguments_, true);
+    expect("(");
+    return elements(")", single);
+}
+
+std::vector<Node> Parser::elements(std::string_view close, bool single) {
+    const Nested nested(*this);
+    std::vector<Node> all;
+    if (accept(close)) {
+        return all;
+    }
+    const std::size_t start = position();
+    std::optional<Error> furthest;
+    if (single && !at_tactic_keyword()) {
+        for (const Reading reading : {Reading::Program, Reading::Declarations}) {
+            std::optional<Node> whole = attempt(reading, true, furthest);
+            if (whole && accept(close)) {
+                return nodes(std::move(*whole));
+            }
+            rewind(start);
+        }
+    }
+    try {
+        do {
+            all.push_back(argument());
+        } while (accept(","));
+        expect(close);
+    } catch (const Error& error) {
+        throw furthest && furthest->place().begin > error.place().begin ? *furthest : error;
+    }
+    return all;
+}
+
+bool Parser::at_tactic_keyword() const {
+    return (at("law") || at("tactic")) && at_name(1);
+}
+
+bool Parser::at_argument_end(std::size_t ahead) const {
+    return at(",", ahead) || at(")", ahead) || at("]", ahead) || at("⟩", ahead);
+}
+
+// Only one reading of an argument parses arguments in its turn, so nesting cannot multiply work.
+Node Parser::argument() {
+    if (at("(", 1) && std::ranges::find(typed_spellings, peek().text) != typed_spellings.end()) {
+        const Token& spelling = take();
+        return node(Kind::Typed, spelling.place, spelling.text, arguments(true));
+    }
+    const bool listed = at("[") && !(at("[", 1) && at_name(2) && at_name(3) && !at("law", 2) &&
+                                     !at("tactic", 2));
+    if (at("[]") || at("⟨") || ((listed || at("(")) && at_argument_end(past_brackets()))) {
+        return bracketed_argument();
+    }
+    std::optional<Error> furthest;
+    for (const Reading reading :
+         {Reading::Term, Reading::Program, Reading::Declarations, Reading::Tactic}) {
+        if (reading == Reading::Tactic || !at_tactic_keyword()) {
+            if (std::optional<Node> found = attempt(reading, false, furthest)) {
+                return std::move(*found);
+            }
+        }
+    }
+    throw Error(*furthest);
+}
+
+Node Parser::bracketed_argument() {
+    const Token& open = take();
+    std::vector<Node> inside;
+    if (!open.is("[]")) {
+        inside = elements(open.is("(") ? ")" : open.is("[") ? "]" : "⟩", open.is("("));
+    }
+    if (open.is("(") && inside.size() == 1) {
+        return std::move(inside[0]);
+    }
+    return node(Kind::List, open.place, "", std::move(inside));
+}
+
+Node Parser::read(Reading reading, bool commas) {
+    switch (reading) {
+    case Reading::Term: return term();
+    case Reading::Program: return sequence(commas);
+    case Reading::Declarations:
+        if (!commas && !at_mode() && !at(":", 1)) {
+            fail("an argument");
+        }
+        return declarations(commas);
+    case Reading::Tactic: break;
+    }
+    return tactic();
+}
+
+std::optional<Node> Parser::attempt(Reading reading, bool commas, std::optional<Error>& furthest) {
+    const std::size_t start = position();
+    try {
+        Node found = read(reading, commas);
+        if (!at_argument_end()) {
+            fail_missing("`,` or `)`");
+        }
+        return found;
+    } catch (const Error& error) {
+        if (!furthest || error.place().begin > furthest->place().begin) {
+            furthest = error;
+        }
+    }
+    rewind(start);
+    return std::nullopt;
+}
+
+} // namespace uriel::frontend::angel

@@ -1,0 +1,330 @@
+#include "frontend/angel/parser.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace uriel::frontend::angel {
+namespace {
+
+// How tightly each operator binds. A dialect's loosest ones are below 0.
+enum Level : int { iff, implies, either, both, negation, relation, extremum, sum, product, sign, power };
+
+struct Infix {
+    std::string_view written;
+    std::string_view meant;
+    int level;
+    bool to_the_right = false;
+};
+
+constexpr auto infixes = std::to_array<Infix>(
+    {{"<=>", "<=>", iff}, {"=>", "=>", implies, true}, {"or", "or", either}, {"&", "&", both},
+     {"and", "&", both}, {"=", "=", relation}, {"/=", "/=", relation}, {"<", "<", relation},
+     {"<=", "<=", relation}, {">", ">", relation}, {">=", ">=", relation}, {"⊓", "min", extremum},
+     {"⊔", "max", extremum}, {"+", "+", sum}, {"-", "-", sum}, {"*", "*", product},
+     {"/", "/", product}, {"div", "div", product}, {"mod", "mod", product}, {"^", "^", power, true}});
+
+constexpr auto folds = std::to_array<std::string_view>({"#", "sum", "product", "max", "min", "bag"});
+
+int loosest_level(const Dialect* dialect) {
+    return dialect == nullptr ? iff : -static_cast<int>(dialect->loosest.size());
+}
+
+std::optional<Infix> infix_of(const Token& token, const Dialect* dialect) {
+    for (const Infix& infix : infixes) {
+        if (token.is(infix.written)) {
+            return infix;
+        }
+    }
+    if (dialect == nullptr) {
+        return std::nullopt;
+    }
+    int level = loosest_level(dialect);
+    for (const std::string& word : dialect->loosest) {
+        if (token.is(word)) {
+            return Infix{word, word, level, true};
+        }
+        ++level;
+    }
+    for (const std::string& word : dialect->relations) {
+        if (token.is(word)) {
+            return Infix{word, word, relation};
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+Node Parser::term() {
+    return infix(loosest_level(dialect_));
+}
+
+Node Parser::term(const Dialect& dialect) {
+    const Setting setting(dialect_, &dialect);
+    return term();
+}
+
+Node Parser::infix(int loosest) {
+    const Nested nested(*this);
+    const Place start = peek().place;
+    Node left = prefixed();
+    for (;;) {
+        const std::optional<Infix> op = infix_of(peek(), dialect_);
+        if (!op || op->level < loosest) {
+            return left;
+        }
+        if (op->level == relation) {
+            left = relations(std::move(left), start);
+            continue;
+        }
+        take();
+        Node right = infix(op->to_the_right ? op->level : op->level + 1);
+        left = node(Kind::Binary, start, std::string(op->meant),
+                    nodes(std::move(left), std::move(right)));
+    }
+}
+
+Node Parser::relations(Node first, Place start) {
+    std::vector<Node> parts = nodes(std::move(first));
+    for (auto op = infix_of(peek(), dialect_); op && op->level == relation;
+         op = infix_of(peek(), dialect_)) {
+        parts.push_back({Kind::Name, std::string(op->meant), {}, take().place});
+        parts.push_back(infix(relation + 1));
+    }
+    if (parts.size() > 3) {
+        return node(Kind::Chain, start, "", std::move(parts));
+    }
+    return node(Kind::Binary, start, parts[1].text, nodes(std::move(parts[0]), std::move(parts[2])));
+}
+
+bool Parser::at_term(std::size_t ahead) const {
+    constexpr auto openers = std::to_array<std::string_view>(
+        {"(", "-", "#", "not", "forall", "exists", "if", "true", "false", "sum", "product"});
+    const Token& token = peek(ahead);
+    return at_name(ahead) || token.kind == TokenKind::Number ||
+           std::ranges::any_of(openers, [&](std::string_view opener) { return token.is(opener); });
+}
+
+// `tail` is also a likely name for a variable.
+bool Parser::at_list_operator() const {
+    if (!in_arguments_ || !(at("head'") || at("tail") || at("seqToList"))) {
+        return false;
+    }
+    const bool spaced = peek().place.end < peek(1).place.begin;
+    return (at_name(1) && !at("and", 1)) || at("⟨", 1) || at("[]", 1) || (at("[", 1) && spaced) ||
+           (at("(", 1) && (spaced || !at("tail")));
+}
+
+Node Parser::prefixed() {
+    const Place start = peek().place;
+    const auto unary = [&](auto operand) {
+        const Nested nested(*this);
+        std::string op = take().text;
+        return node(Kind::Unary, start, std::move(op), nodes(operand()));
+    };
+    if (at("not")) {
+        return unary([&] { return infix(negation); });
+    }
+    if (at("-")) {
+        return unary([&] { return infix(sign); });
+    }
+    if (at_list_operator()) {
+        return unary([&] { return at_name() ? prefixed() : bracketed_argument(); });
+    }
+    if (dialect_ != nullptr && peek().kind == TokenKind::Word && at_term(1) &&
+        std::ranges::find(dialect_->prefixes, peek().text) != dialect_->prefixes.end()) {
+        return unary([&] { return prefixed(); });
+    }
+    return postfixed();
+}
+
+Node Parser::postfixed() {
+    const Place start = peek().place;
+    Node result = primary();
+    while (at("[")) {
+        result = subscripted(std::move(result), start);
+    }
+    return result;
+}
+
+Node Parser::subscripted(Node base, Place start) {
+    expect("[");
+    Node first = terms();
+    if (accept("\\")) {
+        Node second = terms();
+        expect("]");
+        return node(Kind::Substitute, start, "",
+                    nodes(std::move(base), std::move(first), std::move(second)));
+    }
+    if (first.children.size() > 1) {
+        fail("`\\`, since an array takes one index");
+    }
+    std::vector<Node> parts = nodes(std::move(base), std::move(first.children[0]));
+    if (accept(":=")) {
+        parts.push_back(term());
+    }
+    expect("]");
+    const Kind kind = parts.size() == 2 ? Kind::Index : Kind::Store;
+    return node(kind, start, "", std::move(parts));
+}
+
+Node Parser::terms() {
+    const Place start = peek().place;
+    std::vector<Node> all;
+    do {
+        all.push_back(term());
+    } while (accept(","));
+    return node(Kind::List, start, "", std::move(all));
+}
+
+Node Parser::primary() {
+    const Place start = peek().place;
+    if (peek().kind == TokenKind::Number || at("true") || at("false")) {
+        const Token& token = take();
+        return {token.kind == TokenKind::Number ? Kind::Numeral : Kind::Name, token.text, {}, start};
+    }
+    if (accept("(")) {
+        Node inner = term();
+        expect(")");
+        return inner;
+    }
+    if (at("forall") || at("exists")) {
+        return quantifier();
+    }
+    if (at("if")) {
+        return conditional_term();
+    }
+    if (at("{", 1) && std::ranges::find(folds, peek().text) != folds.end()) {
+        return fold();
+    }
+    if (!at_name()) {
+        fail_missing("a term");
+    }
+    return application(name());
+}
+
+Node Parser::application(Node head) {
+    if (!accept("(")) {
+        return head;
+    }
+    std::vector<Node> operands = at(")") ? std::vector<Node>() : terms().children;
+    expect(")");
+    return node(Kind::Apply, head.place, head.text, std::move(operands));
+}
+
+Node Parser::quantifier() {
+    const Token& keyword = take();
+    Node bound = declarations();
+    Node range = accept("|") ? term() : Node();
+    expect("@");
+    return node(Kind::Binder, keyword.place, keyword.text,
+                nodes(std::move(bound), std::move(range), term()));
+}
+
+Node Parser::fold() {
+    const Token& keyword = take();
+    expect("{");
+    if (keyword.is("bag") && !at_declaration()) {
+        std::vector<Node> members = terms().children;
+        expect("}");
+        return node(Kind::Bag, keyword.place, "", std::move(members));
+    }
+    Node bound = declarations();
+    Node range = accept("|") ? term() : Node();
+    Node body;
+    if (!keyword.is("#")) {
+        expect("@");
+        body = term();
+    }
+    expect("}");
+    return node(Kind::Binder, keyword.place, keyword.text,
+                nodes(std::move(bound), std::move(range), std::move(body)));
+}
+
+Node Parser::conditional_term() {
+    const Place start = take().place;
+    Node condition = term();
+    expect("then");
+    Node then = term();
+    expect("else");
+    return node(Kind::If, start, "", nodes(std::move(condition), std::move(then), term()));
+}
+
+Node Parser::type() {
+    const Nested nested(*this);
+    const Place start = peek().place;
+    if (at("array") && (at("[", 1) || at("of", 1))) {
+        take();
+        Node length;
+        if (accept("[")) {
+            length = term();
+            expect("]");
+        }
+        expect("of");
+        return node(Kind::ArrayType, start, "", nodes(std::move(length), type()));
+    }
+    return node(Kind::TypeName, start, name("a type").text, {});
+}
+
+Node Parser::names() {
+    const Place start = peek().place;
+    std::vector<Node> all;
+    do {
+        all.push_back(name());
+    } while (accept(","));
+    return node(Kind::List, start, "", std::move(all));
+}
+
+bool Parser::at_mode(std::size_t ahead) const {
+    if (at("val", ahead) && at("-", ahead + 1) && at("res", ahead + 2)) {
+        return at_name(ahead + 3);
+    }
+    return (at("val", ahead) || at("res", ahead)) && at_name(ahead + 1);
+}
+
+bool Parser::at_declaration(std::size_t ahead) const {
+    if (at_mode(ahead)) {
+        return true;
+    }
+    while (at_name(ahead) && at(",", ahead + 1)) {
+        ahead += 2;
+    }
+    return at_name(ahead) && at(":", ahead + 1) && !at("[", ahead + 2);
+}
+
+std::string Parser::mode() {
+    if (!at_mode()) {
+        return "";
+    }
+    std::string spelling = take().text;
+    if (accept("-")) {
+        spelling += "-" + take().text;
+    }
+    return spelling;
+}
+
+// Only a parameter may go without its type, as in Gabriel's `PARAMS(res a; val b)`.
+Node Parser::group() {
+    const Place start = peek().place;
+    std::string passing = mode();
+    Node declared = names();
+    Node domain;
+    if (passing.empty() || at(":")) {
+        expect(":");
+        domain = type();
+    }
+    return node(Kind::Group, start, std::move(passing), nodes(std::move(declared), std::move(domain)));
+}
+
+Node Parser::declarations(bool commas) {
+    const Place start = peek().place;
+    std::vector<Node> groups = nodes(group());
+    while ((at(";") || (commas && at(","))) && at_declaration(1)) {
+        take();
+        groups.push_back(group());
+    }
+    return node(Kind::Declarations, start, "", std::move(groups));
+}
+
+} // namespace uriel::frontend::angel

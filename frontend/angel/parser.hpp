@@ -1,0 +1,114 @@
+#pragma once
+
+#include "frontend/angel/token_stream.hpp"
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace uriel::frontend::angel {
+
+/// Words that an item adds to the operators of terms. They parse to `Unary` and `Binary` nodes.
+struct Dialect {
+    /// Looser than all else, each looser than the next; they associate to the right.
+    std::vector<std::string> loosest;
+    std::vector<std::string> relations;
+    /// Prefixes that bind tighter than all else but `a[i]` and `f(x)`.
+    std::vector<std::string> prefixes;
+};
+
+/// The grammar of terms, programs and tactics. Items are read by the functions of `items.hpp`.
+class Parser : public TokenStream {
+public:
+    using TokenStream::TokenStream;
+
+    Node term();
+    Node term(const Dialect& dialect);
+    Node type();
+    /// `x, y : T; z : U`
+    Node declarations(bool commas = true);
+    /// `x, y`, as a `List`.
+    Node names();
+    Node program();
+    /// A program without `;` at its top.
+    Node statement(bool commas = true);
+    Node tactic();
+    /// The parenthesised arguments of a law or tactic, or a `Tactic`'s parameters. `single` says
+    /// that one argument is expected, so that it may hold commas.
+    std::vector<Node> arguments(bool single = false);
+
+private:
+    /// Changes a member until the end of a block.
+    template <class T> class Setting {
+    public:
+        Setting(T& member, T value) : member_(member), saved_(std::exchange(member, value)) {}
+        Setting(const Setting&) = delete;
+        Setting& operator=(const Setting&) = delete;
+        ~Setting() { member_ = saved_; }
+
+    private:
+        T& member_;
+        T saved_;
+    };
+
+    Node infix(int loosest);
+    Node relations(Node first, Place start);
+    Node prefixed();
+    Node postfixed();
+    Node subscripted(Node base, Place start);
+    Node primary();
+    Node application(Node head);
+    Node quantifier();
+    Node fold();
+    Node conditional_term();
+    Node terms();
+    Node group();
+    std::string mode();
+    [[nodiscard]] bool at_mode(std::size_t ahead = 0) const;
+    [[nodiscard]] bool at_declaration(std::size_t ahead = 0) const;
+    [[nodiscard]] bool at_term(std::size_t ahead = 0) const;
+    [[nodiscard]] bool at_list_operator() const;
+
+    struct Annotations {
+        Node invariant;
+        Node variant;
+    };
+    Node sequence(bool commas);
+    Node specification(Node frame, Place start);
+    Node assignment_or_call(bool commas);
+    Node alternation();
+    Node iteration();
+    Node block();
+    Node procedure(Place start);
+    Node parameterised();
+    Node guarded(Node guard, Place start);
+    void annotations(Annotations& found);
+    [[nodiscard]] bool at_annotation() const;
+    [[nodiscard]] bool at_applied_command() const;
+
+    Node joined(Kind kind, std::string_view separator, Node (Parser::*part)());
+    Node split_tactic();
+    Node tactic_sequence();
+    Node basic_tactic();
+    Node binding_tactic();
+    Node structural();
+    Node invocation(Kind kind, Place start);
+    Node list_of_tactics();
+    [[nodiscard]] bool at_tactic_end() const;
+
+    enum class Reading : std::uint8_t { Term, Program, Declarations, Tactic };
+    std::vector<Node> elements(std::string_view close, bool single);
+    Node argument();
+    Node bracketed_argument();
+    Node read(Reading reading, bool commas);
+    std::optional<Node> attempt(Reading reading, bool commas,
+                                std::optional<engine::syntax::Error>& furthest);
+    [[nodiscard]] bool at_tactic_keyword() const;
+    [[nodiscard]] bool at_argument_end(std::size_t ahead = 0) const;
+
+    const Dialect* dialect_ = nullptr;
+    bool in_arguments_ = false;
+};
+
+} // namespace uriel::frontend::angel
