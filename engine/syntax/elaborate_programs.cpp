@@ -137,7 +137,8 @@ Program Elaborator::named_statement(const Node& node, const Bindings& bindings) 
         return Program::command(called, line);
     }
     if (meaning != nullptr || symbol != nullptr) {
-        throw Error(node.place, fmt::format("expected a program, but `{}` is no procedure", called));
+        throw Error(node.place,
+                    fmt::format("expected a program, but `{}` is no procedure", called));
     }
     std::vector<std::string> known = {"skip", "abort"};
     for (const Meaning* each : scope_.visible()) {
@@ -162,8 +163,9 @@ Program Elaborator::specification(const Node& node, const Bindings& bindings) {
     frame_ = outer;
     for (const Term each : frame) {
         if (!each.is(logic::Op::Variable)) {
-            throw Unfit(node[0].place, fmt::format("`{}` is no variable, so it cannot be in a frame",
-                                                   logic::to_string(each)));
+            throw Unfit(node[0].place,
+                        fmt::format("`{}` is no variable, so it cannot be in a frame",
+                                    logic::to_string(each)));
         }
     }
     return Program::specification(frame, pre, post, node.place.line);
@@ -224,14 +226,16 @@ Program Elaborator::procedure(const Node& node, const Bindings& bindings) {
     const Declarations formals = declarations_of(header.parameters);
     check_initial_clash(formals, node[0].place);
     const Scope outer = scope_;
-    Scope inner =
-        outer.with_procedure(std::make_shared<const Procedure>(header), true).with_variables(formals);
+    Scope inner = outer.with_procedure(std::make_shared<const Procedure>(header), true)
+                      .with_variables(formals);
     if (node[2].present()) {
         scope_ = inner;
-        header.variant = Variant{logic::variable(spelling(text(node[2], bindings)), Type::integer()),
-                                 term(text(node[3], bindings), Type::integer(), false)};
+        header.variant =
+            Variant{logic::variable(spelling(text(node[2], bindings)), Type::integer()),
+                    term(text(node[3], bindings), Type::integer(), false)};
         scope_ = outer;
-        inner = inner.with_logical_constants({{header.variant->name, logic::Domain(Type::integer())}});
+        inner =
+            inner.with_logical_constants({{header.variant->name, logic::Domain(Type::integer())}});
     }
     header.introduced = program_in(inner, node[1], bindings);
     const auto declared_procedure = std::make_shared<const Procedure>(std::move(header));

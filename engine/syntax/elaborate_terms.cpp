@@ -29,11 +29,11 @@ Term coerced(Term term, Type type, Place place) {
         return logic::coerce(term, type);
     } catch (const logic::TypeError&) {
         constexpr std::uint32_t largest_quoted = 20;
-        throw Error(place, fmt::format("expected {}, but {} is {}", type.to_string(),
-                                       term.size() > largest_quoted
-                                           ? "this"
-                                           : "`" + logic::to_string(term) + "`",
-                                       term.type().to_string()));
+        throw Error(
+            place,
+            fmt::format("expected {}, but {} is {}", type.to_string(),
+                        term.size() > largest_quoted ? "this" : "`" + logic::to_string(term) + "`",
+                        term.type().to_string()));
     }
 }
 
@@ -126,7 +126,8 @@ Term Elaborator::single(const Value& value) {
             throw Error(written->node->place, error.what());
         }
     }
-    const bool listed = resolved.as<Values>() != nullptr || (written && written->node->is(Kind::List));
+    const bool listed =
+        resolved.as<Values>() != nullptr || (written && written->node->is(Kind::List));
     if (listed) {
         if (const Values members = elements(resolved); members.size() == 1) {
             return single(members[0]);
@@ -195,7 +196,8 @@ std::optional<Term> Elaborator::lookup(const std::string& spelling, Place place)
         throw Undetermined();
     }
     refer(spelling, *symbol, place);
-    const Term found = declared_as != nullptr ? declared_as->name : symbol->as<Abbreviation>()->term;
+    const Term found =
+        declared_as != nullptr ? declared_as->name : symbol->as<Abbreviation>()->term;
     if (found.contains(Op::Initial) && !initial_written_) {
         initial_written_ = place;
     }
@@ -339,15 +341,16 @@ Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
         known.insert(known.end(), {"min", "max", "abs", "floor", "length", "old"});
         throw Error(node.place,
                     is_value ? fmt::format("`{0}` is no function; an array's element is written "
-                                           "`{0}[i]`", node.text)
+                                           "`{0}[i]`",
+                                           node.text)
                              : unknown("function", node.text, known));
     }
     const Terms given = operands(node, bindings);
     const bool extremum = op == Op::Min || op == Op::Max;
     if (extremum ? given.size() < 2 : given.size() != 1) {
-        throw Error(node.place, fmt::format("`{}` takes {}, not {}", node.text,
-                                            extremum ? "2 arguments or more" : "1 argument",
-                                            given.size()));
+        throw Error(node.place,
+                    fmt::format("`{}` takes {}, not {}", node.text,
+                                extremum ? "2 arguments or more" : "1 argument", given.size()));
     }
     if (!extremum) {
         return op ? logic::make(*op, given) : initially(given[0], node.place);
@@ -401,7 +404,8 @@ Term Elaborator::bind_name(const Node& name, const Node& type, Bindings& inner, 
     }
     const logic::Domain declared_domain = domain(text(type, inner));
     const auto* matched = outer != nullptr ? outer->as<BoundName>() : nullptr;
-    const bool again = matched && matched->matched && matched->variable.type() == declared_domain.type();
+    const bool again =
+        matched && matched->matched && matched->variable.type() == declared_domain.type();
     bound.push_back(again ? matched->variable
                           : placeholder(name.text, declared_domain.type(), bound_names_++));
     inner = inner.with(name.text, {BoundName{bound.back()}});

@@ -104,7 +104,8 @@ bool Elaborator::is_list_operator(const Node& node) const {
 
 Value Elaborator::list_operator(const Node& node, const Bindings& bindings) {
     Values list = elements(text(node[0], bindings));
-    used_match_ = used_match_ || list.size() <= 1; // running off a list's end is no fault of the text
+    used_match_ =
+        used_match_ || list.size() <= 1; // running off a list's end is no fault of the text
     if (node.text == "head'" && !list.empty()) {
         list.erase(list.begin() + 1, list.end());
     } else if (node.text == "tail" && !list.empty()) {
@@ -198,7 +199,8 @@ Values Elaborator::declared(const Node& node, const Bindings& bindings) {
         for (std::size_t i = 0; i < names.size(); ++i) {
             Declared one{spelling(names[i]), group.text, nullptr, place_of(names[i])};
             if (!types.empty()) {
-                one.type = std::make_shared<const Value>(types[types.size() == names.size() ? i : 0]);
+                one.type =
+                    std::make_shared<const Value>(types[types.size() == names.size() ? i : 0]);
             }
             all.push_back({std::move(one)});
         }
@@ -212,8 +214,9 @@ logic::Domain Elaborator::domain(const Value& value) {
         return *all[0].as<logic::Domain>();
     }
     const auto* written = all.size() == 1 ? all[0].as<Text>() : nullptr;
-    if (written == nullptr || !(written->node->is(Kind::ArrayType) ||
-                                written->node->is(Kind::TypeName) || written->node->is(Kind::Name))) {
+    if (written == nullptr ||
+        !(written->node->is(Kind::ArrayType) || written->node->is(Kind::TypeName) ||
+          written->node->is(Kind::Name))) {
         mismatch(resolve(value), "a type");
     }
     const Node& node = *written->node;
@@ -273,8 +276,8 @@ Parameters Elaborator::parameters(const Value& value) {
     for (std::size_t i = 0; i < all.size(); ++i) {
         const Declared& name = *members[i].as<Declared>();
         if (name.passing.empty() && i == 0) {
-            throw Error(name.place,
-                        fmt::format("say how `{}` is passed: `val`, `res` or `val-res`", name.name));
+            throw Error(name.place, fmt::format("say how `{}` is passed: `val`, `res` or `val-res`",
+                                                name.name));
         }
         result.push_back(
             {name.passing.empty() ? result.back().passing : passing_of(name.passing), all[i]});

@@ -12,9 +12,9 @@ namespace {
 constexpr int atom = 100;
 
 int infix_level(const std::string& op) {
-    constexpr auto levels = std::to_array<std::string_view>(
-        {" <=> ", " => ", " or ", " & ", " not ", " = /= < <= > >= ", " + - ", " * / div mod ",
-         " neg ", " ^ "});
+    constexpr auto levels = std::to_array<std::string_view>({" <=> ", " => ", " or ", " & ",
+                                                             " not ", " = /= < <= > >= ", " + - ",
+                                                             " * / div mod ", " neg ", " ^ "});
     const auto* found = std::ranges::find_if(levels, [&](std::string_view level) {
         return level.find(" " + op + " ") != std::string_view::npos;
     });
@@ -24,7 +24,8 @@ int infix_level(const std::string& op) {
 /// How tightly the node binds among its own sort: terms, or programs and tactics.
 int level(const Node& node) {
     switch (node.kind) {
-    case Kind::Binary: return node.text == "min" || node.text == "max" ? atom : infix_level(node.text);
+    case Kind::Binary:
+        return node.text == "min" || node.text == "max" ? atom : infix_level(node.text);
     case Kind::Unary: return infix_level(node.text == "not" ? "not" : "neg");
     case Kind::Chain: return infix_level("=");
     case Kind::Binder: return node.text == "forall" || node.text == "exists" ? 0 : atom;
@@ -101,7 +102,8 @@ std::string term(const Node& node) {
         return fmt::format("{}[{} := {}]", at_least(node[0], atom), to_string(node[1]),
                            to_string(node[2]));
     case Kind::Substitute:
-        return fmt::format("{}[{} \\ {}]", at_least(node[0], atom), listed(node[1]), listed(node[2]));
+        return fmt::format("{}[{} \\ {}]", at_least(node[0], atom), listed(node[1]),
+                           listed(node[2]));
     case Kind::Binder:
         return fmt::format("{}{}{}{}{}{}", node.text, level(node) == atom ? "{" : " ",
                            to_string(node[0]), optional(" | ", node[1]), optional(" @ ", node[2]),
@@ -110,7 +112,8 @@ std::string term(const Node& node) {
     case Kind::ArrayType:
         return fmt::format("array{} of {}", optional("[", node[0], "]"), to_string(node[1]));
     case Kind::Group:
-        return node.text + (node.text.empty() ? "" : " ") + listed(node[0]) + optional(" : ", node[1]);
+        return node.text + (node.text.empty() ? "" : " ") + listed(node[0]) +
+               optional(" : ", node[1]);
     case Kind::Declarations: return joined(node.children, "; ");
     default: return node.text;
     }
@@ -140,7 +143,8 @@ std::string program(const Node& node) {
                            optional(" variant ", node[2]), optional(" is ", node[3]),
                            to_string(node[4]));
     default:
-        return fmt::format("({} @ {})({})", to_string(node[0]), to_string(node[1]), listed(node[2]));
+        return fmt::format("({} @ {})({})", to_string(node[0]), to_string(node[1]),
+                           listed(node[2]));
     }
 }
 

@@ -39,9 +39,9 @@ public:
 /// Each comment gives `text`, then the children. `?` marks a child that may be `Absent`.
 enum class Kind : std::uint8_t {
     Absent,
-    Name,  ///< also `true`, `false`, `skip`, `fail`, `abort`, and a call without arguments
-    Apply, ///< the name; arguments. Of a function, a procedure, or a tactic without its keyword
-    List,  ///< elements
+    Name,     ///< also `true`, `false`, `skip`, `fail`, `abort`, and a call without arguments
+    Apply,    ///< the name; arguments. Of a function, a procedure, or a tactic without its keyword
+    List,     ///< elements
     Sequence, ///< two or more programs, or tactics
 
     Numeral,

@@ -14,17 +14,38 @@ struct Entry {
 };
 
 constexpr auto prefixes = std::to_array<Entry>({{"not", Op::Not}, {"-", Op::Neg}});
-constexpr auto infixes = std::to_array<Entry>(
-    {{"&", Op::And}, {"=", Op::Eq}, {"+", Op::Add}, {"-", Op::Sub}, {"<", Op::Lt}, {"<=", Op::Le},
-     {">", Op::Gt}, {">=", Op::Ge}, {"/=", Op::Ne}, {"*", Op::Mul}, {"or", Op::Or},
-     {"=>", Op::Implies}, {"<=>", Op::Iff}, {"/", Op::Divide}, {"div", Op::Div}, {"mod", Op::Mod},
-     {"^", Op::Power}, {"min", Op::Min}, {"max", Op::Max}});
-constexpr auto binders = std::to_array<Entry>(
-    {{"forall", Op::Forall}, {"exists", Op::Exists}, {"#", Op::Count}, {"sum", Op::Sum},
-     {"product", Op::Product}, {"max", Op::MaxOf}, {"min", Op::MinOf}, {"bag", Op::BagOf}});
-constexpr auto functions = std::to_array<Entry>(
-    {{"min", Op::Min}, {"max", Op::Max}, {"abs", Op::Abs}, {"floor", Op::Floor},
-     {"length", Op::Length}});
+constexpr auto infixes = std::to_array<Entry>({{"&", Op::And},
+                                               {"=", Op::Eq},
+                                               {"+", Op::Add},
+                                               {"-", Op::Sub},
+                                               {"<", Op::Lt},
+                                               {"<=", Op::Le},
+                                               {">", Op::Gt},
+                                               {">=", Op::Ge},
+                                               {"/=", Op::Ne},
+                                               {"*", Op::Mul},
+                                               {"or", Op::Or},
+                                               {"=>", Op::Implies},
+                                               {"<=>", Op::Iff},
+                                               {"/", Op::Divide},
+                                               {"div", Op::Div},
+                                               {"mod", Op::Mod},
+                                               {"^", Op::Power},
+                                               {"min", Op::Min},
+                                               {"max", Op::Max}});
+constexpr auto binders = std::to_array<Entry>({{"forall", Op::Forall},
+                                               {"exists", Op::Exists},
+                                               {"#", Op::Count},
+                                               {"sum", Op::Sum},
+                                               {"product", Op::Product},
+                                               {"max", Op::MaxOf},
+                                               {"min", Op::MinOf},
+                                               {"bag", Op::BagOf}});
+constexpr auto functions = std::to_array<Entry>({{"min", Op::Min},
+                                                 {"max", Op::Max},
+                                                 {"abs", Op::Abs},
+                                                 {"floor", Op::Floor},
+                                                 {"length", Op::Length}});
 
 std::optional<Op> find(std::span<const Entry> table, std::string_view spelling) {
     for (const Entry& entry : table) {

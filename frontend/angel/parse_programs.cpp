@@ -182,7 +182,8 @@ Node Parser::block() {
     Node body = program();
     expect("]");
     expect("]");
-    return node(Kind::Block, start, std::move(keyword), nodes(std::move(declared), std::move(body)));
+    return node(Kind::Block, start, std::move(keyword),
+                nodes(std::move(declared), std::move(body)));
 }
 
 Node Parser::procedure(Place start) {

@@ -187,8 +187,8 @@ Node Parser::argument() {
         const Token& spelling = take();
         return node(Kind::Typed, spelling.place, spelling.text, arguments(true));
     }
-    const bool listed = at("[") && !(at("[", 1) && at_name(2) && at_name(3) && !at("law", 2) &&
-                                     !at("tactic", 2));
+    const bool listed =
+        at("[") && !(at("[", 1) && at_name(2) && at_name(3) && !at("law", 2) && !at("tactic", 2));
     if (at("[]") || at("⟨") || ((listed || at("(")) && at_argument_end(past_brackets()))) {
         return bracketed_argument();
     }

@@ -8,7 +8,19 @@ namespace uriel::frontend::angel {
 namespace {
 
 // How tightly each operator binds. A dialect's loosest ones are below 0.
-enum Level : int { iff, implies, either, both, negation, relation, extremum, sum, product, sign, power };
+enum Level : int {
+    iff,
+    implies,
+    either,
+    both,
+    negation,
+    relation,
+    extremum,
+    sum,
+    product,
+    sign,
+    power
+};
 
 struct Infix {
     std::string_view written;
@@ -17,14 +29,19 @@ struct Infix {
     bool to_the_right = false;
 };
 
-constexpr auto infixes = std::to_array<Infix>(
-    {{"<=>", "<=>", iff}, {"=>", "=>", implies, true}, {"or", "or", either}, {"&", "&", both},
-     {"and", "&", both}, {"=", "=", relation}, {"/=", "/=", relation}, {"<", "<", relation},
-     {"<=", "<=", relation}, {">", ">", relation}, {">=", ">=", relation}, {"⊓", "min", extremum},
-     {"⊔", "max", extremum}, {"+", "+", sum}, {"-", "-", sum}, {"*", "*", product},
-     {"/", "/", product}, {"div", "div", product}, {"mod", "mod", product}, {"^", "^", power, true}});
+constexpr auto infixes = std::to_array<Infix>({{"<=>", "<=>", iff},     {"=>", "=>", implies, true},
+                                               {"or", "or", either},    {"&", "&", both},
+                                               {"and", "&", both},      {"=", "=", relation},
+                                               {"/=", "/=", relation},  {"<", "<", relation},
+                                               {"<=", "<=", relation},  {">", ">", relation},
+                                               {">=", ">=", relation},  {"⊓", "min", extremum},
+                                               {"⊔", "max", extremum},  {"+", "+", sum},
+                                               {"-", "-", sum},         {"*", "*", product},
+                                               {"/", "/", product},     {"div", "div", product},
+                                               {"mod", "mod", product}, {"^", "^", power, true}});
 
-constexpr auto folds = std::to_array<std::string_view>({"#", "sum", "product", "max", "min", "bag"});
+constexpr auto folds =
+    std::to_array<std::string_view>({"#", "sum", "product", "max", "min", "bag"});
 
 int loosest_level(const Dialect* dialect) {
     return dialect == nullptr ? iff : -static_cast<int>(dialect->loosest.size());
@@ -95,7 +112,8 @@ Node Parser::relations(Node first, Place start) {
     if (parts.size() > 3) {
         return node(Kind::Chain, start, "", std::move(parts));
     }
-    return node(Kind::Binary, start, parts[1].text, nodes(std::move(parts[0]), std::move(parts[2])));
+    return node(Kind::Binary, start, parts[1].text,
+                nodes(std::move(parts[0]), std::move(parts[2])));
 }
 
 bool Parser::at_term(std::size_t ahead) const {
@@ -182,7 +200,8 @@ Node Parser::primary() {
     const Place start = peek().place;
     if (peek().kind == TokenKind::Number || at("true") || at("false")) {
         const Token& token = take();
-        return {token.kind == TokenKind::Number ? Kind::Numeral : Kind::Name, token.text, {}, start};
+        return {
+            token.kind == TokenKind::Number ? Kind::Numeral : Kind::Name, token.text, {}, start};
     }
     if (accept("(")) {
         Node inner = term();
@@ -219,7 +238,7 @@ Node Parser::quantifier() {
     Node range = accept("|") ? term() : Node();
     expect("@");
     return node(Kind::Binder, keyword.place, keyword.text,
-                nodes(std::move(bound), std::move(range), term()));
+                nodes(std::move(bound), std::move(range), infix(iff)));
 }
 
 Node Parser::fold() {
@@ -248,7 +267,7 @@ Node Parser::conditional_term() {
     expect("then");
     Node then = term();
     expect("else");
-    return node(Kind::If, start, "", nodes(std::move(condition), std::move(then), term()));
+    return node(Kind::If, start, "", nodes(std::move(condition), std::move(then), infix(iff)));
 }
 
 Node Parser::type() {
@@ -314,7 +333,8 @@ Node Parser::group() {
         expect(":");
         domain = type();
     }
-    return node(Kind::Group, start, std::move(passing), nodes(std::move(declared), std::move(domain)));
+    return node(Kind::Group, start, std::move(passing),
+                nodes(std::move(declared), std::move(domain)));
 }
 
 Node Parser::declarations(bool commas) {

@@ -11,9 +11,9 @@ namespace {
 using engine::syntax::Error;
 
 // Every other keyword may also be a name.
-constexpr auto reserved = std::to_array<std::string_view>(
-    {"not", "or", "div", "mod", "forall", "exists", "if", "then", "else", "fi", "do", "od", "true",
-     "false"});
+constexpr auto reserved =
+    std::to_array<std::string_view>({"not", "or", "div", "mod", "forall", "exists", "if", "then",
+                                     "else", "fi", "do", "od", "true", "false"});
 
 std::string describe(const Token& token) {
     switch (token.kind) {
@@ -25,7 +25,8 @@ std::string describe(const Token& token) {
 
 } // namespace
 
-TokenStream::TokenStream(std::string_view text, const std::string* file) : tokens_(tokenise(text, file)), partners_(tokens_.size(), tokens_.size()) {
+TokenStream::TokenStream(std::string_view text, const std::string* file)
+    : tokens_(tokenise(text, file)), partners_(tokens_.size(), tokens_.size()) {
     std::vector<std::size_t> open;
     for (std::size_t i = 0; i < tokens_.size(); ++i) {
         if (tokens_[i].is("(") || tokens_[i].is("[")) {
@@ -51,7 +52,8 @@ const Token& TokenStream::previous() const {
 
 bool TokenStream::at_name(std::size_t ahead) const {
     const Token& token = peek(ahead);
-    if (token.kind != TokenKind::Word || std::ranges::find(reserved, token.text) != reserved.end()) {
+    if (token.kind != TokenKind::Word ||
+        std::ranges::find(reserved, token.text) != reserved.end()) {
         return false;
     }
     // Where these two are plainly keywords, a term that was left unfinished is reported as such.
@@ -81,7 +83,8 @@ bool TokenStream::accept(std::string_view spelling) {
 
 const Token& TokenStream::expect(std::string_view spelling) {
     if (!at(spelling)) {
-        const bool closes = spelling == ")" || spelling == "]" || spelling == "}" || spelling == "⟩";
+        const bool closes =
+            spelling == ")" || spelling == "]" || spelling == "}" || spelling == "⟩";
         if (closes || at_end()) {
             fail_missing(fmt::format("`{}`", spelling));
         }
@@ -114,9 +117,8 @@ void TokenStream::fail_missing(std::string_view what) const {
     }
     Place place = previous().place;
     place.column += static_cast<int>(std::min<std::size_t>(
-        place.end - place.begin, std::ranges::count_if(previous().text, [](char byte) {
-            return (byte & 0xC0) != 0x80;
-        })));
+        place.end - place.begin,
+        std::ranges::count_if(previous().text, [](char byte) { return (byte & 0xC0) != 0x80; })));
     place.begin = place.end;
     throw Error(place, fmt::format("expected {}, found {}", what, describe(peek())));
 }
@@ -132,8 +134,9 @@ Node TokenStream::node(Kind kind, Place start, std::string text, std::vector<Nod
         height = std::max(height, child.height);
     }
     if (height >= max_height) {
-        throw Error(previous().place,
-                    fmt::format("more than {} operators in a row; name a part with `let`", max_height));
+        throw Error(
+            previous().place,
+            fmt::format("more than {} operators in a row; name a part with `let`", max_height));
     }
     return {kind, std::move(text), std::move(children), since(start), height + 1};
 }
