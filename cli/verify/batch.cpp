@@ -105,6 +105,10 @@ private:
         if (derived->item.file.empty()) {
             derived->item.file = job.file;
         }
+        for (const engine::InputError& error : derived->item.errors) {
+            report_.errors.push_back(
+                {error.file, {error.line, error.column}, error.message, error.source_line});
+        }
         if (observer_.derived && !derived->faulty) {
             observer_.derived(derived->position, derived->item);
         }
@@ -177,8 +181,9 @@ std::vector<Job> take_jobs(frontend::Loaded& file) {
     std::vector<Job> jobs;
     std::map<std::string, int> uses;
     for (engine::Task& task : file.tasks) {
-        const std::string& path = file.source->path();
-        const int use = ++uses[task.name];
+        const std::string path =
+            task.imported_from.empty() ? file.source->path() : task.imported_from;
+        const int use = ++uses[path + ":" + task.name];
         std::string id = path + ":" + task.name + (use == 1 ? "" : "#" + std::to_string(use));
         jobs.push_back({path, std::move(id), std::move(task)});
     }

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <atomic>
 #include <filesystem>
+#include <map>
 #include <set>
 
 #include <fmt/format.h>
@@ -16,6 +17,13 @@ namespace uriel::cli {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// The same for all paths to one file.
+std::string identity(const std::string& path) {
+    std::error_code fault;
+    const fs::path real = fs::canonical(path, fault);
+    return fault ? path : real.string();
+}
 
 void search(const fs::path& folder, std::vector<std::string>& found,
             frontend::Diagnostics& errors) {
@@ -74,6 +82,21 @@ std::vector<LoadedFile> load_files(const std::vector<std::string>& paths,
     return files;
 }
 
+/// An imported item is verified once: with its own file if that is an input, or else with the first
+/// that imports it.
+void drop_repeated_imports(std::vector<LoadedFile>& files, const std::vector<std::string>& paths) {
+    std::map<std::string, const LoadedFile*> owners;
+    for (std::size_t i = 0; i < files.size(); ++i) {
+        owners.emplace(identity(paths[i]), &files[i]);
+    }
+    for (LoadedFile& file : files) {
+        std::erase_if(file.jobs, [&](const Job& job) {
+            return !job.task.imported_from.empty() &&
+                   owners.emplace(identity(job.file), &file).first->second != &file;
+        });
+    }
+}
+
 void keep_named(Inputs& inputs, const std::set<std::string>& names) {
     const bool all_was_read = inputs.errors.empty();
     std::set<std::string> unmatched = names;
@@ -120,11 +143,8 @@ std::vector<std::string> find_inputs(const std::vector<std::string>& paths,
     }
     std::sort(found.begin(), found.end());
     std::set<std::string> seen;
-    std::erase_if(found, [&](const std::string& path) {
-        std::error_code fault;
-        const fs::path real = fs::canonical(path, fault);
-        return !seen.insert(fault ? path : real.string()).second;
-    });
+    std::erase_if(found,
+                  [&](const std::string& path) { return !seen.insert(identity(path)).second; });
     return found;
 }
 
@@ -134,7 +154,9 @@ Inputs load_inputs(const Selection& selection, std::size_t threads) {
     const std::set<std::string> only(selection.only.begin(), selection.only.end());
     std::string digests = fmt::format("{} {} {}\n", report::version(),
                                       selection.options.fingerprint(), fmt::join(only, " "));
-    for (LoadedFile& file : load_files(inputs.files, selection.options, threads)) {
+    std::vector<LoadedFile> files = load_files(inputs.files, selection.options, threads);
+    drop_repeated_imports(files, inputs.files);
+    for (LoadedFile& file : files) {
         std::move(file.jobs.begin(), file.jobs.end(), std::back_inserter(inputs.jobs));
         inputs.errors.insert(inputs.errors.end(), file.errors.begin(), file.errors.end());
         inputs.files.insert(inputs.files.end(), file.imports.begin(), file.imports.end());

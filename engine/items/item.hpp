@@ -39,6 +39,15 @@ struct VacuityCheck {
     std::string warning;
 };
 
+/// A fault of the input that shows only when the steps are taken.
+struct InputError {
+    std::string file;
+    int line = 1;
+    int column = 1;
+    std::string message;
+    std::string source_line;
+};
+
 struct Item {
     std::string file;
     std::string kind; ///< "development", "function", "lemma", "triple", "lucid", "rule", ...
@@ -49,6 +58,7 @@ struct Item {
     std::optional<std::string> incomplete; ///< why the program is not yet code
     std::vector<std::string> warnings;
     std::vector<VacuityCheck> vacuity;
+    std::vector<InputError> errors;
 };
 
 class Executable;
@@ -61,6 +71,7 @@ struct Task {
     std::function<Item(obligations::Prover&)> derive;
     /// Empty for an item with nothing to run. The prover outlives the result. Throws `CannotRun`.
     std::function<std::unique_ptr<Executable>(obligations::Prover&)> executable;
+    std::string imported_from; ///< empty for an item of the loaded file itself
 };
 
 } // namespace uriel::engine

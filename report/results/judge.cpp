@@ -71,6 +71,9 @@ public:
             result.status =
                 std::min(result.status, status == Status::Skipped ? Status::Unproved : status);
         }
+        if (!item_.errors.empty()) {
+            result.status = Status::Failed;
+        }
         for (const FactPtr& fact : graph_.facts()) {
             result.facts.push_back(fact_result(fact));
         }
