@@ -53,13 +53,18 @@ struct Law {
     std::string_view name;
     std::vector<std::string_view> aliases;
     std::vector<LawParameter> parameters;
-    std::string_view summary; ///< one line
+    std::optional<Form> applies_to; ///< nothing for any program
+    std::string_view summary;       ///< one line
     /// Gives the refined program, or nothing once it has refused. Only `Refinement` can call it.
     std::optional<Program> (*rule)(Attempt&) = nullptr;
 
     /// `iter([G, ...], V)`
     [[nodiscard]] std::string signature() const;
     [[nodiscard]] std::size_t required_arguments() const;
+    /// Whether the program has the form that the law applies to, whatever the arguments.
+    [[nodiscard]] bool fits(const Program& program) const {
+        return !applies_to || program.is(*applies_to);
+    }
 };
 
 /// The one table of laws.
