@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.angel set filetype=angel
