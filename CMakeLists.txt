@@ -13,6 +13,8 @@ include(cmake/dependencies.cmake)
 include(cmake/embed.cmake)
 include(cmake/layer.cmake)
 
+add_subdirectory(web)
+
 # Each layer links, and may include, only those before it.
 add_subdirectory(logic)
 add_subdirectory(smt)

@@ -1,4 +1,5 @@
-uriel_layer(cli ABOVE report USES CLI11::CLI11)
+uriel_layer(cli ABOVE report USES CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::HTTPLIB
+                                  uriel_web)
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 foreach(file IN LISTS commands)

@@ -2,6 +2,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/libraries.cmake)
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 # These are needed only to compile uriel, so the installed package does not ask for them.
 set(URIEL_HEADER_LIBRARIES Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json)
 

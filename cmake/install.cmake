@@ -27,6 +27,7 @@ foreach(layer logic smt obligations engine frontend report)
   install(DIRECTORY ${layer} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/uriel
           FILES_MATCHING PATTERN *.hpp)
 endforeach()
+install(TARGETS uriel_web EXPORT uriel-targets) # uriel::report links it
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/uriel)
 install(EXPORT uriel-targets NAMESPACE uriel:: DESTINATION ${package_folder})
 write_basic_package_version_file(uriel-config-version.cmake COMPATIBILITY SameMinorVersion)

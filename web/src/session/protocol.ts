@@ -1,0 +1,102 @@
+// What the page and `cli/serve` say to each other.
+import type { Item, Obligation } from "../shared/results";
+
+/** Offsets into the text, in UTF-16 units as the editor counts them. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+export interface Problem extends Span {
+  message: string;
+}
+
+export interface Parameter {
+  name: string;
+  /** What the argument is, in words; empty when a tactic does not say. */
+  kind: string;
+  optional: boolean;
+}
+
+/** A law or a tactic. */
+export interface Rule {
+  keyword: "law" | "tactic";
+  name: string;
+  parameters: Parameter[];
+  doc: string;
+  /** A tactic's definition, and its place when that is in this file. */
+  source?: string;
+  span?: Span;
+}
+
+/** A part of the program that the next step can work on. */
+export interface Target {
+  /** What the step says to reach it: `at 2`, `at program`, or nothing for the default. */
+  at: string;
+  title: string;
+  program: string;
+  /** Such as `law iter`. */
+  fits: string[];
+}
+
+export interface Derivation {
+  /** Where the development's `end` stands. */
+  end: number;
+  /** The program in pieces; an open specification names its target. */
+  pieces: { text: string; target?: number }[];
+  targets: Target[];
+}
+
+export interface Entry {
+  result: Item;
+  span: Span;
+  steps: Span[];
+  derivation?: Derivation;
+  /** The names that a run takes values for; absent when the item has no code. */
+  inputs?: { name: string; type: string }[];
+}
+
+export interface Heading {
+  name: string;
+  span: Span;
+}
+
+/** An `outline` comes first and `done` last. An item is `derived`, then `judged`. */
+export type CheckEvent =
+  | { type: "outline"; problems: Problem[]; items: Heading[]; rules: Rule[] }
+  | { type: "derived"; item: number; entry: Entry }
+  | { type: "decided"; item: number; position: number; verdict: Partial<Obligation> }
+  | { type: "judged"; item: number; result: Item }
+  | { type: "problem"; problem: Problem }
+  | { type: "done"; notices: string[] };
+
+export interface Stored {
+  text: string;
+  /** Changes when the file does; empty when there is no such file. */
+  stamp: string;
+}
+
+export interface Source {
+  path: string;
+  text: string;
+}
+
+export interface Edit extends Span {
+  insert: string;
+}
+
+/** Each request's argument and answer. */
+export interface Calls {
+  folder: [object, { root: string; start: string; files: string[]; examples: string[] }];
+  example: [{ name: string }, { text: string }];
+  open: [{ path: string }, Stored];
+  save: [Source & { stamp: string }, { stamp: string }];
+  run: [Source & { item: string; inputs: string[] }, { lines: string[]; fault: string }];
+  extract: [
+    Source & { item: string; first: number; last: number; name: string },
+    { definition: string; call: string; text: string },
+  ];
+}
+
+/** `first` names the item to begin with; with `only`, no other is checked. */
+export type CheckRequest = Source & { first: string; only: boolean };

@@ -1,0 +1,72 @@
+import { type Child, h } from "./dom";
+
+/** The mathematical spelling of each ASCII one. */
+export const symbols = new Map(
+  Object.entries({
+    "&": "∧",
+    or: "∨",
+    not: "¬",
+    "=>": "⇒",
+    "<=>": "⇔",
+    "/=": "≠",
+    "<=": "≤",
+    ">=": "≥",
+    forall: "∀",
+    exists: "∃",
+    "@": "•",
+    "*": "×",
+    "-": "−",
+    "->": "→",
+    "[]": "□",
+    ":=": "≔",
+    "[[": "⟦",
+    Z: "ℤ",
+    N: "ℕ",
+    R: "ℝ",
+    mu: "μ",
+  }),
+);
+
+const words = (text: string) => new Set(text.split(" "));
+const keywords = words(
+  "if then else fi do od while invariant variant is var con proc val res val-res skip abort " +
+    "div mod array of law tactic at asa fby first next latest hitherto",
+);
+const upright = words("true false min max abs sum product bag Bool length");
+const types = words("Z N R");
+
+const token =
+  /val-res\b|[\p{L}_][\p{L}\p{N}_']*|\d+(?:\.\d+)?|<=>|[<>/:]=|[=-]>|\[\]|\[\[(?=\s)|\s+|./gsu;
+
+function name(text: string): Child {
+  const [, stem = text, digits] = /^(\p{L}.*?)(\d+)$/u.exec(text) ?? [];
+  return [h("var", {}, stem), digits && h("sub", {}, digits)];
+}
+
+function typesetToken(text: string, previous: string): Child {
+  // Z, N and R are types only where a type can stand: elsewhere they are users' names.
+  const symbol =
+    types.has(text) && previous !== ":" && previous !== "of" ? undefined : symbols.get(text);
+  if (symbol) {
+    return symbol;
+  }
+  if (keywords.has(text)) {
+    return h("b", {}, text);
+  }
+  return /^[\p{L}_]/u.test(text) && !upright.has(text) ? name(text) : text;
+}
+
+/** A formula or program, printed in ASCII, as a textbook sets it. */
+export function typeset(ascii: string): Child[] {
+  const pieces: Child[] = [];
+  let previous = "";
+  for (const [text] of ascii.replace(/(^|\s)\]\]/g, "$1⟧").matchAll(token)) {
+    pieces.push(previous === "not" && text === " " ? "" : typesetToken(text, previous));
+    previous = text.trim() || previous;
+  }
+  return pieces;
+}
+
+export function math(ascii: string): HTMLElement {
+  return h("span", { class: "math" }, typeset(ascii));
+}

@@ -1,0 +1,95 @@
+import { parameterList } from "../editor/language";
+import type { Rule, Target } from "../session/protocol";
+import { button, type Child, fill, h } from "../shared/dom";
+import { textInput } from "./dialog";
+import { moveByArrows } from "./keyboard";
+
+/** The laws and tactics that fit a target; a search finds the others too. */
+export class Palette {
+  readonly element: HTMLElement;
+  private readonly search = textInput({
+    type: "search",
+    placeholder: "Find a law or tactic  ( / )",
+    "aria-label": "Find a law or tactic",
+    oninput: () => this.draw(),
+    onkeydown: (event: KeyboardEvent) => this.leaveSearch(event),
+  });
+  private readonly list = h("div", { class: "rules", onkeydown: moveByArrows });
+  private rules: Rule[] = [];
+  private fits = new Set<string>();
+
+  constructor(private readonly pick: (rule: Rule | undefined) => void) {
+    const any = button("Any tactic…", () => pick(undefined));
+    this.element = h(
+      "div",
+      { class: "palette" },
+      h("div", { class: "heading" }, this.search, any),
+      this.list,
+    );
+  }
+
+  show(rules: Rule[], target: Target): void {
+    this.rules = rules;
+    this.fits = new Set(target.fits);
+    this.draw();
+  }
+
+  focus(): void {
+    this.search.focus();
+  }
+
+  clear(): void {
+    this.search.value = "";
+  }
+
+  private leaveSearch(event: KeyboardEvent): void {
+    const first = this.list.querySelector("button");
+    if (event.key === "Enter" || event.key === "ArrowDown") {
+      event.preventDefault();
+      event.key === "Enter" ? first?.click() : first?.focus();
+    }
+  }
+
+  private draw(): void {
+    const wanted = this.search.value.trim().toLowerCase();
+    const rank = ({ name, doc }: Rule) =>
+      [
+        name.toLowerCase() === wanted,
+        name.toLowerCase().includes(wanted),
+        doc.toLowerCase().includes(wanted),
+      ].indexOf(true);
+    const fits = ({ keyword, name }: Rule) => this.fits.has(`${keyword} ${name}`);
+    const found = this.rules.filter((rule) => rank(rule) >= 0).sort((a, b) => rank(a) - rank(b));
+    const fitting = (keyword: string) =>
+      found.filter((rule) => fits(rule) && rule.keyword === keyword);
+    fill(
+      this.list,
+      wanted
+        ? [
+            this.group("These fit", found.filter(fits)),
+            this.group(
+              "These do not fit here",
+              found.filter((rule) => !fits(rule)),
+            ),
+          ]
+        : [
+            this.group("Laws that fit", fitting("law")),
+            this.group("Tactics that fit", fitting("tactic")),
+          ],
+      found.length === 0 && h("p", { class: "quiet" }, "No law or tactic has that name."),
+    );
+  }
+
+  private group(title: string, rules: Rule[]): Child {
+    const entry = (rule: Rule) =>
+      button(
+        [
+          h("code", {}, h("b", {}, rule.name), parameterList(rule)),
+          h("span", { class: "quiet" }, rule.doc),
+        ],
+        () => this.pick(rule),
+        { class: "rule", "data-key": `${rule.keyword} ${rule.name}` },
+      );
+    return rules.length > 0 && [h("h3", {}, title), rules.map(entry)];
+  }
+}

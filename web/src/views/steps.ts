@@ -1,0 +1,83 @@
+import { remove } from "../session/edits";
+import type { Entry } from "../session/protocol";
+import type { Workbench } from "../session/workbench";
+import { button, type Child, counted, fill, h } from "../shared/dom";
+import { math } from "../shared/notation";
+import { byStep, type Obligation, stepName } from "../shared/results";
+import { extractTactic } from "./extract";
+import { badge } from "./status";
+import { refinement, verdicts } from "./verdicts";
+
+/** The derivation, step by step, with what each step owes. */
+export class StepsView {
+  readonly element = h("div", {});
+
+  constructor(private readonly bench: Workbench) {}
+
+  render(): void {
+    const { entry } = this.bench;
+    if (!entry) {
+      return fill(this.element);
+    }
+    const { steps, obligations } = entry.result;
+    const proved = obligations.filter(({ status }) => status === "proved").length;
+    const owed = byStep(entry.result);
+    const extract = () => extractTactic(this.bench, entry);
+    fill(
+      this.element,
+      h(
+        "div",
+        { class: "heading" },
+        h(
+          "span",
+          { role: "status" },
+          `${proved} of ${counted(obligations.length, "obligation")} proved`,
+        ),
+        entry.derivation &&
+          steps.length > 0 &&
+          button("Make a tactic…", extract, { "data-key": "extract" }),
+      ),
+      steps[0]?.before && h("div", { class: "formula" }, math(steps[0].before)),
+      h(
+        "ol",
+        { class: "steps" },
+        steps.map((step, position) => this.drawStep(entry, position, owed.get(step.id)!)),
+      ),
+    );
+  }
+
+  /** Brings the step into view, here and in the text. */
+  show(position: number): void {
+    const row = this.element.querySelectorAll(".steps > li")[position];
+    row?.scrollIntoView({ block: "start" });
+    row?.querySelector("button")?.focus();
+    this.bench.editor.reveal(this.bench.entry!.steps[position]!);
+  }
+
+  private drawStep(entry: Entry, position: number, owed: Obligation[]): Child {
+    const { bench } = this;
+    const step = entry.result.steps[position]!;
+    const span = entry.steps[position]!;
+    const name = stepName(step, position);
+    const drop = () => bench.fresh && bench.editor.apply(remove(bench.editor.text, span));
+    return h(
+      "li",
+      { class: step.status },
+      h(
+        "div",
+        { class: "heading" },
+        button(name, () => bench.editor.reveal(span), {
+          class: "link",
+          title: `Line ${step.line}`,
+          "data-key": `step ${position}`,
+        }),
+        badge(step.status),
+        entry.derivation &&
+          button("Remove", drop, { class: "minor", "aria-label": `Remove ${name}` }),
+      ),
+      h("code", {}, step.tactic || step.source),
+      refinement(step),
+      verdicts(step, owed),
+    );
+  }
+}
