@@ -3,7 +3,9 @@
 #include "report/ci/junit.hpp"
 #include "report/ci/sarif.hpp"
 #include "report/dot/dot.hpp"
+#include "report/html/html.hpp"
 #include "report/json/json.hpp"
+#include "report/latex/latex.hpp"
 #include "report/text/terminal.hpp"
 
 namespace uriel::report {
@@ -15,6 +17,8 @@ const std::vector<Format>& formats() {
         {"sarif", write_sarif},
         {"junit", write_junit},
         {"dot", write_dot},
+        {"html", write_html},
+        {"latex", write_latex},
     };
     return all;
 }
