@@ -277,6 +277,10 @@ Program rename(const Program& program, std::span<const Term> from, std::span<con
     return renamed(program, replacements);
 }
 
+Program substitute(const Program& program, const Substitution& replacements) {
+    return renamed(program, replacements);
+}
+
 std::optional<Term> find_name(Term term, const std::function<bool(Term)>& test) {
     constexpr std::uint32_t worth_a_table = 256;
     if (term.size() < worth_a_table) {

@@ -38,6 +38,9 @@ Program rename(const Program& program, std::span<const logic::Term> from,
 std::optional<logic::Term> find_name(logic::Term term,
                                      const std::function<bool(logic::Term)>& test);
 bool is_among(logic::Term term, std::span<const logic::Term> terms);
+/// Puts terms for free constants. No term may mention a name that the program declares.
+Program substitute(const Program& program, const logic::Substitution& replacements);
+
 /// The initial variables in a term.
 logic::Terms initials_in(logic::Term term);
 /// `term[w \ w0]`
