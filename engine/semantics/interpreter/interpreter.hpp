@@ -24,7 +24,7 @@ enum class Ending : std::uint8_t {
 
 struct Run {
     Ending ending = Ending::Final;
-    logic::Valuation state; ///< a final one has the names of the initial one
+    logic::Valuation state; ///< the initial one, with what was assigned
     Fault fault;            ///< of any other
 };
 
@@ -57,6 +57,15 @@ struct RunOptions {
     std::function<void(const RuleUse&)> trace;
 };
 
+/// The run reads a name to which the initial state gives no value.
+class MissingInput : public CannotRun {
+public:
+    explicit MissingInput(logic::Term missing)
+        : CannotRun("`" + missing.name() + "` has no value"), name(missing) {}
+
+    logic::Term name;
+};
+
 struct Listing;
 
 /// Runs code by its big-step semantics, on exact numbers.
@@ -65,7 +74,7 @@ public:
     /// The program is well formed in the scope. Throws `CannotRun` when it is not code.
     Interpreter(const Program& program, const Scope& scope);
 
-    /// The initial state has a value in its type for each constant and variable that is used.
+    /// The initial values lie in their types. Both throw `MissingInput`.
     [[nodiscard]] Run run(const logic::Valuation& initial, const RunOptions& options = {}) const;
     [[nodiscard]] Runs all(const logic::Valuation& initial, const RunOptions& options = {}) const;
 

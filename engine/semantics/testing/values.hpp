@@ -1,6 +1,6 @@
 #pragma once
 
-#include "logic/terms/term.hpp"
+#include "logic/terms/domain.hpp"
 #include "logic/values/value.hpp"
 
 #include <cstddef>
@@ -22,6 +22,11 @@ logic::Terms distinct(const logic::Terms& members);
 
 /// Values of the same type that are nearer to 0, `false` or `[]`, the boldest first.
 std::vector<logic::Value> simpler_values(const logic::Value& value);
+
+/// These two take a domain whose array lengths are numerals. They throw `logic::LimitExceeded` when
+/// its values are too large to hold.
+std::size_t elements_of(const logic::Domain& domain);
+std::vector<logic::Value> a_few_values(const logic::Domain& domain);
 
 /// Draws the same numbers from a seed on every platform, which the standard distributions do not.
 class Dice {

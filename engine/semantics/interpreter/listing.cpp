@@ -1,0 +1,229 @@
+#include "engine/semantics/interpreter/listing.hpp"
+
+#include "engine/program/names.hpp"
+#include "engine/semantics/code/analysis.hpp"
+#include "engine/semantics/code/hiding.hpp"
+#include "logic/terms/traverse.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace uriel::engine::semantics {
+
+namespace {
+
+using logic::Op;
+using logic::Term;
+using Kind = Instruction::Kind;
+
+bool is_compiled(Op op) {
+    return (op >= Op::Not && op <= Op::Select) || op == Op::Length;
+}
+
+class Compiler {
+public:
+    Listing finish(const Program& program, const Scope& scope) {
+        statement(program, scope, 0);
+        emit(Kind::Halt, program, 0);
+        listing_.slots = slots_.size();
+        for (const auto& [name, slot] : slots_) {
+            if (!locals_.contains(slot)) {
+                listing_.inputs.push_back({name, slot});
+            }
+        }
+        std::sort(listing_.inputs.begin(), listing_.inputs.end(),
+                  [](const Target& a, const Target& b) { return a.slot < b.slot; });
+        return std::move(listing_);
+    }
+
+private:
+    void statement(const Program& program, const Scope& scope, std::size_t depth) {
+        switch (program.form()) {
+        case Form::Assignment: return assignment(program, scope, depth);
+        case Form::Alternation:
+        case Form::Iteration: return guarded(program, scope, depth);
+        case Form::ProcBlock: return procedure(program, scope, depth);
+        case Form::VarBlock:
+        case Form::Parameterised:
+        case Form::Call: return block(program, scope, depth);
+        case Form::Sequence:
+            for (const Program& part : program.parts()) {
+                statement(part, scope, depth);
+            }
+            return;
+        default: emit(program.is(Form::Skip) ? Kind::Skip : Kind::Abort, program, depth);
+        }
+    }
+
+    void assignment(const Program& program, const Scope& scope, std::size_t depth) {
+        std::vector<Target> targets;
+        for (const Term term : program.targets()) {
+            targets.push_back(target(term, scope.domain_of(term), scope));
+        }
+        std::vector<Expression> values = expressions(program.values(), scope);
+        Instruction& assign = emit(Kind::Assign, program, depth);
+        assign.targets = std::move(targets);
+        assign.expressions = std::move(values);
+    }
+
+    void guarded(const Program& program, const Scope& scope, std::size_t depth) {
+        const std::size_t head = here();
+        const bool is_loop = program.is(Form::Iteration);
+        std::vector<Expression> guards = expressions(program.guards(), scope);
+        emit(Kind::Branch, program, depth).expressions = std::move(guards);
+        std::vector<std::size_t> jumps;
+        for (const Program& body : program.parts()) {
+            at(head).bodies.push_back(here());
+            statement(body, scope, depth + 1);
+            jumps.push_back(here());
+            emit(Kind::Jump, program, depth);
+        }
+        for (const std::size_t jump : jumps) {
+            at(jump).target = is_loop ? head : here();
+        }
+        at(head).is_loop = is_loop;
+        at(head).target = here();
+    }
+
+    void procedure(const Program& program, const Scope& scope, std::size_t depth) {
+        const std::size_t bypass = here();
+        const Scope inner = scope.inside(program, 0);
+        emit(Kind::Jump, program, depth);
+        for (const Parameter& parameter : program.parameters()) {
+            locals_.insert(slot(parameter.name()));
+        }
+        procedures_[program.procedure().get()] = {here(), inner};
+        statement(program.body(), inner, 0);
+        emit(Kind::Return, program, 0);
+        at(bypass).target = here();
+        statement(program.main(), scope.inside(program, 1), depth);
+    }
+
+    /// All three save some names, run a body and restore them.
+    void block(const Program& program, const Scope& scope, std::size_t depth) {
+        const Procedure* callee =
+            program.is(Form::Call) ? scope.find(program.name())->procedure.get() : nullptr;
+        const Scope inner =
+            callee != nullptr ? procedures_.at(callee).scope : scope.inside(program, 0);
+        const Declarations declarations =
+            callee != nullptr ? declarations_of(callee->parameters) : declared_for(program, 0);
+        const Parameters none;
+        const Parameters& parameters = callee != nullptr            ? callee->parameters
+                                       : program.is(Form::VarBlock) ? none
+                                                                    : program.parameters();
+        std::vector<Local> locals;
+        for (const logic::Declaration& declared : declarations) {
+            locals.push_back({target(declared.name, declared.domain, inner)});
+            if (locals.size() <= parameters.size() && parameters[locals.size() - 1].is_input()) {
+                locals.back().argument = expression(program.arguments()[locals.size() - 1], scope);
+            }
+        }
+        const std::size_t enter = here();
+        emit(Kind::Enter, program, depth);
+        for (const Local& local : locals) {
+            locals_.insert(local.self.slot);
+        }
+        if (callee != nullptr) {
+            emit(Kind::Call, program, depth).target = procedures_.at(callee).entry;
+        } else {
+            statement(program.body(), inner, depth + 1);
+        }
+        for (std::size_t i = 0; i < parameters.size(); ++i) {
+            if (parameters[i].is_output()) {
+                const Term actual = program.arguments()[i];
+                locals[i].result = target(actual, scope.domain_of(actual), scope);
+                read(parameters[i].name());
+            }
+        }
+        emit(Kind::Leave, program, depth).target = enter;
+        at(enter).locals = std::move(locals);
+    }
+
+    Target target(Term term, const logic::Domain& domain, const Scope& scope) {
+        Target result{term, slot(variable_of(term)), {}, {domain}};
+        for (Term inner = term; inner.is(Op::Select); inner = inner[0]) {
+            result.indices.insert(result.indices.begin(), expression(inner[1], scope));
+            read(variable_of(term));
+        }
+        const logic::Domain* level = &domain;
+        for (; level->type().is(logic::TypeKind::Array); level = &level->element()) {
+            result.constraint.lengths.emplace_back();
+            if (level->length()) {
+                result.constraint.lengths.back() = expression(*level->length(), scope);
+            }
+        }
+        result.constraint.is_natural = level->is_natural();
+        return result;
+    }
+
+    std::vector<Expression> expressions(std::span<const Term> terms, const Scope& scope) {
+        std::vector<Expression> compiled;
+        for (const Term term : terms) {
+            compiled.push_back(expression(term, scope));
+        }
+        return compiled;
+    }
+
+    Expression expression(Term term, const Scope& scope) {
+        Expression result{Expression::Kind::Literal, term};
+        if (term.is(Op::Numeral)) {
+            result.literal = logic::Value::of_number(term.number());
+        } else if (term.is(Op::True) || term.is(Op::False)) {
+            result.literal = logic::Value::of_bool(term.is(Op::True));
+        } else if (term.is_name()) {
+            result.kind = Expression::Kind::Load;
+            result.slot = read(term);
+        } else if (is_compiled(term.op())) {
+            result.kind = Expression::Kind::Operator;
+            result.operands = expressions(term.children(), scope);
+        } else {
+            result.kind = Expression::Kind::Evaluated;
+            result.duties = definedness({&term, 1}, scope);
+            std::erase_if(result.duties, [&](const Duty& duty) {
+                return !is_exact(duty, {&term, 1});
+            });
+            const logic::Terms terms{term, all_of(result.duties)};
+            result.operands = expressions(logic::free_names(terms), scope);
+        }
+        return result;
+    }
+
+    Slot slot(Term name) { return slots_.emplace(name, slots_.size()).first->second; }
+
+    Slot read(Term name) {
+        const Slot found = slot(name);
+        if (std::count(read_.begin(), read_.end(), found) == 0) {
+            read_.push_back(found);
+        }
+        return found;
+    }
+
+    /// The new instruction reads all that was compiled since the last.
+    Instruction& emit(Kind kind, const Program& source, std::size_t depth) {
+        listing_.instructions.push_back({kind, source, depth});
+        listing_.instructions.back().reads.swap(read_);
+        return listing_.instructions.back();
+    }
+
+    [[nodiscard]] std::size_t here() const { return listing_.instructions.size(); }
+    Instruction& at(std::size_t position) { return listing_.instructions[position]; }
+
+    struct Callee {
+        std::size_t entry = 0;
+        Scope scope;
+    };
+    Listing listing_;
+    std::unordered_map<Term, Slot> slots_;
+    std::unordered_map<const Procedure*, Callee> procedures_;
+    std::unordered_set<Slot> locals_;
+    std::vector<Slot> read_;
+};
+
+} // namespace
+
+Listing compile(const Program& program, const Scope& scope) {
+    return Compiler().finish(without_hiding(program, scope), scope);
+}
+
+} // namespace uriel::engine::semantics

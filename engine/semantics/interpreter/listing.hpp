@@ -1,0 +1,88 @@
+#pragma once
+
+#include "engine/program/code.hpp"
+#include "logic/values/value.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+// Code with its names turned into slots and its structure into jumps. Calls then need no native
+// stack, and a whole run can be copied at a choice.
+namespace uriel::engine::semantics {
+
+using Slot = std::size_t;
+
+struct Expression {
+    enum class Kind : std::uint8_t {
+        Literal,
+        Load,
+        Operator,  ///< `term.op()` of the `operands`
+        Evaluated, ///< a fold, a quantifier, a function: left to `logic::Evaluator`
+    };
+    Kind kind = Kind::Literal;
+    logic::Term term;
+    Slot slot = 0;
+    logic::Value literal;
+    std::vector<Expression> operands; ///< of an evaluated term, its variables
+    Duties duties;                    ///< of an evaluated term
+};
+
+/// What a value must meet to lie in a domain.
+struct Constraint {
+    logic::Domain domain;
+    std::vector<std::optional<Expression>> lengths; ///< for each level of arrays, outermost first
+    bool is_natural = false;                        ///< at the innermost level
+
+    [[nodiscard]] bool is_trivial() const { return lengths.empty() && !is_natural; }
+};
+
+struct Target {
+    logic::Term term;
+    Slot slot = 0;
+    std::vector<Expression> indices;
+    Constraint constraint;
+};
+
+struct Local {
+    Target self;
+    std::optional<Expression> argument; ///< copied in
+    std::optional<Target> result;       ///< copied out
+};
+
+struct Instruction {
+    enum class Kind : std::uint8_t {
+        Assign,
+        Branch, ///< to the body of a true guard; of a loop, to `target` when there is none
+        Jump,
+        Enter,
+        Leave, ///< undoes the `Enter` at `target`
+        Call,
+        Return,
+        Skip,
+        Abort,
+        Halt,
+    };
+    Kind kind = Kind::Halt;
+    Program source;
+    std::size_t depth = 0; ///< in the derivation, counted from the procedure's body
+    bool is_loop = false;
+    std::size_t target = 0;
+    std::vector<Target> targets;
+    std::vector<Expression> expressions; ///< values or guards
+    std::vector<std::size_t> bodies;
+    std::vector<Local> locals;
+    std::vector<Slot> reads; ///< these must have a value before it runs
+};
+
+struct Listing {
+    std::vector<Instruction> instructions;
+    std::size_t slots = 0;
+    std::vector<Target> inputs; ///< the names that the program does not declare
+};
+
+/// The program is code.
+Listing compile(const Program& program, const Scope& scope);
+
+} // namespace uriel::engine::semantics

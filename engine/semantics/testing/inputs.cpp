@@ -1,0 +1,297 @@
+#include "engine/semantics/testing/inputs.hpp"
+
+#include "logic/terms/build.hpp"
+
+#include <algorithm>
+
+namespace uriel::engine::semantics {
+
+namespace {
+
+using logic::Declaration;
+using logic::Number;
+using logic::Op;
+using logic::Term;
+using logic::Terms;
+using logic::TypeKind;
+using logic::Valuation;
+using logic::Value;
+
+constexpr int draws_for_an_input = 150;
+constexpr int shrinking_tries = 3000;
+constexpr std::int64_t longest_array = 100'000;
+constexpr std::int64_t handy_length = 12;
+constexpr double share_of_budget = 0.1;
+
+bool has_declared_type(logic::Type type) {
+    return type.is(TypeKind::Array) ? has_declared_type(type.element())
+                                    : type.is(TypeKind::Declared);
+}
+
+bool is_short(const Declaration& declared, const Valuation& state) {
+    const std::optional<Term>& length = declared.domain.length();
+    const std::optional<Value> value = length ? value_of(*length, state) : std::nullopt;
+    return !value || value->number() <= Number(4 * handy_length) || length->is(Op::Numeral);
+}
+
+} // namespace
+
+ValueSource::ValueSource(std::uint64_t seed, std::vector<Number> landmarks)
+    : dice_(seed), landmarks_(std::move(landmarks)) {}
+
+void ValueSource::rescale() {
+    scale_ = dice_.among<std::int64_t>({1, 2, 3, 5, 5, 8, 8, 12, 20, 60});
+}
+
+std::optional<Value> ValueSource::draw(const logic::Domain& domain, const Valuation& state,
+                                       const Value* like) {
+    if (domain.type().is(TypeKind::Array)) {
+        return array(domain, state, like);
+    }
+    if (like != nullptr) {
+        return *like;
+    }
+    if (domain.type().is_numeric()) {
+        return Value::of_number(number(domain));
+    }
+    return domain.type().is(TypeKind::Bool) ? Value::of_bool(dice_.one_in(2))
+                                            : Value::element(dice_.between(0, scale_));
+}
+
+Number ValueSource::number(const logic::Domain& domain) {
+    const bool is_real = domain.type().is(TypeKind::Real);
+    Number drawn = dice_.between(dice_.one_in(2) ? 0 : -scale_, scale_);
+    if (!landmarks_.empty() && dice_.one_in(6)) {
+        drawn = dice_.among(landmarks_);
+        drawn = drawn + dice_.between(-1, 1);
+    } else if (is_real && dice_.one_in(2)) {
+        drawn = drawn / dice_.between(2, 4);
+    }
+    if (domain.is_natural()) {
+        drawn = drawn.abs();
+    }
+    return is_real ? drawn : drawn.floor();
+}
+
+std::optional<Value> ValueSource::array(const logic::Domain& domain, const Valuation& state,
+                                        const Value* like) {
+    const std::span<const Value> kept = like != nullptr ? like->items() : std::span<const Value>();
+    std::optional<std::int64_t> length = static_cast<std::int64_t>(kept.size());
+    if (domain.length()) {
+        const std::optional<Value> value = value_of(*domain.length(), state);
+        length = value ? std::max(value->number(), Number(0)).to_int64() : std::nullopt;
+    } else if (like == nullptr) {
+        length = dice_.between(0, std::min(scale_, handy_length));
+    }
+    if (!length || *length > longest_array) {
+        return std::nullopt;
+    }
+    std::vector<Value> items;
+    for (std::size_t at = 0; at < static_cast<std::size_t>(*length); ++at) {
+        std::optional<Value> item =
+            draw(domain.element(), state, at < kept.size() ? &kept[at] : nullptr);
+        if (!item) {
+            return std::nullopt;
+        }
+        items.push_back(std::move(*item));
+    }
+    // Many preconditions ask for order, which chance alone gives only to short arrays.
+    if (like == nullptr && dice_.one_in(4)) {
+        std::sort(items.begin(), items.end());
+    }
+    return Value::array(std::move(items));
+}
+
+Inputs::Inputs(InputSpace space, obligations::Prover& prover, std::uint64_t seed)
+    : space_(std::move(space)), prover_(&prover), judge_(prover, space_.facts),
+      source_(seed, space_.landmarks), admissible_(logic::conjunction(space_.constraints())),
+      equations_(space_.equations()) {}
+
+std::optional<Valuation> Inputs::next() {
+    std::optional<Valuation> input = next_by_chance();
+    return input ? input : next_from_solver();
+}
+
+std::optional<Valuation> Inputs::next_by_chance() {
+    for (int draws = 0; draws < draws_for_an_input; ++draws) {
+        std::optional<Valuation> input = candidate();
+        if (input && accept(*input)) {
+            return input;
+        }
+    }
+    return std::nullopt;
+}
+
+/// A fresh draw, or an earlier input with one name drawn again.
+std::optional<Valuation> Inputs::candidate() {
+    source_.rescale();
+    Dice& dice = source_.dice();
+    const bool varies = !found_.empty() && !space_.names.empty() && dice.one_in(4);
+    Valuation input = varies ? dice.among(found_) : Valuation();
+    std::optional<Term> redrawn;
+    if (varies) {
+        redrawn = dice.among(space_.names).name;
+        input.erase(*redrawn);
+    }
+    for (const Declaration& declared : space_.names) {
+        if (input.contains(declared.name)) {
+            continue;
+        }
+        const bool affordable = varies || is_short(declared, input);
+        std::optional<Value> value =
+            affordable ? source_.draw(declared.domain, input) : std::nullopt;
+        if (!value) {
+            return std::nullopt;
+        }
+        input.emplace(declared.name, std::move(*value));
+    }
+    return repair(input, redrawn) ? std::optional(input) : std::nullopt;
+}
+
+std::optional<Valuation> Inputs::next_from_solver() {
+    Terms short_arrays;
+    for (const Declaration& declared : space_.names) {
+        if (declared.name.type().is(TypeKind::Array)) {
+            short_arrays.push_back(
+                logic::at_most(logic::length(declared.name), logic::numeral(handy_length)));
+        }
+    }
+    const Term handy = logic::conjunction(short_arrays);
+    Terms wishes{logic::both(wish(), handy), handy, logic::boolean(true)};
+    wishes.erase(std::unique(wishes.begin(), wishes.end()), wishes.end());
+    const Term wanted = logic::both(admissible_, logic::conjunction(unseen()));
+    for (const Term wished : wishes) {
+        const obligations::Obligation none{
+            logic::implies(logic::both(wanted, wished), logic::boolean(false)), {}, space_.facts};
+        const obligations::Verdict verdict = attempt_soundly(*prover_, none, share_of_budget);
+        exhausted_ = verdict.outcome == obligations::Outcome::Proved && wished.is(Op::True);
+        if (verdict.outcome != obligations::Outcome::Refuted) {
+            continue;
+        }
+        std::optional<Valuation> input = complete(verdict.counterexample);
+        if (input && tried_.insert(key(*input)).second) {
+            found_.push_back(*input);
+            ++from_solver_;
+            return input;
+        }
+    }
+    return std::nullopt;
+}
+
+/// That the input is none of those found. Members of declared types cannot be told by name.
+Terms Inputs::unseen() const {
+    const Terms names = space_.name_terms();
+    const auto is_nameless = [](Term name) { return has_declared_type(name.type()); };
+    Terms formulas;
+    if (std::none_of(names.begin(), names.end(), is_nameless)) {
+        for (const Valuation& input : found_) {
+            formulas.push_back(logic::negation(logic::conjunction(pinned(names, input))));
+        }
+    }
+    return formulas;
+}
+
+/// A bound on one number, which keeps the solver's answers from huddling together.
+Term Inputs::wish() {
+    if (found_.empty() || space_.names.empty()) {
+        return logic::boolean(true);
+    }
+    Dice& dice = source_.dice();
+    const Term name = dice.among(space_.names).name;
+    if (!name.type().is_numeric()) {
+        return logic::boolean(true);
+    }
+    const Number known = dice.among(found_).at(name).number();
+    const Number step = dice.between(1, 9);
+    return dice.one_in(2) ? logic::less(logic::numeral(known + step), name)
+                          : logic::less(name, logic::numeral(known - step));
+}
+
+std::optional<Valuation> Inputs::complete(const std::vector<obligations::NamedValue>& values) {
+    Valuation input;
+    for (const Declaration& declared : space_.names) {
+        const auto given = std::find_if(values.begin(), values.end(), [&](const auto& named) {
+            return named.name == declared.name.name();
+        });
+        const std::optional<Value> read =
+            given == values.end() ? std::nullopt : parse_value(given->value, declared.name.type());
+        std::optional<Value> value = source_.draw(declared.domain, input, read ? &*read : nullptr);
+        if (!value) {
+            return std::nullopt;
+        }
+        input.emplace(declared.name, std::move(*value));
+    }
+    return admits(input) ? std::optional(input) : std::nullopt;
+}
+
+Valuation Inputs::shrink(Valuation input, const std::function<bool(const Valuation&)>& fails) {
+    std::set<std::vector<Value>> seen{key(input)};
+    int tries = 0;
+    const auto simplify = [&](const Declaration& declared) {
+        for (Value& simpler : simpler_values(input.at(declared.name))) {
+            if (++tries > shrinking_tries) {
+                break;
+            }
+            Valuation changed = input;
+            const std::optional<Term>& length = declared.domain.length();
+            if (length && changed.contains(*length)) {
+                changed[*length] =
+                    Value::of_number(static_cast<std::int64_t>(simpler.items().size()));
+            }
+            changed[declared.name] = std::move(simpler);
+            if (repair(changed, declared.name) && seen.insert(key(changed)).second &&
+                admits(changed) && fails(changed)) {
+                input = std::move(changed);
+                return true;
+            }
+        }
+        return false;
+    };
+    while (tries < shrinking_tries &&
+           std::any_of(space_.names.begin(), space_.names.end(), simplify)) {
+    }
+    return input;
+}
+
+/// Makes the conditions' equations true and the arrays as long as they must be, leaving `kept`.
+bool Inputs::repair(Valuation& input, std::optional<Term> kept) {
+    for (const Declaration& declared : space_.names) {
+        for (const auto& [name, term] : equations_) {
+            const bool applies = name == declared.name && name != kept;
+            if (std::optional<Value> value = applies ? value_of(term, input) : std::nullopt) {
+                input[name] = std::move(*value);
+            }
+        }
+        std::optional<Value> fitted =
+            source_.draw(declared.domain, input, &input.at(declared.name));
+        if (!fitted) {
+            return false;
+        }
+        input[declared.name] = std::move(*fitted);
+    }
+    return true;
+}
+
+bool Inputs::admits(const Valuation& input) {
+    return judge_.holds(admissible_, input).value_or(false);
+}
+
+bool Inputs::accept(const Valuation& input) {
+    std::vector<Value> values = key(input);
+    if (tried_.contains(values) || !admits(input)) {
+        return false;
+    }
+    tried_.insert(std::move(values));
+    found_.push_back(input);
+    return true;
+}
+
+std::vector<Value> Inputs::key(const Valuation& input) const {
+    std::vector<Value> values;
+    for (const Declaration& declared : space_.names) {
+        values.push_back(input.at(declared.name));
+    }
+    return values;
+}
+
+} // namespace uriel::engine::semantics

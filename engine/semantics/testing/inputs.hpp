@@ -1,0 +1,77 @@
+#pragma once
+
+#include "engine/semantics/testing/input_space.hpp"
+#include "engine/semantics/testing/judge.hpp"
+#include "engine/semantics/testing/values.hpp"
+
+#include <functional>
+#include <optional>
+#include <set>
+#include <vector>
+
+namespace uriel::engine::semantics {
+
+/// Draws values of domains, most of them small.
+class ValueSource {
+public:
+    ValueSource(std::uint64_t seed, std::vector<logic::Number> landmarks);
+
+    /// Picks how large the next values will be.
+    void rescale();
+    /// Nothing when an array would have no length, or too great a one. As much of `like` is kept
+    /// as fits the domain.
+    std::optional<logic::Value> draw(const logic::Domain& domain, const logic::Valuation& state,
+                                     const logic::Value* like = nullptr);
+    Dice& dice() { return dice_; }
+
+private:
+    logic::Number number(const logic::Domain& domain);
+    std::optional<logic::Value> array(const logic::Domain& domain, const logic::Valuation& state,
+                                      const logic::Value* like);
+
+    Dice dice_;
+    std::vector<logic::Number> landmarks_;
+    std::int64_t scale_ = 2;
+};
+
+/// Distinct members of an input space, the same for the same seed.
+class Inputs {
+public:
+    Inputs(InputSpace space, obligations::Prover& prover, std::uint64_t seed);
+
+    /// By chance, or else from the solver; nothing when neither finds another.
+    std::optional<logic::Valuation> next();
+    std::optional<logic::Valuation> next_by_chance();
+    /// The input with a counterexample's values; chance gives those that it leaves out.
+    std::optional<logic::Valuation> complete(const std::vector<obligations::NamedValue>& values);
+    /// An input as simple as can be found on which `fails` still holds.
+    logic::Valuation shrink(logic::Valuation input,
+                            const std::function<bool(const logic::Valuation&)>& fails);
+
+    [[nodiscard]] std::size_t from_solver() const { return from_solver_; }
+    /// Whether it is proved that there is no other input.
+    [[nodiscard]] bool exhausted() const { return exhausted_; }
+
+private:
+    std::optional<logic::Valuation> next_from_solver();
+    std::optional<logic::Valuation> candidate();
+    logic::Terms unseen() const;
+    logic::Term wish();
+    bool repair(logic::Valuation& input, std::optional<logic::Term> kept);
+    bool admits(const logic::Valuation& input);
+    bool accept(const logic::Valuation& input);
+    [[nodiscard]] std::vector<logic::Value> key(const logic::Valuation& input) const;
+
+    InputSpace space_;
+    obligations::Prover* prover_;
+    Judge judge_;
+    ValueSource source_;
+    logic::Term admissible_;
+    std::vector<Equation> equations_;
+    std::vector<logic::Valuation> found_;
+    std::set<std::vector<logic::Value>> tried_;
+    std::size_t from_solver_ = 0;
+    bool exhausted_ = false;
+};
+
+} // namespace uriel::engine::semantics

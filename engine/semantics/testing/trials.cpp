@@ -1,0 +1,140 @@
+#include "engine/semantics/testing/trials.hpp"
+
+#include "logic/terms/build.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace uriel::engine::semantics {
+
+namespace {
+
+using logic::Valuation;
+using logic::Value;
+
+constexpr std::uint64_t usual_fuel = 300'000;
+/// A tiny input that needs this many times the fuel is taken to need it all.
+constexpr std::uint64_t generosity = 30;
+constexpr std::size_t unfinished_runs_examined = 2;
+
+bool is_tiny(const Value& value) {
+    const auto items = value.items();
+    return value.number().abs() <= logic::Number(3) && items.size() <= 3 &&
+           std::all_of(items.begin(), items.end(), is_tiny);
+}
+
+class Campaign {
+public:
+    Campaign(const InputSpace& space, obligations::Prover& prover, const TestRequest& request,
+             const TrialOfInput& trial)
+        : space_(space), request_(request), trial_(trial), inputs_(space, prover, request.seed),
+          fuel_(request.fuel.value_or(usual_fuel)) {}
+
+    Trials finish() {
+        TestResult& result = trials_.result;
+        while (result.ran < request_.count && !result.failure) {
+            const std::optional<Valuation> input = inputs_.next();
+            if (!input) {
+                result.notes.push_back(why_no_more());
+                break;
+            }
+            ++result.ran;
+            record(*input, trial_(*input, fuel_));
+        }
+        if (excused_ > 0) {
+            result.notes.push_back(fmt::format(
+                "{} of the runs did not end, which partial correctness allows", excused_));
+        }
+        result.from_solver = inputs_.from_solver();
+        return std::move(trials_);
+    }
+
+private:
+    void record(const Valuation& input, const Trial& trial) {
+        if (trial.finding == Finding::Failed) {
+            trials_.witness = shrunk(input, Finding::Failed);
+            const Trial again = trial_(*trials_.witness, fuel_);
+            fail(*trials_.witness, again.finding == Finding::Failed ? again.fault : trial.fault);
+        } else if (trial.finding == Finding::Excused) {
+            ++excused_;
+        } else if (trial.finding != Finding::Passed && !fails_to_end(input, trial) &&
+                   trials_.result.undecided++ == 0) {
+            std::string values;
+            for (const auto& [name, value] : space_.describe(input)) {
+                values += fmt::format(" {}={}", name, value);
+            }
+            trials_.result.notes.push_back(fmt::format("line {}: {}{}{}", trial.fault.line,
+                                                       trial.fault.message,
+                                                       values.empty() ? "" : ", for", values));
+        }
+    }
+
+    bool fails_to_end(const Valuation& input, const Trial& trial) {
+        if (trial.finding != Finding::Unfinished || ++unfinished_ > unfinished_runs_examined) {
+            return false;
+        }
+        const Valuation least = shrunk(input, Finding::Unfinished);
+        const auto tiny = [](const auto& entry) { return is_tiny(entry.second); };
+        if (request_.fuel || !std::all_of(least.begin(), least.end(), tiny)) {
+            return false;
+        }
+        const Trial longer = trial_(least, generosity * fuel_);
+        if (longer.finding == Finding::Unfinished) {
+            fail(least,
+                 {longer.fault.line, "the code does not seem to end: " + longer.fault.message});
+        }
+        return longer.finding == Finding::Unfinished;
+    }
+
+    Valuation shrunk(const Valuation& input, Finding finding) {
+        return inputs_.shrink(input, [&](const Valuation& simpler) {
+            return trial_(simpler, fuel_).finding == finding;
+        });
+    }
+
+    void fail(const Valuation& input, Fault fault) {
+        trials_.result.failure = std::move(fault);
+        trials_.result.input = space_.describe(input);
+    }
+
+    [[nodiscard]] std::string why_no_more() const {
+        if (trials_.result.ran == 0) {
+            return inputs_.exhausted() ? "no input meets the precondition"
+                                       : "no input was found that meets the precondition";
+        }
+        return inputs_.exhausted() ? "there is no other input" : "no other input was found";
+    }
+
+    const InputSpace& space_;
+    const TestRequest& request_;
+    const TrialOfInput& trial_;
+    Inputs inputs_;
+    std::uint64_t fuel_;
+    Trials trials_;
+    std::size_t excused_ = 0;
+    std::size_t unfinished_ = 0;
+};
+
+} // namespace
+
+Trials run_trials(const InputSpace& space, obligations::Prover& prover, const TestRequest& request,
+                  const TrialOfInput& trial) {
+    return Campaign(space, prover, request, trial).finish();
+}
+
+bool is_possible(const Valuation& state, const Scope& scope, obligations::Prover& prover) {
+    logic::Terms names = names_of(declared_in(scope));
+    std::erase_if(names, [&](logic::Term name) { return !state.contains(name); });
+    const logic::Term is_state = logic::conjunction(pinned(names, state));
+    const obligations::Obligation excluded = scope.obligation(logic::negation(is_state));
+    const bool has_axioms =
+        std::any_of(excluded.facts.begin(), excluded.facts.end(),
+                    [](const auto& fact) { return fact->kind == obligations::FactKind::Axiom; });
+    if (!has_axioms && names.size() == declared_in(scope).size()) {
+        return !prover.is_contradictory(scope.obligation(is_state));
+    }
+    return prover.attempt(excluded, 0.2).outcome == obligations::Outcome::Refuted;
+}
+
+} // namespace uriel::engine::semantics
