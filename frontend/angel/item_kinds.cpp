@@ -5,6 +5,9 @@ namespace uriel::frontend::angel {
 const std::vector<ItemKind>& item_kinds() {
     static const std::vector<ItemKind> kinds = {
         {"development", read_development},
+        {"triple", read_triple},
+        {"partial", read_triple},
+        {"equivalence", read_equivalence},
     };
     return kinds;
 }

@@ -55,5 +55,7 @@ struct ItemKind {
 const std::vector<ItemKind>& item_kinds();
 
 void read_development(ItemContext& context);
+void read_triple(ItemContext& context);
+void read_equivalence(ItemContext& context);
 
 } // namespace uriel::frontend::angel

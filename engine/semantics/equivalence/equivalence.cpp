@@ -1,0 +1,367 @@
+#include "engine/semantics/equivalence/equivalence.hpp"
+
+#include "engine/program/names.hpp"
+#include "engine/program/printer.hpp"
+#include "engine/semantics/code/inlining.hpp"
+#include "engine/semantics/equivalence/abstraction.hpp"
+#include "engine/semantics/equivalence/comparison.hpp"
+#include "engine/semantics/equivalence/loops.hpp"
+#include "engine/semantics/equivalence/summary.hpp"
+#include "logic/limits.hpp"
+#include "logic/terms/build.hpp"
+#include "logic/terms/traverse.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace uriel::engine::semantics {
+
+namespace {
+
+using logic::Term;
+using logic::Terms;
+using logic::Valuation;
+using obligations::Outcome;
+using obligations::Verdict;
+
+constexpr std::uint64_t fuel_at_random = 5'000;
+constexpr std::uint64_t fuel_to_confirm = 500'000;
+constexpr int random_inputs = 120;
+constexpr int undecided_inputs = 8;
+constexpr int instances = 200;
+constexpr int inputs_of_an_instance = 8;
+constexpr std::size_t longest_shown = 120;
+
+/// Both programs' summaries, over the variables' initial values.
+class Summaries {
+public:
+    Summaries(const Equivalence& claim, LoopTheory& loops, std::array<Unrolling, 2> unrollings)
+        : summary_(claim, loops), variables_(names_of(declared_in(claim.scope, Role::Variable))) {
+        // A loop's invariant may mention `x0`, so that is what the start is called meanwhile.
+        SymbolicState start;
+        for (const Term variable : variables_) {
+            start.values.emplace(variable, logic::initial_of(variable));
+            plain_.emplace(logic::initial_of(variable), variable);
+        }
+        Terms compared = variables_;
+        compared.push_back(hidden_state());
+        for (std::size_t i = 0; i < results_.size(); ++i) {
+            SymbolicState state = start;
+            summary_.unroll(unrollings[i]);
+            summary_.run(claim.programs[i], claim.scope, state);
+            results_[i] = summary_.results(state, compared);
+        }
+    }
+
+    [[nodiscard]] bool is_exact() const { return summary_.is_exact(); }
+
+    /// That each final state of this program is one of the other.
+    [[nodiscard]] Term inclusion(std::size_t program) const {
+        return logic::substitute(summary_.simulation(results_[program], results_[1 - program]),
+                                 plain_);
+    }
+
+    /// That where both end, they end alike.
+    [[nodiscard]] Term agreement() const {
+        Results second = results_[1];
+        second.choices.clear();
+        return logic::substitute(
+            logic::implies(second.alive, summary_.simulation(results_[0], second)), plain_);
+    }
+
+    [[nodiscard]] Term exclusion(std::size_t program, const Terms& inputs, const Valuation& initial,
+                                 const Valuation& final) const {
+        Terms members;
+        Term reached = results_[program].alive;
+        for (const Term name : inputs) {
+            reached = logic::both(reached, has_value(name, initial.at(name), members));
+        }
+        for (std::size_t i = 0; i < variables_.size(); ++i) {
+            const Term value = results_[program].values[i];
+            reached = logic::both(reached, has_value(value, final.at(variables_[i]), members));
+        }
+        reached = logic::both(reached, logic::conjunction(distinct(members)));
+        return logic::substitute(summary_.granting(logic::negation(reached)), plain_);
+    }
+
+private:
+    Summary summary_;
+    Terms variables_;
+    logic::Substitution plain_;
+    std::array<Results, 2> results_;
+};
+
+/// Looks for an initial state from which concrete programs are seen to differ.
+class Refuter {
+public:
+    Refuter(const Equivalence& claim, obligations::Prover& prover, std::uint64_t seed)
+        : scope_(claim.scope), prover_(prover), comparison_(claim), space_(input_space(claim)),
+          inputs_(space_, prover, seed) {}
+
+    std::optional<Verdict> at_random(int count) {
+        for (; count > 0 && std::ssize(undecided_) < undecided_inputs; --count) {
+            const std::optional<Valuation> input = inputs_.next_by_chance();
+            if (!input) {
+                break;
+            }
+            const Finding finding = comparison_.trial(*input, fuel_at_random).finding;
+            if (finding == Finding::Failed) {
+                return refutation(shrunk(*input, fuel_at_random));
+            }
+            if (finding == Finding::Undecided) {
+                undecided_.push_back(*input);
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// Takes a solver's counterexample as a hint. If `is_exact`, it also stands where the
+    /// interpreter cannot follow every run.
+    std::optional<Verdict> confirm(const Verdict& hint, bool is_exact) {
+        const std::optional<Valuation> input = inputs_.complete(hint.counterexample);
+        if (!input) {
+            return std::nullopt;
+        }
+        const Finding finding = comparison_.trial(*input, fuel_to_confirm).finding;
+        if (finding == Finding::Failed) {
+            const bool is_quick = comparison_.trial(*input, fuel_at_random).finding == finding;
+            return refutation(is_quick ? shrunk(*input, fuel_at_random) : *input);
+        }
+        if (is_exact && !runs_are_complete(*input)) {
+            return Verdict{.outcome = Outcome::Refuted,
+                           .by = hint.by,
+                           .counterexample = space_.describe(*input),
+                           .notes = {"from this state one program has a final state that the "
+                                     "other has not"}};
+        }
+        undecided_.insert(undecided_.begin(), *input);
+        return std::nullopt;
+    }
+
+    /// Where one program ended and the other was still running, tries to prove that it never ends
+    /// so.
+    std::optional<Verdict> by_exclusion(const Summaries& summaries, Attempts& attempts) {
+        const auto excludes = [&](std::size_t program, const Valuation& from, const Valuation& to) {
+            return attempts.proves(scope_,
+                                   summaries.exclusion(program, space_.name_terms(), from, to));
+        };
+        for (const Valuation& input : std::exchange(undecided_, {})) {
+            if (std::optional<Verdict> verdict = refutation(input, excludes)) {
+                return verdict;
+            }
+        }
+        return std::nullopt;
+    }
+
+private:
+    [[nodiscard]] bool runs_are_complete(const Valuation& input) const {
+        return comparison_.code(0).all(input, {fuel_to_confirm}).is_complete() &&
+               comparison_.code(1).all(input, {fuel_to_confirm}).is_complete();
+    }
+
+    Valuation shrunk(const Valuation& input, std::uint64_t fuel) {
+        return inputs_.shrink(input, [&](const Valuation& simpler) {
+            return comparison_.trial(simpler, fuel).finding == Finding::Failed;
+        });
+    }
+
+    std::optional<Verdict> refutation(const Valuation& input,
+                                      const Comparison::Exclusion& excludes = {}) {
+        const Trial trial =
+            comparison_.trial(input, excludes ? fuel_at_random : fuel_to_confirm, excludes);
+        if (trial.finding != Finding::Failed || !is_possible(input, scope_, prover_)) {
+            return std::nullopt;
+        }
+        return Verdict{.outcome = Outcome::Refuted,
+                       .by = "interpreter",
+                       .counterexample = space_.describe(input),
+                       .notes = {trial.fault.message}};
+    }
+
+    Scope scope_;
+    obligations::Prover& prover_;
+    Comparison comparison_;
+    InputSpace space_;
+    Inputs inputs_;
+    std::vector<Valuation> undecided_;
+};
+
+/// Tries the quick ways first: a few runs, then proofs with loops unrolled further and further.
+class Decision {
+public:
+    Decision(const Equivalence& claim, obligations::Prover& prover)
+        : claim_(claim), attempts_(prover), loops_(claim, attempts_),
+          has_loops_(claim.programs[0].contains(Form::Iteration) ||
+                     claim.programs[1].contains(Form::Iteration)) {}
+
+    std::optional<Verdict> reach() {
+        std::optional<Verdict> verdict = claim_.is_concrete() ? by_running() : by_instances();
+        verdict = verdict ? verdict : by_summaries({}, has_loops_ ? 0.15 : 0.5);
+        if (verdict || !has_loops_) {
+            return verdict;
+        }
+        const Unrolling once{1};
+        const Unrolling twice{2};
+        const Unrolling far{8, 1000};
+        const std::vector<std::array<Unrolling, 2>> plans{
+            {once, {}}, {Unrolling{}, once}, {twice, twice}, {far, far}};
+        verdict = by_short_runs({3, 100, true});
+        for (const std::array<Unrolling, 2>& plan : plans) {
+            verdict = verdict ? verdict : by_summaries(plan, 0.08);
+        }
+        return verdict ? verdict : by_short_runs({16, 1000, true});
+    }
+
+private:
+    std::optional<Verdict> by_running() {
+        try {
+            refuter_.emplace(claim_, attempts_.prover(), 1);
+        } catch (const CannotRun&) {
+            return std::nullopt;
+        }
+        return refuter_->at_random(random_inputs);
+    }
+
+    std::optional<Verdict> by_instances() {
+        Dice dice(1);
+        const auto size = std::ssize(terms_in(claim_.programs[0])) / 50;
+        for (int count = 0; count < instances / (1 + size) && !attempts_.is_late(); ++count) {
+            Instance instance = instance_of(claim_, dice);
+            std::optional<Verdict> verdict;
+            try {
+                verdict = Refuter(instance.claim, attempts_.prover(), dice.below(1000))
+                              .at_random(inputs_of_an_instance);
+            } catch (const CannotRun&) {
+                return std::nullopt;
+            }
+            if (verdict) {
+                auto& values = verdict->counterexample;
+                values.insert(values.begin(), instance.meanings.begin(), instance.meanings.end());
+                return verdict;
+            }
+        }
+        return std::nullopt;
+    }
+
+    std::optional<Summaries> summarise(std::array<Unrolling, 2> plan) {
+        try {
+            return attempts_.is_late() ? std::nullopt
+                                       : std::optional(Summaries(claim_, loops_, plan));
+        } catch (const logic::LimitExceeded&) {
+            return std::nullopt;
+        }
+    }
+
+    std::optional<Verdict> by_summaries(std::array<Unrolling, 2> plan, double share) {
+        const std::optional<Summaries> summaries = summarise(plan);
+        if (!summaries) {
+            return std::nullopt;
+        }
+        std::vector<Verdict> halves;
+        for (const std::size_t program : {0U, 1U}) {
+            halves.push_back(attempts_.decide(claim_.scope, summaries->inclusion(program), share));
+            if (std::optional<Verdict> verdict = confirm(halves.back(), summaries->is_exact())) {
+                return verdict;
+            }
+            if (halves.back().outcome != Outcome::Proved && !summaries->is_exact()) {
+                break;
+            }
+        }
+        if (halves[0].outcome == Outcome::Proved && halves[1].outcome == Outcome::Proved) {
+            return Verdict{Outcome::Proved, halves[halves[0].by == "simplifier" ? 1 : 0].by,
+                           attempts_.leans_on()};
+        }
+        const bool is_first_plan = plan[0].turns == 0 && plan[1].turns == 0;
+        return refuter_ && is_first_plan ? refuter_->by_exclusion(*summaries, attempts_)
+                                         : std::nullopt;
+    }
+
+    /// Asks the solvers for a state from which runs of a few turns differ.
+    std::optional<Verdict> by_short_runs(Unrolling bound) {
+        const std::optional<Summaries> cut = refuter_ ? summarise({bound, bound}) : std::nullopt;
+        if (!cut) {
+            return std::nullopt;
+        }
+        for (const Term claim : {cut->agreement(), cut->inclusion(0), cut->inclusion(1)}) {
+            if (auto verdict = confirm(attempts_.decide(claim_.scope, claim, 0.05), false)) {
+                return verdict;
+            }
+        }
+        const std::optional<Summaries> whole = summarise({});
+        return whole ? refuter_->by_exclusion(*whole, attempts_) : std::nullopt;
+    }
+
+    std::optional<Verdict> confirm(const Verdict& hint, bool is_exact) {
+        const bool is_hint = refuter_ && hint.outcome == Outcome::Refuted;
+        return is_hint ? refuter_->confirm(hint, is_exact) : std::nullopt;
+    }
+
+    const Equivalence& claim_;
+    Attempts attempts_;
+    LoopTheory loops_;
+    bool has_loops_;
+    std::optional<Refuter> refuter_;
+};
+
+Verdict decide(const Equivalence& claim, obligations::Prover& prover) {
+    Verdict verdict = compare_as_schemes(claim);
+    if (verdict.outcome != Outcome::Unproved) {
+        return verdict;
+    }
+    try {
+        if (std::optional<Verdict> reached = Decision(claim, prover).reach()) {
+            return *reached;
+        }
+    } catch (const logic::LimitExceeded& limit) {
+        verdict.notes.emplace_back(limit.what());
+    }
+    verdict.notes.emplace_back("no proof was found, and no state from which the programs differ");
+    if (claim.programs[0].contains(Form::Iteration) ||
+        claim.programs[1].contains(Form::Iteration)) {
+        verdict.notes.emplace_back("an `invariant` and a `variant` on each loop may give a proof");
+    }
+    return verdict;
+}
+
+std::string abridged(const Program& program) {
+    const std::string text = to_string(program);
+    return text.size() <= longest_shown ? text
+                                        : text.substr(0, text.rfind(' ', longest_shown)) + " ...";
+}
+
+} // namespace
+
+bool Equivalence::is_abstract(const Program& program) const {
+    const Terms names = tests.empty() ? Terms() : logic::free_names(terms_in(program));
+    return program.contains(Form::Command) ||
+           std::any_of(names.begin(), names.end(),
+                       [&](Term name) { return is_among(name, tests); });
+}
+
+bool Equivalence::is_concrete() const {
+    return !is_abstract(programs[0]) && !is_abstract(programs[1]);
+}
+
+std::vector<Owed> owed_by(const Equivalence& claim) {
+    Equivalence plain = claim;
+    Terms executed;
+    for (Program& program : plain.programs) {
+        program = inlined(program, claim.scope);
+        visit(program, [&](const Program& part) {
+            const Terms own = executed_by(part);
+            executed.insert(executed.end(), own.begin(), own.end());
+            return true;
+        });
+    }
+    obligations::Obligation equivalent{.facts = claim.scope.facts()};
+    equivalent.procedure = [plain](obligations::Prover& prover) { return decide(plain, prover); };
+    equivalent.notation = [programs = claim.programs] {
+        return '(' + abridged(programs[0]) + ") ~ (" + abridged(programs[1]) + ')';
+    };
+    std::vector<Owed> owed = reliance_on_functions(executed, claim.scope);
+    owed.push_back({std::make_shared<const obligations::Obligation>(std::move(equivalent)), "",
+                    "both programs relate the same states"});
+    return owed;
+}
+
+} // namespace uriel::engine::semantics

@@ -1,0 +1,395 @@
+#include "engine/semantics/triples/triple.hpp"
+
+#include "engine/program/names.hpp"
+#include "engine/program/printer.hpp"
+#include "engine/semantics/code/analysis.hpp"
+#include "engine/semantics/code/inlining.hpp"
+#include "engine/semantics/triples/versions.hpp"
+#include "logic/terms/build.hpp"
+
+#include <algorithm>
+#include <mutex>
+
+#include <fmt/format.h>
+
+namespace uriel::engine::semantics {
+
+namespace {
+
+using logic::Op;
+using logic::Term;
+using logic::Terms;
+using obligations::Obligation;
+using obligations::Outcome;
+using obligations::Verdict;
+
+/// Solvers do better on one path at a time, but paths double at each alternation.
+constexpr std::size_t most_paths = 8;
+/// A larger value gets a name, or `x := x * x` would double the obligations each time.
+constexpr std::uint32_t largest_value = 60;
+
+/// A way through the code so far.
+struct Path {
+    logic::Substitution values;
+    Terms hypotheses;
+    bool follows_loop = false;
+    /// What the user left unsaid on the way, so that a counterexample may be no run at all.
+    std::string gap;
+
+    [[nodiscard]] Term at(Term term) const { return logic::substitute(term, values); }
+    void assume(Term formula) {
+        if (!formula.is(Op::True)) {
+            hypotheses.push_back(at(formula));
+        }
+    }
+};
+using Paths = std::vector<Path>;
+
+/// Decides the obligations that lie past a gap. Only a run may refute those.
+class GapFiller {
+public:
+    explicit GapFiller(Contract contract) : contract_(std::move(contract)) {}
+
+    Verdict decide(const Obligation& plain, const std::string& gap, obligations::Prover& prover) {
+        Verdict verdict = prover.attempt(plain);
+        if (verdict.outcome == Outcome::Proved) {
+            return verdict;
+        }
+        std::call_once(searched_, [&] { run_ = refute_by_running(contract_, prover); });
+        verdict = run_;
+        verdict.notes.push_back(gap);
+        return verdict;
+    }
+
+private:
+    Contract contract_;
+    std::once_flag searched_;
+    Verdict run_;
+};
+
+std::string heading_of(const Program& statement) {
+    const std::string lines = to_lines(statement);
+    return lines.substr(0, lines.find('\n'));
+}
+
+/// Runs the code forwards on symbolic values. What a loop does not change stays known.
+class Conditions {
+public:
+    explicit Conditions(const Contract& triple)
+        : triple_(triple), versions_(triple.scope), filler_(std::make_shared<GapFiller>(triple)) {}
+
+    std::vector<Step> finish() {
+        Paths paths{{versions_.initial()}};
+        paths[0].assume(triple_.specification.pre());
+        run(inlined(triple_.code, triple_.scope), triple_.scope, paths);
+        const Term post = triple_.specification.post();
+        const Site site = open("consequence", triple_.specification.line());
+        steps_.back().source = "post " + logic::to_string(post);
+        for (const Path& path : paths) {
+            owe(site, path, path.at(post),
+                path.follows_loop ? "the invariant gives the postcondition"
+                                  : "the code gives the postcondition");
+        }
+        const Step last = std::move(steps_.back());
+        steps_.pop_back();
+        std::erase_if(steps_, [](const Step& step) { return step.owes.empty(); });
+        steps_.push_back(last);
+        return std::move(steps_);
+    }
+
+private:
+    struct Site {
+        std::size_t step = 0;
+        std::string_view rule;
+        const Program* statement = nullptr;
+    };
+
+    void run(const Program& program, const Scope& scope, Paths& paths) {
+        if (program.is(Form::Sequence)) {
+            for (const Program& part : program.parts()) {
+                run(part, scope, paths);
+            }
+            return;
+        }
+        if (paths.empty()) {
+            return;
+        }
+        const auto site = [&](std::string_view rule) { return open(rule, program, scope); };
+        switch (program.form()) {
+        case Form::Skip: return;
+        case Form::Abort:
+            owe_all(site("abort"), paths, logic::boolean(false), "`abort` is not reached");
+            return paths.clear();
+        case Form::Assignment: return assignment(site("assign"), scope, paths);
+        case Form::Alternation: return alternation(site("if"), scope, paths);
+        case Form::Iteration: return iteration(site("while"), scope, paths);
+        case Form::VarBlock:
+        case Form::ConBlock: return block(site("block"), scope, paths);
+        case Form::Parameterised: return call(site("call"), scope, paths);
+        case Form::ProcBlock: return recursion(site("call"), scope, paths);
+        default: return specification(site("specification"), scope, paths);
+        }
+    }
+
+    void assignment(const Site& site, const Scope& scope, Paths& paths) {
+        owe_all(site, paths, duties_of(*site.statement, scope));
+        const logic::Substitution effect = effect_of(*site.statement);
+        for (Path& path : paths) {
+            const Path before{path.values};
+            for (const Term target : site.statement->targets()) {
+                const Term variable = variable_of(target);
+                store(path, {variable, scope.domain_of(variable)}, before.at(effect.at(variable)));
+            }
+        }
+    }
+
+    void alternation(const Site& site, const Scope& scope, Paths& paths) {
+        const Program& program = *site.statement;
+        owe_all(site, paths, duties_of(program, scope));
+        if (!program.is_classical()) {
+            owe_all(site, paths, logic::disjunction(program.guards()), "some guard holds");
+        }
+        Paths ends;
+        for (std::size_t i = 0; i < program.parts().size(); ++i) {
+            const Paths branch = run_guarded(program, i, scope, paths);
+            ends.insert(ends.end(), branch.begin(), branch.end());
+        }
+        paths = ends.size() > most_paths ? Paths{merged(ends, scope)} : ends;
+    }
+
+    Paths run_guarded(const Program& program, std::size_t guard, const Scope& scope, Paths paths) {
+        for (Path& path : paths) {
+            path.assume(program.guards()[guard]);
+        }
+        run(program.parts()[guard], scope, paths);
+        return paths;
+    }
+
+    void iteration(const Site& site, const Scope& scope, Paths& paths) {
+        const Program& loop = *site.statement;
+        const std::optional<Term>& invariant = loop.annotation().invariant;
+        if (invariant) {
+            owe_all(site, paths, *invariant, "the invariant holds on entry");
+        }
+        const Declarations changed = changed_by(loop, scope);
+        for (Path& path : paths) {
+            for (const logic::Declaration& variable : changed) {
+                path.values.erase(variable.name);
+            }
+        }
+        Path head = merged(paths, scope);
+        forget(head, changed);
+        head.assume(invariant.value_or(Term()));
+        head.follows_loop = true;
+        if (!invariant) {
+            head.gap = fmt::format("the loop at line {} has no `invariant`", loop.line());
+        }
+        owe_all(site, {head}, duties_of(loop, scope));
+        turns(site, scope, head);
+        head.assume(logic::negation(logic::disjunction(loop.guards())));
+        paths = {head};
+    }
+
+    void turns(const Site& site, const Scope& scope, const Path& head) {
+        const Program& loop = *site.statement;
+        const auto& [invariant, given] = loop.annotation();
+        const std::optional<Term> variant = triple_.is_partial ? std::nullopt : given;
+        Path entered = head;
+        entered.assume(logic::disjunction(loop.guards()));
+        if (variant) {
+            owe(site, entered, head.at(logic::at_most(logic::numeral(0), *variant)),
+                "the variant is bounded");
+        } else if (!triple_.is_partial) {
+            entered.gap = fmt::format("the loop at line {} has no `variant`: give one, or write "
+                                      "`partial triple`",
+                                      loop.line());
+            owe(site, entered, logic::boolean(false), "the loop ends");
+        }
+        for (std::size_t i = 0; i < loop.parts().size(); ++i) {
+            for (const Path& end : run_guarded(loop, i, scope, {head})) {
+                if (invariant) {
+                    owe(site, end, end.at(*invariant), "the invariant is kept");
+                }
+                if (variant) {
+                    owe(site, end, logic::less(end.at(*variant), head.at(*variant)),
+                        "the variant decreases");
+                }
+            }
+        }
+    }
+
+    /// Code that is right for every value of a logical constant is right for some.
+    void block(const Site& site, const Scope& scope, Paths& paths) {
+        const Program& program = *site.statement;
+        owe_all(site, paths, duties_of(program, scope));
+        for (Path& path : paths) {
+            forget(path, program.declarations());
+            if (program.is(Form::ConBlock)) {
+                path.gap = fmt::format("the logical constants of line {} were taken to have any "
+                                       "value: declare them with `const` instead",
+                                       program.line());
+            }
+        }
+        run(program.body(), scope.inside(program, 0), paths);
+    }
+
+    void call(const Site& site, const Scope& scope, Paths& paths) {
+        const Parameters& parameters = site.statement->parameters();
+        const Terms& arguments = site.statement->arguments();
+        owe_all(site, paths, duties_of(*site.statement, scope));
+        for (Path& path : paths) {
+            for (std::size_t i = 0; i < parameters.size(); ++i) {
+                const logic::Declaration& formal = parameters[i].declaration;
+                store(path, formal,
+                      parameters[i].is_input()
+                          ? path.at(logic::coerce(arguments[i], formal.name.type()))
+                          : versions_.fresh(formal, path.values));
+            }
+        }
+        const Scope inner = scope.inside(*site.statement, 0);
+        run(site.statement->body(), inner, paths);
+        owe_all(site, paths, result_duties(*site.statement, inner));
+        for (Path& path : paths) {
+            for (std::size_t i = 0; i < parameters.size(); ++i) {
+                if (parameters[i].is_output()) {
+                    path.values[arguments[i]] = path.at(parameters[i].name());
+                }
+            }
+        }
+    }
+
+    /// A recursive procedure has no specification to stand for it, so nothing is known of it.
+    void recursion(const Site& site, const Scope& scope, Paths& paths) {
+        for (Path& path : paths) {
+            path.gap = fmt::format("the block at line {} is recursive: derive it in a development",
+                                   site.statement->line());
+            owe(site, path, logic::boolean(false), "the recursive procedure returns");
+            forget(path, changed_by(*site.statement, scope));
+        }
+    }
+
+    /// Also an assumption and a coercion.
+    void specification(const Site& site, const Scope& scope, Paths& paths) {
+        const Program& program = *site.statement;
+        if (!program.pre().is(Op::True)) {
+            owe_all(site, paths, program.pre(), "the statement's precondition holds");
+        }
+        for (Path& path : paths) {
+            path.assume(program.pre());
+            logic::Substitution values;
+            for (const auto& [variable, value] : path.values) {
+                values.emplace(logic::initial_of(variable), value);
+            }
+            forget(path, changed_by(program, scope));
+            values.insert(path.values.begin(), path.values.end());
+            if (!program.post().is(Op::True)) {
+                path.hypotheses.push_back(logic::substitute(program.post(), values));
+            }
+        }
+    }
+
+    void forget(Path& path, const Declarations& variables) {
+        for (const logic::Declaration& variable : variables) {
+            path.values[variable.name] = versions_.fresh(variable, path.values);
+        }
+    }
+
+    void store(Path& path, const logic::Declaration& variable, Term value) {
+        if (value.size() > largest_value) {
+            const Term name = versions_.fresh(variable, path.values);
+            path.hypotheses.push_back(logic::equal(name, value));
+            value = name;
+        }
+        path.values[variable.name] = value;
+    }
+
+    Path merged(Paths paths, const Scope& scope) {
+        Path whole = paths.front();
+        for (const Path& path : paths) {
+            const auto parting = std::mismatch(whole.hypotheses.begin(), whole.hypotheses.end(),
+                                               path.hypotheses.begin(), path.hypotheses.end());
+            whole.hypotheses.erase(parting.first, whole.hypotheses.end());
+            whole.follows_loop = whole.follows_loop || path.follows_loop;
+            whole.gap = whole.gap.empty() ? path.gap : whole.gap;
+        }
+        for (const logic::Declaration& variable : declared_in(scope)) {
+            const Term value = whole.at(variable.name);
+            if (std::all_of(paths.begin(), paths.end(),
+                            [&](const Path& path) { return path.at(variable.name) == value; })) {
+                continue;
+            }
+            forget(whole, {variable});
+            for (Path& path : paths) {
+                path.hypotheses.push_back(
+                    logic::equal(whole.at(variable.name), path.at(variable.name)));
+            }
+        }
+        Terms cases;
+        for (const Path& path : paths) {
+            cases.push_back(
+                logic::conjunction(std::span(path.hypotheses).subspan(whole.hypotheses.size())));
+        }
+        if (paths.size() > 1) {
+            whole.hypotheses.push_back(logic::disjunction(cases));
+        }
+        return whole;
+    }
+
+    Site open(std::string_view rule, int line) {
+        steps_.push_back({.line = line});
+        return {steps_.size() - 1, rule};
+    }
+
+    Site open(std::string_view rule, const Program& statement, const Scope& scope) {
+        Site site = open(rule, statement.line());
+        site.statement = &statement;
+        for (Owed& owed : reliance_on_functions(executed_by(statement), scope)) {
+            record(site, std::move(owed.obligation), owed.kind);
+        }
+        return site;
+    }
+
+    void owe_all(const Site& site, const Paths& paths, const Duties& duties) {
+        for (const Duty& duty : duties) {
+            owe_all(site, paths, duty.formula, duty.kind);
+        }
+    }
+
+    void owe_all(const Site& site, const Paths& paths, Term formula, std::string_view kind) {
+        for (const Path& path : paths) {
+            owe(site, path, path.at(formula), kind);
+        }
+    }
+
+    void owe(const Site& site, const Path& path, Term goal, std::string_view kind) {
+        Obligation owed =
+            versions_.obligation(logic::implies(logic::conjunction(path.hypotheses), goal));
+        if (!path.gap.empty()) {
+            owed.procedure = [plain = owed, gap = path.gap, filler = filler_](auto& prover) {
+                return filler->decide(plain, gap, prover);
+            };
+        }
+        record(site, std::make_shared<const Obligation>(std::move(owed)), kind);
+    }
+
+    void record(const Site& site, obligations::ObligationPtr obligation, std::string_view kind) {
+        Step& step = steps_[site.step];
+        if (step.source.empty()) {
+            step.source = heading_of(*site.statement);
+        }
+        step.owes.push_back({std::move(obligation), std::string(site.rule), std::string(kind)});
+    }
+
+    const Contract& triple_;
+    Versions versions_;
+    std::shared_ptr<GapFiller> filler_;
+    std::vector<Step> steps_;
+};
+
+} // namespace
+
+std::vector<Step> steps_of(const Contract& triple) {
+    return Conditions(triple).finish();
+}
+
+} // namespace uriel::engine::semantics

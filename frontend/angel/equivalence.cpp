@@ -1,0 +1,72 @@
+#include "engine/semantics/equivalence/equivalence.hpp"
+
+#include "frontend/angel/items.hpp"
+#include "logic/terms/build.hpp"
+
+namespace uriel::frontend::angel {
+
+namespace {
+
+using engine::semantics::Equivalence;
+
+/// Reads one `test` or `command` line, if one stands next.
+bool abstract_declaration(ItemContext& context, Environment& local, logic::Terms& tests) {
+    Parser& parser = context.parser();
+    const bool is_test = parser.accept("test");
+    if (!is_test && !parser.accept("command")) {
+        return false;
+    }
+    const Node names = parser.names();
+    for (const Node& name : names.children) {
+        engine::syntax::Symbol symbol{engine::syntax::Command{}, name.place};
+        if (is_test) {
+            tests.push_back(logic::constant(name.text, logic::Type::boolean()));
+            symbol.meaning = engine::syntax::Abbreviation{tests.back()};
+        }
+        context.checked(
+            [&] { local.names.declare(engine::syntax::Space::Value, name.text, symbol); });
+    }
+    return true;
+}
+
+engine::Task task_of(const engine::Item& outline, const Equivalence& claim) {
+    const auto derive = [outline, claim](obligations::Prover&) {
+        engine::Item item = outline;
+        item.steps.push_back({.line = item.line,
+                              .source = "equivalence " + item.name,
+                              .owes = engine::semantics::owed_by(claim)});
+        return item;
+    };
+    return {outline.name, outline.line, derive, [claim](obligations::Prover& prover) {
+                return engine::semantics::executable(claim, prover);
+            }};
+}
+
+} // namespace
+
+void read_equivalence(ItemContext& context) {
+    Parser& parser = context.parser();
+    engine::Item item{.file = context.source()->path(), .kind = "equivalence"};
+    item.line = parser.expect("equivalence").place.line;
+    item.name = context.item_name().text;
+    item.vacuity = context.vacuity();
+    Environment local = context.environment();
+    Equivalence claim;
+    while (abstract_declaration(context, local, claim.tests) ||
+           context.local_declaration(local, item.vacuity)) {
+    }
+    claim.scope = local.scope;
+    bool is_sound = true;
+    for (engine::Program& program : claim.programs) {
+        parser.expect("code");
+        const Node code = parser.program();
+        is_sound &= context.checked([&] { program = local.elaborator().program(code); }) &&
+                    context.well_formed(program, local.scope, code.place);
+    }
+    parser.expect("end");
+    if (is_sound) {
+        context.add_task(task_of(item, claim));
+    }
+}
+
+} // namespace uriel::frontend::angel

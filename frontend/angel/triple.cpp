@@ -1,0 +1,65 @@
+#include "engine/semantics/triples/triple.hpp"
+
+#include "engine/program/printer.hpp"
+#include "engine/semantics/code/analysis.hpp"
+#include "frontend/angel/items.hpp"
+
+namespace uriel::frontend::angel {
+
+namespace {
+
+using engine::Program;
+using engine::semantics::Contract;
+
+engine::Task task_of(const engine::Item& outline, const Contract& triple) {
+    const auto derive = [outline, triple](obligations::Prover&) {
+        engine::Item item = outline;
+        item.steps = engine::semantics::steps_of(triple);
+        item.program = to_lines(triple.code);
+        item.incomplete = why_not_code(collected(triple.code));
+        item.vacuity.push_back({triple.scope.obligation(triple.specification.pre()),
+                                "the precondition cannot hold, so any code meets the triple"});
+        return item;
+    };
+    return {outline.name, outline.line, derive, [triple](obligations::Prover& prover) {
+                return engine::semantics::executable(triple, prover);
+            }};
+}
+
+} // namespace
+
+void read_triple(ItemContext& context) {
+    Parser& parser = context.parser();
+    engine::Item item{.file = context.source()->path(), .kind = "triple"};
+    item.line = parser.peek().place.line;
+    item.vacuity = context.vacuity();
+    const bool is_partial = parser.accept("partial");
+    parser.expect("triple");
+    item.name = context.item_name().text;
+    Environment local = context.environment();
+    while (context.local_declaration(local, item.vacuity)) {
+    }
+    const Node pre = parser.accept("pre") ? parser.term() : Node();
+    parser.expect("code");
+    const Node code = parser.program();
+    parser.expect("post");
+    const Node post = parser.term();
+    parser.expect("end");
+
+    Contract triple{.scope = local.scope, .is_partial = is_partial, .pre_line = pre.place.line};
+    logic::Term before;
+    logic::Term after;
+    bool is_sound =
+        context.checked([&] { before = pre.present() ? local.elaborator().formula(pre) : before; });
+    is_sound &= context.checked([&] { triple.code = local.elaborator().program(code); }) &&
+                context.well_formed(triple.code, local.scope, code.place);
+    is_sound &= context.checked([&] { after = local.elaborator().postcondition(post); });
+    if (is_sound) {
+        const logic::Terms frame =
+            engine::names_of(engine::semantics::changed_by(triple.code, local.scope));
+        triple.specification = Program::specification(frame, before, after, post.place.line);
+        context.add_task(task_of(item, triple));
+    }
+}
+
+} // namespace uriel::frontend::angel
