@@ -73,6 +73,10 @@ struct Value {
     template <class T> [[nodiscard]] const T* as() const { return std::get_if<T>(&held); }
 };
 
+inline Value text(const Node& node, const Bindings& bindings = {}) {
+    return {Text{&node, bindings}};
+}
+
 /// The values chosen so far for variables of `con`. Immutable, so backtracking undoes them.
 class Choices {
 public:

@@ -226,8 +226,7 @@ Program Elaborator::procedure(const Node& node, const Bindings& bindings) {
     const Declarations formals = declarations_of(header.parameters);
     check_initial_clash(formals, node[0].place);
     const Scope outer = scope_;
-    Scope inner = outer.with_procedure(std::make_shared<const Procedure>(header), true)
-                      .with_variables(formals);
+    Scope inner = outer.with_procedure(std::make_shared<const Procedure>(header), true);
     if (node[2].present()) {
         scope_ = inner;
         header.variant =

@@ -162,7 +162,9 @@ Term Elaborator::construct(const Node& node, const Bindings& bindings) {
     case Kind::Apply: return application(node, bindings);
     case Kind::Binary: return binary(node, bindings);
     case Kind::Chain: return chain(node, bindings);
-    case Kind::Substitute: return substitution(node, bindings);
+    case Kind::Substitute: {
+ const Term subject = evaluate(node[0], bindings);
+ return logic::substitute(subject, replacements(node, bindings)); }
     case Kind::Binder: return binder(node, bindings);
     case Kind::If:
         return logic::make(Op::Ite, {evaluate(node[0], bindings, Type::boolean()),
@@ -208,10 +210,13 @@ Term Elaborator::name(const Node& node, const Bindings& bindings) {
     if (node.text == "true" || node.text == "false") {
         return logic::boolean(node.text == "true");
     }
+    if (std::optional<Values> initials = initial_values(node, bindings)) {
+        return single({std::move(*initials)});
+    }
     if (const std::optional<Term> found = lookup(node.text, node.place)) {
         return *found;
     }
-    if (const std::optional<Term> found = initial_name(node, bindings)) {
+    if (const std::optional<Term> found = initial_name(node)) {
         return *found;
     }
     if (names_.find(Space::Function, node.text) != nullptr) {
@@ -220,15 +225,27 @@ Term Elaborator::name(const Node& node, const Bindings& bindings) {
     unknown_name(node.text, node.place, bindings);
 }
 
-std::optional<Term> Elaborator::initial_name(const Node& node, const Bindings& bindings) {
+/// `E0`, where a tactic has bound `E`.
+std::optional<Values> Elaborator::initial_values(const Node& node, const Bindings& bindings) {
+    const Value* bound = node.text.ends_with('0')
+                             ? bindings.find(std::string_view(node.text).substr(0, node.text.size() - 1))
+                             : nullptr;
+    if (bound == nullptr || bound->as<BoundName>() != nullptr) {
+        return std::nullopt;
+    }
+    Values all;
+    for (const Term each : several(*bound)) {
+        all.push_back({initially(each, node.place)});
+    }
+    return all;
+}
+
+std::optional<Term> Elaborator::initial_name(const Node& node) {
     if (!node.text.ends_with('0')) {
         return std::nullopt;
     }
     const std::string stem = node.text.substr(0, node.text.size() - 1);
-    const Value* bound = bindings.find(stem);
-    if (bound != nullptr && bound->as<BoundName>() == nullptr) {
-        return initially(single(*bound), node.place);
-    }
+    
     const std::optional<Term> current = lookup(stem, node.place);
     if (!current) {
         return std::nullopt;
@@ -362,18 +379,17 @@ Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
     return result;
 }
 
-Term Elaborator::substitution(const Node& node, const Bindings& bindings) {
-    const Term subject = evaluate(node[0], bindings);
+logic::Substitution Elaborator::replacements(const Node& node, const Bindings& bindings) {
     const Terms from = several(text(node[1], bindings));
     Terms to = several(text(node[2], bindings));
     if (from.size() != to.size()) {
         throw Error(node[1].place,
                     fmt::format("{} terms cannot be put for {}", to.size(), from.size()));
     }
-    logic::Substitution replacements;
+    logic::Substitution pairs;
     for (std::size_t i = 0; i < from.size(); ++i) {
         to[i] = coerced(to[i], from[i].type(), node[2].place);
-        if (!replacements.emplace(from[i], to[i]).second && from[i].is_name()) {
+        if (!pairs.emplace(from[i], to[i]).second && from[i].is_name()) {
             throw Unfit(node[1].place,
                         fmt::format("`{}` is replaced twice", logic::to_string(from[i])));
         }
@@ -381,9 +397,7 @@ Term Elaborator::substitution(const Node& node, const Bindings& bindings) {
     // `P[a[i] \ E]` means what the assignment would make of `P`, whatever other indices it uses.
     const auto is_target = [](Term each) { return variable_of(each).is(Op::Variable); };
     if (std::ranges::all_of(from, is_target) && !std::ranges::all_of(from, &Term::is_name)) {
-        replacements = effect_of(Program::assignment(from, to));
-    }
-    return logic::substitute(subject, replacements);
+        return effect_of(Program::assignment(from, to)); } return pairs;
 }
 
 /// Gives what the type says of the name.

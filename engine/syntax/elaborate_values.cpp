@@ -12,15 +12,6 @@ namespace {
 constexpr std::size_t max_work = 3'000'000;
 constexpr std::size_t max_depth = 25'000;
 
-const std::vector<std::pair<std::string, logic::Domain>>& built_in_types() {
-    static const std::vector<std::pair<std::string, logic::Domain>> types = {
-        {"Z", logic::Domain(logic::Type::integer())},
-        {"N", logic::Domain::natural()},
-        {"R", logic::Domain(logic::Type::real())},
-        {"Bool", logic::Domain(logic::Type::boolean())}};
-    return types;
-}
-
 Passing passing_of(std::string_view mode) {
     if (mode == "val") {
         return Passing::Value;
@@ -29,6 +20,16 @@ Passing passing_of(std::string_view mode) {
 }
 
 } // namespace
+
+std::optional<logic::Domain> built_in_type(std::string_view name) {
+    if (name == "Z" || name == "N") {
+        return name == "N" ? logic::Domain::natural() : logic::Domain(logic::Type::integer());
+    }
+    if (name == "R" || name == "Bool") {
+        return logic::Domain(name == "R" ? logic::Type::real() : logic::Type::boolean());
+    }
+    return std::nullopt;
+}
 
 std::string_view describe(const Node& node) {
     if (node.is(Kind::Name)) {
@@ -108,7 +109,10 @@ Value Elaborator::list_operator(const Node& node, const Bindings& bindings) {
         used_match_ || list.size() <= 1; // running off a list's end is no fault of the text
     if (node.text == "head'" && !list.empty()) {
         list.erase(list.begin() + 1, list.end());
-    } else if (node.text == "tail" && !list.empty()) {
+    } else if (node.text == "tail") {
+        if (list.empty()) {
+            throw Unfit(node.place, "an empty list has no `tail`");
+        }
         list.erase(list.begin());
     }
     return {std::move(list)};
@@ -126,7 +130,7 @@ Value Elaborator::resolve(const Value& value) {
         return value;
     }
     const Node& node = *written->node;
-    if (node.is(Kind::Name) || node.is(Kind::TypeName)) {
+    if (node.is(Kind::Name) || (node.is(Kind::TypeName) && !built_in_type(node.text))) {
         const Value* bound = written->bindings.find(node.text);
         const bool is_type = bound != nullptr && bound->as<BoundName>() == nullptr &&
                              bound->as<logic::Term>() == nullptr;
@@ -150,6 +154,11 @@ Values Elaborator::elements(const Value& value) {
     if (written != nullptr && written->node->is(Kind::Declarations)) {
         return declared(*written->node, written->bindings);
     }
+    if (written != nullptr && written->node->is(Kind::Name)) {
+        if (std::optional<Values> initials = initial_values(*written->node, written->bindings)) {
+            return std::move(*initials);
+        }
+    }
     if (written == nullptr || !(written->node->is(Kind::List) || written->node->is(Kind::Typed))) {
         return {std::move(resolved)};
     }
@@ -157,10 +166,9 @@ Values Elaborator::elements(const Value& value) {
     Values all;
     for (const Node& child : written->node->children) {
         Value member = resolve(text(child, written->bindings));
-        const auto* inner = member.as<Text>();
+        
         // A name that stands for a list is spliced in; a list that is written out stays one member.
-        if (member.as<Angelic>() != nullptr || child.is(Kind::List) ||
-            (inner != nullptr && inner->node == &child && !child.is(Kind::Declarations))) {
+        if (member.as<Angelic>() != nullptr || child.is(Kind::List)) {
             all.push_back(std::move(member));
         } else {
             std::ranges::move(elements(member), std::back_inserter(all));
@@ -227,11 +235,7 @@ logic::Domain Elaborator::domain(const Value& value) {
         }
         return logic::Domain::array(domain(text(node[1], written->bindings)), length);
     }
-    for (const auto& [name, built] : built_in_types()) {
-        if (name == node.text) {
-            return built;
-        }
-    }
+    if (const std::optional<logic::Domain> built = built_in_type(node.text)) { return *built; }
     if (const Symbol* symbol = names_.find(Space::Type, node.text)) {
         if (symbol->as<Undetermined>() != nullptr) {
             throw Undetermined();

@@ -4,6 +4,7 @@
 #include "engine/program/scope.hpp"
 #include "engine/syntax/bindings.hpp"
 #include "engine/syntax/names.hpp"
+#include "logic/terms/substitute.hpp"
 
 #include <cstddef>
 #include <optional>
@@ -61,6 +62,8 @@ public:
     Parameters parameters(const Value& value);
     Program program(const Value& value);
     Program assignment(const Value& targets, const Value& values);
+    /// What a `Substitute` node puts for what.
+    logic::Substitution replacements(const Node& node, const Bindings& bindings);
     [[nodiscard]] Place place_of(const Value& value) const;
     [[nodiscard]] const Scope& scope() const { return scope_; }
     void set_scope(Scope scope) { scope_ = std::move(scope); }
@@ -71,9 +74,7 @@ public:
 
 private:
     class Descent;
-    static Value text(const Node& node, const Bindings& bindings = {}) {
-        return {Text{&node, bindings}};
-    }
+    
     [[noreturn]] void mismatch(const Value& value, std::string_view wanted) const;
     Value list_operator(const Node& node, const Bindings& bindings);
     [[nodiscard]] bool is_list_operator(const Node& node) const;
@@ -88,7 +89,8 @@ private:
     logic::Terms operands(const Node& node, const Bindings& bindings);
     logic::Term name(const Node& node, const Bindings& bindings);
     std::optional<logic::Term> lookup(const std::string& spelling, Place place);
-    std::optional<logic::Term> initial_name(const Node& node, const Bindings& bindings);
+    std::optional<logic::Term> initial_name(const Node& node);
+    std::optional<Values> initial_values(const Node& node, const Bindings& bindings);
     logic::Term initially(logic::Term term, Place place);
     [[noreturn]] void unknown_name(const std::string& spelling, Place place,
                                    const Bindings& bindings) const;
@@ -96,7 +98,7 @@ private:
     logic::Term chain(const Node& node, const Bindings& bindings);
     logic::Term application(const Node& node, const Bindings& bindings);
     logic::Term built_in(const Node& node, const Bindings& bindings);
-    logic::Term substitution(const Node& node, const Bindings& bindings);
+    
     logic::Term binder(const Node& node, const Bindings& bindings);
     logic::Term bind_name(const Node& name, const Node& type, Bindings& inner, logic::Terms& bound);
     void refer(const std::string& spelling, const Symbol& symbol, Place use);
@@ -146,6 +148,9 @@ struct Environment {
 
     [[nodiscard]] Elaborator elaborator() const { return {names, scope, references}; }
 };
+
+/// `Z`, `N`, `R` and `Bool`.
+std::optional<logic::Domain> built_in_type(std::string_view name);
 
 /// "a program", "a declaration", ...
 std::string_view describe(const Node& node);

@@ -62,6 +62,9 @@ private:
     bool owns_layer_ = false;
 };
 
+/// Begins the path of each file of the library, which is inside the program and on no disk.
+inline constexpr std::string_view library_prefix = "<library>/";
+
 /// `Tactic name(parameters) body end`
 struct TacticDefinition {
     std::string name;

@@ -41,6 +41,8 @@ struct Module : Loaded {
 Module read_module(const SourcePtr& source, const LoadOptions& options = {},
                    bool with_references = false);
 
+Loaded read_angel(const SourcePtr& source, const LoadOptions& options);
+
 /// The tactics of `library/`.
 const engine::syntax::Names& library();
 

@@ -64,7 +64,7 @@ Node Parser::basic_tactic() {
         return node(Kind::Prefixed, start, std::move(prefix), nodes(basic_tactic()));
     }
     if (at("law") || at("tactic")) {
-        return invocation(take().is("law") ? Kind::Law : Kind::Tactic, start);
+        return invocation(take().is("law") ? Kind::Law : Kind::Tactic);
     }
     if (at("mu") || at("con") || at("appliesto") || at("applies")) {
         return binding_tactic();
@@ -81,7 +81,7 @@ Node Parser::basic_tactic() {
         fail_missing("a tactic");
     }
     if (at("(", 1) || at("head'") || at("tail")) {
-        return at("head'") || at("tail") ? list_of_tactics() : invocation(Kind::Tactic, start);
+        return at("head'") || at("tail") ? list_of_tactics() : invocation(Kind::Tactic);
     }
     return name();
 }
@@ -91,7 +91,8 @@ Node Parser::list_of_tactics() {
     return prefixed();
 }
 
-Node Parser::invocation(Kind kind, Place start) {
+Node Parser::invocation(Kind kind) {
+ const Place start = peek().place;
     std::string called = name(kind == Kind::Law ? "a law's name" : "a tactic's name").text;
     std::vector<Node> given;
     if (at("(")) {

@@ -93,7 +93,7 @@ private:
     Node basic_tactic();
     Node binding_tactic();
     Node structural();
-    Node invocation(Kind kind, Place start);
+    Node invocation(Kind kind);
     Node list_of_tactics();
     [[nodiscard]] bool at_tactic_end() const;
 

@@ -1,0 +1,299 @@
+#include "engine/tactics/arguments.hpp"
+#include "engine/tactics/checker.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace uriel::engine::tactics {
+
+using logic::Type;
+using syntax::Error;
+using syntax::Kind;
+using syntax::Space;
+
+namespace {
+
+bool is_term(const syntax::Node& node) {
+    return node.kind <= Kind::Bag && !node.is(Kind::List) && !node.is(Kind::Sequence);
+}
+
+bool is_program(const syntax::Node& node) {
+    if (node.is(Kind::Sequence)) {
+        return std::ranges::all_of(node.children, is_program);
+    }
+    return node.is(Kind::Name) || node.is(Kind::Apply) ||
+           (node.kind >= Kind::Specification && node.kind <= Kind::Parameterised);
+}
+
+bool is_tactic(const syntax::Node& node) {
+    return (node.kind >= Kind::Law && !node.is(Kind::Typed)) ||
+           (node.is(Kind::Sequence) && !is_program(node));
+}
+
+bool is_list_operation(const syntax::Node& node) {
+    return (node.is(Kind::Unary) || node.is(Kind::Apply)) &&
+           (node.text == "head'" || node.text == "tail" || node.text == "seqToList");
+}
+
+} // namespace
+
+Checker::Wanted Checker::wanted_by(ArgumentKind kind) {
+    switch (kind) {
+    case ArgumentKind::Condition: return {Shape::Formula};
+    case ArgumentKind::Postcondition: return {Shape::Postcondition};
+    case ArgumentKind::Integer: return {Shape::Integer};
+    case ArgumentKind::Guards: return {Shape::Formula, true};
+    case ArgumentKind::Expressions: return {Shape::Term, true};
+    case ArgumentKind::Names:
+    case ArgumentKind::OwnName: return {Shape::Name, true};
+    case ArgumentKind::NewName: return {Shape::NewName};
+    case ArgumentKind::Declarations: return {Shape::Declaration, true};
+    case ArgumentKind::Formals: return {Shape::Formal, true};
+    case ArgumentKind::Parameters: return {Shape::Parameter, true};
+    case ArgumentKind::Assignment: return {Shape::Assignment};
+    case ArgumentKind::Call: return {Shape::Call};
+    case ArgumentKind::Program: break;
+    }
+    return {Shape::Program};
+}
+
+Checker::Wanted Checker::wanted_by(const Node& parameter) {
+    const Node& inner = unwrapped(parameter);
+    if (inner.is(Kind::Assignment)) {
+        return {Shape::Assignment};
+    }
+    if (inner.is(Kind::Declarations)) {
+        return {syntax::built_in_type(inner[0][1].text) ? Shape::Anything : Shape::Declaration, true};
+    }
+    const std::string spelling = parameter.is(Kind::Typed) ? parameter.text : "";
+    if (spelling.starts_with("PRED")) {
+        return {Shape::Postcondition, spelling == "PREDS"};
+    }
+    if (spelling.starts_with("EXP") || spelling == "IDS") {
+        return {Shape::Term, spelling != "EXP"};
+    }
+    if (spelling == "DECS" || spelling == "PARAMS") {
+        return {spelling == "DECS" ? Shape::Declaration : Shape::Parameter, true};
+    }
+    return {spelling == "PROG" ? Shape::Program : Shape::Anything, spelling.empty()};
+}
+
+bool Checker::has_shape(const Node& node, Shape shape) {
+    switch (shape) {
+    case Shape::Name:
+    case Shape::NewName: return node.is(Kind::Name);
+    case Shape::Declaration: return node.is(Kind::Declarations);
+    case Shape::Formal: return node.is(Kind::Declarations) || node.is(Kind::Name);
+    case Shape::Parameter: return node.is(Kind::Declarations) && !node[0].text.empty();
+    case Shape::Assignment: return node.is(Kind::Assignment);
+    case Shape::Call: return node.is(Kind::Name) || node.is(Kind::Apply);
+    case Shape::Program: return is_program(node);
+    default: return is_term(node);
+    }
+}
+
+std::string_view Checker::describe(Shape shape) {
+    switch (shape) {
+    case Shape::Formula:
+    case Shape::Postcondition: return "a formula";
+    case Shape::Integer: return "an integer term";
+    case Shape::Name: return "a name";
+    case Shape::NewName: return "a new name";
+    case Shape::Declaration: return "a declaration such as `x : Z`";
+    case Shape::Formal: return "a name or a declaration";
+    case Shape::Parameter: return "parameters such as `(val a : Z; res b : Z)`";
+    case Shape::Assignment: return "an assignment";
+    case Shape::Call: return "a procedure's call";
+    case Shape::Program: return "a program";
+    default: return "a term";
+    }
+}
+
+syntax::Place Checker::name_place(const Node& call) {
+    syntax::Place place = call.place;
+    place.end = place.begin + static_cast<std::uint32_t>(call.text.size());
+    return place;
+}
+
+void Checker::step(const Node& tactic) {
+    collect(tactic, environment_.names);
+    this->tactic(tactic);
+}
+
+void Checker::definition(const syntax::TacticDefinition& tactic) {
+    any_name_ = true;
+    for (const Node& parameter : tactic.parameters) {
+        const Node& inner = unwrapped(parameter);
+        const auto is_one_name = [](const Node& list) { return list.children.size() == 1 && list[0].is(Kind::Name); };
+        const bool declares = inner.is(Kind::Declarations) && inner.children.size() == 1 &&
+                              is_one_name(inner[0][0]) && inner[0][1].is(Kind::TypeName);
+        const bool assigns = inner.is(Kind::Assignment) && is_one_name(inner[0]) && is_one_name(inner[1]);
+        if (!inner.is(Kind::Name) && !declares && !assigns) {
+            report_({parameter.place, "a tactic's parameter is a name, `v : T` or `(x := E)`"});
+            continue;
+        }
+        const std::size_t first = bound_.size();
+        bind_names_in(inner);
+        if (std::ranges::count(bound_, bound_[first]) > 1) {
+            report_({parameter.place, fmt::format("`{}` is already a parameter", bound_[first])});
+        }
+    }
+    collected_.insert(&tactic);
+    step(tactic.body);
+}
+
+void Checker::tactic(const Node& node) {
+    const std::size_t outer = bound_.size();
+    std::span<const Node> parts = node.children;
+    switch (node.kind) {
+    case Kind::Law: reported([&] { law(node); }); return;
+    case Kind::Name:
+    case Kind::Apply:
+    case Kind::Tactic: reported([&] { call(node); }); return;
+    case Kind::Unary: return;
+    case Kind::Recursion: bound_.push_back(node.text); break;
+    case Kind::Angelic:
+        bind_names_in(node[0]);
+        parts = parts.subspan(1);
+        break;
+    case Kind::AppliesTo:
+        pattern(node[0]);
+        parts = parts.subspan(1);
+        break;
+    default: break;
+    }
+    for (const Node& part : parts) {
+        tactic(part);
+    }
+    bound_.resize(outer);
+}
+
+void Checker::law(const Node& call) {
+    const Law* found = find_law(call.text);
+    if (found == nullptr && is_bound(call.text)) {
+        return;
+    }
+    if (found == nullptr) {
+        throw Error(name_place(call),
+ environment_.names.find(Space::Tactic, call.text) != nullptr
+                        ? fmt::format("unknown law `{0}`; did you mean `tactic {0}`?", call.text)
+                        : syntax::unknown("law", call.text, law_names()));
+    }
+    const Arrangement groups = arrange(*found, call);
+    for (std::size_t i = 0; i < groups.size(); ++i) {
+        const LawParameter& parameter = found->parameters[i];
+        Wanted wanted = wanted_by(parameter.kind);
+        if (parameter.typed_like) {
+            wanted.shape = Shape::Formal;
+        }
+        arguments(groups[i], wanted, found->signature());
+    }
+}
+
+void Checker::call(const Node& call) {
+    const bool built_in = call.text == "skip" || call.text == "fail" || call.text == "abort";
+    if ((built_in && call.is(Kind::Name)) || is_bound(call.text) || is_list_operation(call)) {
+        return;
+    }
+    const syntax::Symbol* symbol = environment_.names.find(Space::Tactic, call.text);
+    if (symbol == nullptr) {
+        throw Error(name_place(call), unknown_tactic(call.text, environment_.names));
+    }
+    if (symbol->as<syntax::Undetermined>() != nullptr) {
+        any_name_ = true;
+        return;
+    }
+    const syntax::TacticDefinition& callee = **symbol->as<const syntax::TacticDefinition*>();
+    if (environment_.references != nullptr) {
+        environment_.references->push_back({name_place(call), callee.place, "Tactic " + callee.signature()});
+    }
+    const Arrangement groups = arrange(callee, call);
+    for (std::size_t i = 0; i < groups.size(); ++i) {
+        arguments(groups[i], wanted_by(callee.parameters[i]), callee.signature());
+    }
+}
+
+void Checker::arguments(std::span<const Node> group, Wanted wanted, const std::string& signature) {
+    if (wanted.shape != Shape::Assignment || group.size() == 1) {
+        for (const Node& node : group) {
+            argument(node, wanted, signature);
+        }
+        return;
+    }
+    const auto are_terms = [&](const Node& node) {
+        const bool listed = node.is(Kind::List) || node.is(Kind::Typed);
+        return listed ? std::ranges::all_of(node.children, is_term) : is_term(node);
+    };
+    if (!are_terms(group[0]) || !are_terms(group[1])) {
+        throw Error(group[0].place, "expected an assignment here; the signature is " + signature);
+    }
+    const bool targets_typed = scan(group[0]);
+    if (scan(group[1]) && targets_typed) {
+        reported([&] { environment_.elaborator().assignment(syntax::text(group[0]), syntax::text(group[1])); });
+    }
+}
+
+void Checker::argument(const Node& node, Wanted wanted, const std::string& signature) {
+    const bool listed = node.is(Kind::List) || node.is(Kind::Typed);
+    if ((node.is(Kind::Name) && is_bound(node.text)) || is_list_operation(node)) {
+        return;
+    }
+    if (wanted.shape == Shape::Program && node.is(Kind::List) && node.children.size() == 1 && is_term(node[0])) {
+        argument(node[0], {Shape::Postcondition}, signature);
+    } else if (listed && (wanted.many || node.children.size() == 1)) {
+        const bool says_formula = wanted.shape == Shape::Anything && node.text.starts_with("PRED");
+        for (const Node& member : node.children) {
+            argument(member, says_formula ? Wanted{Shape::Postcondition, true} : wanted, signature);
+        }
+    } else if (wanted.shape == Shape::Anything) {
+        anything(node);
+    } else if (!has_shape(node, wanted.shape)) {
+        report_({node.place, fmt::format("expected {} here, found {}; the signature is {}", describe(wanted.shape),
+                                         syntax::describe(node), signature)});
+    } else if (wanted.shape != Shape::NewName && !(wanted.shape == Shape::Formal && node.is(Kind::Name))) {
+        elaborate(node, wanted.shape, signature);
+    }
+}
+
+void Checker::anything(const Node& node) {
+    const bool names_tactic = (node.is(Kind::Name) || node.is(Kind::Apply)) &&
+                              environment_.names.find(Space::Tactic, node.text) != nullptr;
+    if (is_tactic(node) || (names_tactic && node.is(Kind::Apply) && !environment_.names.find(Space::Function, node.text))) {
+        tactic(node);
+    } else if (node.is(Kind::Declarations)) {
+        elaborate(node, Shape::Declaration, "");
+    } else if (node.is(Kind::Sequence)) {
+        for (const Node& part : node.children) {
+            anything(part);
+        }
+    } else if (!node.is(Kind::Name)) {
+        elaborate(node, is_term(node) ? Shape::Term : Shape::Program, "");
+    }
+}
+
+void Checker::elaborate(const Node& node, Shape shape, const std::string& signature) {
+    if (!scan(node)) {
+        return;
+    }
+    reported([&] {
+        syntax::Elaborator elaborator = environment_.elaborator();
+        if (node.is(Kind::Declarations)) {
+            elaborator.declarations(node);
+            return;
+        }
+        if (shape == Shape::Assignment || shape == Shape::Call || shape == Shape::Program) {
+            elaborator.program(node);
+            return;
+        }
+        const bool initials = shape == Shape::Postcondition || shape == Shape::Term;
+        const Type type = elaborator.term(syntax::text(node), std::nullopt, initials).type();
+        const bool formula = shape == Shape::Formula || shape == Shape::Postcondition;
+        if ((formula && type != Type::boolean()) || (shape == Shape::Integer && type != Type::integer())) {
+            throw Error(node.place, fmt::format("expected {} here, found a term of type {}; the signature is {}",
+                                                describe(shape), type.to_string(), signature));
+        }
+    });
+}
+
+} // namespace uriel::engine::tactics

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "engine/items/item.hpp"
+#include "engine/program/scope.hpp"
+#include "logic/terms/function.hpp"
+
+#include <vector>
+
+// What functions and lemmas owe before anything may lean on them.
+namespace uriel::engine {
+
+/// That its value lies in its result type, and that its recursion ends. `scope` is the one above
+/// the function, so no proof here knows the function's definition. A recursive one has a measure.
+std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope);
+
+/// Leading `forall`s as one, over which an induction can range.
+logic::Term with_quantifiers_merged(logic::Term formula);
+
+} // namespace uriel::engine

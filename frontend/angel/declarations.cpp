@@ -1,0 +1,346 @@
+#include "engine/program/rules.hpp"
+#include "engine/tactics/checker.hpp"
+#include "engine/theory/facts.hpp"
+#include "frontend/angel/file_reader.hpp"
+#include "logic/terms/build.hpp"
+#include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+// The items, and the lines inside an item, that declare names.
+namespace uriel::frontend::angel {
+namespace {
+
+using engine::Declarations;
+using engine::syntax::Error;
+using engine::syntax::Space;
+using engine::syntax::Symbol;
+using logic::Op;
+using logic::Term;
+using obligations::FactKind;
+using Addition = std::function<void(Environment&)>;
+
+/// A hypothesis of every obligation must not speak of anything that changes.
+void require_constant(Term term, Place place, std::string_view what) {
+    for (const Term name : logic::free_names(term)) {
+        if (!name.is(Op::Constant)) {
+            throw Error(place, fmt::format("{} may not mention the variable `{}`", what, name.name()));
+        }
+    }
+}
+
+/// Declares one group of `const` or `var`. A name whose type is in error is left undetermined.
+void declare_group(ItemContext& context, const Node& group, bool constant, Environment& environment,
+                   std::vector<Addition>& additions) {
+    std::optional<logic::Domain> domain;
+    context.checked([&] {
+        if (!group.text.empty()) {
+            throw Error(group.place, fmt::format("`{}` is only for parameters", group.text));
+        }
+        const logic::Domain found = environment.elaborator().domain(group[1]);
+        if (constant) {
+            require_constant(found.contains(logic::constant("", found.type())), group[1].place, "a constant's type");
+        }
+        domain = found;
+    });
+    Declarations declared;
+    for (const Node& name : group[0].children) {
+        Symbol symbol{.place = name.place};
+        if (domain) {
+            symbol.meaning = logic::Declaration{
+                (constant ? logic::constant : logic::variable)(name.text, domain->type()), *domain};
+        }
+        Addition naming = [spelling = name.text, symbol](Environment& each) {
+            each.names.declare(Space::Value, spelling, symbol);
+        };
+        if (context.checked([&] { naming(environment); })) {
+            additions.push_back(std::move(naming));
+            if (domain) {
+                declared.push_back(*symbol.as<logic::Declaration>());
+            }
+        }
+    }
+    additions.emplace_back([declared, constant](Environment& each) {
+        each.scope = constant ? each.scope.with_constants(declared) : each.scope.with_variables(declared);
+    });
+    additions.back()(environment);
+}
+
+/// Reads a `const` or a `var`. True when it has a `where`.
+bool read_names(ItemContext& context, Environment& environment, std::vector<Addition>& additions) {
+    Parser& parser = context.parser();
+    const bool constant = parser.take().is("const");
+    const Node declared = parser.declarations();
+    for (const Node& group : declared.children) {
+        declare_group(context, group, constant, environment, additions);
+    }
+    if (!parser.at("where")) {
+        return false;
+    }
+    const Place keyword = parser.take().place;
+    const Node condition = parser.term();
+    return context.checked([&] {
+        if (!constant) {
+            throw Error(keyword, "only a `const` takes `where`; say it in the precondition");
+        }
+        const Term where = environment.elaborator().formula(condition);
+        require_constant(where, condition.place, "`where`");
+        additions.emplace_back([where](Environment& each) { each.scope = each.scope.with_constants({}, where); });
+        additions.back()(environment);
+    });
+}
+
+std::pair<Node, Symbol> read_abbreviation(ItemContext& context, const Environment& environment) {
+    Parser& parser = context.parser();
+    parser.take();
+    Node name = parser.name();
+    parser.expect("=");
+    const Node value = parser.term();
+    Symbol symbol{.place = name.place};
+    context.checked([&] {
+        symbol.meaning = engine::syntax::Abbreviation{
+            environment.elaborator().term(engine::syntax::text(value), std::nullopt, true)};
+    });
+    return {std::move(name), std::move(symbol)};
+}
+
+void require_distinct(const Node& declarations) {
+    engine::syntax::Names seen;
+    for (const Node& group : declarations.children) {
+        if (!group.text.empty()) {
+            throw Error(group.place, fmt::format("`{}` is only for a procedure's parameters", group.text));
+        }
+        for (const Node& name : group[0].children) {
+            seen.declare(Space::Value, name.text, {{}, name.place});
+        }
+    }
+}
+
+/// The `--` lines just above, joined.
+std::string comment_above(const SourceFile& source, int line) {
+    std::string text;
+    for (int above = line - 1; above >= 1 && source.line(above).starts_with("--"); --above) {
+        std::string_view words = source.line(above).substr(2);
+        words.remove_prefix(std::min(words.find_first_not_of(' '), words.size()));
+        text.insert(0, std::string(words) + (text.empty() ? "" : " "));
+    }
+    return text;
+}
+
+} // namespace
+
+bool ItemContext::local_declaration(Environment& local, std::vector<engine::VacuityCheck>& vacuity) {
+    if (parser().at("let")) {
+        const std::pair<Node, Symbol> let = read_abbreviation(*this, local);
+        const Symbol* earlier = local.names.find(Space::Value, let.first.text);
+        if (earlier != nullptr && earlier->as<engine::syntax::Abbreviation>() != nullptr) {
+            local.names.hide(Space::Value, let.first.text, let.second);
+        } else {
+            checked([&] { local.names.declare(Space::Value, let.first.text, let.second); });
+        }
+        return true;
+    }
+    if (!parser().at("const") && !parser().at("var")) {
+        return false;
+    }
+    std::vector<Addition> unused;
+    if (read_names(*this, local, unused)) {
+        // This check takes in all the earlier ones.
+        vacuity = {{local.scope.obligation({}),
+                    "the axioms and `where` clauses in scope are contradictory, so anything follows"}};
+    }
+    return true;
+}
+
+bool ItemContext::well_formed(const engine::Program& program, const engine::Scope& scope, Place place) {
+    const std::optional<engine::Malformation> fault = engine::malformation(program, scope);
+    if (fault && fault->line > 0 && fault->line != place.line) {
+        place.line = fault->line;
+        place.column = static_cast<int>(source()->line(fault->line).find_first_not_of(" \t")) + 1;
+    }
+    if (fault) {
+        report({place, fault->message});
+    }
+    return !fault;
+}
+
+void FileReader::read_type() {
+    parser_.take();
+    for (const Node& name : parser_.names().children) {
+        if (engine::syntax::built_in_type(name.text)) {
+            throw Error(name.place, fmt::format("`{}` is a built-in type", name.text));
+        }
+        declare(Space::Type, name, {logic::Type::declared(name.text)});
+    }
+}
+
+void FileReader::read_constants() {
+    if (read_names(*this, environment_, exports_.additions)) {
+        assumes_ = exports_.assumes = true;
+    }
+}
+
+void FileReader::read_let() {
+    const std::pair<Node, Symbol> let = read_abbreviation(*this, environment_);
+    declare(Space::Value, let.first, let.second);
+}
+
+void FileReader::read_function() {
+    const bool is_predicate = parser_.take().is("predicate");
+    const Node name = item_name();
+    try {
+        FunctionText written;
+        if (parser_.accept("(")) {
+            written.parameters = parser_.at(")") ? Node() : parser_.declarations();
+            parser_.expect(")");
+        }
+        if (!is_predicate || parser_.at(":")) {
+            parser_.expect(":");
+            written.result = parser_.type();
+        }
+        parser_.expect("=");
+        written.body = parser_.term();
+        written.measure = parser_.accept("decreases") ? parser_.term() : Node();
+        define_function(name, written);
+    } catch (...) {
+        environment_.names.hide(Space::Function, name.text, {{}, name.place});
+        throw;
+    }
+}
+
+void FileReader::define_function(const Node& name, const FunctionText& written) {
+    require_distinct(written.parameters);
+    const Declarations parameters = written.parameters.present()
+                                        ? environment_.elaborator().declarations(written.parameters)
+                                        : Declarations();
+    const auto inside = [&] {
+        return engine::syntax::Elaborator(environment_.names, environment_.scope.with_variables(parameters),
+                                          environment_.references);
+    };
+    logic::Function& function = logic::Function::declare(
+        name.text, parameters,
+        written.result.present() ? inside().domain(written.result) : logic::Domain(logic::Type::boolean()));
+    // Before the function has its name, so that its measure cannot apply it.
+    if (written.measure.present()) {
+        function.measure = inside().term(written.measure, logic::Type::integer());
+    }
+    declare(Space::Function, name, {&function});
+    function.body = inside().term(written.body, function.result.type());
+    if (function.is_recursive() && !function.measure) {
+        throw Error(name.place, fmt::format("`{}` is recursive, so it needs a measure: add `decreases M` "
+                                            "after its body", name.text));
+    }
+    add_fact({FactKind::Definition, name.text, {}, &function}, engine::owed_by(function, environment_.scope));
+}
+
+void FileReader::read_lemma() {
+    const bool is_axiom = parser_.take().is("axiom");
+    const Node name = item_name();
+    parser_.expect(":");
+    const Node claim = parser_.term();
+    Node measure;
+    if (!is_axiom && parser_.accept("by")) {
+        parser_.expect("induction");
+        parser_.expect("on");
+        measure = parser_.term();
+    }
+    const Term statement = environment_.elaborator().formula(claim);
+    if (is_axiom) {
+        assumes_ = exports_.assumes = true;
+        add_fact({FactKind::Axiom, name.text, statement}, {});
+        return;
+    }
+    obligations::Obligation obligation = environment_.scope.obligation(
+        measure.present() ? engine::with_quantifiers_merged(statement) : statement);
+    if (measure.present()) {
+        if (!statement.is(Op::Forall)) {
+            throw Error(measure.place, "induction needs a lemma that begins with `forall`");
+        }
+        const logic::Terms variables = logic::open(obligation.formula).variables;
+        engine::syntax::Elaborator elaborator = environment_.elaborator();
+        for (const Term variable : variables) {
+            elaborator.expose({{variable, logic::Domain(variable.type())}});
+        }
+        obligation.induction = logic::abstract(elaborator.term(measure, logic::Type::integer()), variables);
+    }
+    add_fact({FactKind::Lemma, name.text, statement},
+             {{std::make_shared<const obligations::Obligation>(std::move(obligation)), "", "the lemma holds"}});
+}
+
+void FileReader::add_fact(obligations::Fact fact, std::vector<engine::Owed> owed) {
+    for (const engine::Owed& each : owed) {
+        fact.owes.push_back(each.obligation);
+    }
+    if (!owed.empty()) {
+        const int line = item_.place.line;
+        const engine::Item item{
+            .file = source_->path(),
+            .kind = fact.kind == FactKind::Lemma ? "lemma" : "function",
+            .name = fact.name,
+            .line = line,
+            .steps = {{.line = line, .source = std::string(source_->line(line)), .owes = std::move(owed)}},
+            .vacuity = vacuity()};
+        add_task({fact.name, line, [item](obligations::Prover&) { return item; }});
+    }
+    add([shared = std::make_shared<const obligations::Fact>(std::move(fact))](Environment& environment) {
+        environment.scope = environment.scope.with_facts({shared});
+    });
+}
+
+void FileReader::read_tactic() {
+    parser_.take();
+    const Node name = item_name();
+    const auto tactic = std::make_shared<engine::syntax::TacticDefinition>();
+    try {
+        if (parser_.at("(")) {
+            tactic->parameters = parser_.arguments();
+        }
+        tactic->body = parser_.tactic();
+        read_tactic_clauses();
+    } catch (const Error&) {
+        declare(Space::Tactic, name, {});
+        throw;
+    }
+    const Place whole = parser_.since(item_.place);
+    tactic->name = name.text;
+    tactic->place = name.place;
+    tactic->documentation = comment_above(*source_, whole.line);
+    tactic->text = source_->text().substr(whole.begin, whole.end - whole.begin);
+    tactic->in_library = role_ == FileRole::Library;
+    reading_.storage->tactics.push_back(tactic);
+    declare(Space::Tactic, name, {tactic.get()});
+    tactic->names = environment_.names;
+    set_value(std::shared_ptr<const engine::syntax::TacticDefinition>(tactic));
+
+    // A test checks the library, so that each run need not.
+    const std::size_t faults = reading_.faults;
+    if (!tactic->in_library) {
+        engine::tactics::Checker(environment_, [this](const Error& error) { report(error); }).definition(*tactic);
+    }
+    if (reading_.faults > faults) {
+        declare(Space::Tactic, name, {});
+    }
+}
+
+// These are documentation, and often informal, so only their extent matters.
+void FileReader::read_tactic_clauses() {
+    const bool documented = (parser_.at("proof") && parser_.at("obligations", 1)) ||
+                            (parser_.at("program") && parser_.at("generated", 1));
+    while (documented && !parser_.at_end() && !(at_item() && parser_.peek().place.column == 1)) {
+        if (parser_.accept("end")) {
+            if (parser_.at_end() || parser_.at_line_start() || at_item()) {
+                return;
+            }
+        } else {
+            parser_.take();
+        }
+    }
+    if (!parser_.accept("end")) {
+        parser_.fail_missing("`;`, `|` or the tactic's `end`");
+    }
+}
+
+} // namespace uriel::frontend::angel

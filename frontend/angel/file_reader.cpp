@@ -1,0 +1,257 @@
+#include "frontend/angel/file_reader.hpp"
+
+#include "logic/limits.hpp"
+#include "logic/terms/build.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace uriel::frontend::angel {
+namespace {
+
+using engine::syntax::Error;
+
+constexpr std::size_t max_errors = 50;
+constexpr std::size_t max_import_depth = 200;
+
+template <class Table> auto entry_for(const Table& table, const Token& token) {
+    const auto found = std::ranges::find_if(table, [&](const auto& row) { return token.is(row.keyword); });
+    return found == table.end() ? nullptr : &*found;
+}
+
+std::string not_an_item(const Token& token) {
+    std::vector<std::string> keywords;
+    for (const ItemKind& kind : item_kinds()) {
+        keywords.emplace_back(kind.keyword);
+    }
+    for (const FileReader::Declarer& declarer : FileReader::declarers()) {
+        keywords.emplace_back(declarer.keyword);
+    }
+    if (token.is("var") || token.is("spec") || token.is("step")) {
+        return fmt::format("`{}` belongs inside a development", token.text);
+    }
+    return engine::syntax::unknown("item", token.text, keywords);
+}
+
+} // namespace
+
+std::string canonical_path(const std::string& path) {
+    std::error_code failure;
+    const std::filesystem::path whole = std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
+    return failure ? path : whole.string();
+}
+
+const std::vector<FileReader::Declarer>& FileReader::declarers() {
+    static const std::vector<Declarer> all = {
+        {"import", &FileReader::read_import},     {"type", &FileReader::read_type},
+        {"const", &FileReader::read_constants},   {"let", &FileReader::read_let},
+        {"function", &FileReader::read_function}, {"predicate", &FileReader::read_function},
+        {"lemma", &FileReader::read_lemma},       {"axiom", &FileReader::read_lemma},
+        {"Tactic", &FileReader::read_tactic}};
+    return all;
+}
+
+FileReader::FileReader(Reading& reading, SourcePtr source, FileRole role, Environment start)
+    : reading_(reading), source_(std::move(source)), role_(role), parser_(source_->text(), &source_->path()),
+      environment_(std::move(start)),
+      exports_(reading.files[role == FileRole::Library ? source_->path() : canonical_path(source_->path())]) {
+    exports_.path = source_->path();
+    reading_.storage->sources.push_back(source_);
+}
+
+Environment FileReader::read() {
+    reading_.importing.push_back(source_->path());
+    while (!parser_.at_end() && reading_.module.errors.size() < max_errors) {
+        read_item();
+    }
+    reading_.importing.pop_back();
+    exports_.complete = true;
+    return environment_;
+}
+
+bool FileReader::at_item() const {
+    return entry_for(item_kinds(), parser_.peek()) != nullptr || entry_for(declarers(), parser_.peek()) != nullptr;
+}
+
+void FileReader::read_item() {
+    const Token& keyword = parser_.peek();
+    const ItemKind* kind = entry_for(item_kinds(), keyword);
+    const Declarer* declarer = entry_for(declarers(), keyword);
+    const std::size_t start = parser_.position();
+    const std::size_t faults = reading_.faults;
+    item_ = {.kind = keyword.text, .place = keyword.place};
+    const bool finished = checked([&] {
+        if (kind != nullptr) {
+            kind->read(*this);
+        } else if (declarer != nullptr) {
+            (this->*declarer->read)();
+        } else if (keyword.kind == TokenKind::Word && parser_.at_line_start()) {
+            throw Error(keyword.place, not_an_item(keyword));
+        } else {
+            parser_.fail("an item, such as `development`, `function` or `const`");
+        }
+    });
+    if (!finished) {
+        skip_item(start, declarer == nullptr || keyword.is("Tactic"));
+    }
+    // What stands below a faulty declaration could get a wrong verdict without it.
+    const bool faulty = reading_.faults > faults;
+    exports_.in_error = exports_.in_error || (faulty && kind == nullptr);
+    for (engine::Task& task : std::exchange(tasks_, {})) {
+        task.derive = [derive = std::move(task.derive), kept = reading_.storage](obligations::Prover& prover) {
+            return derive(prover);
+        };
+        if (!faulty && !exports_.in_error && role_ == FileRole::Main) {
+            reading_.module.tasks.push_back(std::move(task));
+        } else if (!faulty && kind == nullptr) {
+            exports_.tasks.push_back(std::move(task));
+        }
+    }
+    if (role_ == FileRole::Main && !item_.name.empty()) {
+        item_.place = parser_.since(item_.place);
+        reading_.module.items.push_back(std::move(item_));
+    }
+}
+
+void FileReader::skip_item(std::size_t start, bool has_end) {
+    if (parser_.position() == start) {
+        parser_.take();
+    }
+    for (; !parser_.at_end(); parser_.take()) {
+        const bool outermost = parser_.at_line_start() && parser_.peek().place.column <= item_.place.column;
+        const bool may_be_local = has_end && (parser_.at("const") || parser_.at("let"));
+        if (at_item() && ((outermost && !may_be_local) || parser_.previous().is("end"))) {
+            return;
+        }
+    }
+}
+
+Node FileReader::item_name() {
+    Node name = parser_.name(fmt::format("a name after `{}`", parser_.previous().text));
+    item_.name = name.text;
+    item_.name_place = name.place;
+    const auto [earlier, is_new] = item_lines_.try_emplace({item_.kind, name.text}, name.place.line);
+    if (!is_new) {
+        report({name.place, fmt::format("`{}` is already declared, at line {}", name.text, earlier->second)});
+    }
+    return name;
+}
+
+void FileReader::report(const Error& error) {
+    ++reading_.faults;
+    Diagnostics& errors = reading_.module.errors;
+    const Place place = error.place();
+    const auto source = std::ranges::find_if(reading_.storage->sources, [&](const SourcePtr& each) { return &each->path() == place.file; });
+    Diagnostic found = Diagnostic::at(source != reading_.storage->sources.end() ? **source : *source_,
+                                      {std::max(place.line, 1), std::max(place.column, 1)}, error.what());
+    const bool repeated = std::ranges::any_of(errors, [&](const Diagnostic& other) {
+        return other.file == found.file && other.position.line == found.position.line &&
+               (other.position.column == found.position.column || other.message == found.message);
+    });
+    if (!repeated && errors.size() < max_errors) {
+        found.message += errors.size() + 1 == max_errors ? " (too many errors: reading stops here)" : "";
+        errors.push_back(std::move(found));
+    }
+}
+
+bool FileReader::checked(const std::function<void()>& check) {
+    try {
+        check();
+        return true;
+    } catch (const Error& error) {
+        report(error);
+    } catch (const engine::syntax::Undetermined&) {
+        ++reading_.faults;
+    } catch (const logic::TypeError& error) {
+        report({parser_.previous().place, error.what()});
+    } catch (const logic::LimitExceeded& limit) {
+        report({parser_.previous().place, limit.what()});
+    }
+    return false;
+}
+
+std::vector<engine::VacuityCheck> FileReader::vacuity() const {
+    if (!assumes_) {
+        return {};
+    }
+    return {{environment_.scope.obligation({}),
+             "the axioms and `where` clauses above it are contradictory, so anything follows"}};
+}
+
+void FileReader::add(std::function<void(Environment&)> addition) {
+    addition(environment_);
+    exports_.additions.push_back(std::move(addition));
+}
+
+void FileReader::declare(engine::syntax::Space space, const Node& name, engine::syntax::Symbol symbol) {
+    symbol.place = name.place;
+    add([space, spelling = name.text, symbol](Environment& environment) {
+        if (space == engine::syntax::Space::Tactic) {
+            environment.names.hide(space, spelling, symbol);
+        } else {
+            environment.names.declare(space, spelling, symbol);
+        }
+    });
+}
+
+void FileReader::read_import() {
+    parser_.take();
+    if (parser_.peek().kind != TokenKind::String) {
+        parser_.fail("a file's name in quotes");
+    }
+    const Token& named = parser_.take();
+    const std::string path = (std::filesystem::path(source_->path()).parent_path() / named.text).lexically_normal().string();
+    const std::string key = canonical_path(path);
+    if (reading_.files.contains(key) && !reading_.files[key].complete) {
+        const auto first = std::ranges::find(reading_.importing, reading_.files[key].path);
+        throw Error(named.place, fmt::format("the imports form a cycle: {} -> {}",
+                                             fmt::join(first, reading_.importing.end(), " -> "), path));
+    }
+    if (!reading_.files.contains(key)) {
+        if (reading_.importing.size() >= max_import_depth) {
+            throw Error(named.place, fmt::format("imports are nested more than {} deep", max_import_depth));
+        }
+        Diagnostics errors;
+        const SourcePtr imported = reading_.options.read_import(path, errors);
+        if (!imported) {
+            throw Error(named.place, fmt::format("cannot import `{}`: {}", path,
+                                                 errors.empty() ? "it is refused" : errors[0].message));
+        }
+        reading_.module.imports.push_back(imported);
+        FileReader inner(reading_, imported, FileRole::Imported, {library()});
+        inner.read();
+        reading_.files.try_emplace(key, inner.exports_);
+    }
+    const Exports& imported = reading_.files[key];
+    exports_.imports.push_back(&imported);
+    try {
+        take_in(imported);
+    } catch (const Error& clash) {
+        throw Error(named.place, fmt::format("cannot import `{}`: {}", path, clash.what()));
+    }
+}
+
+void FileReader::take_in(const Exports& imported) {
+    if (!taken_in_.insert(&imported).second) {
+        return;
+    }
+    for (const Exports* earlier : imported.imports) {
+        take_in(*earlier);
+    }
+    exports_.in_error = exports_.in_error || imported.in_error;
+    assumes_ = assumes_ || imported.assumes;
+    for (const auto& addition : imported.additions) {
+        addition(environment_);
+    }
+    if (role_ == FileRole::Main) {
+        for (engine::Task task : imported.tasks) {
+            task.imported_from = imported.path;
+            tasks_.push_back(std::move(task));
+        }
+    }
+}
+
+} // namespace uriel::frontend::angel

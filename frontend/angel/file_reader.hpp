@@ -1,0 +1,107 @@
+#pragma once
+
+#include "frontend/angel/items.hpp"
+
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace uriel::frontend::angel {
+
+/// What places and names point to.
+struct Storage {
+    std::vector<SourcePtr> sources;
+    std::vector<std::shared_ptr<const engine::syntax::TacticDefinition>> tactics;
+};
+
+/// What a file gives to one that imports it.
+struct Exports {
+    /// Each adds one item's names, hypotheses or facts to an environment.
+    std::vector<std::function<void(Environment&)>> additions;
+    std::vector<engine::Task> tasks; ///< of its lemmas and functions
+    std::vector<const Exports*> imports;
+    std::string path;
+    bool assumes = false; ///< it has an axiom or a `where`
+    bool in_error = false;
+    bool complete = false;
+};
+
+/// What the files of one module share.
+struct Reading {
+    const LoadOptions& options;
+    Module& module;
+    std::shared_ptr<Storage> storage;
+    std::map<std::string, Exports> files; ///< by canonical path
+    std::vector<std::string> importing;   ///< the files being read, outermost first
+    std::size_t faults = 0;               ///< also those that were not reported again
+};
+
+enum class FileRole : std::uint8_t { Main, Imported, Library };
+
+/// Reads the items of one file.
+class FileReader final : public ItemContext {
+public:
+    FileReader(Reading& reading, SourcePtr source, FileRole role, Environment start);
+
+    /// Gives the environment at the end of the file.
+    Environment read();
+
+    Parser& parser() override { return parser_; }
+    [[nodiscard]] const SourcePtr& source() const override { return source_; }
+    [[nodiscard]] const Environment& environment() const override { return environment_; }
+    [[nodiscard]] std::shared_ptr<const void> storage() const override { return reading_.storage; }
+    Node item_name() override;
+    void add_task(engine::Task task) override { tasks_.push_back(std::move(task)); }
+    void set_value(std::any value) override { item_.value = std::move(value); }
+    void report(const engine::syntax::Error& error) override;
+    bool checked(const std::function<void()>& check) override;
+    [[nodiscard]] std::vector<engine::VacuityCheck> vacuity() const override;
+    [[nodiscard]] bool at_item() const override;
+
+    /// The items that declare something for those below them.
+    struct Declarer {
+        std::string_view keyword;
+        void (FileReader::*read)();
+    };
+    static const std::vector<Declarer>& declarers();
+
+private:
+    void read_item();
+    void skip_item(std::size_t start, bool has_end);
+    void add(std::function<void(Environment&)> addition);
+    void declare(engine::syntax::Space space, const Node& name, engine::syntax::Symbol symbol);
+
+    void read_import();
+    void take_in(const Exports& imported);
+    void read_type();
+    void read_constants();
+    void read_let();
+    void read_function();
+    struct FunctionText { Node parameters; Node result; Node body; Node measure; };
+ void define_function(const Node& name, const FunctionText& written);
+    void read_lemma();
+    void add_fact(obligations::Fact fact, std::vector<engine::Owed> owed);
+    void read_tactic();
+    void read_tactic_clauses();
+
+    Reading& reading_;
+    SourcePtr source_;
+    FileRole role_;
+    Parser parser_;
+    Environment environment_;
+    Exports& exports_;
+    std::set<const Exports*> taken_in_;
+    std::map<std::pair<std::string, std::string>, int> item_lines_; // by kind and name
+    bool assumes_ = false;
+    NamedItem item_;
+    std::vector<engine::Task> tasks_; // of the item being read
+};
+
+/// The same for every way of naming one file.
+std::string canonical_path(const std::string& path);
+
+} // namespace uriel::frontend::angel
