@@ -46,7 +46,7 @@ struct Development {
     std::shared_ptr<const void> storage; ///< of what its places and names point to
 };
 
-/// What a step did. Of a step that failed, `after` is `before`.
+/// What a step did. Its record points into the development. Of a step that failed, `after` is `before`.
 struct DerivedStep {
     Scope scope; ///< of the focus
     Program before;

@@ -1,5 +1,8 @@
 #include "engine/tactics/development.hpp"
 
+#include "engine/items/executable.hpp"
+#include "engine/program/code.hpp"
+#include "engine/semantics/running/contract.hpp"
 #include "engine/tactics/abbreviate.hpp"
 #include "engine/tactics/checker.hpp"
 #include "frontend/angel/items.hpp"
@@ -13,6 +16,27 @@ namespace {
 
 using engine::Focus;
 using engine::syntax::Error;
+
+engine::Task task_of(const std::shared_ptr<const engine::Development>& development, const SourcePtr& source) {
+    const auto derive = [development, source](obligations::Prover& prover) {
+        engine::Item item = engine::derive(*development, prover).item;
+        for (engine::InputError& error : item.errors) {
+            error.source_line = error.file == source->path() ? source->line(error.line) : "";
+        }
+        return item;
+    };
+    const auto executable = [development](obligations::Prover& prover) {
+        const engine::Derived derived = engine::derive(*development, prover);
+        for (const engine::Step& step : derived.item.steps) {
+            if (step.progress == engine::Progress::Failed) {
+                throw engine::CannotRun(fmt::format("its step at line {} failed: {}", step.line, step.failure.at(0)));
+            }
+        }
+        return engine::semantics::executable(
+            engine::semantics::Contract{development->scope, development->specification, engine::collected(derived.program)}, prover);
+    };
+    return {.name = development->name, .line = development->place.line, .derive = derive, .executable = executable};
+}
 
 class DevelopmentReader {
 public:
@@ -39,9 +63,7 @@ public:
         if (!checker_ && !damaged_) {
             context_.report({start, fmt::format("development `{}` has no `spec`", development_->name)});
         }
-        context_.add_task({development_->name, start.line, [development = development_](obligations::Prover& prover) {
-                               return engine::derive(*development, prover).item;
-                           }});
+        context_.add_task(task_of(development_, context_.source()));
     }
 
 private:
