@@ -1,6 +1,5 @@
 #include "frontend/load.hpp"
 
-#include "frontend/angel/module.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
@@ -17,7 +16,6 @@ using Reader = Loaded (*)(const SourcePtr&, const LoadOptions&);
 const std::map<std::string, Reader>& readers() {
     static const std::map<std::string, Reader> by_extension = {
         // Developments, triples, equivalences and Lucid programs.
-        {".angel", angel::read_angel},
 
         // Atelier B's proof obligations.
 

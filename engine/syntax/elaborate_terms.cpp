@@ -163,8 +163,9 @@ Term Elaborator::construct(const Node& node, const Bindings& bindings) {
     case Kind::Binary: return binary(node, bindings);
     case Kind::Chain: return chain(node, bindings);
     case Kind::Substitute: {
- const Term subject = evaluate(node[0], bindings);
- return logic::substitute(subject, replacements(node, bindings)); }
+        const Term subject = evaluate(node[0], bindings);
+        return logic::substitute(subject, replacements(node, bindings));
+    }
     case Kind::Binder: return binder(node, bindings);
     case Kind::If:
         return logic::make(Op::Ite, {evaluate(node[0], bindings, Type::boolean()),
@@ -227,9 +228,10 @@ Term Elaborator::name(const Node& node, const Bindings& bindings) {
 
 /// `E0`, where a tactic has bound `E`.
 std::optional<Values> Elaborator::initial_values(const Node& node, const Bindings& bindings) {
-    const Value* bound = node.text.ends_with('0')
-                             ? bindings.find(std::string_view(node.text).substr(0, node.text.size() - 1))
-                             : nullptr;
+    const Value* bound =
+        node.text.ends_with('0')
+            ? bindings.find(std::string_view(node.text).substr(0, node.text.size() - 1))
+            : nullptr;
     if (bound == nullptr || bound->as<BoundName>() != nullptr) {
         return std::nullopt;
     }
@@ -245,7 +247,7 @@ std::optional<Term> Elaborator::initial_name(const Node& node) {
         return std::nullopt;
     }
     const std::string stem = node.text.substr(0, node.text.size() - 1);
-    
+
     const std::optional<Term> current = lookup(stem, node.place);
     if (!current) {
         return std::nullopt;
@@ -397,7 +399,9 @@ logic::Substitution Elaborator::replacements(const Node& node, const Bindings& b
     // `P[a[i] \ E]` means what the assignment would make of `P`, whatever other indices it uses.
     const auto is_target = [](Term each) { return variable_of(each).is(Op::Variable); };
     if (std::ranges::all_of(from, is_target) && !std::ranges::all_of(from, &Term::is_name)) {
-        return effect_of(Program::assignment(from, to)); } return pairs;
+        return effect_of(Program::assignment(from, to));
+    }
+    return pairs;
 }
 
 /// Gives what the type says of the name.

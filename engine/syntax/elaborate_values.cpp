@@ -166,7 +166,7 @@ Values Elaborator::elements(const Value& value) {
     Values all;
     for (const Node& child : written->node->children) {
         Value member = resolve(text(child, written->bindings));
-        
+
         // A name that stands for a list is spliced in; a list that is written out stays one member.
         if (member.as<Angelic>() != nullptr || child.is(Kind::List)) {
             all.push_back(std::move(member));
@@ -235,7 +235,9 @@ logic::Domain Elaborator::domain(const Value& value) {
         }
         return logic::Domain::array(domain(text(node[1], written->bindings)), length);
     }
-    if (const std::optional<logic::Domain> built = built_in_type(node.text)) { return *built; }
+    if (const std::optional<logic::Domain> built = built_in_type(node.text)) {
+        return *built;
+    }
     if (const Symbol* symbol = names_.find(Space::Type, node.text)) {
         if (symbol->as<Undetermined>() != nullptr) {
             throw Undetermined();

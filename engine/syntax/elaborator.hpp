@@ -74,7 +74,7 @@ public:
 
 private:
     class Descent;
-    
+
     [[noreturn]] void mismatch(const Value& value, std::string_view wanted) const;
     Value list_operator(const Node& node, const Bindings& bindings);
     [[nodiscard]] bool is_list_operator(const Node& node) const;
@@ -98,7 +98,7 @@ private:
     logic::Term chain(const Node& node, const Bindings& bindings);
     logic::Term application(const Node& node, const Bindings& bindings);
     logic::Term built_in(const Node& node, const Bindings& bindings);
-    
+
     logic::Term binder(const Node& node, const Bindings& bindings);
     logic::Term bind_name(const Node& name, const Node& type, Bindings& inner, logic::Terms& bound);
     void refer(const std::string& spelling, const Symbol& symbol, Place use);

@@ -72,7 +72,7 @@ enum class Kind : std::uint8_t {
     Procedure,     ///< the name; `Declarations`, body, variant's name?, variant?, main program
     Parameterised, ///< `Declarations`, body, `List` of arguments
 
-    Law, ///< the name; arguments. This and the next are placed from their name on
+    Law,        ///< the name; arguments. This and the next are placed from their name on
     Tactic,     ///< the name; arguments
     Typed,      ///< `PRED`, `EXPS`...; what stands in its parentheses
     Prefixed,   ///< `!`, `succs`, `fails` or `proved`; tactic

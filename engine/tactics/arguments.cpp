@@ -40,13 +40,14 @@ Arrangement in_turn(const Node& call, std::size_t parameters, IsAssignment is_as
 [[noreturn]] void wrong_number(const Node& call, std::size_t least, std::size_t most,
                                const std::string& signature) {
     const std::size_t given = call.children.size();
-    throw Error(call.place,
-                fmt::format("`{}` takes {} argument{}, not {}; its signature is {}{}", call.text,
-                            least == most ? std::to_string(most) : fmt::format("{} to {}", least, most),
-                            most == 1 ? "" : "s", given, signature,
-                            given > most && most > 0
-                                ? ", and an argument that holds a comma goes in parentheses"
-                                : ""));
+    throw Error(
+        call.place,
+        fmt::format("`{}` takes {} argument{}, not {}; its signature is {}{}", call.text,
+                    least == most ? std::to_string(most) : fmt::format("{} to {}", least, most),
+                    most == 1 ? "" : "s", given, signature,
+                    given > most && most > 0
+                        ? ", and an argument that holds a comma goes in parentheses"
+                        : ""));
 }
 
 bool is_list(ArgumentKind kind) {
@@ -90,7 +91,8 @@ public:
 
 private:
     bool is_declaration(std::size_t position) {
-        const Values members = elaborator_.elements(grouped(groups_[position], bindings_, elaborator_));
+        const Values members =
+            elaborator_.elements(grouped(groups_[position], bindings_, elaborator_));
         return !members.empty() && members[0].as<Declared>() != nullptr;
     }
 
@@ -175,7 +177,8 @@ private:
                                    place}};
         }
         const auto* first = members.empty() ? nullptr : members[0].as<Declared>();
-        if (parameter.kind == ArgumentKind::Formals && first != nullptr && !first->passing.empty()) {
+        if (parameter.kind == ArgumentKind::Formals && first != nullptr &&
+            !first->passing.empty()) {
             return elaborator_.parameters({members});
         }
         return elaborator_.declarations({members});
@@ -202,7 +205,8 @@ std::optional<std::pair<Value, Value>> sides(const Value& assignment, Elaborator
     if (members.size() != 1) {
         return std::nullopt;
     }
-    if (const auto* written = members[0].as<Text>(); written && written->node->is(Kind::Assignment)) {
+    if (const auto* written = members[0].as<Text>();
+        written && written->node->is(Kind::Assignment)) {
         return std::pair(text((*written->node)[0], written->bindings),
                          text((*written->node)[1], written->bindings));
     }

@@ -102,7 +102,8 @@ bool Outcomes::Machine::run_call(Elaborator& elaborator) {
         if (call.children.empty()) {
             return run_value(*passed, elaborator);
         }
-        if (const auto* name = passed->as<syntax::Text>(); name && name->node->is(syntax::Kind::Name)) {
+        if (const auto* name = passed->as<syntax::Text>();
+            name && name->node->is(syntax::Kind::Name)) {
             callee = *name;
         }
     }
@@ -120,14 +121,16 @@ bool Outcomes::Machine::run_call(Elaborator& elaborator) {
 bool Outcomes::Machine::run_pattern() {
     const Node& tactic = node();
     Matcher matcher(*setting_.names, scope());
-    Matches matches = matcher.program(tactic[0], program(), {now_.goal.bindings, now_.cell.choices});
+    Matches matches =
+        matcher.program(tactic[0], program(), {now_.goal.bindings, now_.cell.choices});
     spend(2 * matcher.work());
     if (matches.empty()) {
         return fail(0, [&] {
             const std::string pattern = abbreviated(to_string(tactic[0]));
             const std::string detail = matcher.mismatch();
             const bool whole = detail.starts_with("`" + pattern + "`");
-            return fmt::format("the pattern `{}` does not match{}", pattern, whole ? "" : ": " + detail);
+            return fmt::format("the pattern `{}` does not match{}", pattern,
+                               whole ? "" : ": " + detail);
         });
     }
     trace([&] { return "matches " + abbreviated(to_string(tactic[0])); });

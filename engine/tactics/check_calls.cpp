@@ -64,7 +64,8 @@ Checker::Wanted Checker::wanted_by(const Node& parameter) {
         return {Shape::Assignment};
     }
     if (inner.is(Kind::Declarations)) {
-        return {syntax::built_in_type(inner[0][1].text) ? Shape::Anything : Shape::Declaration, true};
+        return {syntax::built_in_type(inner[0][1].text) ? Shape::Anything : Shape::Declaration,
+                true};
     }
     const std::string spelling = parameter.is(Kind::Typed) ? parameter.text : "";
     if (spelling.starts_with("PRED")) {
@@ -125,10 +126,13 @@ void Checker::definition(const syntax::TacticDefinition& tactic) {
     any_name_ = true;
     for (const Node& parameter : tactic.parameters) {
         const Node& inner = unwrapped(parameter);
-        const auto is_one_name = [](const Node& list) { return list.children.size() == 1 && list[0].is(Kind::Name); };
+        const auto is_one_name = [](const Node& list) {
+            return list.children.size() == 1 && list[0].is(Kind::Name);
+        };
         const bool declares = inner.is(Kind::Declarations) && inner.children.size() == 1 &&
                               is_one_name(inner[0][0]) && inner[0][1].is(Kind::TypeName);
-        const bool assigns = inner.is(Kind::Assignment) && is_one_name(inner[0]) && is_one_name(inner[1]);
+        const bool assigns =
+            inner.is(Kind::Assignment) && is_one_name(inner[0]) && is_one_name(inner[1]);
         if (!inner.is(Kind::Name) && !declares && !assigns) {
             report_({parameter.place, "a tactic's parameter is a name, `v : T` or `(x := E)`"});
             continue;
@@ -176,7 +180,7 @@ void Checker::law(const Node& call) {
     }
     if (found == nullptr) {
         throw Error(name_place(call),
- environment_.names.find(Space::Tactic, call.text) != nullptr
+                    environment_.names.find(Space::Tactic, call.text) != nullptr
                         ? fmt::format("unknown law `{0}`; did you mean `tactic {0}`?", call.text)
                         : syntax::unknown("law", call.text, law_names()));
     }
@@ -206,7 +210,8 @@ void Checker::call(const Node& call) {
     }
     const syntax::TacticDefinition& callee = **symbol->as<const syntax::TacticDefinition*>();
     if (environment_.references != nullptr) {
-        environment_.references->push_back({name_place(call), callee.place, "Tactic " + callee.signature()});
+        environment_.references->push_back(
+            {name_place(call), callee.place, "Tactic " + callee.signature()});
     }
     const Arrangement groups = arrange(callee, call);
     for (std::size_t i = 0; i < groups.size(); ++i) {
@@ -230,7 +235,9 @@ void Checker::arguments(std::span<const Node> group, Wanted wanted, const std::s
     }
     const bool targets_typed = scan(group[0]);
     if (scan(group[1]) && targets_typed) {
-        reported([&] { environment_.elaborator().assignment(syntax::text(group[0]), syntax::text(group[1])); });
+        reported([&] {
+            environment_.elaborator().assignment(syntax::text(group[0]), syntax::text(group[1]));
+        });
     }
 }
 
@@ -239,7 +246,8 @@ void Checker::argument(const Node& node, Wanted wanted, const std::string& signa
     if ((node.is(Kind::Name) && is_bound(node.text)) || is_list_operation(node)) {
         return;
     }
-    if (wanted.shape == Shape::Program && node.is(Kind::List) && node.children.size() == 1 && is_term(node[0])) {
+    if (wanted.shape == Shape::Program && node.is(Kind::List) && node.children.size() == 1 &&
+        is_term(node[0])) {
         argument(node[0], {Shape::Postcondition}, signature);
     } else if (listed && (wanted.many || node.children.size() == 1)) {
         const bool says_formula = wanted.shape == Shape::Anything && node.text.starts_with("PRED");
@@ -249,9 +257,11 @@ void Checker::argument(const Node& node, Wanted wanted, const std::string& signa
     } else if (wanted.shape == Shape::Anything) {
         anything(node);
     } else if (!has_shape(node, wanted.shape)) {
-        report_({node.place, fmt::format("expected {} here, found {}; the signature is {}", describe(wanted.shape),
-                                         syntax::describe(node), signature)});
-    } else if (wanted.shape != Shape::NewName && !(wanted.shape == Shape::Formal && node.is(Kind::Name))) {
+        report_(
+            {node.place, fmt::format("expected {} here, found {}; the signature is {}",
+                                     describe(wanted.shape), syntax::describe(node), signature)});
+    } else if (wanted.shape != Shape::NewName &&
+               !(wanted.shape == Shape::Formal && node.is(Kind::Name))) {
         elaborate(node, wanted.shape, signature);
     }
 }
@@ -259,7 +269,8 @@ void Checker::argument(const Node& node, Wanted wanted, const std::string& signa
 void Checker::anything(const Node& node) {
     const bool names_tactic = (node.is(Kind::Name) || node.is(Kind::Apply)) &&
                               environment_.names.find(Space::Tactic, node.text) != nullptr;
-    if (is_tactic(node) || (names_tactic && node.is(Kind::Apply) && !environment_.names.find(Space::Function, node.text))) {
+    if (is_tactic(node) || (names_tactic && node.is(Kind::Apply) &&
+                            !environment_.names.find(Space::Function, node.text))) {
         tactic(node);
     } else if (node.is(Kind::Declarations)) {
         elaborate(node, Shape::Declaration, "");
@@ -289,9 +300,12 @@ void Checker::elaborate(const Node& node, Shape shape, const std::string& signat
         const bool initials = shape == Shape::Postcondition || shape == Shape::Term;
         const Type type = elaborator.term(syntax::text(node), std::nullopt, initials).type();
         const bool formula = shape == Shape::Formula || shape == Shape::Postcondition;
-        if ((formula && type != Type::boolean()) || (shape == Shape::Integer && type != Type::integer())) {
-            throw Error(node.place, fmt::format("expected {} here, found a term of type {}; the signature is {}",
-                                                describe(shape), type.to_string(), signature));
+        if ((formula && type != Type::boolean()) ||
+            (shape == Shape::Integer && type != Type::integer())) {
+            throw Error(
+                node.place,
+                fmt::format("expected {} here, found a term of type {}; the signature is {}",
+                            describe(shape), type.to_string(), signature));
         }
     });
 }

@@ -48,16 +48,20 @@ void Checker::loosen(const std::string& name, syntax::Place place) {
 void Checker::declare(const Node& group) {
     std::optional<logic::Domain> domain;
     try {
-        if (group[1].present() && !is_bound(group[1].text)) { domain = syntax::Elaborator(environment_.names, environment_.scope).domain(group[1]);
+        if (group[1].present() && !is_bound(group[1].text)) {
+            domain = syntax::Elaborator(environment_.names, environment_.scope).domain(group[1]);
         }
     } catch (const syntax::Error&) { // reported when the argument is checked
     } catch (const syntax::Undetermined&) {
     }
     for (const Node& name : group[0].children) {
- if (is_bound(name.text)) { continue; }
- const Symbol* earlier = environment_.names.find(Space::Value, name.text);
+        if (is_bound(name.text)) {
+            continue;
+        }
+        const Symbol* earlier = environment_.names.find(Space::Value, name.text);
         const auto* before = earlier != nullptr ? earlier->as<logic::Declaration>() : nullptr;
-        const bool agrees = before != nullptr && domain && before->name == logic::variable(name.text, domain->type());
+        const bool agrees = before != nullptr && domain &&
+                            before->name == logic::variable(name.text, domain->type());
         if (!domain || (earlier != nullptr && !agrees)) {
             loosen(name.text, name.place);
         } else {
@@ -95,7 +99,8 @@ void Checker::collect(const Node& node, const syntax::Names& tactics) {
     const Law* law = node.is(Kind::Law) ? find_law(node.text) : nullptr;
     const bool calls = node.is(Kind::Tactic) || node.is(Kind::Apply) || node.is(Kind::Name);
     const Symbol* symbol = calls ? tactics.find(Space::Tactic, node.text) : nullptr;
-    const auto* callee = symbol != nullptr ? symbol->as<const syntax::TacticDefinition*>() : nullptr;
+    const auto* callee =
+        symbol != nullptr ? symbol->as<const syntax::TacticDefinition*>() : nullptr;
     for (std::size_t i = 0; i < node.children.size(); ++i) {
         bool may_be_new = (node.is(Kind::Law) || node.is(Kind::Tactic)) && !law && !callee;
         if (law != nullptr && i < law->parameters.size()) {
@@ -151,7 +156,7 @@ bool Checker::scan_name(const Node& node) {
         known.insert(known.end(), quantified_.begin(), quantified_.end());
         known.insert(known.end(), {"true", "false"});
         ++unknown_names_;
-report_({node.place, syntax::unknown("name", name, known)});
+        report_({node.place, syntax::unknown("name", name, known)});
     }
     return false;
 }
@@ -180,11 +185,13 @@ bool Checker::scan(const Node& node) {
     case Kind::TypeName: return !is_bound(node.text) || syntax::built_in_type(node.text);
     case Kind::Group:
         return scan(node[1]) && node[1].present() &&
-               std::ranges::none_of(node[0].children, [&](const Node& name) { return is_bound(name.text); });
+               std::ranges::none_of(node[0].children,
+                                    [&](const Node& name) { return is_bound(name.text); });
     case Kind::Apply:
         typed = environment_.names.find(Space::Function, node.text) != nullptr ||
                 syntax::built_in_function(node.text) || node.text == "old";
-        if (!typed && !any_name_ && !is_bound(node.text) && !loose_.contains(node.text) && node.text != "tail") {
+        if (!typed && !any_name_ && !is_bound(node.text) && !loose_.contains(node.text) &&
+            node.text != "tail") {
             reported([&] { environment_.elaborator().term(node); });
         }
         break;
@@ -223,20 +230,24 @@ bool Checker::program(const Node& written) {
 
 void Checker::procedure(const Node& name) {
     if (!any_name_ && !is_known(name.text)) {
-        report_({name.place, syntax::unknown("procedure", name.text, {loose_.begin(), loose_.end()})});
+        report_(
+            {name.place, syntax::unknown("procedure", name.text, {loose_.begin(), loose_.end()})});
     }
 }
 
 void Checker::let(const Node& name, const Node& value) {
     std::optional<logic::Term> meant;
     if (scan(value)) {
-        reported([&] { meant = environment_.elaborator().term(syntax::text(value), std::nullopt, true); });
+        reported([&] {
+            meant = environment_.elaborator().term(syntax::text(value), std::nullopt, true);
+        });
     }
     const Symbol* earlier = environment_.names.find(Space::Value, name.text);
     if (environment_.scope.find(name.text) != nullptr) {
         reported([&] { environment_.names.declare(Space::Value, name.text, {{}, name.place}); });
     } else if (meant && (earlier == nullptr || earlier->as<syntax::Abbreviation>() != nullptr)) {
-        environment_.names.hide(Space::Value, name.text, {syntax::Abbreviation{*meant}, name.place});
+        environment_.names.hide(Space::Value, name.text,
+                                {syntax::Abbreviation{*meant}, name.place});
     } else {
         loosen(name.text, name.place);
     }

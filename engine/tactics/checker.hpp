@@ -36,8 +36,19 @@ private:
     using Node = syntax::Node;
     /// What an argument has to be.
     enum class Shape : std::uint8_t {
-        Formula, Postcondition, Integer, Term, Name, NewName, Declaration, Formal, Parameter,
-        Assignment, Call, Program, Anything,
+        Formula,
+        Postcondition,
+        Integer,
+        Term,
+        Name,
+        NewName,
+        Declaration,
+        Formal,
+        Parameter,
+        Assignment,
+        Call,
+        Program,
+        Anything,
     };
     struct Wanted {
         Shape shape;

@@ -61,12 +61,15 @@ syntax::Values branches(const Node& combinator, const syntax::Bindings& bindings
     syntax::Values all;
     for (const Node& child : combinator.children) {
         if (child.is(syntax::Kind::Name) && (combinator.text == "if" || combinator.text == "do")) {
-            std::ranges::move(elaborator.elements(syntax::text(child, bindings)), std::back_inserter(all));
+            std::ranges::move(elaborator.elements(syntax::text(child, bindings)),
+                              std::back_inserter(all));
         } else {
             all.push_back(syntax::text(child, bindings));
         }
     }
-    const auto is_text = [](const syntax::Value& each) { return each.as<syntax::Text>() != nullptr; };
+    const auto is_text = [](const syntax::Value& each) {
+        return each.as<syntax::Text>() != nullptr;
+    };
     if (all.empty() || !std::ranges::all_of(all, is_text)) {
         throw syntax::Error(combinator.place, "expected a tactic for each branch");
     }
@@ -79,21 +82,26 @@ bool Outcomes::Machine::run_structural(syntax::Elaborator& elaborator) {
     const Node& tactic = node();
     const Combinator& combinator = *std::ranges::find(combinators, tactic.text, &Combinator::name);
     if (!suits(combinator, program())) {
-        // A procedure keeps its parameters in its header, where the thesis has them around its body.
+        // A procedure keeps its parameters in its header, where the thesis has them around its
+        // body.
         const Procedure* procedure = scope().body_of();
         if (combinator.form == Form::Parameterised && procedure != nullptr &&
             passes(combinator, procedure->parameters)) {
             now_.goal.node = &tactic[0];
             return true;
         }
-        return fail(0, [&] { return fmt::format("`|{}|` applies only to {}", combinator.name, combinator.wants); });
+        return fail(0, [&] {
+            return fmt::format("`|{}|` applies only to {}", combinator.name, combinator.wants);
+        });
     }
-    auto tactics = std::make_shared<const syntax::Values>(branches(tactic, now_.goal.bindings, elaborator));
+    auto tactics =
+        std::make_shared<const syntax::Values>(branches(tactic, now_.goal.bindings, elaborator));
     const std::size_t count = tactics->size();
     Refinement whole = now_.cell.refinement;
     bool fits = combinator.form == Form::ProcBlock || program().parts().size() == count;
     if (combinator.form == Form::Sequence) {
-        const std::optional<Refinement> regrouped = Refinement::regrouped(scope(), program(), count);
+        const std::optional<Refinement> regrouped =
+            Refinement::regrouped(scope(), program(), count);
         spend(program().parts().size());
         fits = regrouped.has_value();
         whole = fits ? whole.then(*regrouped) : whole;
@@ -101,8 +109,9 @@ bool Outcomes::Machine::run_structural(syntax::Elaborator& elaborator) {
     if (!fits) {
         return fail(1, [&] {
             const bool sequence = combinator.form == Form::Sequence;
-            return fmt::format("`|{}|` has {} tactic{}, but the number of {} is {}", combinator.name, count,
-                               count == 1 ? "" : "s", sequence ? "statements" : "branches",
+            return fmt::format("`|{}|` has {} tactic{}, but the number of {} is {}",
+                               combinator.name, count, count == 1 ? "" : "s",
+                               sequence ? "statements" : "branches",
                                sequence ? program().statements().size() : program().parts().size());
         });
     }
@@ -130,10 +139,11 @@ bool Outcomes::Machine::resume(const Reassemble& frame) {
     }
     const Refinement& whole = frame.whole;
     try {
-        now_.cell.refinement = whole.then(
-            next.done.size() == whole.after().parts().size()
-                ? Refinement::of_parts(whole.scope(), whole.after(), next.done)
-                : Refinement::of_part(whole.scope(), whole.after(), frame.first_part, next.done[0]));
+        now_.cell.refinement =
+            whole.then(next.done.size() == whole.after().parts().size()
+                           ? Refinement::of_parts(whole.scope(), whole.after(), next.done)
+                           : Refinement::of_part(whole.scope(), whole.after(), frame.first_part,
+                                                 next.done[0]));
     } catch (const logic::LimitExceeded& limit) {
         now_.goal = frame.combinator;
         return stop(Ending::Runaway, limit.what());

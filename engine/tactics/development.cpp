@@ -29,14 +29,16 @@ Refinement without_idle_constants(const Scope& scope, const Program& program) {
     for (const logic::Declaration& each : program.declarations()) {
         constants.push_back(each.name.name());
     }
-    const LawOutcome outcome = Refinement::by_law(*find_law("removeCon"), scope, inside.after(), {constants});
+    const LawOutcome outcome =
+        Refinement::by_law(*find_law("removeCon"), scope, inside.after(), {constants});
     const auto* removed = std::get_if<Refinement>(&outcome);
     return removed != nullptr ? inside.then(*removed) : inside;
 }
 
 class Deriver {
 public:
-    Deriver(const Development& development, obligations::Prover& prover, const DeriveOptions& options)
+    Deriver(const Development& development, obligations::Prover& prover,
+            const DeriveOptions& options)
         : development_(development), prover_(prover), options_(options),
           derivation_(development.scope, development.specification),
           left_by_(development.specification.open_specifications()) {
@@ -52,8 +54,11 @@ public:
                 .vacuity = development_.vacuity};
         bool stopped = false;
         for (const WrittenStep& written : development_.steps) {
-            Step step{.label = written.label, .line = written.place.line, .source = written.first_line,
-                      .progress = Progress::Skipped, .tactic = written.text};
+            Step step{.label = written.label,
+                      .line = written.place.line,
+                      .source = written.first_line,
+                      .progress = Progress::Skipped,
+                      .tactic = written.text};
             if (!stopped) {
                 stopped = !take(written, step);
                 step.progress = stopped ? Progress::Failed : Progress::Taken;
@@ -96,7 +101,8 @@ private:
             result_.steps.push_back({derivation_.scope(), before, derivation_.focus(),
                                      options_.whole_programs ? derivation_.program() : Program(),
                                      derivation_.open_before_focus(),
-                                     outcome ? outcome->uses() : std::vector<LawUse>(), std::move(record)});
+                                     outcome ? outcome->uses() : std::vector<LawUse>(),
+                                     std::move(record)});
         }
         return outcome.has_value();
     }
@@ -109,9 +115,10 @@ private:
         if (focus.on == Focus::On::Procedure && !derivation_.focus_on_procedure(focus.name)) {
             return fmt::format("the program declares no procedure `{}`", focus.name);
         }
-        if (focus.on == Focus::On::Specification && !derivation_.focus_on_specification(focus.number - 1)) {
-            return fmt::format("`at {}` asks for more open specifications than the {} left", focus.number,
-                               derivation_.open_specifications());
+        if (focus.on == Focus::On::Specification &&
+            !derivation_.focus_on_specification(focus.number - 1)) {
+            return fmt::format("`at {}` asks for more open specifications than the {} left",
+                               focus.number, derivation_.open_specifications());
         }
         return std::nullopt;
     }
@@ -121,9 +128,10 @@ private:
         std::optional<syntax::Error> fault;
         for (const Scope& scope : {standing, derivation_.scope()}) {
             try {
-                const logic::Term meant =
-                    syntax::Elaborator(result_.names, scope).term(syntax::text(let.value), std::nullopt, true);
-                result_.names.hide(syntax::Space::Value, let.name.text, {syntax::Abbreviation{meant}, let.name.place});
+                const logic::Term meant = syntax::Elaborator(result_.names, scope)
+                                              .term(syntax::text(let.value), std::nullopt, true);
+                result_.names.hide(syntax::Space::Value, let.name.text,
+                                   {syntax::Abbreviation{meant}, let.name.place});
                 return std::nullopt;
             } catch (const syntax::Error& error) {
                 fault = error;
@@ -135,12 +143,14 @@ private:
 
     std::optional<Refinement> first_outcome(const WrittenStep& written, const Scope& scope,
                                             const Program& program, tactics::Record& record) {
-        tactics::Outcomes outcomes(written.tactic, scope, program,
-                                   {&result_.names, &prover_, written.place.line, options_.fuel, options_.trace});
+        tactics::Outcomes outcomes(
+            written.tactic, scope, program,
+            {&result_.names, &prover_, written.place.line, options_.fuel, options_.trace});
         std::optional<Refinement> outcome = outcomes.next();
         const tactics::Record& made = outcomes.record();
         ending_ = outcomes.ending();
-        if (outcome || !record.furthest || (made.furthest && made.furthest->progress > record.furthest->progress)) {
+        if (outcome || !record.furthest ||
+            (made.furthest && made.furthest->progress > record.furthest->progress)) {
             record = made;
         }
         return outcome;
@@ -162,7 +172,8 @@ private:
         // `at proc` is the procedure's block or, for a tactic that makes nothing of that, its body.
         if (undecided() && written.focus.on == Focus::On::Procedure) {
             outcome = first_outcome(written, scope.inside(focus, 0), focus.body(), record);
-            outcome = outcome ? std::optional(Refinement::of_part(scope, focus, 0, *outcome)) : std::nullopt;
+            outcome = outcome ? std::optional(Refinement::of_part(scope, focus, 0, *outcome))
+                              : std::nullopt;
         }
         return outcome;
     }
@@ -176,7 +187,8 @@ private:
     }
 
     void advance(const Refinement& outcome, Step& step) {
-        const auto first = left_by_.begin() + static_cast<std::ptrdiff_t>(derivation_.open_before_focus());
+        const auto first =
+            left_by_.begin() + static_cast<std::ptrdiff_t>(derivation_.open_before_focus());
         const auto closed = static_cast<std::ptrdiff_t>(outcome.before().open_specifications());
         const auto gap = left_by_.erase(first, first + closed);
         if (outcome.after().open_specifications() > 0) {
@@ -188,8 +200,8 @@ private:
     }
 
     void note(syntax::Place place, std::string message) {
-        result_.item.errors.push_back({place.file != nullptr ? *place.file : result_.item.file, place.line,
-                                       place.column, std::move(message)});
+        result_.item.errors.push_back({place.file != nullptr ? *place.file : result_.item.file,
+                                       place.line, place.column, std::move(message)});
     }
 
     /// A fault in the library's text can only come of the arguments, so the step is blamed.
@@ -197,10 +209,12 @@ private:
         const syntax::Place place = error.place();
         const bool in_step = place.file == written.place.file && place.begin >= written.place.begin;
         if (place.file != nullptr && place.file->starts_with(syntax::library_prefix)) {
-            note(written.tactic.place, fmt::format("{} (at {}:{})", error.what(), *place.file, place.line));
+            note(written.tactic.place,
+                 fmt::format("{} (at {}:{})", error.what(), *place.file, place.line));
         } else {
             note(place, in_step ? error.what()
-                                : fmt::format("{} (as applied at line {})", error.what(), written.place.line));
+                                : fmt::format("{} (as applied at line {})", error.what(),
+                                              written.place.line));
         }
     }
 
@@ -226,7 +240,8 @@ void gather(const Program& program, const Scope& scope, std::vector<OpenSpecific
 
 } // namespace
 
-Derived derive(const Development& development, obligations::Prover& prover, const DeriveOptions& options) {
+Derived derive(const Development& development, obligations::Prover& prover,
+               const DeriveOptions& options) {
     return Deriver(development, prover, options).run();
 }
 

@@ -46,12 +46,13 @@ struct Development {
     std::shared_ptr<const void> storage; ///< of what its places and names point to
 };
 
-/// What a step did. Its record points into the development. Of a step that failed, `after` is `before`.
+/// What a step did. Its record points into the development. Of a step that failed, `after` is
+/// `before`.
 struct DerivedStep {
     Scope scope; ///< of the focus
     Program before;
     Program after;
-    Program whole; ///< the program after the step, if `DeriveOptions::whole_programs`
+    Program whole;               ///< the program after the step, if `DeriveOptions::whole_programs`
     std::size_t open_before = 0; ///< how many open specifications stand left of the focus
     std::vector<LawUse> uses;
     tactics::Record record;

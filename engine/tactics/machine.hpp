@@ -75,7 +75,8 @@ struct Alternative {
 
 class Outcomes::Machine {
 public:
-    Machine(const syntax::Node& tactic, const Scope& scope, const Program& program, Setting setting);
+    Machine(const syntax::Node& tactic, const Scope& scope, const Program& program,
+            Setting setting);
 
     std::optional<Refinement> next();
     [[nodiscard]] Ending ending() const { return ending_; }
@@ -107,7 +108,8 @@ private:
     template <class Frame> void push(Frame frame);
     void spend(std::uint64_t fuel) { spent_ += fuel; }
 
-    /// `closeness` (0 to 2) ranks setbacks on one path. The reason is put into words only if needed.
+    /// `closeness` (0 to 2) ranks setbacks on one path. The reason is put into words only if
+    /// needed.
     template <class Reason> bool fail(std::size_t closeness, const Reason& reason);
     bool fail_on(const syntax::Error& error, bool text_at_fault);
     template <class Line> void trace(const Line& line);

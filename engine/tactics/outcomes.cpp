@@ -38,7 +38,8 @@ const Record& Outcomes::record() const {
     return machine_->record();
 }
 
-Outcomes::Machine::Machine(const Node& tactic, const Scope& scope, const Program& program, Setting setting)
+Outcomes::Machine::Machine(const Node& tactic, const Scope& scope, const Program& program,
+                           Setting setting)
     : setting_(setting), now_{{&tactic}, {Refinement::identity(scope, program)}, nullptr} {}
 
 std::optional<Refinement> Outcomes::Machine::next() {
@@ -62,8 +63,8 @@ bool Outcomes::Machine::backtrack() {
     alternatives_.pop_back();
     if (branch > 0) {
         trace([&] {
-            return fmt::format("back to line {}, to try choice {} of {}", node().place.line, branch + 1,
-                               node().children.size());
+            return fmt::format("back to line {}, to try choice {} of {}", node().place.line,
+                               branch + 1, node().children.size());
         });
         take_branch(branch);
     }
@@ -87,12 +88,13 @@ bool Outcomes::Machine::advance() {
         const std::string loop = loop_of(now_.goal.calls ? now_.goal.calls : last_call_);
         return stop(Ending::Runaway,
                     fmt::format("the tactic ran out of fuel {}, having tried {} laws",
-                                loop.empty() ? "in its search" : "in `" + loop + "`", record_.laws_tried));
+                                loop.empty() ? "in its search" : "in `" + loop + "`",
+                                record_.laws_tried));
     }
     Elaborator elaborator(*setting_.names, scope());
     const Program focus = program();
-    elaborator.within_tactic(now_.cell.choices, focus.is(Form::Specification) ? &focus.frame() : nullptr,
-                             node().place);
+    elaborator.within_tactic(
+        now_.cell.choices, focus.is(Form::Specification) ? &focus.frame() : nullptr, node().place);
     const bool is_pattern = node().is(Kind::AppliesTo);
     bool goes_on = false;
     try {
@@ -115,7 +117,7 @@ bool Outcomes::Machine::advance() {
 
 bool Outcomes::Machine::fail_on(const syntax::Error& error, bool text_at_fault) {
     spend(exception_cost);
-    
+
     const std::size_t before = record_.furthest ? record_.furthest->progress + 1 : 0;
     fail(text_at_fault ? 2 : 0, [&] {
         return fmt::format("in `{}`: {}", abbreviated(to_string(node()), 60), error.what());
@@ -169,7 +171,8 @@ bool Outcomes::Machine::run(Elaborator& elaborator) {
                      now_.goal.bindings.with(tactic.text, text(tactic, now_.goal.bindings)));
     case Kind::Angelic:
         for (const Node& variable : tactic[0].children) {
-            now_.goal.bindings = now_.goal.bindings.with(variable.text, {syntax::Angelic{slots_++}});
+            now_.goal.bindings =
+                now_.goal.bindings.with(variable.text, {syntax::Angelic{slots_++}});
         }
         now_.goal.node = &tactic[1];
         return true;
@@ -262,13 +265,15 @@ bool Outcomes::Machine::resume(const Commit& frame) {
 bool Outcomes::Machine::resume(const Prove& frame) {
     const Refinement inner = now_.cell.refinement;
     now_.goal = frame.proved;
- for (const Owed& owed : inner.owed()) {
+    for (const Owed& owed : inner.owed()) {
         const obligations::Verdict verdict = setting_.prover->prove(owed.obligation);
-        spend(verdict.outcome == obligations::Outcome::Unproved ? undecided_proof_cost : proof_cost);
+        spend(verdict.outcome == obligations::Outcome::Unproved ? undecided_proof_cost
+                                                                : proof_cost);
         if (!setting_.prover->discharges(owed.obligation)) {
             return fail(1, [&] {
                 return fmt::format("`proved` rejects what law {} owes, which is {}: {}", owed.law,
-                                   verdict.outcome == obligations::Outcome::Refuted ? "false" : "not proved",
+                                   verdict.outcome == obligations::Outcome::Refuted ? "false"
+                                                                                    : "not proved",
                                    abbreviated(owed.obligation->text(), 300));
             });
         }

@@ -31,7 +31,8 @@ enum class Ending : std::uint8_t { Complete, Aborted, Runaway };
 class Outcomes {
 public:
     /// The tree outlives the outcomes.
-    Outcomes(const syntax::Node& tactic, const Scope& scope, const Program& program, Setting setting);
+    Outcomes(const syntax::Node& tactic, const Scope& scope, const Program& program,
+             Setting setting);
     Outcomes(const Outcomes&) = delete;
     Outcomes& operator=(const Outcomes&) = delete;
     ~Outcomes();

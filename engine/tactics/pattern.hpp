@@ -47,7 +47,8 @@ private:
     Matches type(const Node& pattern, const logic::Domain& domain, Match match);
 
     Matches frame(const Node& patterns, logic::Terms variables, Match match);
-    Matches share_out(std::span<const Node* const> open, logic::Terms variables, const Match& match);
+    Matches share_out(std::span<const Node* const> open, logic::Terms variables,
+                      const Match& match);
     Matches declarations(const Node& pattern, const Declarations& declared, Match match);
     Matches parameters(const Node& pattern, const Parameters& declared, Match match);
     Matches name(const Node& pattern, const std::string& spelling, Match match);
@@ -55,7 +56,8 @@ private:
     Matches sequence(const Node& pattern, const Program& program, Match match);
     Matches guarded_commands(std::span<const Node> branches, const Program& program, Match match);
     Matches procedure(const Node& pattern, const Program& program, Match match);
-    Matches part(const Node& pattern, const Program& program, std::size_t position, Matches matches);
+    Matches part(const Node& pattern, const Program& program, std::size_t position,
+                 Matches matches);
     Matches same_form(const Node& pattern, const Program& program, Match match);
 
     const syntax::Names& names_;

@@ -64,7 +64,8 @@ Matches Matcher::same_form(const Node& pattern, const Program& program, Match ma
         });
     };
     const auto then_terms = [&](Matches matches, const Node& next, const Terms& met) {
-        return each(std::move(matches), [&](Match so_far) { return terms(next, met, std::move(so_far)); });
+        return each(std::move(matches),
+                    [&](Match so_far) { return terms(next, met, std::move(so_far)); });
     };
     switch (pattern.kind) {
     case Kind::Specification:
@@ -75,31 +76,39 @@ Matches Matcher::same_form(const Node& pattern, const Program& program, Match ma
     case Kind::Assumption: return term(pattern[0], program.pre(), std::move(match));
     case Kind::Coercion: return term(pattern[0], program.post(), std::move(match));
     case Kind::Assignment:
-        return then_terms(terms(pattern[0], program.targets(), std::move(match)), pattern[1], program.values());
+        return then_terms(terms(pattern[0], program.targets(), std::move(match)), pattern[1],
+                          program.values());
     case Kind::Sequence: return sequence(pattern, program, std::move(match));
     case Kind::Alternation: return guarded_commands(pattern.children, program, std::move(match));
     case Kind::Iteration:
         return guarded_commands(std::span(pattern.children).subspan(2), program, std::move(match));
     case Kind::Conditional:
-        return part(pattern[2], program, 1,
-                    part(pattern[1], program, 0, term(pattern[0], program.guards()[0], std::move(match))));
+        return part(
+            pattern[2], program, 1,
+            part(pattern[1], program, 0, term(pattern[0], program.guards()[0], std::move(match))));
     case Kind::Block:
-        return part(pattern[1], program, 0, declarations(pattern[0], program.declarations(), std::move(match)));
+        return part(pattern[1], program, 0,
+                    declarations(pattern[0], program.declarations(), std::move(match)));
     case Kind::Procedure: return procedure(pattern, program, std::move(match));
     case Kind::Parameterised:
-        return then_terms(part(pattern[1], program, 0, parameters(pattern[0], program.parameters(), std::move(match))),
+        return then_terms(part(pattern[1], program, 0,
+                               parameters(pattern[0], program.parameters(), std::move(match))),
                           pattern[2], program.arguments());
-    default: return then_terms(name(pattern, program.name(), std::move(match)), pattern, program.arguments());
+    default:
+        return then_terms(name(pattern, program.name(), std::move(match)), pattern,
+                          program.arguments());
     }
 }
 
-Matches Matcher::part(const Node& pattern, const Program& program, std::size_t position, Matches matches) {
+Matches Matcher::part(const Node& pattern, const Program& program, std::size_t position,
+                      Matches matches) {
     const Program& inner = program.parts()[position];
     if (!pattern.present()) {
         return inner.is(Form::Skip) ? matches : Matches();
     }
     const Scope outer = std::exchange(scope_, scope_.inside(program, position));
-    matches = each(std::move(matches), [&](Match so_far) { return this->program(pattern, inner, std::move(so_far)); });
+    matches = each(std::move(matches),
+                   [&](Match so_far) { return this->program(pattern, inner, std::move(so_far)); });
     scope_ = outer;
     return matches;
 }
@@ -116,7 +125,8 @@ Matches Matcher::named(const Node& pattern, const Program& program, Match match)
 Matches Matcher::name(const Node& pattern, const std::string& spelling, Match match) {
     const Node head{Kind::Name, pattern.text};
     if (is_open(head, match)) {
-        return only(bind(pattern, {syntax::Declared{spelling, "", nullptr, pattern.place}}, std::move(match)));
+        return only(bind(pattern, {syntax::Declared{spelling, "", nullptr, pattern.place}},
+                         std::move(match)));
     }
     const bool same = elaborator(match).spelling(text(head, match.bindings)) == spelling;
     return same ? only(std::move(match)) : Matches();
@@ -130,15 +140,19 @@ Matches Matcher::sequence(const Node& pattern, const Program& program, Match mat
         return {};
     }
     const auto rest = statements.end() - static_cast<std::ptrdiff_t>(pattern.children.size() - 1);
-    Matches matches = this->program(pattern[0], Program::sequence({statements.begin(), rest}), std::move(match));
+    Matches matches =
+        this->program(pattern[0], Program::sequence({statements.begin(), rest}), std::move(match));
     for (std::size_t i = 1; i < pattern.children.size(); ++i) {
         const Program& statement = rest[static_cast<std::ptrdiff_t>(i - 1)];
-        matches = each(std::move(matches), [&](Match so_far) { return this->program(pattern[i], statement, std::move(so_far)); });
+        matches = each(std::move(matches), [&](Match so_far) {
+            return this->program(pattern[i], statement, std::move(so_far));
+        });
     }
     return matches;
 }
 
-Matches Matcher::guarded_commands(std::span<const Node> branches, const Program& program, Match match) {
+Matches Matcher::guarded_commands(std::span<const Node> branches, const Program& program,
+                                  Match match) {
     if (branches.size() != program.guards().size()) {
         return {};
     }
@@ -160,13 +174,15 @@ Matches Matcher::procedure(const Node& pattern, const Program& program, Match ma
     Matches matches = each(name(pattern, program.name(), std::move(match)), [&](Match so_far) {
         // A body that is one metavariable stands for the parameters too.
         const bool any = pattern[0].children.empty() && is_open(pattern[1], so_far);
-        return any ? only(std::move(so_far)) : parameters(pattern[0], program.parameters(), std::move(so_far));
+        return any ? only(std::move(so_far))
+                   : parameters(pattern[0], program.parameters(), std::move(so_far));
     });
     if (variant) {
         const Scope outer = std::exchange(scope_, scope_.inside(program, 0));
         matches = each(std::move(matches), [&](Match so_far) {
-            return each(name(pattern[2], variant->name.name(), std::move(so_far)),
-                        [&](Match more) { return term(pattern[3], variant->measure, std::move(more)); });
+            return each(name(pattern[2], variant->name.name(), std::move(so_far)), [&](Match more) {
+                return term(pattern[3], variant->measure, std::move(more));
+            });
         });
         scope_ = outer;
     }
@@ -207,9 +223,10 @@ Matches Matcher::declarations(const Node& pattern, const Declarations& declared,
             }
             const logic::Declaration& met = declared[next++];
             matches = each(std::move(matches), [&](Match so_far) {
-                return each(is_open(wanted, so_far) ? only(bind(wanted, {met.name}, std::move(so_far)))
-                                                    : name(wanted, met.name.name(), std::move(so_far)),
-                            [&](Match more) { return type(group[1], met.domain, std::move(more)); });
+                return each(
+                    is_open(wanted, so_far) ? only(bind(wanted, {met.name}, std::move(so_far)))
+                                            : name(wanted, met.name.name(), std::move(so_far)),
+                    [&](Match more) { return type(group[1], met.domain, std::move(more)); });
             });
         }
     }

@@ -26,7 +26,8 @@ std::string title(const Node& site) {
 std::string chain(const CallPtr& calls, const std::string* own_file) {
     std::vector<std::pair<const Node*, std::size_t>> sites;
     for (const Call* call = calls.get(); call != nullptr; call = call->caller.get()) {
-        const auto seen = std::ranges::find(sites, call->site, &std::pair<const Node*, std::size_t>::first);
+        const auto seen =
+            std::ranges::find(sites, call->site, &std::pair<const Node*, std::size_t>::first);
         if (seen == sites.end()) {
             sites.emplace_back(call->site, 1);
         } else {
@@ -51,7 +52,8 @@ std::string loop_of(const CallPtr& calls) {
         if (repeated != sites.end()) {
             std::string text;
             for (auto site = sites.rbegin(); site != std::make_reverse_iterator(repeated); ++site) {
-text += (text.empty() ? "" : " > ") + title(**site); }
+                text += (text.empty() ? "" : " > ") + title(**site);
+            }
             return text;
         }
         sites.push_back(call->site);
@@ -70,9 +72,10 @@ std::vector<std::string> Record::explanation(const std::string* own_file) const 
     lines.push_back(fmt::format("at {}{}{}", where(furthest->place, own_file),
                                 calls.empty() ? "" : ", in ", calls));
     if (setbacks > 1) {
-        lines.push_back(fmt::format("of {} attempts that failed, this one got furthest; `uriel show "
-                                    "--trace` lists them",
-                                    setbacks));
+        lines.push_back(
+            fmt::format("of {} attempts that failed, this one got furthest; `uriel show "
+                        "--trace` lists them",
+                        setbacks));
     }
     return lines;
 }

@@ -47,7 +47,8 @@ std::string Matcher::mismatch() const {
         const auto* one = std::get_if<Term>(&met_);
         met = one != nullptr ? logic::to_string(*one) : to_string(std::get<Program>(met_));
     }
-    return fmt::format("`{}` does not match `{}`", abbreviated(to_string(*refused_)), abbreviated(met));
+    return fmt::format("`{}` does not match `{}`", abbreviated(to_string(*refused_)),
+                       abbreviated(met));
 }
 
 syntax::Elaborator Matcher::elaborator(const Match& match) const {
@@ -86,8 +87,9 @@ bool Matcher::is_open(const Node& pattern, const Match& match) const {
 }
 
 bool Matcher::has_open(const Node& pattern, const Match& match) const {
-    return is_open(pattern, match) ||
-           std::ranges::any_of(pattern.children, [&](const Node& part) { return has_open(part, match); });
+    return is_open(pattern, match) || std::ranges::any_of(pattern.children, [&](const Node& part) {
+               return has_open(part, match);
+           });
 }
 
 Match Matcher::bind(const Node& name, Value value, Match match) {
@@ -141,8 +143,9 @@ Matches Matcher::operands(const Node& pattern, Term term, Match match) {
     }
     Matches matches = only(std::move(match));
     for (std::size_t i = 0; i < pattern.children.size(); ++i) {
-        matches = each(std::move(matches),
-                       [&](Match so_far) { return this->term(pattern[i], term[i], std::move(so_far)); });
+        matches = each(std::move(matches), [&](Match so_far) {
+            return this->term(pattern[i], term[i], std::move(so_far));
+        });
     }
     return matches;
 }
@@ -157,7 +160,8 @@ Matches Matcher::chain(const Node& pattern, std::size_t last, Term term, Match m
     if (!link.is(syntax::operator_of(pattern[last - 1]))) {
         return refuse(pattern, term);
     }
-    Matches matches = first_link ? only(std::move(match)) : chain(pattern, last - 2, term[0], std::move(match));
+    Matches matches =
+        first_link ? only(std::move(match)) : chain(pattern, last - 2, term[0], std::move(match));
     for (const std::size_t side : {0, 1}) {
         matches = each(std::move(matches), [&](Match so_far) {
             return this->term(pattern[last - 2 + 2 * side], link[side], std::move(so_far));
@@ -193,11 +197,14 @@ Matches Matcher::binder(const Node& pattern, Term term, Match match) {
                 return refuse(pattern, term);
             }
             const Term variable = opened.variables[next++];
-            const bool natural = group[1].is(Kind::TypeName, "N") && variable.type() == logic::Type::integer();
-            const logic::Domain domain = natural ? logic::Domain::natural() : logic::Domain(variable.type());
+            const bool natural =
+                group[1].is(Kind::TypeName, "N") && variable.type() == logic::Type::integer();
+            const logic::Domain domain =
+                natural ? logic::Domain::natural() : logic::Domain(variable.type());
             constraints = logic::both(constraints, domain.contains(variable));
             matches = each(std::move(matches), [&](Match so_far) {
-                return type(group[1], domain, bind(bound, {syntax::BoundName{variable, true}}, std::move(so_far)));
+                return type(group[1], domain,
+                            bind(bound, {syntax::BoundName{variable, true}}, std::move(so_far)));
             });
         }
     }
@@ -215,8 +222,9 @@ Matches Matcher::binder(const Node& pattern, Term term, Match match) {
     }
     for (const std::size_t i : {1, 2}) {
         matches = each(std::move(matches), [&](Match so_far) {
-            return pattern[i].present() ? this->term(pattern[i], i == 1 ? range : opened.body, std::move(so_far))
-                                        : only(std::move(so_far));
+            return pattern[i].present()
+                       ? this->term(pattern[i], i == 1 ? range : opened.body, std::move(so_far))
+                       : only(std::move(so_far));
         });
     }
     return matches;
@@ -273,8 +281,9 @@ Matches Matcher::terms(const Node& patterns, const Terms& terms, Match match) {
     }
     Matches matches = only(std::move(match));
     for (std::size_t i = 0; i < terms.size(); ++i) {
-        matches = each(std::move(matches),
-                       [&](Match so_far) { return term(patterns[i], terms[i], std::move(so_far)); });
+        matches = each(std::move(matches), [&](Match so_far) {
+            return term(patterns[i], terms[i], std::move(so_far));
+        });
     }
     return matches;
 }
@@ -293,9 +302,10 @@ Matches Matcher::type(const Node& pattern, const logic::Domain& domain, Match ma
     if (!domain.type().is(logic::TypeKind::Array) || (pattern[0].present() && !domain.length())) {
         return {};
     }
-    return each(pattern[0].present() ? term(pattern[0], *domain.length(), std::move(match))
-                                     : only(std::move(match)),
-                [&](Match so_far) { return type(pattern[1], domain.element(), std::move(so_far)); });
+    return each(
+        pattern[0].present() ? term(pattern[0], *domain.length(), std::move(match))
+                             : only(std::move(match)),
+        [&](Match so_far) { return type(pattern[1], domain.element(), std::move(so_far)); });
 }
 
 } // namespace uriel::engine::tactics

@@ -56,7 +56,8 @@ private:
         if (operand == 1 && (term.is(Op::And) || term.is(Op::Implies) || term.is(Op::Ite))) {
             return term[0];
         }
-        const bool otherwise = (operand == 1 && term.is(Op::Or)) || (operand == 2 && term.is(Op::Ite));
+        const bool otherwise =
+            (operand == 1 && term.is(Op::Or)) || (operand == 2 && term.is(Op::Ite));
         return otherwise ? logic::negation(term[0]) : Term();
     }
 
@@ -66,7 +67,8 @@ private:
 };
 
 Term decreases(const logic::Function& function, Term call) {
-    return logic::within(logic::numeral(0), function.at(*function.measure, call.children()), *function.measure);
+    return logic::within(logic::numeral(0), function.at(*function.measure, call.children()),
+                         *function.measure);
 }
 
 } // namespace
@@ -78,7 +80,8 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
     for (const CallSite& site : sites) {
         const Term typed = function.yields(site.call, site.call.children());
         if (!typed.is(Op::True)) {
-            const Term in_order = logic::both(function.accepts(site.call.children()), decreases(function, site.call));
+            const Term in_order =
+                logic::both(function.accepts(site.call.children()), decreases(function, site.call));
             hypotheses.push_back(site.whenever_made(logic::implies(in_order, typed)));
         }
     }
@@ -89,15 +92,19 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
         obligations::Obligation obligation = inner.obligation(formula);
         if (formula.contains(Op::Apply) && !hypotheses.empty()) {
             obligation.context.push_back(function.accepts(parameters));
-            obligation.context.insert(obligation.context.end(), hypotheses.begin(), hypotheses.end());
+            obligation.context.insert(obligation.context.end(), hypotheses.begin(),
+                                      hypotheses.end());
         }
-        owed.push_back({std::make_shared<const obligations::Obligation>(std::move(obligation)), "", kind});
+        owed.push_back(
+            {std::make_shared<const obligations::Obligation>(std::move(obligation)), "", kind});
     };
     for (const CallSite& site : sites) {
         if (const Term accepted = function.accepts(site.call.children()); !accepted.is(Op::True)) {
-            owe(site.whenever_made(accepted), "the arguments of a recursive call lie in their types");
+            owe(site.whenever_made(accepted),
+                "the arguments of a recursive call lie in their types");
         }
-        owe(site.whenever_made(decreases(function, site.call)), "the measure decreases, and is not negative");
+        owe(site.whenever_made(decreases(function, site.call)),
+            "the measure decreases, and is not negative");
     }
     if (const Term typed = function.yields(function.body, parameters); !typed.is(Op::True)) {
         owe(typed, "the value lies in the result type");

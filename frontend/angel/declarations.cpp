@@ -27,7 +27,8 @@ using Addition = std::function<void(Environment&)>;
 void require_constant(Term term, Place place, std::string_view what) {
     for (const Term name : logic::free_names(term)) {
         if (!name.is(Op::Constant)) {
-            throw Error(place, fmt::format("{} may not mention the variable `{}`", what, name.name()));
+            throw Error(place,
+                        fmt::format("{} may not mention the variable `{}`", what, name.name()));
         }
     }
 }
@@ -42,7 +43,8 @@ void declare_group(ItemContext& context, const Node& group, bool constant, Envir
         }
         const logic::Domain found = environment.elaborator().domain(group[1]);
         if (constant) {
-            require_constant(found.contains(logic::constant("", found.type())), group[1].place, "a constant's type");
+            require_constant(found.contains(logic::constant("", found.type())), group[1].place,
+                             "a constant's type");
         }
         domain = found;
     });
@@ -64,7 +66,8 @@ void declare_group(ItemContext& context, const Node& group, bool constant, Envir
         }
     }
     additions.emplace_back([declared, constant](Environment& each) {
-        each.scope = constant ? each.scope.with_constants(declared) : each.scope.with_variables(declared);
+        each.scope =
+            constant ? each.scope.with_constants(declared) : each.scope.with_variables(declared);
     });
     additions.back()(environment);
 }
@@ -88,7 +91,8 @@ bool read_names(ItemContext& context, Environment& environment, std::vector<Addi
         }
         const Term where = environment.elaborator().formula(condition);
         require_constant(where, condition.place, "`where`");
-        additions.emplace_back([where](Environment& each) { each.scope = each.scope.with_constants({}, where); });
+        additions.emplace_back(
+            [where](Environment& each) { each.scope = each.scope.with_constants({}, where); });
         additions.back()(environment);
     });
 }
@@ -111,7 +115,8 @@ void require_distinct(const Node& declarations) {
     engine::syntax::Names seen;
     for (const Node& group : declarations.children) {
         if (!group.text.empty()) {
-            throw Error(group.place, fmt::format("`{}` is only for a procedure's parameters", group.text));
+            throw Error(group.place,
+                        fmt::format("`{}` is only for a procedure's parameters", group.text));
         }
         for (const Node& name : group[0].children) {
             seen.declare(Space::Value, name.text, {{}, name.place});
@@ -132,7 +137,8 @@ std::string comment_above(const SourceFile& source, int line) {
 
 } // namespace
 
-bool ItemContext::local_declaration(Environment& local, std::vector<engine::VacuityCheck>& vacuity) {
+bool ItemContext::local_declaration(Environment& local,
+                                    std::vector<engine::VacuityCheck>& vacuity) {
     if (parser().at("let")) {
         const std::pair<Node, Symbol> let = read_abbreviation(*this, local);
         const Symbol* earlier = local.names.find(Space::Value, let.first.text);
@@ -149,13 +155,15 @@ bool ItemContext::local_declaration(Environment& local, std::vector<engine::Vacu
     std::vector<Addition> unused;
     if (read_names(*this, local, unused)) {
         // This check takes in all the earlier ones.
-        vacuity = {{local.scope.obligation({}),
-                    "the axioms and `where` clauses in scope are contradictory, so anything follows"}};
+        vacuity = {
+            {local.scope.obligation({}),
+             "the axioms and `where` clauses in scope are contradictory, so anything follows"}};
     }
     return true;
 }
 
-bool ItemContext::well_formed(const engine::Program& program, const engine::Scope& scope, Place place) {
+bool ItemContext::well_formed(const engine::Program& program, const engine::Scope& scope,
+                              Place place) {
     const std::optional<engine::Malformation> fault = engine::malformation(program, scope);
     if (fault && fault->line > 0 && fault->line != place.line) {
         place.line = fault->line;
@@ -217,12 +225,14 @@ void FileReader::define_function(const Node& name, const FunctionText& written) 
                                         ? environment_.elaborator().declarations(written.parameters)
                                         : Declarations();
     const auto inside = [&] {
-        return engine::syntax::Elaborator(environment_.names, environment_.scope.with_variables(parameters),
+        return engine::syntax::Elaborator(environment_.names,
+                                          environment_.scope.with_variables(parameters),
                                           environment_.references);
     };
-    logic::Function& function = logic::Function::declare(
-        name.text, parameters,
-        written.result.present() ? inside().domain(written.result) : logic::Domain(logic::Type::boolean()));
+    logic::Function& function =
+        logic::Function::declare(name.text, parameters,
+                                 written.result.present() ? inside().domain(written.result)
+                                                          : logic::Domain(logic::Type::boolean()));
     // Before the function has its name, so that its measure cannot apply it.
     if (written.measure.present()) {
         function.measure = inside().term(written.measure, logic::Type::integer());
@@ -230,10 +240,13 @@ void FileReader::define_function(const Node& name, const FunctionText& written) 
     declare(Space::Function, name, {&function});
     function.body = inside().term(written.body, function.result.type());
     if (function.is_recursive() && !function.measure) {
-        throw Error(name.place, fmt::format("`{}` is recursive, so it needs a measure: add `decreases M` "
-                                            "after its body", name.text));
+        throw Error(name.place,
+                    fmt::format("`{}` is recursive, so it needs a measure: add `decreases M` "
+                                "after its body",
+                                name.text));
     }
-    add_fact({FactKind::Definition, name.text, {}, &function}, engine::owed_by(function, environment_.scope));
+    add_fact({FactKind::Definition, name.text, {}, &function},
+             engine::owed_by(function, environment_.scope));
 }
 
 void FileReader::read_lemma() {
@@ -264,10 +277,12 @@ void FileReader::read_lemma() {
         for (const Term variable : variables) {
             elaborator.expose({{variable, logic::Domain(variable.type())}});
         }
-        obligation.induction = logic::abstract(elaborator.term(measure, logic::Type::integer()), variables);
+        obligation.induction =
+            logic::abstract(elaborator.term(measure, logic::Type::integer()), variables);
     }
     add_fact({FactKind::Lemma, name.text, statement},
-             {{std::make_shared<const obligations::Obligation>(std::move(obligation)), "", "the lemma holds"}});
+             {{std::make_shared<const obligations::Obligation>(std::move(obligation)), "",
+               "the lemma holds"}});
 }
 
 void FileReader::add_fact(obligations::Fact fact, std::vector<engine::Owed> owed) {
@@ -276,16 +291,18 @@ void FileReader::add_fact(obligations::Fact fact, std::vector<engine::Owed> owed
     }
     if (!owed.empty()) {
         const int line = item_.place.line;
-        const engine::Item item{
-            .file = source_->path(),
-            .kind = fact.kind == FactKind::Lemma ? "lemma" : "function",
-            .name = fact.name,
-            .line = line,
-            .steps = {{.line = line, .source = std::string(source_->line(line)), .owes = std::move(owed)}},
-            .vacuity = vacuity()};
+        const engine::Item item{.file = source_->path(),
+                                .kind = fact.kind == FactKind::Lemma ? "lemma" : "function",
+                                .name = fact.name,
+                                .line = line,
+                                .steps = {{.line = line,
+                                           .source = std::string(source_->line(line)),
+                                           .owes = std::move(owed)}},
+                                .vacuity = vacuity()};
         add_task({fact.name, line, [item](obligations::Prover&) { return item; }});
     }
-    add([shared = std::make_shared<const obligations::Fact>(std::move(fact))](Environment& environment) {
+    add([shared =
+             std::make_shared<const obligations::Fact>(std::move(fact))](Environment& environment) {
         environment.scope = environment.scope.with_facts({shared});
     });
 }
@@ -318,7 +335,9 @@ void FileReader::read_tactic() {
     // A test checks the library, so that each run need not.
     const std::size_t faults = reading_.faults;
     if (!tactic->in_library) {
-        engine::tactics::Checker(environment_, [this](const Error& error) { report(error); }).definition(*tactic);
+        engine::tactics::Checker(environment_, [this](const Error& error) {
+            report(error);
+        }).definition(*tactic);
     }
     if (reading_.faults > faults) {
         declare(Space::Tactic, name, {});

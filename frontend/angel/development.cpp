@@ -17,7 +17,8 @@ namespace {
 using engine::Focus;
 using engine::syntax::Error;
 
-engine::Task task_of(const std::shared_ptr<const engine::Development>& development, const SourcePtr& source) {
+engine::Task task_of(const std::shared_ptr<const engine::Development>& development,
+                     const SourcePtr& source) {
     const auto derive = [development, source](obligations::Prover& prover) {
         engine::Item item = engine::derive(*development, prover).item;
         for (engine::InputError& error : item.errors) {
@@ -29,13 +30,19 @@ engine::Task task_of(const std::shared_ptr<const engine::Development>& developme
         const engine::Derived derived = engine::derive(*development, prover);
         for (const engine::Step& step : derived.item.steps) {
             if (step.progress == engine::Progress::Failed) {
-                throw engine::CannotRun(fmt::format("its step at line {} failed: {}", step.line, step.failure.at(0)));
+                throw engine::CannotRun(
+                    fmt::format("its step at line {} failed: {}", step.line, step.failure.at(0)));
             }
         }
         return engine::semantics::executable(
-            engine::semantics::Contract{development->scope, development->specification, engine::collected(derived.program)}, prover);
+            engine::semantics::Contract{development->scope, development->specification,
+                                        engine::collected(derived.program)},
+            prover);
     };
-    return {.name = development->name, .line = development->place.line, .derive = derive, .executable = executable};
+    return {.name = development->name,
+            .line = development->place.line,
+            .derive = derive,
+            .executable = executable};
 }
 
 class DevelopmentReader {
@@ -61,14 +68,16 @@ public:
         }
         development_->place = parser_.since(start);
         if (!checker_ && !damaged_) {
-            context_.report({start, fmt::format("development `{}` has no `spec`", development_->name)});
+            context_.report(
+                {start, fmt::format("development `{}` has no `spec`", development_->name)});
         }
         context_.add_task(task_of(development_, context_.source()));
     }
 
 private:
     [[nodiscard]] bool at_next_item() const {
-        return parser_.at_end() || (context_.at_item() && !parser_.at("let") && !parser_.at("const"));
+        return parser_.at_end() ||
+               (context_.at_item() && !parser_.at("let") && !parser_.at("const"));
     }
 
     [[nodiscard]] bool at_line() const {
@@ -133,9 +142,11 @@ private:
             context_.well_formed(program, local_.scope, written.place);
             if (program.is(engine::Form::Specification) && !program.pre().is(logic::Op::True)) {
                 const bool assumes = !development_->vacuity.empty();
-                development_->vacuity = {{local_.scope.obligation(program.pre()),
-                                          fmt::format("the precondition{} contradictory, so any program meets the specification",
-                                                      assumes ? ", axioms and `where` clauses are together" : " is")}};
+                development_->vacuity = {
+                    {local_.scope.obligation(program.pre()),
+                     fmt::format(
+                         "the precondition{} contradictory, so any program meets the specification",
+                         assumes ? ", axioms and `where` clauses are together" : " is")}};
             }
         });
     }
@@ -162,7 +173,9 @@ private:
             checker_->procedure(name);
             return {Focus::On::Procedure, 0, name.text};
         }
-        const auto number = parser_.peek().kind == TokenKind::Number ? logic::Number::parse(parser_.peek().text) : std::nullopt;
+        const auto number = parser_.peek().kind == TokenKind::Number
+                                ? logic::Number::parse(parser_.peek().text)
+                                : std::nullopt;
         if (!number || number->to_int64().value_or(0) < 1) {
             parser_.fail("a number from 1, `program` or `proc`");
         }
@@ -188,7 +201,9 @@ private:
         step.place = parser_.since(step.place);
         step.text = source.text().substr(start.begin, step.place.end - start.begin);
         const std::string_view line = source.line(step.place.line);
-        step.first_line = line.size() <= longest_line ? std::string(line) : "step " + engine::tactics::abbreviated(step.text);
+        step.first_line = line.size() <= longest_line
+                              ? std::string(line)
+                              : "step " + engine::tactics::abbreviated(step.text);
         checker_->step(step.tactic);
         development_->steps.push_back(std::move(step));
     }

@@ -18,7 +18,8 @@ constexpr std::size_t max_errors = 50;
 constexpr std::size_t max_import_depth = 200;
 
 template <class Table> auto entry_for(const Table& table, const Token& token) {
-    const auto found = std::ranges::find_if(table, [&](const auto& row) { return token.is(row.keyword); });
+    const auto found =
+        std::ranges::find_if(table, [&](const auto& row) { return token.is(row.keyword); });
     return found == table.end() ? nullptr : &*found;
 }
 
@@ -40,7 +41,8 @@ std::string not_an_item(const Token& token) {
 
 std::string canonical_path(const std::string& path) {
     std::error_code failure;
-    const std::filesystem::path whole = std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
+    const std::filesystem::path whole =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
     return failure ? path : whole.string();
 }
 
@@ -55,9 +57,10 @@ const std::vector<FileReader::Declarer>& FileReader::declarers() {
 }
 
 FileReader::FileReader(Reading& reading, SourcePtr source, FileRole role, Environment start)
-    : reading_(reading), source_(std::move(source)), role_(role), parser_(source_->text(), &source_->path()),
-      environment_(std::move(start)),
-      exports_(reading.files[role == FileRole::Library ? source_->path() : canonical_path(source_->path())]) {
+    : reading_(reading), source_(std::move(source)), role_(role),
+      parser_(source_->text(), &source_->path()), environment_(std::move(start)),
+      exports_(reading.files[role == FileRole::Library ? source_->path()
+                                                       : canonical_path(source_->path())]) {
     exports_.path = source_->path();
     reading_.storage->sources.push_back(source_);
 }
@@ -73,7 +76,8 @@ Environment FileReader::read() {
 }
 
 bool FileReader::at_item() const {
-    return entry_for(item_kinds(), parser_.peek()) != nullptr || entry_for(declarers(), parser_.peek()) != nullptr;
+    return entry_for(item_kinds(), parser_.peek()) != nullptr ||
+           entry_for(declarers(), parser_.peek()) != nullptr;
 }
 
 void FileReader::read_item() {
@@ -101,9 +105,8 @@ void FileReader::read_item() {
     const bool faulty = reading_.faults > faults;
     exports_.in_error = exports_.in_error || (faulty && kind == nullptr);
     for (engine::Task& task : std::exchange(tasks_, {})) {
-        task.derive = [derive = std::move(task.derive), kept = reading_.storage](obligations::Prover& prover) {
-            return derive(prover);
-        };
+        task.derive = [derive = std::move(task.derive), kept = reading_.storage](
+                          obligations::Prover& prover) { return derive(prover); };
         if (!faulty && !exports_.in_error && role_ == FileRole::Main) {
             reading_.module.tasks.push_back(std::move(task));
         } else if (!faulty && kind == nullptr) {
@@ -121,7 +124,8 @@ void FileReader::skip_item(std::size_t start, bool has_end) {
         parser_.take();
     }
     for (; !parser_.at_end(); parser_.take()) {
-        const bool outermost = parser_.at_line_start() && parser_.peek().place.column <= item_.place.column;
+        const bool outermost =
+            parser_.at_line_start() && parser_.peek().place.column <= item_.place.column;
         const bool may_be_local = has_end && (parser_.at("const") || parser_.at("let"));
         if (at_item() && ((outermost && !may_be_local) || parser_.previous().is("end"))) {
             return;
@@ -133,9 +137,11 @@ Node FileReader::item_name() {
     Node name = parser_.name(fmt::format("a name after `{}`", parser_.previous().text));
     item_.name = name.text;
     item_.name_place = name.place;
-    const auto [earlier, is_new] = item_lines_.try_emplace({item_.kind, name.text}, name.place.line);
+    const auto [earlier, is_new] =
+        item_lines_.try_emplace({item_.kind, name.text}, name.place.line);
     if (!is_new) {
-        report({name.place, fmt::format("`{}` is already declared, at line {}", name.text, earlier->second)});
+        report({name.place,
+                fmt::format("`{}` is already declared, at line {}", name.text, earlier->second)});
     }
     return name;
 }
@@ -144,15 +150,19 @@ void FileReader::report(const Error& error) {
     ++reading_.faults;
     Diagnostics& errors = reading_.module.errors;
     const Place place = error.place();
-    const auto source = std::ranges::find_if(reading_.storage->sources, [&](const SourcePtr& each) { return &each->path() == place.file; });
-    Diagnostic found = Diagnostic::at(source != reading_.storage->sources.end() ? **source : *source_,
-                                      {std::max(place.line, 1), std::max(place.column, 1)}, error.what());
+    const auto source = std::ranges::find_if(reading_.storage->sources, [&](const SourcePtr& each) {
+        return &each->path() == place.file;
+    });
+    Diagnostic found =
+        Diagnostic::at(source != reading_.storage->sources.end() ? **source : *source_,
+                       {std::max(place.line, 1), std::max(place.column, 1)}, error.what());
     const bool repeated = std::ranges::any_of(errors, [&](const Diagnostic& other) {
         return other.file == found.file && other.position.line == found.position.line &&
                (other.position.column == found.position.column || other.message == found.message);
     });
     if (!repeated && errors.size() < max_errors) {
-        found.message += errors.size() + 1 == max_errors ? " (too many errors: reading stops here)" : "";
+        found.message +=
+            errors.size() + 1 == max_errors ? " (too many errors: reading stops here)" : "";
         errors.push_back(std::move(found));
     }
 }
@@ -186,7 +196,8 @@ void FileReader::add(std::function<void(Environment&)> addition) {
     exports_.additions.push_back(std::move(addition));
 }
 
-void FileReader::declare(engine::syntax::Space space, const Node& name, engine::syntax::Symbol symbol) {
+void FileReader::declare(engine::syntax::Space space, const Node& name,
+                         engine::syntax::Symbol symbol) {
     symbol.place = name.place;
     add([space, spelling = name.text, symbol](Environment& environment) {
         if (space == engine::syntax::Space::Tactic) {
@@ -203,22 +214,27 @@ void FileReader::read_import() {
         parser_.fail("a file's name in quotes");
     }
     const Token& named = parser_.take();
-    const std::string path = (std::filesystem::path(source_->path()).parent_path() / named.text).lexically_normal().string();
+    const std::string path = (std::filesystem::path(source_->path()).parent_path() / named.text)
+                                 .lexically_normal()
+                                 .string();
     const std::string key = canonical_path(path);
     if (reading_.files.contains(key) && !reading_.files[key].complete) {
         const auto first = std::ranges::find(reading_.importing, reading_.files[key].path);
-        throw Error(named.place, fmt::format("the imports form a cycle: {} -> {}",
-                                             fmt::join(first, reading_.importing.end(), " -> "), path));
+        throw Error(named.place,
+                    fmt::format("the imports form a cycle: {} -> {}",
+                                fmt::join(first, reading_.importing.end(), " -> "), path));
     }
     if (!reading_.files.contains(key)) {
         if (reading_.importing.size() >= max_import_depth) {
-            throw Error(named.place, fmt::format("imports are nested more than {} deep", max_import_depth));
+            throw Error(named.place,
+                        fmt::format("imports are nested more than {} deep", max_import_depth));
         }
         Diagnostics errors;
         const SourcePtr imported = reading_.options.read_import(path, errors);
         if (!imported) {
-            throw Error(named.place, fmt::format("cannot import `{}`: {}", path,
-                                                 errors.empty() ? "it is refused" : errors[0].message));
+            throw Error(named.place,
+                        fmt::format("cannot import `{}`: {}", path,
+                                    errors.empty() ? "it is refused" : errors[0].message));
         }
         reading_.module.imports.push_back(imported);
         FileReader inner(reading_, imported, FileRole::Imported, {library()});

@@ -2,7 +2,6 @@
 
 #include "frontend/angel/items.hpp"
 
-
 #include <functional>
 #include <map>
 #include <memory>
@@ -81,8 +80,13 @@ private:
     void read_constants();
     void read_let();
     void read_function();
-    struct FunctionText { Node parameters; Node result; Node body; Node measure; };
- void define_function(const Node& name, const FunctionText& written);
+    struct FunctionText {
+        Node parameters;
+        Node result;
+        Node body;
+        Node measure;
+    };
+    void define_function(const Node& name, const FunctionText& written);
     void read_lemma();
     void add_fact(obligations::Fact fact, std::vector<engine::Owed> owed);
     void read_tactic();

@@ -27,11 +27,11 @@ public:
     [[nodiscard]] virtual const Environment& environment() const = 0;
 
     /// Keeps alive what places and names point to.
- [[nodiscard]] virtual std::shared_ptr<const void> storage() const = 0;
- /// Whether the next token is the keyword of an item.
- [[nodiscard]] virtual bool at_item() const = 0;
+    [[nodiscard]] virtual std::shared_ptr<const void> storage() const = 0;
+    /// Whether the next token is the keyword of an item.
+    [[nodiscard]] virtual bool at_item() const = 0;
 
- /// Reads the item's name.
+    /// Reads the item's name.
     virtual Node item_name() = 0;
     /// The task is dropped when the item, or one that it may rest on, is in error.
     virtual void add_task(engine::Task task) = 0;

@@ -19,7 +19,8 @@ Module read_library() {
     for (const EmbeddedFile& file : library_files()) {
         auto source = std::make_shared<const SourceFile>(
             std::string(engine::syntax::library_prefix) + std::string(file.name), file.text);
-        module.environment = FileReader(reading, std::move(source), FileRole::Library, module.environment).read();
+        module.environment =
+            FileReader(reading, std::move(source), FileRole::Library, module.environment).read();
     }
     if (!module.errors.empty()) {
         throw std::logic_error("the library is in error: " + module.errors[0].message);

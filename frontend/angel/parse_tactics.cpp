@@ -92,7 +92,7 @@ Node Parser::list_of_tactics() {
 }
 
 Node Parser::invocation(Kind kind) {
- const Place start = peek().place;
+    const Place start = peek().place;
     std::string called = name(kind == Kind::Law ? "a law's name" : "a tactic's name").text;
     std::vector<Node> given;
     if (at("(")) {

@@ -35,15 +35,19 @@ Module read_sound(std::string_view text) {
 Module read_text(std::string_view text, const std::string& path) {
     Module module;
     logic::with_deep_stack([&] {
-        module = frontend::angel::read_module(std::make_shared<const frontend::SourceFile>(path, text));
+        module =
+            frontend::angel::read_module(std::make_shared<const frontend::SourceFile>(path, text));
     });
     return module;
 }
 
-Vocabulary::Vocabulary(std::string_view variables, std::string_view items) : module_(read_sound(items)) {
+Vocabulary::Vocabulary(std::string_view variables, std::string_view items)
+    : module_(read_sound(items)) {
     if (!variables.empty()) {
-        const Node declared = parse(variables, [](Parser& parser) { return parser.declarations(); });
-        module_.environment.scope = scope().with_variables(module_.environment.elaborator().declarations(declared));
+        const Node declared =
+            parse(variables, [](Parser& parser) { return parser.declarations(); });
+        module_.environment.scope =
+            scope().with_variables(module_.environment.elaborator().declarations(declared));
     }
 }
 
@@ -53,7 +57,8 @@ logic::Term Vocabulary::term(std::string_view text) const {
 }
 
 engine::Program Vocabulary::program(std::string_view text) const {
-    return module_.environment.elaborator().program(parse(text, [](Parser& parser) { return parser.program(); }));
+    return module_.environment.elaborator().program(
+        parse(text, [](Parser& parser) { return parser.program(); }));
 }
 
 Node parse_tactic(std::string_view text) {
@@ -65,9 +70,11 @@ engine::Derived derive_text(std::string_view text) {
     obligations::Prover prover;
     engine::Derived derived;
     logic::with_deep_stack([&] {
-        derived = engine::derive(*module.items.at(module.items.size() - 1).as<engine::Development>(), prover, {.steps = true});
+        derived =
+            engine::derive(*module.items.at(module.items.size() - 1).as<engine::Development>(),
+                           prover, {.steps = true});
     });
-    
+
     return derived;
 }
 
