@@ -24,10 +24,10 @@ bool is_constant(std::string_view word) {
 /// How many arguments the keyword takes; 0 for another word.
 std::size_t arity_of(std::string_view word) {
     static const std::set<std::string_view> unary = {
-        "not",  "bool",  "card", "dom",  "ran",   "min",   "max",   "rmin",    "rmax",     "POW",
-        "POW1", "FIN",   "FIN1", "union", "inter", "id",   "fnc",   "closure", "closure1", "rel",
-        "seq",  "seq1",  "iseq", "iseq1", "perm", "size",  "first", "last",    "front",    "tail",
-        "rev",  "conc",  "real", "floor", "ceiling"};
+        "not",      "bool",  "card", "dom",  "ran",   "min",   "max",   "rmin",   "rmax",
+        "POW",      "POW1",  "FIN",  "FIN1", "union", "inter", "id",    "fnc",    "closure",
+        "closure1", "rel",   "seq",  "seq1", "iseq",  "iseq1", "perm",  "size",   "first",
+        "last",     "front", "tail", "rev",  "conc",  "real",  "floor", "ceiling"};
     if (word == "prj1" || word == "prj2" || word == "iterate") {
         return 2;
     }

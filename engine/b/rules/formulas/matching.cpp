@@ -96,7 +96,8 @@ bool search(const Formula& formula, const Formulas& bound, const Rebuild& rebuil
     };
     // A formula stands where its operator does: after its left operand, if it has one.
     const bool has_left = formula.is(Shape::Infix) || formula.is_call("~");
-    for (std::size_t i = formula.children().size(); i > (has_left || formula.binds() ? 1 : 0); --i) {
+    for (std::size_t i = formula.children().size(); i > (has_left || formula.binds() ? 1 : 0);
+         --i) {
         if (in_child(i - 1)) {
             return true;
         }

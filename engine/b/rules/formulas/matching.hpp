@@ -52,7 +52,8 @@ private:
 /// `name$n` for the least n with which it is spelled like none of `taken`; it keeps its type.
 Formula renamed(const Formula& name, const Formulas& taken);
 
-/// Replaces the free occurrences of the names, all at once. Binders are renamed rather than capture.
+/// Replaces the free occurrences of the names, all at once. Binders are renamed rather than
+/// capture.
 Formula substitute(const Formula& formula, const Formulas& names, const Formulas& values);
 
 /// A subformula, with what is needed to replace it.

@@ -180,8 +180,8 @@ Guard guard_of(const Formula& formula) {
 std::vector<Guard> flattened(const std::vector<Guard>& guards) {
     std::vector<Guard> found;
     for (const Guard& guard : guards) {
-        const auto more = guard.kind == GuardKind::Both ? flattened(guard.parts)
-                                                        : std::vector<Guard>{guard};
+        const auto more =
+            guard.kind == GuardKind::Both ? flattened(guard.parts) : std::vector<Guard>{guard};
         found.insert(found.end(), more.begin(), more.end());
     }
     return found;

@@ -73,7 +73,8 @@ public:
             return infix(call("card", call("{", list(term.children()))), "=",
                          {Shape::Number, std::to_string(term.children().size())});
         }
-        return is_predicate(term) ? operation(term) : infix(expression(term), "=", constant("TRUE"));
+        return is_predicate(term) ? operation(term)
+                                  : infix(expression(term), "=", constant("TRUE"));
     }
 
 private:

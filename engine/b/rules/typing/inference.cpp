@@ -133,7 +133,8 @@ private:
         if (head.is(Shape::Name) && !head.term()) {
             throw Unsupported(quote(head) + " is no predicate or guard that uriel knows");
         }
-        Node node = formula.is(Shape::String) ? Node{Formula(), types().predicate()} : infer(formula);
+        Node node =
+            formula.is(Shape::String) ? Node{Formula(), types().predicate()} : infer(formula);
         start_.expect(formula, node.type, types().predicate(), whole);
         return node;
     }
@@ -335,7 +336,8 @@ private:
         return reading;
     }
 
-    static TypedFormula settle(const Node& node, Unifier& types, const std::function<Type()>& next) {
+    static TypedFormula settle(const Node& node, Unifier& types,
+                               const std::function<Type()>& next) {
         TypedFormula typed{node.formula, types.settle(node.type, next), {}};
         for (const Node& child : node.children) {
             typed.children.push_back(settle(child, types, next));

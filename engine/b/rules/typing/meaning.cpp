@@ -77,7 +77,8 @@ bool works_on_reals(logic::Term term) {
 std::optional<Meaning> meaning_of(const Formula& formula, bool on_sets) {
     const std::size_t operands = formula.children().size();
     for (const Row& row : rows) {
-        if (!on_sets && row.spelling == formula.text() && arity(row.meaning.signature) == operands) {
+        if (!on_sets && row.spelling == formula.text() &&
+            arity(row.meaning.signature) == operands) {
             return row.meaning;
         }
     }

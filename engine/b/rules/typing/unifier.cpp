@@ -44,9 +44,9 @@ bool Unifier::occurs(Id unknown, Id type, std::size_t& seen) const {
     if (++seen > 2'000) {
         throw logic::LimitExceeded("a type has more than 2,000 parts");
     }
-    return root(type) == unknown || std::any_of(parts(type).begin(), parts(type).end(), [&](Id part) {
-               return occurs(unknown, part, seen);
-           });
+    return root(type) == unknown ||
+           std::any_of(parts(type).begin(), parts(type).end(),
+                       [&](Id part) { return occurs(unknown, part, seen); });
 }
 
 bool Unifier::unify(Id a, Id b) {
