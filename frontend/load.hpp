@@ -2,6 +2,7 @@
 
 #include "engine/items/item.hpp"
 #include "frontend/source/source_file.hpp"
+#include "logic/sets/operators.hpp"
 
 #include <functional>
 #include <string>
@@ -22,6 +23,8 @@ struct LoadOptions {
     /// An editor may supply its own, to read unsaved text or to refuse a path.
     std::function<SourcePtr(const std::string& path, Diagnostics& errors)> read_import =
         read_source;
+    logic::sets::IntegerBounds bounds; ///< B's MININT and MAXINT
+    std::vector<std::string> rule_files; ///< for the goals of `.pog` files
 
     /// Differs between options under which a file means something else.
     [[nodiscard]] std::string fingerprint() const;

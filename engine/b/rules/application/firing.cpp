@@ -167,7 +167,8 @@ std::optional<Firing> fire(const UsableRule& rule, Situation situation, const Ty
         return firing.has_value();
     };
     if (rule.parts().kind == RuleKind::Rewrite) {
-        find_rightmost(situation.goal, [&](const Occurrence& at) { return attempt(at.formula, &at); });
+        find_rightmost(situation.goal,
+                       [&](const Occurrence& at) { return attempt(at.formula, &at); });
     } else {
         attempt(situation.goal, nullptr);
     }

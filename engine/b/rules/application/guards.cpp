@@ -56,11 +56,10 @@ bool solve(const Formula& general, const Formula& special, const Formulas& varia
         return general == special;
     }
     return general.is(special.shape(), special.text()) &&
-           std::equal(general.children().begin(), general.children().end(),
-                      special.children().begin(), special.children().end(),
-                      [&](const Formula& a, const Formula& b) {
-                          return solve(a, b, variables, values);
-                      });
+           std::equal(
+               general.children().begin(), general.children().end(), special.children().begin(),
+               special.children().end(),
+               [&](const Formula& a, const Formula& b) { return solve(a, b, variables, values); });
 }
 
 bool compare(const logic::Number& a, const std::string& op, const logic::Number& b) {
@@ -81,7 +80,8 @@ public:
     bool run() {
         situation_.fuel.spend(1);
         switch (guard_.kind) {
-        case GuardKind::InHypotheses: return given_.size() == 1 ? hypothesis() : ranked_hypothesis();
+        case GuardKind::InHypotheses:
+            return given_.size() == 1 ? hypothesis() : ranked_hypothesis();
         case GuardKind::MainHypotheses:
         case GuardKind::AllHypotheses: return hypotheses();
         case GuardKind::Both: return both();
@@ -276,7 +276,8 @@ private:
             }
             const Formula changed = normal_form(at.replaced_by(match.filter.apply(given_[1])));
             situation_.fuel.spend(changed.size());
-            return give(3, given_[3].is_infix(",") ? infix(changed, ",", list_of(at.bound)) : changed,
+            return give(3,
+                        given_[3].is_infix(",") ? infix(changed, ",", list_of(at.bound)) : changed,
                         match);
         });
     }
@@ -339,7 +340,8 @@ bool find_hypotheses(const Formulas& patterns, const Match& match, const Situati
         }
         Match next = match;
         next.used.insert(place);
-        if (next.filter.match(pattern, hypothesis) && find_hypotheses(rest, next, situation, accept)) {
+        if (next.filter.match(pattern, hypothesis) &&
+            find_hypotheses(rest, next, situation, accept)) {
             return true;
         }
     }

@@ -47,8 +47,9 @@ struct Scope {
         const auto found = std::find_if(stack.begin(), stack.end(), [&](const Hypothesis& one) {
             return one.formula == formula;
         });
-        return found == stack.end() ? std::nullopt
-                                    : std::optional(static_cast<std::size_t>(found - stack.begin()));
+        return found == stack.end()
+                   ? std::nullopt
+                   : std::optional(static_cast<std::size_t>(found - stack.begin()));
     }
 
     [[nodiscard]] Formulas names() const {
@@ -80,7 +81,8 @@ public:
         SearchResult result{proof.has_value(), {}, proof ? std::vector<std::string>() : why_not()};
         for (const auto& step : proof.value_or(Proof())) {
             result.trace.push_back(step->description);
-            if (step->fact && std::count(result.leans_on.begin(), result.leans_on.end(), step->fact) == 0) {
+            if (step->fact &&
+                std::count(result.leans_on.begin(), result.leans_on.end(), step->fact) == 0) {
                 result.leans_on.push_back(step->fact);
             }
         }
@@ -154,7 +156,8 @@ private:
         for (const std::size_t place : firing.used) {
             append(proof, scope.derivations[place]);
         }
-        proof.push_back(std::make_shared<const ProofStep>(ProofStep{firing.description, firing.fact}));
+        proof.push_back(
+            std::make_shared<const ProofStep>(ProofStep{firing.description, firing.fact}));
         return proof;
     }
 
@@ -188,7 +191,8 @@ private:
                 std::all_of(brought.begin(), brought.end(), [&](const Formula& name) {
                     return contains(known, name) || !name.term()->is_name();
                 });
-            if (const auto proof = brings_nothing ? record(firing, scope, side_proofs) : std::nullopt) {
+            if (const auto proof =
+                    brings_nothing ? record(firing, scope, side_proofs) : std::nullopt) {
                 push(scope, firing.results[0], *proof);
             }
         }
@@ -298,7 +302,8 @@ private:
         taken.insert(taken.end(), in_goal.begin(), in_goal.end());
         Formulas chosen;
         for (const Formula& variable : variables) {
-            chosen.push_back(contains(in_hypotheses, variable) ? renamed(variable, taken) : variable);
+            chosen.push_back(contains(in_hypotheses, variable) ? renamed(variable, taken)
+                                                               : variable);
             taken.push_back(chosen.back());
         }
         return solve(scope, substitute(goal[1], variables, chosen));

@@ -52,7 +52,8 @@ UsableRule::UsableRule(Rule rule, const logic::sets::IntegerBounds& bounds)
     }
     for (const std::string& one : schema_.variables) {
         for (const std::string& other : schema_.variables) {
-            if (one < other && can_disturb(one, other, schema_) && can_disturb(other, one, schema_)) {
+            if (one < other && can_disturb(one, other, schema_) &&
+                can_disturb(other, one, schema_)) {
                 kept_apart_.emplace_back(one, other);
             }
         }

@@ -36,10 +36,9 @@ JokerSet matched_heads(const Parts& parts) {
 /// By `bnot(bpattern(a, (u, v)))` or `bstring(a)`.
 bool is_guarded(const Formula& head, const Parts& parts) {
     for (const Guard& guard : parts.guards) {
-        const bool excludes = guard.kind == GuardKind::Not &&
-                              guard.parts[0].kind == GuardKind::Pattern &&
-                              guard.parts[0].arguments[0] == head &&
-                              guard.parts[0].arguments[1].is_infix(",");
+        const bool excludes =
+            guard.kind == GuardKind::Not && guard.parts[0].kind == GuardKind::Pattern &&
+            guard.parts[0].arguments[0] == head && guard.parts[0].arguments[1].is_infix(",");
         if (excludes || (guard.kind == GuardKind::String && guard.arguments[0] == head)) {
             return true;
         }
@@ -60,7 +59,8 @@ bool only_heads_literals(const Formula& head, const Formulas& statement) {
 
 /// `[a, b]` becomes `a <- b`, and `{a, b}` becomes `ran(a) \/ {b}`.
 Formula over_sequences(const Formula& formula, const JokerSet& lists) {
-    Formula result = formula.map([&](const Formula& child) { return over_sequences(child, lists); });
+    Formula result =
+        formula.map([&](const Formula& child) { return over_sequences(child, lists); });
     if (!is_literal(formula) || !first_item(formula).is(Shape::Joker) ||
         !lists.contains(first_item(formula).text())) {
         return result;

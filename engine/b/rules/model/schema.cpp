@@ -110,8 +110,7 @@ private:
         for (const std::string& name : jokers_of(formula)) {
             if (numerals_.insert(name).second) {
                 schema_.truths.push_back(
-                    infix(joker(name), ":",
-                          infix({Shape::Number, "0"}, "..", constant("MAXINT"))));
+                    infix(joker(name), ":", infix({Shape::Number, "0"}, "..", constant("MAXINT"))));
             }
         }
     }
@@ -144,7 +143,8 @@ private:
     /// Of `bnot(btest(...))`, where the test can fail only by being false.
     [[nodiscard]] std::optional<Formula> refuted_comparison(const Guard& negation) const {
         const Guard& guard = negation.parts[0];
-        const bool spelled_out = guard.kind == GuardKind::Test && !guard.written[1].is(Shape::Joker);
+        const bool spelled_out =
+            guard.kind == GuardKind::Test && !guard.written[1].is(Shape::Joker);
         const auto test = spelled_out ? comparison_of(guard, options_.normalised) : std::nullopt;
         return test && compares_numerals(*test) ? test : std::nullopt;
     }
@@ -225,8 +225,9 @@ private:
         }
         const Formula& list = given[guard.kind == GuardKind::Fresh ? 2 : 0];
         Formulas avoided{given[1]};
-        if (std::any_of(contexts_.begin(), contexts_.end(),
-                        [&](const Formula& context) { return is_in_the_open(context, given[1]); })) {
+        if (std::any_of(contexts_.begin(), contexts_.end(), [&](const Formula& context) {
+                return is_in_the_open(context, given[1]);
+            })) {
             avoided.insert(avoided.end(), schema_.hypotheses.begin(), schema_.hypotheses.end());
             add(schema_.generalised, jokers_of(list));
         }

@@ -20,8 +20,9 @@ namespace sets = logic::sets;
 std::optional<Term> mention(const std::string& name, Type type, const Terms& variables) {
     for (const Term variable : variables) {
         if (type == variable.type()) {
-            return type == Type::integer() ? logic::plus(variable, logic::variable(name + "_by", type))
-                                           : variable;
+            return type == Type::integer()
+                       ? logic::plus(variable, logic::variable(name + "_by", type))
+                       : variable;
         }
         if (type == Type::set(variable.type())) {
             return sets::make(sets::SetOp::Enumeration, {variable});
@@ -73,7 +74,8 @@ private:
             return otherwise ? otherwise : then;
         }
         const std::string tuple = sets::to_b(meaning[0][0]);
-        const std::string test = (meaning[0][0].is_name() ? meaning[0][0].name() : tuple) + " : " + where;
+        const std::string test =
+            (meaning[0][0].is_name() ? meaning[0][0].name() : tuple) + " : " + where;
         if (is_predicate) {
             return then == "btrue" ? "(" + test + ")" : "not(" + test + ")";
         }

@@ -40,7 +40,8 @@ Item item_of(const Rule& rule, Prover& prover, const IntegerBounds& bounds) {
     item.line = rule.line;
     item.steps.push_back(std::move(step));
     item.warnings = rule.warnings;
-    item.warnings.insert(item.warnings.end(), validation.warnings.begin(), validation.warnings.end());
+    item.warnings.insert(item.warnings.end(), validation.warnings.begin(),
+                         validation.warnings.end());
     return item;
 }
 
@@ -61,7 +62,8 @@ std::vector<Task> tasks_of(const Theory& theory, const IntegerBounds& bounds) {
     return tasks;
 }
 
-obligations::FactPtr fact_of(const Rule& rule, const IntegerBounds& bounds, const Assignment& same) {
+obligations::FactPtr fact_of(const Rule& rule, const IntegerBounds& bounds,
+                             const Assignment& same) {
     obligations::Fact fact;
     fact.kind = obligations::FactKind::Rule;
     fact.name = rule.name;

@@ -102,7 +102,8 @@ private:
     const Link* advance(const Link& start, Formulas& state) {
         for (auto link = links_.rbegin(); link != links_.rend() && spent_ < budget; ++link) {
             if (!*link || &**link == &start || !(*link)->conditioned.empty() ||
-                ((*link)->parts.kind != start.parts.kind && start.parts.kind != RuleKind::Backward) ||
+                ((*link)->parts.kind != start.parts.kind &&
+                 start.parts.kind != RuleKind::Backward) ||
                 (*link)->parts.kind == RuleKind::Forward) {
                 continue;
             }

@@ -24,7 +24,8 @@ public:
         for (const Formula& antecedent : parts.antecedents) {
             use(antecedent, antecedent);
         }
-        const Formula& result = parts.kind == RuleKind::Rewrite ? parts.consequent[1] : parts.consequent;
+        const Formula& result =
+            parts.kind == RuleKind::Rewrite ? parts.consequent[1] : parts.consequent;
         use(result, result);
     }
 

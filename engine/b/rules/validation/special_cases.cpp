@@ -33,7 +33,8 @@ std::vector<SpecialCase> with_longer_lists(const Parts& parts, const JokerSet& l
         Formula list = joker(name + "1#");
         for (const char* item : {"2#", "3#"}) {
             list = infix(list, ",", joker(name + item));
-            cases.push_back({parts.with({{name, list}}), "`" + name + "` is the list " + quote(list)});
+            cases.push_back(
+                {parts.with({{name, list}}), "`" + name + "` is the list " + quote(list)});
         }
     }
     return cases;

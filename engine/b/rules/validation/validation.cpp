@@ -26,7 +26,8 @@ constexpr double last_try = 0.6;
 
 Type any_type(std::size_t ordinal) {
     constexpr std::string_view letters = "TUVW";
-    return Type::declared(std::string(1 + ordinal / letters.size(), letters[ordinal % letters.size()]));
+    return Type::declared(
+        std::string(1 + ordinal / letters.size(), letters[ordinal % letters.size()]));
 }
 
 Type integers(std::size_t /*ordinal*/) {
@@ -51,8 +52,8 @@ std::optional<Formula> find_part(const Formulas& formulas, bool (*wanted)(const 
 
 bool is_partial(const Formula& formula) {
     static const std::set<std::string_view> partial = {
-        "(",   "/",    "mod",  "**",  "card", "min",   "max",   "inter", "size", "first", "last",
-        "rev", "tail", "conc", "<-",  "->",   "front", "SIGMA", "PI",    "^",    "/|\\",  "\\|/"};
+        "(",   "/",    "mod",  "**", "card", "min",   "max",   "inter", "size", "first", "last",
+        "rev", "tail", "conc", "<-", "->",   "front", "SIGMA", "PI",    "^",    "/|\\",  "\\|/"};
     return partial.contains(formula.text());
 }
 
@@ -62,7 +63,8 @@ bool is_about_finiteness(const Formula& formula) {
 
 class Validator {
 public:
-    Validator(const Rule& rule, obligations::Prover& prover, const logic::sets::IntegerBounds& bounds)
+    Validator(const Rule& rule, obligations::Prover& prover,
+              const logic::sets::IntegerBounds& bounds)
         : rule_(rule), prover_(prover), options_{rule.normalised, bounds} {}
 
     Validation run(const Assignment& same) {
@@ -165,7 +167,8 @@ private:
     }
 
     /// Refuted only where the schema says all that the rule does.
-    Verdict decide(const Schema& schema, const Reading& reading, Instances instances, double share) {
+    Verdict decide(const Schema& schema, const Reading& reading, Instances instances,
+                   double share) {
         const Claim claim(schema, reading, instances, options_.bounds);
         const bool exact = schema.approximations.empty();
         Verdict verdict = ask(claim.sequent(), share, true);
