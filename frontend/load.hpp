@@ -23,7 +23,7 @@ struct LoadOptions {
     /// An editor may supply its own, to read unsaved text or to refuse a path.
     std::function<SourcePtr(const std::string& path, Diagnostics& errors)> read_import =
         read_source;
-    logic::sets::IntegerBounds bounds; ///< B's MININT and MAXINT
+    logic::sets::IntegerBounds bounds;   ///< B's MININT and MAXINT
     std::vector<std::string> rule_files; ///< for the goals of `.pog` files
 
     /// Differs between options under which a file means something else.
