@@ -127,9 +127,10 @@ private:
 
     void note_ambiguity(const std::vector<Reading>& readings) {
         if (readings.size() > 1) {
-            result_.warnings.push_back(fmt::format(
-                "ambiguous: nothing says whether {} is on integers or on sets",
-                readings[0].choices[0].substr(0, readings[0].choices[0].rfind('`') + 1)));
+            result_.warnings.push_back(
+                fmt::format("ambiguous: the rule can be read with {}, or with {}",
+                            fmt::join(readings.front().choices, " and "),
+                            fmt::join(readings.back().choices, " and ")));
             return;
         }
         if (schema_.kind != RuleKind::Rewrite) {
