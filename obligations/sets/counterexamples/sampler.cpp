@@ -1,0 +1,149 @@
+#include "obligations/sets/counterexamples/sampler.hpp"
+
+#include "logic/sets/finite.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations::sets {
+namespace {
+
+constexpr std::int64_t fuel = 5'000;
+constexpr std::size_t most_items = 4;
+
+} // namespace
+
+Sampler::Sampler(const b::Interpretation& interpretation, std::vector<Number> landmarks,
+                 std::uint32_t seed)
+    : interpretation_(interpretation), evaluator_(interpretation, fuel),
+      landmarks_(std::move(landmarks)), random_(seed) {}
+
+Number Sampler::number() {
+    const auto draw = [this](std::size_t count) { return static_cast<std::int64_t>(below(count)); };
+    const std::size_t kind = below(8);
+    if (kind < 2 && !landmarks_.empty()) {
+        const Number landmark = landmarks_[below(landmarks_.size())];
+        return landmark + (kind == 0 ? 0 : draw(3) - 1);
+    }
+    return kind < 6 ? draw(4) : draw(13) - 5;
+}
+
+Number Sampler::number_in(const b::Evaluator::Span& span) {
+    const auto is_inside = [&span](const Number& n) {
+        return (!span.low || *span.low <= n) && (!span.high || n <= *span.high);
+    };
+    if (const Number n = number(); below(4) != 0 && is_inside(n)) {
+        return n;
+    }
+    const auto step = static_cast<std::int64_t>(below(4));
+    const bool from_top = span.high && (!span.low || below(3) == 0);
+    const Number end = from_top ? *span.high : span.low.value_or(0);
+    const Number near_end = from_top ? end - step : end + step;
+    return is_inside(near_end) ? near_end : end;
+}
+
+Value Sampler::of_type(Type type) {
+    ++draws_;
+    Values parts;
+    switch (type.kind()) {
+    case TypeKind::Bool: return Value::of_bool(below(2) == 0);
+    case TypeKind::Int: return Value::of_number(number());
+    case TypeKind::Real: {
+        const Number whole = number();
+        return Value::of_number(below(2) == 0 ? whole : whole / 2);
+    }
+    case TypeKind::Set: return Value::set(few_from(b::universe(type.element())));
+    case TypeKind::Declared: {
+        if (type == b::string_type()) {
+            return *evaluator_.evaluate(b::string_literal(std::string(below(3), 'a')));
+        }
+        const auto carrier = interpretation_.carriers.find(type);
+        const std::int64_t size = carrier == interpretation_.carriers.end() ? 2 : carrier->second;
+        return Value::element(static_cast<std::int64_t>(below(static_cast<std::size_t>(size))));
+    }
+    default:
+        for (const Type part : type.parts()) {
+            parts.push_back(of_type(part));
+        }
+        return Value::tuple(std::move(parts));
+    }
+}
+
+Sampler::Values Sampler::few_from(Term set) {
+    Values items(below(most_items + 1));
+    if (set.type().element().is(TypeKind::Pair) && is(set, SetOp::Universe) &&
+        source_type(set).is(TypeKind::Int) && below(3) == 0) {
+        std::ranges::generate(items, [&] { return of_type(target_type(set)); });
+        const Value sequence = b::sequence_of(items);
+        return {sequence.items().begin(), sequence.items().end()};
+    }
+    std::ranges::generate(items, [&] { return from(set); });
+    return items;
+}
+
+Sampler::Values Sampler::all_or_few_from(Term set, bool all) {
+    std::optional<Value> members = all ? evaluator_.evaluate(set) : std::nullopt;
+    members = members ? members : Value::set(few_from(set));
+    return {members->items().begin(), members->items().end()};
+}
+
+Value Sampler::relation_from(const Values& points, Term targets, const b::Arrow& arrow) {
+    // Hypotheses about all of a function's values are most easily met by a constant one.
+    const bool is_constant = below(3) == 0;
+    Values unused = arrow.injective || arrow.surjective ? all_or_few_from(targets, true) : Values();
+    Values pairs;
+    for (const Value& point : points) {
+        if (!unused.empty()) {
+            std::swap(unused[below(unused.size())], unused.back());
+            pairs.push_back(b::pair_of(point, unused.back()));
+            unused.pop_back();
+        } else {
+            const bool repeats = is_constant && !pairs.empty() && !arrow.injective;
+            pairs.push_back(b::pair_of(point, repeats ? pairs[0].items()[1] : from(targets)));
+        }
+    }
+    return Value::set(std::move(pairs));
+}
+
+Value Sampler::from(Term set) {
+    ++draws_;
+    if (const std::optional<b::Evaluator::Span> span = evaluator_.evaluate_span(set)) {
+        return Value::of_number(number_in(*span));
+    }
+    if (const std::optional<b::Arrow> arrow = b::arrow_of(set)) {
+        return arrow->functional
+                   ? relation_from(all_or_few_from(set[0], arrow->total || below(4) == 0), set[1],
+                                   *arrow)
+                   : Value::set(few_from(make(SetOp::Product, set.children())));
+    }
+    if (const std::optional<b::SequenceSpace> space = b::sequence_space_of(set)) {
+        const std::size_t size =
+            space->surjective ? all_or_few_from(set[0], true).size() : below(most_items + 1);
+        return relation_from(
+            all_or_few_from(interval(num(1), num(static_cast<std::int64_t>(size))), true), set[0],
+            {.injective = space->injective});
+    }
+    Values parts;
+    switch (b::operator_of(set).value_or(SetOp::Named)) {
+    case SetOp::Universe: return of_type(set.type().element());
+    case SetOp::Pow:
+    case SetOp::Pow1:
+    case SetOp::Fin:
+    case SetOp::Fin1: return Value::set(all_or_few_from(set[0], below(6) == 0));
+    case SetOp::Product:
+    case SetOp::Struct:
+        for (const Term factor : set.children()) {
+            parts.push_back(from(factor));
+        }
+        return Value::tuple(std::move(parts));
+    case SetOp::Union: return from(set[below(2)]);
+    default: break;
+    }
+    if (const std::optional<Value> members = evaluator_.evaluate(set);
+        members && !members->items().empty()) {
+        return members->items()[below(members->items().size())];
+    }
+    const bool has_holder = is(set, SetOp::Difference) || is(set, SetOp::Intersection);
+    return has_holder ? from(set[0]) : of_type(set.type().element());
+}
+
+} // namespace uriel::obligations::sets

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "logic/sets/evaluator.hpp"
+#include "obligations/sets/vocabulary.hpp"
+
+#include <random>
+
+namespace uriel::obligations::sets {
+
+using logic::Value;
+
+/// Draws small values, the same ones in every run.
+class Sampler {
+public:
+    /// The interpretation gives the carriers' sizes and the values of the names in sets. Numbers
+    /// near the `landmarks` are drawn often.
+    Sampler(const b::Interpretation& interpretation, std::vector<Number> landmarks = {},
+            std::uint32_t seed = 1);
+
+    Value of_type(Type type);
+    /// Likely, but not certain, to be a member.
+    Value from(Term set);
+    /// Less than `count`.
+    std::size_t below(std::size_t count) { return random_() % count; }
+    [[nodiscard]] std::int64_t steps() const { return evaluator_.steps() + draws_; }
+
+private:
+    using Values = std::vector<Value>;
+
+    Number number();
+    Number number_in(const b::Evaluator::Span& span);
+    Values few_from(Term set);
+    Values all_or_few_from(Term set, bool all);
+    Value relation_from(const Values& points, Term targets, const b::Arrow& arrow);
+
+    const b::Interpretation& interpretation_;
+    b::Evaluator evaluator_;
+    std::vector<Number> landmarks_;
+    std::mt19937 random_;
+    std::int64_t draws_ = 0;
+};
+
+} // namespace uriel::obligations::sets

@@ -1,0 +1,252 @@
+#include "obligations/sets/counterexamples/search.hpp"
+
+#include "logic/limits.hpp"
+#include "obligations/sets/counterexamples/sampler.hpp"
+#include "obligations/sets/premises/premises.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace uriel::obligations::sets {
+namespace {
+
+constexpr std::int64_t fuel_for_a_formula = 200'000;
+constexpr int tries_for_a_name = 8;
+constexpr int setbacks_before_a_restart = 24;
+constexpr int most_confirmations = 3;
+
+std::vector<Number> landmarks_of(const Terms& formulas) {
+    constexpr std::size_t most = 24;
+    std::vector<Number> landmarks;
+    logic::visit(formulas, [&landmarks](Term part) {
+        if (part.is(Op::Numeral) && part.number().is_integer() && landmarks.size() < most) {
+            landmarks.push_back(part.number());
+        }
+        return true;
+    });
+    return landmarks;
+}
+
+/// Gives the names values one after another, each drawn from the set that a hypothesis puts it in,
+/// and checks each formula as soon as its names have theirs.
+class Search {
+public:
+    Search(const Terms& formulas, const SearchOptions& options)
+        : formulas_(formulas), options_(options), evaluator_(model_, fuel_for_a_formula),
+          sampler_(model_, landmarks_of(formulas)) {
+        std::ranges::for_each(formulas, [this](Term formula) { learn_source(formula); });
+        for (const Term name : logic::free_names(formulas)) {
+            place(name);
+        }
+        checks_.resize(order_.size() + 1);
+        for (const Term formula : formulas) {
+            std::size_t ready = 0;
+            for (const Term name : logic::free_names(formula)) {
+                ready = std::max(ready, fixed_.contains(name) ? 0 : positions_.at(name) + 1);
+            }
+            checks_[ready].push_back(formula);
+        }
+    }
+
+    std::optional<b::Interpretation> run() {
+        for (int round = 0; !is_spent() && confirmations_ < most_confirmations; ++round) {
+            choose_carriers(round);
+            const bool may_go_on = !first_failure(0);
+            if (may_go_on && assign_all(round) && confirm()) {
+                return model_;
+            }
+            if ((!may_go_on || order_.empty()) && (carriers_.empty() || round > 8)) {
+                break;
+            }
+        }
+        return std::nullopt;
+    }
+
+private:
+    void learn_source(Term formula) {
+        for (const Term mark : marks_of(formula)) {
+            const bool is_carrier = !mark.is_name() && mark.type().element() != b::string_type() &&
+                                    mark.type().element() != Type::declared("FLOAT");
+            if (is_carrier && std::ranges::count(carriers_, mark.type().element()) == 0) {
+                carriers_.push_back(mark.type().element());
+            }
+        }
+        if (formula.is(Op::Eq)) {
+            learn_equation(formula[0], formula[1]);
+            learn_equation(formula[1], formula[0]);
+        } else if (is(formula, SetOp::Distinct) && formula[0].type().is(TypeKind::Int)) {
+            fix_in_order(formula);
+        } else if (is(formula, SetOp::Member)) {
+            offer(formula[0], formula[1]);
+        } else if (is(formula, SetOp::Subset) || is(formula, SetOp::StrictSubset)) {
+            offer(formula[0], make(SetOp::Pow, {formula[1]}));
+        }
+    }
+
+    void learn_equation(Term left, Term right) {
+        if (is(left, SetOp::Universe) && is(right, SetOp::Enumeration) &&
+            left.type().element().is(TypeKind::Declared)) {
+            sizes_.emplace(left.type().element(), std::ssize(right.children()));
+            fix_in_order(right);
+        } else if (is(left, SetOp::Card) && is(left[0], SetOp::Universe) && right.is(Op::Numeral) &&
+                   right.number() >= 1 && right.number() <= 1000) {
+            sizes_.emplace(left[0].type().element(), *right.number().to_int64());
+        } else {
+            offer(left, make(SetOp::Enumeration, {right}));
+        }
+    }
+
+    /// The values of an enumerated set are interchangeable.
+    void fix_in_order(Term values) {
+        const Type type = values[0].type();
+        if (type.is(TypeKind::Declared) && sizes_.at(type) != std::ssize(values.children())) {
+            return;
+        }
+        std::int64_t ordinal = 0;
+        for (const Term name : values.children()) {
+            if (name.is_name()) {
+                fixed_.emplace(name, type.is(TypeKind::Int) ? Value::of_number(ordinal)
+                                                            : Value::element(ordinal));
+            }
+            ++ordinal;
+        }
+    }
+
+    void offer(Term name, Term set) {
+        if (name.is_name() && (is(set, SetOp::Fin1) || !logic::occurs(name, set))) {
+            sources_[name].push_back(logic::occurs(name, set)
+                                         ? make(SetOp::Fin1, {b::universe(name.type().element())})
+                                         : set);
+        }
+    }
+
+    /// After the names that its sources mention.
+    void place(Term name) {
+        if (fixed_.contains(name) || !seen_.insert(name).second) {
+            return;
+        }
+        for (const Term used : logic::free_names(sources_[name])) {
+            place(used);
+        }
+        positions_.emplace(name, order_.size());
+        order_.push_back(name);
+    }
+
+    void choose_carriers(int round) {
+        model_.values = fixed_;
+        const auto most = static_cast<std::size_t>(round < 3 ? round + 1 : 4);
+        for (const Type type : carriers_) {
+            const auto known = sizes_.find(type);
+            model_.carriers[type] =
+                known != sizes_.end()
+                    ? known->second
+                    : static_cast<std::int64_t>(round < 3 ? most : 1 + sampler_.below(most));
+        }
+    }
+
+    [[nodiscard]] bool is_spent() const {
+        return evaluator_.steps() + sampler_.steps() > options_.steps ||
+               (options_.must_stop && options_.must_stop());
+    }
+
+    std::optional<bool> holds(Term formula) {
+        try {
+            return evaluator_.holds(formula);
+        } catch (const logic::LimitExceeded&) {
+            return std::nullopt;
+        }
+    }
+
+    std::optional<Term> first_failure(std::size_t ready) {
+        for (const Term formula : checks_[ready]) {
+            if (!holds(formula).value_or(static_cast<bool>(options_.is_valid))) {
+                return formula;
+            }
+        }
+        return std::nullopt;
+    }
+
+    Value draw(Term name, bool hinted) {
+        if (const auto hint = options_.hints.find(name); hinted && hint != options_.hints.end()) {
+            return hint->second;
+        }
+        const Terms& sets = sources_[name];
+        return sets.empty() ? sampler_.of_type(name.type())
+                            : sampler_.from(sets[sampler_.below(sets.size())]);
+    }
+
+    /// Small values make the better counterexample, so the solver's come second.
+    bool assign_all(int round) {
+        int setbacks = 0;
+        for (std::size_t next = 0; next < order_.size();) {
+            const Term name = order_[next];
+            std::optional<Term> failed;
+            for (int tried = 0; tried == 0 || (failed && tried < tries_for_a_name); ++tried) {
+                model_.values[name] = draw(name, round % 4 == 1 && tried == 0 && setbacks % 4 != 3);
+                failed = first_failure(next + 1);
+            }
+            if (!failed) {
+                ++next;
+                continue;
+            }
+            if (++setbacks > setbacks_before_a_restart || is_spent()) {
+                return false;
+            }
+            const Terms culprits = logic::free_names(*failed);
+            const auto culprit = positions_.find(culprits[sampler_.below(culprits.size())]);
+            next = culprit == positions_.end() ? next : culprit->second;
+        }
+        return true;
+    }
+
+    bool confirm() {
+        Terms undecided;
+        for (const Term formula : formulas_) {
+            const std::optional<bool> truth = holds(formula);
+            if (truth == false || (!truth && !options_.is_valid)) {
+                return false;
+            }
+            if (!truth) {
+                undecided.push_back(with_values(formula, model_));
+            }
+        }
+        ++confirmations_;
+        return std::ranges::all_of(undecided, options_.is_valid);
+    }
+
+    const Terms& formulas_;
+    const SearchOptions& options_;
+    b::Interpretation model_;
+    b::Evaluator evaluator_;
+    Sampler sampler_;
+    std::vector<Type> carriers_;
+    std::unordered_map<Type, std::int64_t> sizes_;
+    std::unordered_map<Term, Value> fixed_;
+    std::unordered_map<Term, Terms> sources_;
+    std::unordered_set<Term> seen_;
+    std::unordered_map<Term, std::size_t> positions_;
+    Terms order_;
+    std::vector<Terms> checks_; // by how many names they need
+    int confirmations_ = 0;
+};
+
+} // namespace
+
+std::optional<b::Interpretation> find_model(const Terms& formulas, const SearchOptions& options) {
+    return Search(formulas, options).run();
+}
+
+Term with_values(Term term, const b::Interpretation& interpretation) {
+    logic::Substitution literals;
+    for (const Term name : logic::free_names(term)) {
+        const auto found = interpretation.values.find(name);
+        if (found != interpretation.values.end()) {
+            if (const std::optional<Term> written = b::literal(found->second, name.type())) {
+                literals.emplace(name, *written);
+            }
+        }
+    }
+    return logic::substitute(term, literals);
+}
+
+} // namespace uriel::obligations::sets

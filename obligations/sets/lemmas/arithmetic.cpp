@@ -1,0 +1,244 @@
+// Lemmas about `min`, `max`, sums, products and powers.
+#include "obligations/sets/lemmas/lemmas.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations::sets {
+namespace {
+
+/// Beyond every machine integer.
+Term far_away() {
+    return num(Number(2).pow(128));
+}
+
+Term power(Term base, Term exponent) {
+    return make(SetOp::Exponent, {base, exponent});
+}
+
+/// The integer expressions in a set that do not depend on its own variables, as magnitudes.
+Term scale_of(Term set) {
+    constexpr std::size_t most = 6;
+    Term scale = far_away();
+    std::size_t count = 0;
+    logic::visit(set, [&](Term part) {
+        const bool counts = part.loose() == 0 && part.type().is(TypeKind::Int);
+        if (counts && !part.is(Op::Numeral) && count++ < most) {
+            scale = scale + magnitude(part);
+        }
+        return !counts;
+    });
+    return scale;
+}
+
+} // namespace
+
+/// A reduced sum or product, or `card` as a sum of ones.
+struct Lemmas::Fold {
+    explicit Fold(Term folded)
+        : total(folded), op(folded.is(Op::Product) ? Op::Product : Op::Sum),
+          set(folded.is_fold() ? folded.range()[1] : folded[0]) {}
+
+    [[nodiscard]] Term at(Term x) const {
+        return total.is_fold() ? at_point(total, total.body(), x) : num(1);
+    }
+    [[nodiscard]] Term unit() const { return num(op == Op::Sum ? 0 : 1); }
+    [[nodiscard]] Term share_of(Term x) const { return choose(in(x, set), at(x), unit()); }
+    [[nodiscard]] Term combined(Term a, Term b) const { return op == Op::Sum ? a + b : a * b; }
+    [[nodiscard]] Term over(Scope& scope, Term other) const {
+        return scope.fold_over(op, other, [this](Term x) { return at(x); });
+    }
+
+    Term total;
+    Op op;
+    Term set;
+};
+
+/// An infinite set of integers has such a member, whatever the scale.
+Term Lemmas::is_far(Term number, Term set) {
+    return lt(scale_of(set), magnitude(number));
+}
+
+Terms Lemmas::about_extremum(Term subject, Detail detail) {
+    const Term set = subject[0];
+    const bool least = is(subject, SetOp::Least);
+    const auto is_bound = [&](Term bound) {
+        return scope_.every_in(set, [&](Term x) { return least ? le(bound, x) : le(x, bound); });
+    };
+    const Term attained = all({in(subject, set), is_bound(subject)});
+    Term bounded = finite(set);
+    if (subject.type().is(TypeKind::Int)) {
+        bounded = any({bounded, is_bound(least ? num(0) - scale_of(set) : scale_of(set))});
+    }
+    Terms lemmas{given({no(is_empty(set)), bounded}, attained)};
+    if (is(set, SetOp::Enumeration)) {
+        return {attained};
+    }
+    if (detail == Detail::Thorough) {
+        const Term has_bound = subject.type().is(TypeKind::Int)
+                                   ? scope_.some(subject.type(), is_bound)
+                                   : scope_.some_in(set, is_bound);
+        lemmas.push_back(given({no(is_empty(set)), has_bound}, attained));
+    }
+    return lemmas;
+}
+
+Terms Lemmas::about_fold(Term subject, Detail detail) {
+    const Fold fold(subject);
+    const auto all_at_least = [&](int least) {
+        return all({finite(fold.set),
+                    scope_.every_in(fold.set, [&](Term x) { return le(num(least), fold.at(x)); })});
+    };
+    Terms lemmas{
+        given({is_empty(fold.set)}, eq(subject, fold.unit())),
+        given({all_at_least(0)}, le(num(0), subject)),
+        given({finite(fold.set),
+               scope_.every_in(fold.set, [&](Term x) { return eq(fold.at(x), fold.unit()); })},
+              eq(subject, fold.unit()))};
+    if (fold.op == Op::Product) {
+        lemmas.push_back(given({all_at_least(1)}, le(num(1), subject)));
+    }
+    if (detail != Detail::Basic) {
+        std::ranges::copy(fold_by_form(fold, detail), std::back_inserter(lemmas));
+    }
+    if (detail == Detail::Thorough && fold.op == Op::Sum) {
+        lemmas.push_back(given({all_at_least(0)}, scope_.every_in(fold.set, [&](Term x) {
+            return le(fold.at(x), subject);
+        })));
+    }
+    return lemmas;
+}
+
+Terms Lemmas::fold_by_form(const Fold& fold, Detail detail) {
+    const Term set = fold.set;
+    const Term body = fold.total.body();
+    const auto over = [&](SetOp op, Term a, Term b) { return fold.over(scope_, make(op, {a, b})); };
+    const auto is_made_of = [&](Term a, Term b) { return eq(fold.total, fold.combined(a, b)); };
+    Terms lemmas;
+    if (is(set, SetOp::Interval)) {
+        const Term is_inhabited = le(set[0], set[1]);
+        lemmas.push_back(
+            given({is_inhabited},
+                  is_made_of(over(SetOp::Interval, set[0], set[1] - num(1)), fold.at(set[1]))));
+        if (detail == Detail::Thorough) {
+            lemmas.push_back(
+                given({is_inhabited},
+                      is_made_of(fold.at(set[0]), over(SetOp::Interval, set[0] + num(1), set[1]))));
+        }
+    } else if (is(set, SetOp::Union)) {
+        lemmas.push_back(given({finite(set)}, is_made_of(fold.over(scope_, set[0]),
+                                                         over(SetOp::Difference, set[1], set[0]))));
+    } else if (is(set, SetOp::Difference)) {
+        lemmas.push_back(
+            given({finite(set[0])},
+                  eq(fold.over(scope_, set[0]),
+                     fold.combined(fold.total, over(SetOp::Intersection, set[0], set[1])))));
+    }
+    const auto of_part = [&](std::size_t side) {
+        return logic::binder(fold.op, fold.total.bindings(), fold.total.range(), body[side]);
+    };
+    std::optional<Term> value;
+    if (body.loose() == 0) {
+        value = fold.op == Op::Sum ? body * card(set) : power(body, card(set));
+    } else if (fold.op == Op::Sum && (body.is(Op::Add) || body.is(Op::Sub))) {
+        value = logic::make(body.op(), {of_part(0), of_part(1)});
+    } else if (fold.op == Op::Sum && body.is(Op::Mul) &&
+               (body[0].loose() == 0 || body[1].loose() == 0)) {
+        value = body[0].loose() == 0 ? body[0] * of_part(1) : of_part(0) * body[1];
+    } else if (fold.op == Op::Sum && body.is(Op::Bound) && is(set, SetOp::Interval)) {
+        lemmas.push_back(eq(num(2) * fold.total, card(set) * (set[0] + set[1])));
+    }
+    if (value) {
+        lemmas.push_back(given({finite(set)}, eq(fold.total, *value)));
+    }
+    return lemmas;
+}
+
+/// Two folds are equal, or differ at some point; if at no other, then by their shares of it.
+Term Lemmas::differing_at_one_point(const Fold& a, const Fold& b) {
+    const Type points = a.set.type().element();
+    const auto differs = [&](Term x) { return no(eq(a.share_of(x), b.share_of(x))); };
+    const Term somewhere = scope_.some(points, [&](Term x) {
+        const Term elsewhere = scope_.some(points, [&](Term y) {
+            return all({no(eq(x, y)), differs(y)});
+        });
+        return all({differs(x),
+                    any({eq(a.combined(a.total, b.share_of(x)), a.combined(b.total, a.share_of(x))),
+                         elsewhere})});
+    });
+    return given({finite(a.set), finite(b.set)}, any({eq(a.total, b.total), somewhere}));
+}
+
+Terms Lemmas::relating_folds(Term a, Term b) {
+    const Fold one(a);
+    const Fold other(b);
+    if (one.set.type() != other.set.type()) {
+        return {};
+    }
+    Terms lemmas{differing_at_one_point(one, other)};
+    if (!a.is(Op::Sum)) {
+        return lemmas;
+    }
+    for (const auto& pair : {std::pair(one, other), std::pair(other, one)}) {
+        const Fold& small = pair.first;
+        const Fold& large = pair.second;
+        const Term below = scope_.every(small.set.type().element(), [&](Term x) {
+            return le(small.share_of(x), large.share_of(x));
+        });
+        lemmas.push_back(
+            given({finite(small.set), finite(large.set), below}, le(small.total, large.total)));
+        const bool same_start = is(small.set, SetOp::Interval) && is(large.set, SetOp::Interval) &&
+                                small.set[0] == large.set[0] && a.body() == b.body();
+        if (same_start) {
+            const Term rest = interval(small.set[1] + num(1), large.set[1]);
+            lemmas.push_back(given({le(small.set[0], rest[0]), le(small.set[1], large.set[1])},
+                                   eq(large.total, small.total + large.over(scope_, rest))));
+        }
+    }
+    return lemmas;
+}
+
+Terms Lemmas::about_power(Term subject, Detail detail) {
+    constexpr std::int64_t tabulated = 64;
+    const Term base = subject[0];
+    const Term exponent = subject[1];
+    const Term defined = le(num(0), exponent);
+    Terms lemmas{given({eq(exponent, num(0))}, eq(subject, num(1))),
+                 given({eq(exponent, num(1))}, eq(subject, base)),
+                 given({defined, eq(base, num(1))}, eq(subject, num(1))),
+                 given({defined, le(num(0), base)}, le(num(0), subject)),
+                 given({defined, le(num(1), base)}, le(num(1), subject)),
+                 given({defined, no(eq(base, num(0)))}, no(eq(subject, num(0)))),
+                 given({defined, le(num(2), base)}, lt(exponent, subject))};
+    if (detail == Detail::Basic) {
+        return {all(lemmas)};
+    }
+    lemmas.push_back(
+        given({le(num(1), exponent)}, eq(subject, base * power(base, exponent - num(1)))));
+    if (exponent.is(Op::Add) && !exponent[1].is(Op::Numeral)) {
+        lemmas.push_back(given({le(num(0), exponent[0]), le(num(0), exponent[1])},
+                               eq(subject, power(base, exponent[0]) * power(base, exponent[1]))));
+    }
+    const bool has_table = base.is(Op::Numeral) && base.number() >= 2 && base.number() <= 256;
+    for (std::int64_t n = 1; has_table && n <= tabulated; ++n) {
+        const Term value = num(base.number().pow(n));
+        lemmas.push_back(given({defined, le(exponent, num(n))}, le(subject, value)));
+        lemmas.push_back(given({le(num(n), exponent)}, le(value, subject)));
+    }
+    return {all(lemmas)};
+}
+
+Terms Lemmas::relating_powers(Term a, Term b) {
+    Terms lemmas;
+    for (const auto& [x, y] : {std::pair(a, b), std::pair(b, a)}) {
+        const Term defined = le(num(0), x[1]);
+        if (x[0] == y[0]) {
+            lemmas.push_back(given({defined, lt(x[1], y[1]), le(num(1), x[0])}, le(x[0] * x, y)));
+        } else {
+            lemmas.push_back(
+                given({defined, eq(x[1], y[1]), le(num(0), x[0]), le(x[0], y[0])}, le(x, y)));
+        }
+    }
+    return lemmas;
+}
+
+} // namespace uriel::obligations::sets

@@ -1,0 +1,268 @@
+// Which lemmas a subject gets, and those about relations and sequences.
+#include "obligations/sets/lemmas/lemmas.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations::sets {
+namespace {
+
+using b::maplet;
+
+Term compose(Term a, Term b) {
+    return make(SetOp::Composition, {a, b});
+}
+
+Term image(Term relation, Term set) {
+    return make(SetOp::Image, {relation, set});
+}
+
+Term unite(Term a, Term b) {
+    return make(SetOp::Union, {a, b});
+}
+
+/// Sets with the same members are the same to every symbol.
+Term extensionality(Term a, Term b) {
+    return given({eq(a, b)}, opaque(logic::equal(a, b)));
+}
+
+Term with_variables_of(Scope::Frame& frame, Term term) {
+    const Terms variables = scope_variables(term);
+    Terms renamed;
+    for (const Term variable : variables) {
+        renamed.push_back(frame.variable(variable.type()));
+    }
+    return logic::substitute(term, variables, renamed);
+}
+
+} // namespace
+
+Lemmas::Lemmas(Unfolder& unfolder, const Terms& facts, Terms properties)
+    : unfolder_(unfolder), scope_(unfolder.scope()), facts_(facts),
+      properties_(std::move(properties)) {}
+
+bool Lemmas::is_recursive(Term subject) {
+    return subject.is_fold() || is(subject, SetOp::Card) || is(subject, SetOp::Exponent) ||
+           is(subject, SetOp::Iterate) || is(subject, SetOp::Flatten) ||
+           is(subject, SetOp::Closure1);
+}
+
+Term Lemmas::generalised(Term subject) {
+    Scope::Frame frame(scope_);
+    if (is(subject, SetOp::Member)) {
+        const Term domain = with_variables_of(frame, subject[1]);
+        return in(frame.pattern(subject[0].type()), domain);
+    }
+    if (is_ground(subject)) {
+        return subject;
+    }
+    if (is(subject, SetOp::Application) || is(subject, SetOp::Exponent) ||
+        is(subject, SetOp::Iterate)) {
+        const Term operand = with_variables_of(frame, subject[0]);
+        return make(*b::operator_of(subject), {operand, frame.pattern(subject[1].type())});
+    }
+    return with_variables_of(frame, subject);
+}
+
+Terms Lemmas::about(Term subject, Detail detail) {
+    Scope::Frame frame(scope_);
+    const Term open = with_variables_of(frame, subject);
+    Terms lemmas = about_open(open, detail);
+    for (Term& lemma : lemmas) {
+        lemma = is_ground(open)
+                    ? lemma
+                    : logic::forall(frame.variables(), logic::make(Op::Trigger, {lemma, open}));
+    }
+    if (is(open, SetOp::Member)) {
+        const Term relation = open[1][0];
+        lemmas.push_back(logic::forall(
+            scope_variables(relation),
+            scope_.every_in(relation, [&](Term pair) { return in(first(pair), dom(relation)); })));
+    }
+    return lemmas;
+}
+
+Terms Lemmas::about_open(Term subject, Detail detail) {
+    if (subject.is_fold()) {
+        return about_fold(subject, detail);
+    }
+    if (const std::optional<Term> relation = subject_of_sequence_atom(subject)) {
+        return about_sequence(*relation);
+    }
+    if (is_value(subject)) {
+        const Term set = subject[0];
+        return unfolder_.is_structureless(set)
+                   ? Terms()
+                   : Terms{subset(opaque(set), set), subset(set, opaque(set))};
+    }
+    switch (*b::operator_of(subject)) {
+    case SetOp::Member:
+        return {given({subject}, scope_.some(target_type(subject[1][0]), [&](Term y) {
+            return in(maplet(subject[0], y), subject[1][0]);
+        }))};
+    case SetOp::Application: return about_application(subject);
+    case SetOp::Size: return {given({unfolder_.is_sequence(subject[0])}, le(num(0), subject))};
+    case SetOp::Finite: return about_finite(subject[0], detail);
+    case SetOp::Card: return about_card(subject[0], detail);
+    case SetOp::Least:
+    case SetOp::Greatest: return about_extremum(subject, detail);
+    case SetOp::Exponent: return about_power(subject, detail);
+    case SetOp::Closure1: return about_closure(subject, detail);
+    case SetOp::Iterate: return about_iterate(subject, detail);
+    case SetOp::Flatten: return about_flatten(subject, detail);
+    default: return {};
+    }
+}
+
+Terms Lemmas::relating(Term a, Term b) {
+    if (a.op() != b.op() || a.index() != b.index() || a.type() != b.type()) {
+        return {};
+    }
+    if (a.is_fold()) {
+        return relating_folds(a, b);
+    }
+    if (is(a, SetOp::String)) {
+        return {no(opaque(logic::equal(a, b)))};
+    }
+    if (a[0].type() != b[0].type() || a.name() != b.name()) {
+        return {};
+    }
+    if (is_value(a)) {
+        return {extensionality(a[0], b[0])};
+    }
+    switch (*b::operator_of(a)) {
+    case SetOp::Finite:
+    case SetOp::Card: return relating_counts(a, b);
+    case SetOp::Exponent: return relating_powers(a, b);
+    case SetOp::Closure1:
+        return {given({subset(a[0], b)}, subset(a, b)), given({subset(b[0], a)}, subset(b, a))};
+    case SetOp::Iterate:
+    case SetOp::Flatten: return a[0] == b[0] ? Terms() : Terms{extensionality(a[0], b[0])};
+    default: return {};
+    }
+}
+
+/// An application is the image of its argument where there is exactly one.
+Terms Lemmas::about_application(Term subject) {
+    const Term relation = subject[0];
+    const Term point = subject[1];
+    if (unfolder_.knowledge().function(relation) != nullptr) {
+        return {};
+    }
+    Term ambiguous = logic::boolean(false);
+    if (!unfolder_.is_function(relation)) {
+        ambiguous = scope_.some(subject.type(), [&](Term y) {
+            return scope_.some(subject.type(), [&](Term z) {
+                return all(
+                    {in(maplet(point, y), relation), in(maplet(point, z), relation), no(eq(y, z))});
+            });
+        });
+    }
+    return {
+        given({in(point, dom(relation))}, any({in(maplet(point, subject), relation), ambiguous}))};
+}
+
+Terms Lemmas::about_sequence(Term relation) {
+    const Term atom = sequence_atom(relation);
+    const Term size = size_of(relation);
+    const Term domain = dom(relation);
+    const Term items = b::universe(target_type(relation));
+    const Term is_function =
+        in(relation, make(SetOp::PartialFunctions, {b::universe(Type::integer()), items}));
+    const Term has_no_gap = scope_.every_in(domain, [&](Term i) {
+        return all({le(num(1), i), any({eq(i, num(1)), in(i - num(1), domain)})});
+    });
+    const Term ends = any({finite(domain), no(in(num(1), domain))});
+    return {given({atom},
+                  all({in(relation, make(SetOp::TotalFunctions, {interval(num(1), size), items})),
+                       le(num(0), size), no(in(size + num(1), domain)),
+                       any({eq(size, num(0)), in(size, domain)})})),
+            given({is_function, has_no_gap, ends}, atom)};
+}
+
+Terms Lemmas::about_flatten(Term subject, Detail detail) {
+    const Term parts = subject[0];
+    const Term anything = b::universe(target_type(subject));
+    const Term defined = in(parts, make(SetOp::Seq, {make(SetOp::Seq, {anything})}));
+    const Term has_parts = le(num(1), size_of(parts));
+    const auto flat = [parts](SetOp op) { return make(SetOp::Flatten, {make(op, {parts})}); };
+    const auto joins = [&](Term front, Term back) {
+        return given({defined, has_parts}, eq(subject, make(SetOp::Concatenation, {front, back})));
+    };
+    Terms lemmas{
+        given({defined},
+              all({sequence_atom(subject), any({has_parts, eq(size_of(subject), num(0))})})),
+        given({defined}, scope_.every_in(ran(subject), [&](Term item) {
+            return scope_.some_in(ran(parts), [item](Term part) { return in(item, ran(part)); });
+        }))};
+    if (detail != Detail::Basic) {
+        lemmas.push_back(joins(flat(SetOp::Front), make(SetOp::LastItem, {parts})));
+    }
+    if (detail == Detail::Thorough) {
+        lemmas.push_back(joins(make(SetOp::FirstItem, {parts}), flat(SetOp::Tail)));
+        lemmas.push_back(given({defined}, scope_.every_in(ran(parts), [&](Term part) {
+            return subset(ran(part), ran(subject));
+        })));
+    }
+    return lemmas;
+}
+
+Terms Lemmas::about_closure(Term closure, Detail detail) {
+    const Term step = closure[0];
+    Terms lemmas{subset(step, closure), subset(compose(closure, closure), closure),
+                 subset(dom(closure), dom(step)), subset(ran(closure), ran(step))};
+    if (detail == Detail::Basic) {
+        return lemmas;
+    }
+    for (const Term property : properties_) {
+        if (property.type() == closure.type() && property != closure) {
+            for (const Term longer : {compose(property, step), compose(step, property)}) {
+                lemmas.push_back(given({subset(step, property), subset(longer, property)},
+                                       subset(closure, property)));
+            }
+        } else if (property.type().element() == source_type(step)) {
+            lemmas.push_back(given({subset(image(step, property), property)},
+                                   subset(image(closure, property), property)));
+            lemmas.push_back(given({subset(image(inverse(step), property), property)},
+                                   subset(image(inverse(closure), property), property)));
+        }
+    }
+    const bool adds_one_pair = (is(step, SetOp::Union) || is(step, SetOp::Override)) &&
+                               is(step[1], SetOp::Enumeration) && step[1].children().size() == 1;
+    if (adds_one_pair) {
+        const Term paths = make(SetOp::Closure, {step[0]});
+        const Term through =
+            make(SetOp::Product, {image(inverse(paths), dom(step[1])), image(paths, ran(step[1]))});
+        lemmas.push_back(subset(closure, unite(make(SetOp::Closure1, {step[0]}), through)));
+    }
+    if (detail == Detail::Thorough) {
+        lemmas.push_back(subset(closure, unite(step, compose(step, closure))));
+        lemmas.push_back(subset(closure, unite(step, compose(closure, step))));
+    }
+    return lemmas;
+}
+
+Terms Lemmas::about_iterate(Term subject, Detail detail) {
+    const Term step = subject[0];
+    const Term times = subject[1];
+    const Term some_steps = le(num(1), times);
+    const Term points = b::universe(source_type(step));
+    const Term functions = make(SetOp::PartialFunctions, {points, points});
+    Terms lemmas{
+        given({eq(times, num(0))}, eq(subject, make(SetOp::Identity, {points}))),
+        given({eq(times, num(1))}, eq(subject, step)),
+        given({some_steps},
+              all({subset(dom(subject), dom(step)), subset(ran(subject), ran(step))})),
+        given({le(num(0), times), in(step, functions)}, in(subject, functions)),
+        given({le(num(0), times), subset(ran(step), dom(step))}, subset(dom(step), dom(subject)))};
+    const Term fewer = make(SetOp::Iterate, {step, times - num(1)});
+    if (detail != Detail::Basic) {
+        lemmas.push_back(given({some_steps}, eq(subject, compose(fewer, step))));
+    }
+    if (detail == Detail::Thorough) {
+        lemmas.push_back(given({some_steps}, eq(subject, compose(step, fewer))));
+        lemmas.push_back(given({some_steps}, subset(subject, make(SetOp::Closure1, {step}))));
+    }
+    return lemmas;
+}
+
+} // namespace uriel::obligations::sets

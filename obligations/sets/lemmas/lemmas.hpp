@@ -1,0 +1,77 @@
+#pragma once
+
+#include "obligations/sets/unfolding/unfolder.hpp"
+
+#include <cstdint>
+#include <unordered_map>
+
+namespace uriel::obligations::sets {
+
+enum class Detail : std::uint8_t {
+    Basic, ///< brings in no further term of the subject's own kind
+    Usual,
+    Thorough, ///< also what is costly to the solver and seldom needed
+};
+
+/// Truths about the terms that no unfolding removes: `card`, `min`, sums, closures and the like.
+/// Each is a B formula that follows from the facts given, and speaks of a partial operator only
+/// where it is defined.
+class Lemmas {
+public:
+    /// Inductions over closures are tried on the `properties`, which are sets.
+    Lemmas(Unfolder& unfolder, const Terms& facts, Terms properties = {});
+
+    /// One subject for all those that differ only in their variables.
+    Term generalised(Term subject);
+    /// The subject is a generalised one. Its variables are bound, with the subject as the trigger.
+    Terms about(Term subject, Detail detail);
+    /// Of two subjects without variables; nothing when they are not of one kind.
+    Terms relating(Term a, Term b);
+
+    /// Whether lemmas about the subject lead to ever more of its kind.
+    static bool is_recursive(Term subject);
+
+private:
+    /// A set with at least as many members as another, or with exactly as many.
+    struct Bound {
+        Term set;
+        bool exact = false;
+    };
+    struct Fold;
+
+    // lemmas.cpp
+    Terms about_open(Term subject, Detail detail);
+    Terms about_application(Term subject);
+    Terms about_sequence(Term relation);
+    Terms about_flatten(Term subject, Detail detail);
+    Terms about_closure(Term closure, Detail detail);
+    Terms about_iterate(Term subject, Detail detail);
+
+    // counting.cpp
+    void learn_bounds();
+    std::vector<Bound> bounds_of(Term set);
+    std::vector<Bound> bounds_by_form(Term set);
+    std::vector<Bound> bounds_of_binder(Term set);
+    Terms about_finite(Term set, Detail detail);
+    Terms about_card(Term set, Detail detail);
+    Terms card_by_form(Term set);
+    Terms relating_counts(Term a, Term b);
+
+    // arithmetic.cpp
+    Terms about_extremum(Term subject, Detail detail);
+    Terms about_fold(Term subject, Detail detail);
+    Terms fold_by_form(const Fold& fold, Detail detail);
+    Terms relating_folds(Term a, Term b);
+    Term differing_at_one_point(const Fold& a, const Fold& b);
+    static Terms about_power(Term power, Detail detail);
+    static Terms relating_powers(Term a, Term b);
+    static Term is_far(Term number, Term set);
+
+    Unfolder& unfolder_;
+    Scope& scope_;
+    const Terms& facts_;
+    Terms properties_;
+    std::optional<std::unordered_map<Term, std::vector<Bound>>> stated_bounds_;
+};
+
+} // namespace uriel::obligations::sets

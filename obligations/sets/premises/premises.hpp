@@ -1,0 +1,51 @@
+#pragma once
+
+#include "obligations/sets/vocabulary.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace uriel::obligations::sets {
+
+/// A hypothesis that is no conjunction.
+struct Premise {
+    Term formula;
+    /// The names and carrier sets that it mentions, or did before definitions were substituted.
+    Terms marks;
+    /// What it gives the type of, if anything.
+    std::optional<Term> subject;
+    /// Premises assumed together have the same layer; later ones, a higher one.
+    int layer = 0;
+};
+using PremisePtr = std::shared_ptr<const Premise>;
+
+/// Hypotheses, taken apart, with witnesses for their existential quantifiers, and with the names
+/// that an equation defines replaced by their definitions. Copies share their premises.
+class Premises {
+public:
+    void assume(const Terms& formulas);
+
+    /// The formula without built-in and defined names.
+    [[nodiscard]] Term resolved(Term formula) const;
+    [[nodiscard]] const std::vector<PremisePtr>& all() const { return premises_; }
+    /// No definition mentions a defined name.
+    [[nodiscard]] const logic::Substitution& definitions() const { return definitions_; }
+    [[nodiscard]] int last_layer() const { return layers_; }
+
+private:
+    std::vector<PremisePtr> premises_;
+    logic::Substitution definitions_;
+    int layers_ = 0;
+};
+
+Terms marks_of(Term formula);
+
+/// One of the things that a goal asks for.
+struct Case {
+    Terms assumptions;
+    Term goal;
+};
+/// Takes conjunctions, implications and universal quantifiers off the goal.
+std::vector<Case> cases_of(Term goal);
+
+} // namespace uriel::obligations::sets

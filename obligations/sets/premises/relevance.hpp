@@ -1,0 +1,29 @@
+#pragma once
+
+#include "obligations/sets/premises/premises.hpp"
+
+namespace uriel::obligations::sets {
+
+/// Orders premises by how near they are to a goal. A name leads to the premises that give its type
+/// and to those in which it is one of the rarer names; their names lead on.
+class Relevance {
+public:
+    /// Premises from `first_local_layer` on belong to this goal alone, and are always near.
+    Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_marks,
+              int first_local_layer);
+
+    /// The nearest premises: `most` at most, up to `distance` steps away, and then those that cost
+    /// a solver next to nothing.
+    [[nodiscard]] Terms select(int distance, std::size_t most) const;
+
+    static constexpr int any_distance = 1'000'000;
+
+private:
+    struct Ranked {
+        Term formula;
+        int distance;
+    };
+    std::vector<Ranked> ranked_;
+};
+
+} // namespace uriel::obligations::sets

@@ -1,0 +1,212 @@
+#include "obligations/sets/translation/translation.hpp"
+
+#include "logic/limits.hpp"
+#include "obligations/sets/translation/encoder.hpp"
+
+#include <algorithm>
+#include <memory>
+
+namespace uriel::obligations::sets {
+namespace {
+
+constexpr std::size_t most_remembered = 300'000;
+constexpr std::uint32_t largest_assertion = 400'000;
+constexpr std::size_t most_properties = 6;
+
+/// The goals of a group come one after another and know the same things, so each thread keeps its
+/// last encoder, and with it the encodings of their common hypotheses.
+Encoder& encoder_for(const Terms& facts) {
+    thread_local Terms last_sources;
+    thread_local std::unique_ptr<Encoder> last;
+    Terms sources = Knowledge::sources(facts);
+    if (!last || sources != last_sources || last->remembered() > most_remembered) {
+        last = std::make_unique<Encoder>(Knowledge(sources));
+        last_sources = std::move(sources);
+    }
+    return *last;
+}
+
+bool has_closure(Term term) {
+    bool found = false;
+    logic::visit(term, [&found](Term part) {
+        found = found || is(part, SetOp::Closure) || is(part, SetOp::Closure1);
+        return !found;
+    });
+    return found;
+}
+
+Terms sets_in(Term formula) {
+    Terms sets;
+    logic::visit(formula, [&sets](Term part) {
+        if (is_set(part) && part.loose() == 0 && !is(part, SetOp::Universe) &&
+            !is(part, SetOp::Empty)) {
+            sets.push_back(part);
+        }
+        return true;
+    });
+    return sets;
+}
+
+/// What an induction over a closure might show: the goal as a property of the path's ends, and the
+/// sets that the goal names.
+Terms properties_for(const Problem& problem) {
+    Terms properties;
+    Terms others = sets_in(problem.goal);
+    for (const Term assumption : problem.assumptions) {
+        const Terms ends = is(assumption, SetOp::Member) && has_closure(assumption[1])
+                               ? logic::free_names(assumption[0])
+                               : Terms();
+        if (!ends.empty() && b::tuple(ends) == assumption[0]) {
+            properties.push_back(b::comprehension(ends, problem.goal));
+        }
+        std::ranges::copy(sets_in(assumption), std::back_inserter(others));
+    }
+    if (is(problem.goal, SetOp::Subset)) {
+        properties.push_back(problem.goal[1]);
+    }
+    for (const Term set : others) {
+        if (!has_closure(set) && !is(set, SetOp::Enumeration) &&
+            std::ranges::count(properties, set) == 0) {
+            properties.push_back(set);
+        }
+    }
+    properties.resize(std::min(properties.size(), most_properties));
+    return properties;
+}
+
+class Translation {
+public:
+    Translation(const Problem& problem, Detail detail)
+        : encoder_(encoder_for(problem.facts)),
+          lemmas_(encoder_.unfolder(), problem.facts, properties_for(problem)),
+          thorough_(detail == Detail::Thorough) {}
+
+    Terms of(const Problem& problem, const Terms& chosen) {
+        bool names_sets = add(no(problem.goal), {.of_goal = true});
+        for (const Term fact : chosen) {
+            const bool of_goal = std::ranges::count(problem.assumptions, fact) != 0;
+            names_sets = add(fact, {.of_goal = of_goal}) || names_sets;
+        }
+        // A quantifier over sets can only take the sets that the solver has terms for.
+        for (const Term set : names_sets ? instances_for_sets(problem) : Terms()) {
+            meet({as_value(encoder_.unfolder().reduce(set)), 0, 0, true});
+        }
+        explain_subjects();
+        relate_subjects();
+        explain_subjects();
+        return std::move(assertions_);
+    }
+
+private:
+    struct Subject {
+        Term term;
+        int depth = 0;      ///< how many lemmas led here
+        int generation = 0; ///< how many of them were about recursive subjects
+        bool of_goal = false;
+    };
+
+    static Terms instances_for_sets(const Problem& problem) {
+        Terms sets = sets_in(problem.goal);
+        std::erase_if(sets, [](Term set) { return set.type().element().is(TypeKind::Set); });
+        sets.resize(std::min(sets.size(), most_properties));
+        return sets;
+    }
+
+    /// True when the formula quantifies over sets.
+    bool add(Term formula, const Subject& origin) {
+        const Encoding* encoding = nullptr;
+        try {
+            encoding = &encoder_.encode(formula);
+        } catch (const logic::LimitExceeded&) {
+            return false; // leaving a formula out only weakens the query
+        }
+        if (encoding->formula.size() > largest_assertion) {
+            return false;
+        }
+        if (!encoding->formula.is(Op::True) && asserted_.insert(encoding->formula).second) {
+            assertions_.push_back(encoding->formula);
+        }
+        for (const Term term : encoding->subjects) {
+            meet({lemmas_.generalised(term), origin.depth, origin.generation, origin.of_goal});
+        }
+        return encoding->quantifies_over_sets;
+    }
+
+    void meet(const Subject& subject) {
+        if (met_.insert(subject.term).second) {
+            subjects_.push_back(subject);
+        }
+    }
+
+    [[nodiscard]] Detail detail_for(const Subject& subject) const {
+        // Counting runs through chains of equally large sets, where the others only go round.
+        const int reach = (is(subject.term, SetOp::Card) ? 3 : 1) + (thorough_ ? 1 : 0);
+        if (subject.generation >= reach) {
+            return Detail::Basic;
+        }
+        const bool is_near =
+            subject.generation == 0 &&
+            (subject.of_goal ? subject.depth <= 1
+                             : subject.depth == 0 && !is(subject.term, SetOp::Finite));
+        return thorough_ && is_near ? Detail::Thorough : Detail::Usual;
+    }
+
+    void explain_subjects() {
+        constexpr int deepest = 10;
+        const std::size_t most_lemmas = thorough_ ? 1200 : 400;
+        for (; explained_ < subjects_.size(); ++explained_) {
+            const Subject subject = subjects_[explained_];
+            if (subject.depth > 0 && (subject.depth > deepest || lemma_count_ > most_lemmas)) {
+                continue;
+            }
+            const int generation =
+                subject.generation + (Lemmas::is_recursive(subject.term) ? 1 : 0);
+            for (const Term lemma : lemmas_.about(subject.term, detail_for(subject))) {
+                add(lemma, {{}, subject.depth + 1, generation, subject.of_goal});
+                ++lemma_count_;
+            }
+        }
+    }
+
+    void relate_subjects() {
+        constexpr int last_generation = 9;
+        std::vector<Subject> ground;
+        std::ranges::copy_if(subjects_, std::back_inserter(ground), [this](const Subject& subject) {
+            return is_ground(subject.term) && !is(subject.term, SetOp::Application) &&
+                   subject.generation <= (thorough_ ? 2 : 1);
+        });
+        std::size_t allowance = thorough_ ? 80 : 24;
+        for (std::size_t j = 1; j < ground.size(); ++j) {
+            for (std::size_t i = 0; i < j && allowance > 0; ++i) {
+                const Subject& a = ground[i];
+                const Subject& b = ground[j];
+                const bool is_worthwhile =
+                    !is(a.term, SetOp::Finite) ||
+                    ((a.of_goal || b.of_goal) && a.depth + b.depth <= (thorough_ ? 3 : 1));
+                const Terms lemmas = is_worthwhile ? lemmas_.relating(a.term, b.term) : Terms();
+                allowance -= lemmas.empty() || is(a.term, SetOp::String) ? 0 : 1;
+                for (const Term lemma : lemmas) {
+                    add(lemma, {{}, 1, last_generation, a.of_goal || b.of_goal});
+                }
+            }
+        }
+    }
+
+    Encoder& encoder_;
+    Lemmas lemmas_;
+    bool thorough_;
+    Terms assertions_;
+    std::unordered_set<Term> asserted_;
+    std::vector<Subject> subjects_;
+    std::unordered_set<Term> met_;
+    std::size_t explained_ = 0;
+    std::size_t lemma_count_ = 0;
+};
+
+} // namespace
+
+Terms translate(const Problem& problem, const Terms& chosen, Detail detail) {
+    return Translation(problem, detail).of(problem, chosen);
+}
+
+} // namespace uriel::obligations::sets

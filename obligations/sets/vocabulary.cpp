@@ -1,0 +1,350 @@
+#include "obligations/sets/vocabulary.hpp"
+
+#include "logic/sets/evaluator.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace uriel::obligations::sets {
+namespace {
+
+bool is_whole(Term term) {
+    return term.is(Op::Numeral) && term.type().is(TypeKind::Int);
+}
+
+bool is_marked(Term term, std::string_view mark) {
+    return is(term, SetOp::Named) && term.name() == mark;
+}
+
+} // namespace
+
+Terms split(Op connective, Term formula) {
+    return connective == Op::And ? logic::conjuncts(formula) : logic::disjuncts(formula);
+}
+
+Term join(Op connective, const Terms& parts) {
+    const Term zero = logic::boolean(connective == Op::Or);
+    Terms kept;
+    std::unordered_set<Term> seen;
+    for (const Term part : parts) {
+        for (const Term item : split(connective, part)) {
+            if (item == zero) {
+                return zero;
+            }
+            if (seen.insert(item).second) {
+                kept.push_back(item);
+            }
+        }
+    }
+    if (std::ranges::any_of(
+            kept, [&](Term item) { return item.is(Op::Not) && seen.contains(item[0]); })) {
+        return zero;
+    }
+    // Balanced, so that a long list neither nests deeply nor leaves a term for each prefix.
+    while (kept.size() > 1) {
+        Terms halved;
+        for (std::size_t i = 0; i < kept.size(); i += 2) {
+            halved.push_back(i + 1 < kept.size() ? logic::make(connective, {kept[i], kept[i + 1]})
+                                                 : kept[i]);
+        }
+        kept = std::move(halved);
+    }
+    return kept.empty() ? no(zero) : kept.front();
+}
+
+Term all(const Terms& parts) {
+    return join(Op::And, parts);
+}
+
+Term any(const Terms& parts) {
+    return join(Op::Or, parts);
+}
+
+Term no(Term formula) {
+    if (formula.is(Op::True) || formula.is(Op::False)) {
+        return logic::boolean(formula.is(Op::False));
+    }
+    return formula.is(Op::Not) ? formula[0] : logic::negation(formula);
+}
+
+Term given(const Terms& conditions, Term conclusion) {
+    return any({no(all(conditions)), conclusion});
+}
+
+Term choose(Term condition, Term then, Term otherwise) {
+    if (condition.is(Op::True) || then == otherwise) {
+        return then;
+    }
+    return condition.is(Op::False) ? otherwise : logic::ite(condition, then, otherwise);
+}
+
+Term num(const Number& value) {
+    return logic::numeral(value);
+}
+
+Term operator+(Term a, Term b) {
+    if (is_whole(a)) {
+        return is_whole(b) ? num(a.number() + b.number()) : b + a;
+    }
+    if (!is_whole(b)) {
+        return logic::plus(a, b);
+    }
+    if (a.is(Op::Add) && is_whole(a[1])) {
+        return a[0] + (a[1] + b);
+    }
+    return b.number().is_zero() ? a : logic::plus(a, b);
+}
+
+Term operator-(Term a, Term b) {
+    return is_whole(b) ? a + num(-b.number()) : logic::minus(a, b);
+}
+
+Term operator*(Term a, Term b) {
+    if (is_whole(a) && is_whole(b)) {
+        return num(a.number() * b.number());
+    }
+    return a == num(1) ? b : b == num(1) ? a : logic::times(a, b);
+}
+
+Term eq(Term a, Term b) {
+    return a == b ? logic::boolean(true) : logic::equal(a, b);
+}
+
+Term le(Term a, Term b) {
+    if (a.is(Op::Numeral) && b.is(Op::Numeral)) {
+        return logic::boolean(a.number() <= b.number());
+    }
+    return a == b ? logic::boolean(true) : logic::at_most(a, b);
+}
+
+Term lt(Term a, Term b) {
+    return no(le(b, a));
+}
+
+Term magnitude(Term number) {
+    return choose(le(num(0), number), number, num(0) - number);
+}
+
+std::optional<Term> isolate(Term variable, Term side, Term value) {
+    if (side == variable) {
+        return value;
+    }
+    if (side.is(Op::Neg)) {
+        return isolate(variable, side[0], num(0) - value);
+    }
+    if (!side.is(Op::Add) && !side.is(Op::Sub)) {
+        return std::nullopt;
+    }
+    const bool on_left = logic::occurs(variable, side[0]);
+    if (on_left == logic::occurs(variable, side[1])) {
+        return std::nullopt;
+    }
+    if (side.is(Op::Add)) {
+        return isolate(variable, side[on_left ? 0 : 1], value - side[on_left ? 1 : 0]);
+    }
+    return on_left ? isolate(variable, side[0], value + side[1])
+                   : isolate(variable, side[1], side[0] - value);
+}
+
+Term in(Term element, Term set) {
+    return b::member(element, set);
+}
+
+Term subset(Term part, Term whole) {
+    return make(SetOp::Subset, {part, whole});
+}
+
+Term finite(Term set) {
+    return make(SetOp::Finite, {set});
+}
+
+Term card(Term set) {
+    return make(SetOp::Card, {set});
+}
+
+Term is_empty(Term set) {
+    return subset(set, b::empty_set(set.type().element()));
+}
+
+Term interval(Term low, Term high) {
+    return make(SetOp::Interval, {low, high});
+}
+
+Term dom(Term relation) {
+    return make(SetOp::Domain, {relation});
+}
+
+Term ran(Term relation) {
+    return make(SetOp::Range, {relation});
+}
+
+Term inverse(Term relation) {
+    return make(SetOp::Inverse, {relation});
+}
+
+Term image_at(Term function, Term point) {
+    return make(SetOp::Application, {function, point});
+}
+
+Term size_of(Term sequence) {
+    return make(SetOp::Size, {sequence});
+}
+
+bool is_set(Term term) {
+    return term.type().is(TypeKind::Set);
+}
+
+bool is_tuple(Type type) {
+    return type.is(TypeKind::Pair) || type.is(TypeKind::Record);
+}
+
+Term component(Term tuple, std::size_t position) {
+    if (tuple.is(Op::Pair) || is(tuple, SetOp::Record)) {
+        return tuple[position];
+    }
+    if (tuple.is(Op::Ite)) {
+        return choose(tuple[0], component(tuple[1], position), component(tuple[2], position));
+    }
+    if (is(tuple, SetOp::WithField)) {
+        return b::field_position(tuple.type(), tuple.name()) == position
+                   ? tuple[1]
+                   : component(tuple[0], position);
+    }
+    return tuple.type().is(TypeKind::Pair)
+               ? logic::make(position == 0 ? Op::First : Op::Second, {tuple})
+               : b::field(tuple, tuple.type().labels()[position]);
+}
+
+Term first(Term pair) {
+    return component(pair, 0);
+}
+
+Term second(Term pair) {
+    return component(pair, 1);
+}
+
+Term assemble(Type tuple, const Terms& components) {
+    return tuple.is(TypeKind::Pair) ? b::tuple(components) : b::record(tuple.labels(), components);
+}
+
+Type source_type(Term relation) {
+    return relation.type().element().parts()[0];
+}
+
+Type target_type(Term relation) {
+    return relation.type().element().parts()[1];
+}
+
+bool is_formula(Term term) {
+    if (!term.type().is(TypeKind::Bool)) {
+        return false;
+    }
+    const std::optional<SetOp> op = b::operator_of(term);
+    return (term.op() >= Op::Not && term.op() <= Op::Ge) || term.is_quantifier() ||
+           (op && *op <= SetOp::Distinct);
+}
+
+Term at_point(Term binder, Term part, Term point) {
+    Terms values(binder.bindings().size());
+    for (std::size_t i = values.size() - 1; i > 0; --i) {
+        values[i] = second(point);
+        point = first(point);
+    }
+    values[0] = point;
+    return logic::instantiate(part, values);
+}
+
+// The marks are `Named` terms: those of the input are gone before any of this runs.
+Term opaque(Term term) {
+    return b::named("opaque", term);
+}
+
+bool is_opaque(Term term) {
+    return is_marked(term, "opaque");
+}
+
+Term sequence_atom(Term relation) {
+    return b::named("sequence",
+                    in(relation, make(SetOp::Seq, {b::universe(target_type(relation))})));
+}
+
+std::optional<Term> subject_of_sequence_atom(Term term) {
+    return is_marked(term, "sequence") ? std::optional(term[0][0]) : std::nullopt;
+}
+
+Term as_value(Term set) {
+    return b::named("value", set);
+}
+
+bool is_value(Term term) {
+    return is_marked(term, "value");
+}
+
+Term Scope::Frame::variable(Type type) {
+    variables_.push_back(
+        logic::initial_of(logic::variable("v" + std::to_string(scope_.depth_++), type)));
+    return variables_.back();
+}
+
+Term Scope::Frame::pattern(Type type) {
+    if (!is_tuple(type)) {
+        return variable(type);
+    }
+    Terms components;
+    for (const Type part : type.parts()) {
+        components.push_back(pattern(part));
+    }
+    return assemble(type, components);
+}
+
+logic::OpenedBinder Scope::Frame::open(Term binder) {
+    Terms values;
+    for (const logic::Binding& binding : binder.bindings()) {
+        values.push_back(pattern(binding.type));
+    }
+    return logic::open(binder, values);
+}
+
+Term Scope::every(Type type, const Body& body) {
+    Frame frame(*this);
+    const Term formula = body(frame.pattern(type));
+    return logic::forall(frame.variables(), formula);
+}
+
+Term Scope::some(Type type, const Body& body) {
+    Frame frame(*this);
+    const Term formula = body(frame.pattern(type));
+    return logic::exists(frame.variables(), formula);
+}
+
+Term Scope::every_in(Term set, const Body& body) {
+    return every(set.type().element(), [&](Term x) { return logic::implies(in(x, set), body(x)); });
+}
+
+Term Scope::some_in(Term set, const Body& body) {
+    return some(set.type().element(), [&](Term x) { return logic::both(in(x, set), body(x)); });
+}
+
+Term Scope::function_on(Term set, const Body& body) {
+    Frame frame(*this);
+    const Term x = frame.variable(set.type().element());
+    return b::lambda(frame.variables(), in(x, set), body(x));
+}
+
+Term Scope::fold_over(Op fold, Term set, const Body& body) {
+    Frame frame(*this);
+    const Term x = frame.variable(set.type().element());
+    return logic::bind(fold, frame.variables(), in(x, set), body(x));
+}
+
+bool is_ground(Term term) {
+    return !term.contains(Op::Initial);
+}
+
+Terms scope_variables(Term term) {
+    Terms names = is_ground(term) ? Terms() : logic::free_names(term);
+    std::erase_if(names, [](Term name) { return !name.is(Op::Initial); });
+    return names;
+}
+
+} // namespace uriel::obligations::sets

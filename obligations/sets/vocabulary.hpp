@@ -1,0 +1,121 @@
+#pragma once
+
+#include "logic/sets/operators.hpp"
+#include "logic/terms/build.hpp"
+#include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
+
+#include <functional>
+#include <optional>
+
+// Short builders in which this folder writes its formulas. They drop units and fold numerals.
+namespace uriel::obligations::sets {
+
+using logic::Number;
+using logic::Op;
+using logic::Term;
+using logic::Terms;
+using logic::Type;
+using logic::TypeKind;
+using logic::sets::SetOp;
+namespace b = logic::sets;
+
+/// `connective` is `And` or `Or`.
+Term join(Op connective, const Terms& parts);
+Terms split(Op connective, Term formula);
+Term all(const Terms& parts);
+Term any(const Terms& parts);
+Term no(Term formula);
+Term given(const Terms& conditions, Term conclusion);
+Term choose(Term condition, Term then, Term otherwise);
+
+Term num(const Number& value);
+Term operator+(Term a, Term b);
+Term operator-(Term a, Term b);
+Term operator*(Term a, Term b);
+Term eq(Term a, Term b);
+Term le(Term a, Term b);
+Term lt(Term a, Term b);
+Term magnitude(Term number);
+/// What `variable` must be for `side` to equal `value`, when `side` only adds to it or subtracts.
+std::optional<Term> isolate(Term variable, Term side, Term value);
+
+Term in(Term element, Term set);
+Term subset(Term part, Term whole);
+Term finite(Term set);
+Term card(Term set);
+Term is_empty(Term set);
+Term interval(Term low, Term high);
+Term dom(Term relation);
+Term ran(Term relation);
+Term inverse(Term relation);
+Term image_at(Term function, Term point);
+Term size_of(Term sequence);
+
+bool is_set(Term term);
+bool is_tuple(Type type);
+/// Of a pair or a record.
+Term component(Term tuple, std::size_t position);
+Term first(Term pair);
+Term second(Term pair);
+Term assemble(Type tuple, const Terms& components);
+Type source_type(Term relation);
+Type target_type(Term relation);
+/// A connective, a comparison or a quantifier, as opposed to a value of type BOOL.
+bool is_formula(Term term);
+/// A part of a binder, with the binder's variables taken, as one tuple, to be the point.
+Term at_point(Term binder, Term part, Term point);
+
+/// The term's value, with nothing to be learnt from its form. For an equation, plain identity.
+Term opaque(Term term);
+bool is_opaque(Term term);
+/// An atom that says that the relation is a sequence.
+Term sequence_atom(Term relation);
+std::optional<Term> subject_of_sequence_atom(Term term);
+/// A set that is handled as a value: an element, an argument or a result.
+Term as_value(Term set);
+bool is_value(Term term);
+
+/// Hands out the variables of opened binders. They are numbered by depth, so that equal work makes
+/// equal terms, and are `Op::Initial` names, which no B formula holds.
+class Scope {
+public:
+    /// Its variables are valid while it lives. Only the newest frame may make variables.
+    class Frame {
+    public:
+        explicit Frame(Scope& scope) : scope_(scope), start_(scope.depth_) {}
+        Frame(const Frame&) = delete;
+        Frame& operator=(const Frame&) = delete;
+        ~Frame() { scope_.depth_ = start_; }
+
+        Term variable(Type type);
+        /// A tuple of variables, none of which is itself a tuple.
+        Term pattern(Type type);
+        logic::OpenedBinder open(Term binder);
+        [[nodiscard]] const Terms& variables() const { return variables_; }
+
+    private:
+        Scope& scope_;
+        int start_;
+        Terms variables_;
+    };
+
+    using Body = std::function<Term(Term)>;
+    Term every(Type type, const Body& body);
+    Term some(Type type, const Body& body);
+    Term every_in(Term set, const Body& body);
+    Term some_in(Term set, const Body& body);
+    /// `%x.(x : set | body)`
+    Term function_on(Term set, const Body& body);
+    /// A sum or a product over the set.
+    Term fold_over(Op fold, Term set, const Body& body);
+
+private:
+    int depth_ = 0;
+};
+
+/// Whether the term is free of a scope's variables.
+bool is_ground(Term term);
+Terms scope_variables(Term term);
+
+} // namespace uriel::obligations::sets
