@@ -1,0 +1,56 @@
+#include "engine/b/goals.hpp"
+
+#include "logic/sets/notation.hpp"
+#include "logic/terms/build.hpp"
+
+#include <memory>
+
+namespace uriel::engine::b {
+namespace {
+
+using obligations::Outcome;
+using obligations::Prover;
+using obligations::Verdict;
+using obligations::sets::Sequent;
+
+obligations::ObligationPtr obligation_of(const Sequent& sequent, const Fallback& fallback) {
+    const logic::Term shown = logic::implies(logic::conjunction(sequent.local), sequent.goal);
+    const auto procedure = [sequent, fallback](Prover& prover) {
+        Verdict verdict = obligations::sets::decide(prover, sequent);
+        return verdict.outcome == Outcome::Unproved && fallback
+                   ? fallback(prover, sequent, std::move(verdict))
+                   : verdict;
+    };
+    return std::make_shared<const obligations::Obligation>(
+        obligations::Obligation{.formula = shown, .procedure = procedure, .notation = [shown] {
+                                    return logic::sets::to_b(shown);
+                                }});
+}
+
+Item item_of(const GoalGroup& group, const std::string& file, const Fallback& fallback) {
+    Item item{.file = file,
+              .kind = "proof_obligation",
+              .name = group.name,
+              .line = group.line,
+              .warnings = group.warnings};
+    for (const Goal& goal : group.goals) {
+        item.steps.push_back(
+            {.label = std::to_string(item.steps.size() + 1),
+             .line = goal.line,
+             .source = goal.tag,
+             .owes = {{.obligation = obligation_of(goal.sequent, fallback), .kind = goal.tag}}});
+    }
+    return item;
+}
+
+} // namespace
+
+Task task_of(GoalGroup group, const std::string& file, Fallback fallback) {
+    Task task{.name = group.name, .line = group.line};
+    task.derive = [group = std::move(group), file, fallback = std::move(fallback)](Prover&) {
+        return item_of(group, file, fallback);
+    };
+    return task;
+}
+
+} // namespace uriel::engine::b
