@@ -16,9 +16,6 @@ void add_difference(Term low, Term high, bool strict, Constraints& found) {
     if (low.is(Op::Abs)) {
         add_difference(low[0], high, strict, found);
         add_difference(make(Op::Neg, {low[0]}), high, strict, found);
-    } else if (low.is(Op::Mul) && low[0] == low[1]) {
-        // No integer is larger than its square.
-        add_difference(make(Op::Abs, {low[0]}), high, strict, found);
     }
     found.push_back(Polynomial::of(high) - Polynomial::of(low) -
                     Polynomial(Number(strict ? 1 : 0)));
@@ -64,8 +61,32 @@ Term quotient(const Polynomial& dividend, const Number& divisor) {
                         : make(Op::Div, {dividend.to_term(), numeral(divisor)});
 }
 
+/// No integer is larger than its square, and no positive one is larger than its power of 2.
+void add_linear_consequences(Term variable, Constraints& constraints) {
+    const Polynomial itself({variable}, 1);
+    for (const Polynomial& constraint : Constraints(constraints)) {
+        for (const auto& [monomial, factor] : constraint.terms()) {
+            if (factor.sign() > 0 || monomial.empty() ||
+                !uses_bound(monomial[0], variable.index())) {
+                continue;
+            }
+            const Polynomial rest = constraint - Polynomial(monomial, factor);
+            const Term first = monomial[0];
+            if (monomial == Monomial{variable, variable}) {
+                constraints.push_back(rest - itself);
+                constraints.push_back(rest + itself);
+            } else if (monomial.size() == 1 && first.is(Op::Power) && first[1] == variable &&
+                       first[0].is(Op::Numeral) && first[0].number() >= 2) {
+                constraints.push_back(Polynomial::of(make(Op::Max, {rest.to_term(), numeral(0)})) -
+                                      itself);
+            }
+        }
+    }
+}
+
 /// Reads off the variable's bounds, and leaves what they imply for the others (Fourier-Motzkin).
 Interval eliminate(Term variable, Constraints& constraints) {
+    add_linear_consequences(variable, constraints);
     Interval interval;
     Constraints kept;
     Constraints lower;

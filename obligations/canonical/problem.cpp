@@ -1,0 +1,106 @@
+#include "obligations/canonical/problem.hpp"
+
+#include "obligations/canonical/renamer.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+/// The order in which things were declared must not reach the solvers.
+template <typename Item, typename Formula>
+std::vector<Item> by_shape(const std::vector<Item>& items, Renamer& renamer, Formula formula_of) {
+    std::vector<std::pair<std::size_t, std::size_t>> order;
+    for (const Item& item : items) {
+        order.emplace_back(renamer.shape(formula_of(item)), order.size());
+    }
+    std::sort(order.begin(), order.end());
+    std::vector<Item> sorted;
+    for (const auto& entry : order) {
+        sorted.push_back(items[entry.second]);
+    }
+    return sorted;
+}
+
+FactPtr definition_of(const Function* function, const Obligation& obligation) {
+    const auto found =
+        std::find_if(obligation.facts.begin(), obligation.facts.end(), [&](const FactPtr& fact) {
+            return fact->kind == FactKind::Definition && fact->function == function;
+        });
+    return found == obligation.facts.end() ? nullptr : *found;
+}
+
+} // namespace
+
+std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Slice& slice,
+                                         const Standing& standing) {
+    Renamer renamer;
+    Problem problem{.formula = renamer.rename(obligation.formula)};
+    Origins origins;
+    if (obligation.induction && obligation.formula.is(Op::Forall)) {
+        problem.induction = renamer.rename(*obligation.induction);
+    }
+    for (const Term assumption : by_shape(slice.context, renamer, [](Term term) { return term; })) {
+        problem.context.push_back(renamer.rename(assumption));
+    }
+    for (const FactPtr& fact :
+         by_shape(slice.statements, renamer, [](const FactPtr& each) { return each->statement; })) {
+        if (const Outcome outcome = standing(fact); outcome != Outcome::Refuted) {
+            problem.statements.push_back({renamer.rename(fact->statement),
+                                          fact->kind == FactKind::Axiom,
+                                          outcome == Outcome::Proved});
+            origins.statements.push_back(fact);
+        }
+    }
+    for (const auto& [original, canonical] : renamer.names()) {
+        origins.names.push_back(original);
+        problem.names.push_back(canonical);
+    }
+    for (const auto& [original, canonical] : renamer.functions()) {
+        origins.functions.push_back(original);
+        origins.definitions.push_back(definition_of(original, obligation));
+        problem.functions.push_back(canonical);
+        if (origins.definitions.back() && standing(origins.definitions.back()) == Outcome::Proved) {
+            problem.definitions.insert(canonical);
+        }
+    }
+    return {std::move(problem), std::move(origins)};
+}
+
+std::string opened_name(std::size_t position) {
+    return "o" + std::to_string(position);
+}
+
+std::vector<Piece> Problem::pieces() const {
+    std::vector<Piece> found = split(formula, [](const Binding& binding, const Terms& earlier) {
+        return variable(opened_name(earlier.size()), binding.type);
+    });
+    for (Piece& piece : found) {
+        piece.hypotheses.insert(piece.hypotheses.end(), context.begin(), context.end());
+    }
+    return found;
+}
+
+std::string Problem::key() const {
+    Terms parts{formula, induction.value_or(boolean(true)),
+                symbol("context", context, Type::boolean())};
+    for (const Statement& statement : statements) {
+        const char* const kind =
+            statement.is_axiom ? "axiom" : (statement.stands ? "lemma" : "unproved");
+        parts.push_back(symbol(kind, Terms{statement.formula}, Type::boolean()));
+    }
+    for (const Function* function : functions) {
+        const Terms parameters = function->parameter_names();
+        Terms definition{boolean(definitions.contains(function)), function->body,
+                         function->measure.value_or(boolean(true)), function->accepts(parameters),
+                         function->yields(bound(0, function->result.type()), parameters)};
+        definition.insert(definition.end(), parameters.begin(), parameters.end());
+        parts.push_back(symbol(function->name, definition, function->result.type()));
+    }
+    return serialise(parts);
+}
+
+} // namespace uriel::obligations

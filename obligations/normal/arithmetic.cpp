@@ -1,0 +1,113 @@
+// The normaliser's rules for numbers.
+#include "logic/terms/traverse.hpp"
+#include "obligations/normal/normaliser.hpp"
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+bool is_ring_operator(Term term) {
+    return (term.op() >= Op::Add && term.op() <= Op::Neg) || term.is(Op::ToReal);
+}
+
+bool holds(Op op, int sign) {
+    return sign == 0 ? op != Op::Lt : sign < 0 && op != Op::Eq;
+}
+
+/// Takes the multiples of a positive numeral out of a dividend.
+Term divided_by_numeral(Op op, const Polynomial& dividend, const Number& divisor) {
+    Polynomial quotient;
+    for (const auto& [monomial, factor] : dividend.terms()) {
+        const bool whole = factor.mod(divisor).is_zero() || dividend.as_number();
+        quotient = quotient + Polynomial(monomial, whole ? factor.div(divisor) : Number());
+    }
+    const Polynomial rest = dividend - quotient * divisor;
+    if (const std::optional<Number> value = rest.as_number()) {
+        return op == Op::Mod ? numeral(value->mod(divisor))
+                             : (quotient + Polynomial(value->div(divisor))).to_term();
+    }
+    const Term remaining = make(op, {rest.to_term(), numeral(divisor)});
+    return op == Op::Mod ? remaining : (quotient + Polynomial::of(remaining)).to_term();
+}
+
+} // namespace
+
+Polynomial Normaliser::polynomial(Term term) {
+    return Polynomial::of(is_ring_operator(term) ? with_normal_atoms(term) : normalise(term));
+}
+
+Term Normaliser::with_normal_atoms(Term term) {
+    // Large operands go through `normalise`, which remembers those that are shared.
+    constexpr std::uint32_t large = 200;
+    return map_children(term, [this](Term child) {
+        return is_ring_operator(child) && child.size() < large ? with_normal_atoms(child)
+                                                               : normalise(child);
+    });
+}
+
+/// The innermost bound variable leads, so that `a[i] <= x` has one shape whatever `x` is.
+int Normaliser::leading_sign(const Polynomial& polynomial) const {
+    for (auto variable = opened_.rbegin(); variable != opened_.rend(); ++variable) {
+        for (const auto& [monomial, factor] : polynomial.terms()) {
+            for (const Term atom : monomial) {
+                if (occurs(*variable, atom)) {
+                    return factor.sign();
+                }
+            }
+        }
+    }
+    return polynomial.terms().begin()->second.sign();
+}
+
+Term Normaliser::comparison(Op op, Term left, Term right) {
+    Polynomial difference = polynomial(left);
+    difference = difference - polynomial(right);
+    if (const std::optional<Number> value = difference.as_number()) {
+        return boolean(holds(op, value->sign()));
+    }
+    Number limit = -difference.coefficient({});
+    difference = difference + Polynomial(limit);
+    const Number scale = difference.content() * leading_sign(difference);
+    if (scale != 1) {
+        const Number inverse = scale == -1 ? scale : Number(1) / scale;
+        difference = difference * inverse;
+        limit = limit * inverse;
+    }
+    const bool flipped = scale.sign() < 0 && op != Op::Eq;
+    if (flipped) {
+        op = op == Op::Le ? Op::Lt : Op::Le;
+    }
+    if (difference.has_integer_atoms()) {
+        if (op == Op::Eq && !limit.is_integer()) {
+            return boolean(false);
+        }
+        limit = op == Op::Lt ? limit.ceiling() - 1 : limit.floor();
+        op = op == Op::Lt ? Op::Le : op;
+    }
+    const Term atom = decided(make(op, {difference.to_term(), numeral(limit)}));
+    return flipped ? negate(atom) : atom;
+}
+
+Term Normaliser::partial_operator(Term term) {
+    if (term.is(Op::Floor)) {
+        const Polynomial value = Polynomial::of(term[0]);
+        if (const std::optional<Number> number = value.as_number()) {
+            return numeral(number->floor());
+        }
+        return term[0].is(Op::ToReal) ? term[0][0] : term;
+    }
+    if (!term.is(Op::Div) && !term.is(Op::Mod)) {
+        return Polynomial::of(term).to_term();
+    }
+    if (!term[1].is(Op::Numeral) || term[1].number().is_zero()) {
+        return term;
+    }
+    const Term result =
+        divided_by_numeral(term.op(), Polynomial::of(term[0]), term[1].number().abs());
+    return term.is(Op::Div) && term[1].number().sign() < 0 ? Polynomial::of(-result).to_term()
+                                                           : result;
+}
+
+} // namespace uriel::obligations

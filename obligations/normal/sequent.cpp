@@ -1,0 +1,157 @@
+#include "obligations/normal/sequent.hpp"
+
+#include "logic/terms/traverse.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+/// Small formulas come first, since they simplify the large ones; `k /= 0` is best met after `0 <=
+/// k`.
+std::uint32_t rank(Term formula) {
+    const bool differs = formula.is(Op::Ne) || (formula.is(Op::Not) && formula[0].is(Op::Eq));
+    return formula.size() + (differs ? 3 : 0) + (formula.contains(Op::Length) ? 4 : 0);
+}
+
+/// What an equation might define, best first.
+Terms candidates(Term equation) {
+    if (!equation[0].type().is_numeric()) {
+        return {equation[1], equation[0]};
+    }
+    Terms found;
+    const Polynomial difference = Polynomial::of(equation[0] - equation[1]);
+    for (const auto& term : difference.terms()) {
+        if (term.first.size() == 1) {
+            found.push_back(term.first[0]);
+        }
+    }
+    std::stable_partition(found.begin(), found.end(),
+                          [](Term atom) { return !atom.is(Op::Constant); });
+    std::stable_partition(found.begin(), found.end(),
+                          [](Term atom) { return atom.is(Op::Length); });
+    return found;
+}
+
+} // namespace
+
+Sequent::Sequent(const Definitions& definitions, const Terms& hypotheses, Term goal)
+    : normaliser_(definitions), negated_goal_{!goal} {
+    // The formulas may come from another sequent, and hold its witnesses.
+    Terms formulas = hypotheses;
+    formulas.push_back(goal);
+    for (const Term name : free_names(formulas)) {
+        while (name.name().starts_with(witness_prefix_)) {
+            witness_prefix_ += "'";
+        }
+    }
+    for (const Term hypothesis : hypotheses) {
+        const Terms parts = conjuncts(hypothesis);
+        hypotheses_.insert(hypotheses_.end(), parts.begin(), parts.end());
+    }
+    constexpr int most_passes = 6;
+    changed_ = true;
+    for (int pass = 1; changed_ && !plainly_true_; ++pass) {
+        changed_ = false;
+        may_eliminate_ = pass < most_passes;
+        normaliser_.forget_assumptions();
+        absorb_all(hypotheses_);
+        // The goal is judged against the hypotheses as they will stay.
+        if (!changed_) {
+            absorb_all(negated_goal_);
+        }
+    }
+}
+
+void Sequent::absorb_all(Terms& formulas) {
+    std::stable_sort(formulas.begin(), formulas.end(),
+                     [](Term a, Term b) { return rank(a) < rank(b); });
+    Terms kept;
+    for (const Term formula : formulas) {
+        if (!plainly_true_) {
+            absorb(normaliser_.normalise(formula), kept);
+        }
+    }
+    formulas = std::move(kept);
+}
+
+void Sequent::absorb(Term formula, Terms& kept) {
+    if (formula.is(Op::And)) {
+        for (const Term part : conjuncts(formula)) {
+            absorb(normaliser_.normalise(part), kept);
+        }
+    } else if (formula.is(Op::Not) && formula[0].is(Op::Forall)) {
+        absorb(normaliser_.normalise(!skolemise(formula[0]).body), kept);
+    } else if (formula.is(Op::False)) {
+        plainly_true_ = true;
+    } else if (!formula.is(Op::True) && !(may_eliminate_ && eliminate(formula, kept))) {
+        kept.push_back(formula);
+        normaliser_.assume(formula);
+    }
+}
+
+bool Sequent::eliminate(Term formula, Terms& kept) {
+    // A larger value, put in for each occurrence, would cost more than it saves.
+    constexpr std::uint32_t largest_value = 300;
+    if ((!formula.is(Op::Eq) && !formula.is(Op::Iff)) || formula.size() > largest_value) {
+        return false;
+    }
+    for (const Term unknown : candidates(formula)) {
+        if (!unknown.is_name() && !(unknown.is(Op::Length) && unknown[0].is_name())) {
+            continue;
+        }
+        const std::optional<Term> value = solve_for(unknown, formula[0], formula[1]);
+        if (value && !might_loop(unknown, *value)) {
+            define(unknown, *value, kept);
+            return true;
+        }
+    }
+    return false;
+}
+
+/// Replacing an array changes which lengths are spoken of, and one of them could define itself.
+bool Sequent::might_loop(Term unknown, Term value) {
+    if (unknown.is(Op::Length)) {
+        return occurs(unknown[0], value);
+    }
+    return unknown.type().is(TypeKind::Array) &&
+           std::any_of(defined_.begin(), defined_.end(), [&](Term defined) {
+               return defined.is(Op::Length) && occurs(unknown, normaliser_.normalise(defined));
+           });
+}
+
+void Sequent::define(Term unknown, Term value, Terms& kept) {
+    if (unknown.type().is(TypeKind::Array) &&
+        std::find(defined_.begin(), defined_.end(), length(unknown)) != defined_.end()) {
+        kept.push_back(equal(length(value), normaliser_.normalise(length(unknown))));
+        std::erase(defined_, length(unknown));
+    }
+    if (unknown.is(Op::Length)) {
+        kept.push_back(non_negative(value));
+    }
+    normaliser_.rewrite(unknown, value);
+    defined_.push_back(unknown);
+    changed_ = true;
+}
+
+Terms Sequent::equations() {
+    Terms found;
+    for (const Term unknown : defined_) {
+        found.push_back(equal(unknown, normaliser_.normalise(unknown)));
+    }
+    return found;
+}
+
+OpenedBinder Sequent::skolemise(Term quantifier) {
+    Terms names;
+    for (const Binding& binding : quantifier.bindings()) {
+        names.push_back(variable(witness_prefix_ + std::to_string(witnesses_.size()), binding.type));
+        witnesses_.push_back(names.back());
+    }
+    return open(quantifier, names);
+}
+
+} // namespace uriel::obligations

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "obligations/normal/normaliser.hpp"
+
+namespace uriel::obligations {
+
+/// Hypotheses and a negated goal, in normal form: the claim is that they cannot hold together.
+/// Names that an equation defines are gone, and the normaliser goes on replacing them.
+class Sequent {
+public:
+    Sequent(const Definitions& definitions, const Terms& hypotheses, Term goal);
+    Sequent(const Sequent&) = delete;
+    Sequent& operator=(const Sequent&) = delete;
+
+    [[nodiscard]] bool is_plainly_true() const { return plainly_true_; }
+    [[nodiscard]] const Terms& hypotheses() const { return hypotheses_; }
+    [[nodiscard]] const Terms& negated_goal() const { return negated_goal_; }
+    /// The equations that were used up, each as `name = term` or `length(name) = term`.
+    [[nodiscard]] Terms equations();
+    /// Assumes the hypotheses and the negated goal.
+    [[nodiscard]] Normaliser& normaliser() { return normaliser_; }
+
+    /// The body of a `Forall` at new names, and those names.
+    logic::OpenedBinder skolemise(Term quantifier);
+    [[nodiscard]] const Terms& witnesses() const { return witnesses_; }
+
+private:
+    void absorb_all(Terms& formulas);
+    void absorb(Term formula, Terms& kept);
+    bool eliminate(Term formula, Terms& kept);
+    bool might_loop(Term unknown, Term value);
+    void define(Term unknown, Term value, Terms& kept);
+
+    Normaliser normaliser_;
+    Terms hypotheses_;
+    Terms negated_goal_;
+    Terms defined_;
+    Terms witnesses_;
+    std::string witness_prefix_ = "witness";
+    bool plainly_true_ = false;
+    bool changed_ = false;
+    bool may_eliminate_ = true;
+};
+
+} // namespace uriel::obligations

@@ -1,0 +1,108 @@
+#include "obligations/strategy/conjectures.hpp"
+
+#include "logic/terms/function.hpp"
+#include "logic/terms/traverse.hpp"
+#include "obligations/counterexamples/search.hpp"
+#include "obligations/strategy/induction.hpp"
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+constexpr std::uint64_t testing_fuel = 40'000;
+constexpr int rounds = 3;
+
+struct Conjecture {
+    Terms variables;
+    Term claim;
+    Term measure;
+};
+
+class Guesser {
+public:
+    explicit Guesser(const Function& function) : function_(&function) {
+        for (const Declaration& parameter : function.parameters) {
+            arguments_.push_back(variable("any " + parameter.name.name(), parameter.name.type()));
+        }
+    }
+
+    /// Each group goes from strong to weak, and one lemma from it is enough.
+    [[nodiscard]] std::vector<std::vector<Conjecture>> groups() const {
+        const Term value = logic::apply(*function_, arguments_);
+        std::vector<std::vector<Conjecture>> found;
+        if (value.type().is_numeric()) {
+            found.push_back({plain(positive(value)), plain(non_negative(value))});
+        }
+        for (std::size_t position = 0; position < arguments_.size(); ++position) {
+            if (value.type().is_numeric() && arguments_[position].type().is_numeric()) {
+                add_about_number(position, found);
+            }
+            if (position > 0 && arguments_[position - 1].type() == arguments_[position].type()) {
+                Terms swapped = arguments_;
+                std::swap(swapped[position - 1], swapped[position]);
+                found.push_back({plain(implies(function_->accepts(swapped), equal(value, logic::apply(*function_, swapped))))});
+            }
+        }
+        return found;
+    }
+
+private:
+    void add_about_number(std::size_t position, std::vector<std::vector<Conjecture>>& found) const {
+        const Term value = logic::apply(*function_, arguments_);
+        const Term argument = arguments_[position];
+        const auto with = [&](Term other, const auto& claim) {
+            Terms changed = arguments_;
+            changed[position] = coerce(other, argument.type());
+            return plain(implies(function_->accepts(changed), claim(logic::apply(*function_, changed))));
+        };
+        found.push_back({plain(at_most(argument, value)), plain(implies(positive(argument), positive(value)))});
+        found.push_back({plain(at_most(value, argument)), plain(implies(positive(argument), at_most(value, argument)))});
+        if (!occurs(function_->parameters[position].name, *function_->measure)) {
+            found.push_back({with(zero(), [&](Term base) { return equal(value, base + argument); }),
+                             with(one(), [&](Term base) { return equal(value, base * argument); })});
+            return;
+        }
+        const Term other = variable("any other", argument.type());
+        for (const Op order : {Op::Le, Op::Ge}) {
+            Conjecture monotonic = with(other, [&](Term there) { return implies(make(order, {other, argument}), at_most(there, value)); });
+            monotonic.variables.push_back(other);
+            found.push_back({monotonic});
+        }
+    }
+
+    [[nodiscard]] Conjecture plain(Term claim) const {
+        return {arguments_, implies(function_->accepts(arguments_), claim), function_->at(*function_->measure, arguments_)};
+    }
+
+    const Function* function_;
+    Terms arguments_;
+};
+
+} // namespace
+
+Terms discover_lemmas(const Function& function, const Background& background, const Terms& context) {
+    if (!function.measure || function.measure->type() != Type::integer() || !function.is_recursive()) {
+        return {};
+    }
+    const Background bare{background.session, background.definitions};
+    Terms lemmas;
+    for (const std::vector<Conjecture>& group : Guesser(function).groups()) {
+        for (const Conjecture& conjecture : group) {
+            if (background.session->is_over() || Search({context, conjecture.claim}).run(testing_fuel)) {
+                continue;
+            }
+            Terms hypotheses = context;
+            hypotheses.insert(hypotheses.end(), lemmas.begin(), lemmas.end());
+            hypotheses.push_back(induction_hypothesis(conjecture.variables, conjecture.measure, conjecture.claim));
+            if (Goal(bare, hypotheses, conjecture.claim).by_rounds(rounds)) {
+                lemmas.push_back(forall(conjecture.variables, conjecture.claim));
+                break;
+            }
+        }
+    }
+    return lemmas;
+}
+
+} // namespace uriel::obligations

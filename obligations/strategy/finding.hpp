@@ -1,0 +1,36 @@
+#pragma once
+
+#include "obligations/model/verdict.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace uriel::obligations {
+
+/// What became of a `Problem`, in its canonical names: what the cache keeps.
+struct Finding {
+    Outcome outcome = Outcome::Unproved;
+    std::string by;
+    /// The positions of the statements that the proof needs.
+    std::vector<std::size_t> statements;
+
+    /// The piece that is false or undecided.
+    std::size_t piece = 0;
+    std::vector<NamedValue> values;
+    /// The value that unspecified terms must have, and the operator of one of them.
+    std::optional<std::pair<std::int64_t, int>> unspecified;
+
+    int rounds = 0;
+    int inductions = 0;
+    double seconds_allowed = 0;
+    bool out_of_time = false;
+    bool too_large = false;
+    /// A solver failed, so another run may do better.
+    bool had_fault = false;
+
+    [[nodiscard]] std::string to_record() const;
+    static std::optional<Finding> from_record(const std::string& record);
+};
+
+} // namespace uriel::obligations

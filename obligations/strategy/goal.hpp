@@ -1,0 +1,48 @@
+#pragma once
+
+#include "obligations/strategy/session.hpp"
+#include "obligations/theories/saturation.hpp"
+
+namespace uriel::obligations {
+
+struct Proof {
+    std::string by;
+    /// The positions of the statements that it needs.
+    std::vector<std::size_t> statements;
+};
+
+/// What a proof may use, besides its hypotheses.
+struct Background {
+    Session* session = nullptr;
+    const Definitions* definitions = nullptr;
+    Terms statements;
+};
+
+/// A sequent under attack. Each call goes on from where the last one stopped.
+class Goal {
+public:
+    Goal(Background background, const Terms& hypotheses, Term conclusion);
+
+    /// Asks after each round of instances, up to this one, with little effort.
+    std::optional<Proof> by_rounds(int last_round);
+    /// Gives every solver this effort, with all quantifiers and non-linear arithmetic left to it.
+    std::optional<Proof> by_portfolio(std::uint32_t effort);
+
+    [[nodiscard]] const Background& background() const { return background_; }
+    [[nodiscard]] Sequent& sequent() { return sequent_; }
+    [[nodiscard]] int rounds() const { return saturation_ ? saturation_->round() : 0; }
+    /// For `--emit-smt`, when no query proved it.
+    void emit_as_open();
+
+private:
+    std::optional<Proof> ask_about_round();
+    std::optional<Proof> ask(const smt::Query& query, std::span<const smt::Attempt> attempts);
+
+    Background background_;
+    Sequent sequent_;
+    std::optional<Saturation> saturation_;
+    /// From before the instances grew many.
+    std::optional<smt::Query> early_query_;
+};
+
+} // namespace uriel::obligations

@@ -1,0 +1,219 @@
+// The laws of `div`, `mod` and `/`. None says anything of a divisor of 0.
+#include "logic/algebra/polynomial.hpp"
+#include "logic/terms/traverse.hpp"
+#include "obligations/theories/schema.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+Term magnitude(Term term) {
+    return make(Op::Abs, {term});
+}
+
+Term divides(Term divisor, Term dividend) {
+    return is_zero(mod(dividend, divisor));
+}
+
+Term definition(Term term, Term /*same*/) {
+    const Term p = term[0];
+    const Term d = term[1];
+    if (is_number(d)) {
+        return nothing(); // solvers know these
+    }
+    const Term q = div(p, d);
+    const Term r = mod(p, d);
+    return implies(
+        !is_zero(d),
+        all({equal(p, d * q + r), within(zero(), r, magnitude(d)),
+             implies(within(zero(), p, magnitude(d)), is_zero(q) && equal(r, p)),
+             implies(equal(p, d), equal(q, one()) && is_zero(r)),
+             implies(equal(d, one()), equal(q, p)),
+             implies(positive(d) && non_negative(p), non_negative(q) && at_most(q + r, p)),
+             implies(positive(d) && at_most(d, p), positive(q) && at_most(d + r, p)),
+             implies(less(one(), d) && positive(p), at_most(q + q, p))}));
+}
+
+Term multiples_leave_the_dividend(Term term, Term /*same*/) {
+    const Polynomial divisor = Polynomial::of(term[1]);
+    if (divisor.as_number()) {
+        return nothing();
+    }
+    const auto& [leading, leading_factor] = *divisor.terms().rbegin();
+    Polynomial multiple;
+    const Polynomial dividend = Polynomial::of(term[0]);
+    for (const auto& [monomial, factor] : dividend.terms()) {
+        if (std::includes(monomial.begin(), monomial.end(), leading.begin(), leading.end()) &&
+            factor.mod(leading_factor).is_zero()) {
+            Monomial rest;
+            std::set_difference(monomial.begin(), monomial.end(), leading.begin(), leading.end(),
+                                std::back_inserter(rest));
+            multiple = multiple + Polynomial(rest, factor / leading_factor);
+        }
+    }
+    if (multiple.is_zero()) {
+        return nothing();
+    }
+    const Term rest = (dividend - multiple * divisor).to_term();
+    return implies(!is_zero(term[1]),
+                   all({equal(div(term[0], term[1]), div(rest, term[1]) + multiple.to_term()),
+                        equal(mod(term[0], term[1]), mod(rest, term[1]))}));
+}
+
+Term neighbouring_dividends(Term left, Term right) {
+    if (left.op() != right.op() || (is_number(left[1]) && is_number(right[1]))) {
+        return nothing();
+    }
+    const Term d = left[1];
+    const Term q = div(left[0], d);
+    const Term next_q = div(right[0], right[1]);
+    const Term r = mod(left[0], d);
+    const Term next_r = mod(right[0], right[1]);
+    const Term moved = r + right[0] - left[0];
+    return implies(
+        positive(d) && equal(d, right[1]),
+        all({implies(at_most(left[0], right[0]), at_most(q, next_q)),
+             implies(within(zero(), moved, d), equal(next_q, q) && equal(next_r, moved)),
+             implies(within(d, moved, d + d), equal(next_q, q + 1) && equal(next_r, moved - d))}));
+}
+
+/// Rewrites where only the remainder matters: under `+ - *`, and in the base of a power.
+Term up_to_remainder(Term term, const std::function<Term(Term)>& change, Term& proviso) {
+    if (const Term changed = change(term); changed != term) {
+        return changed;
+    }
+    if (term.op() >= Op::Add && term.op() <= Op::Neg) {
+        return map_children(term,
+                            [&](Term child) { return up_to_remainder(child, change, proviso); });
+    }
+    if (term.is(Op::Power)) {
+        const Term base = up_to_remainder(term[0], change, proviso);
+        proviso = base == term[0] ? proviso : proviso && non_negative(term[1]);
+        return power(base, term[1]);
+    }
+    return term;
+}
+
+Term inner_remainders(Term term, Term /*same*/) {
+    if (!term.is(Op::Mod)) {
+        return nothing();
+    }
+    Term proviso = !is_zero(term[1]);
+    const std::function<Term(Term)> unwrap = [&](Term part) {
+        if (!part.is(Op::Mod)) {
+            return part;
+        }
+        proviso = part[1] == term[1] ? proviso
+                                     : proviso && !is_zero(part[1]) && divides(term[1], part[1]);
+        return up_to_remainder(part[0], unwrap, proviso);
+    };
+    const Term plain = up_to_remainder(term[0], unwrap, proviso);
+    return plain == term[0] ? nothing() : implies(proviso, equal(term, mod(plain, term[1])));
+}
+
+/// Any part of a dividend may give way to its remainder.
+Term known_remainder(Term whole, Term part) {
+    if (!whole.is(Op::Mod) || !part.is(Op::Mod) || whole[1] != part[1]) {
+        return nothing();
+    }
+    const Term d = whole[1];
+    const Polynomial inner = Polynomial::of(part[0]);
+    const Polynomial outer = Polynomial::of(whole[0]);
+    if (inner.as_number()) {
+        return nothing();
+    }
+    const auto& [leading, leading_factor] = *inner.terms().rbegin();
+    for (const auto& [monomial, factor] : outer.terms()) {
+        if (std::includes(monomial.begin(), monomial.end(), leading.begin(), leading.end()) &&
+            factor.mod(leading_factor).is_zero()) {
+            Monomial others;
+            std::set_difference(monomial.begin(), monomial.end(), leading.begin(), leading.end(),
+                                std::back_inserter(others));
+            const Polynomial multiple(others, factor / leading_factor);
+            const Polynomial rest = outer - multiple * inner;
+            if (rest.terms().size() < outer.terms().size()) {
+                return implies(
+                    !is_zero(d),
+                    all({equal(whole, mod(rest.to_term() + multiple.to_term() * part, d)),
+                         implies(is_zero(part), equal(whole, mod(rest.to_term(), d)))}));
+            }
+        }
+    }
+    return nothing();
+}
+
+Term remainder_of_parts(Term term, Term /*same*/) {
+    const Term p = term[0];
+    const Term d = term[1];
+    if (!term.is(Op::Mod)) {
+        return nothing();
+    }
+    if (p.is(Op::Mul)) {
+        const Term by_factor = implies(divides(d, p[0]) || divides(d, p[1]), is_zero(term));
+        return implies(!is_zero(d), by_factor && equal(term, mod(mod(p[0], d) * mod(p[1], d), d)));
+    }
+    if (is_number(d) || (!p.is(Op::Add) && !p.is(Op::Sub) && !p.is(Op::Neg))) {
+        return nothing();
+    }
+    const Term combined = map_children(p, [&](Term part) { return mod(part, d); });
+    const Term wrapped = p.is(Op::Add) ? combined - magnitude(d) : combined + magnitude(d);
+    return implies(!is_zero(d), equal(term, combined) || equal(term, wrapped));
+}
+
+Term divisor_of_divisor(Term by_small, Term by_large) {
+    const Term d = by_small[1];
+    const Term multiple = by_large[1];
+    if (!by_small.is(Op::Mod) || !by_large.is(Op::Mod) || by_small[0] != by_large[0] ||
+        (is_number(d) && is_number(multiple))) {
+        return nothing();
+    }
+    return implies(!is_zero(d) && !is_zero(multiple) && divides(d, multiple),
+                   equal(by_small, mod(by_large, d)));
+}
+
+Term repeated_quotient(Term term, Term /*same*/) {
+    if (!term.is(Op::Div)) {
+        return nothing();
+    }
+    const Term p = term[0];
+    const Term d = term[1];
+    if (p.is(Op::Div)) {
+        return implies(positive(d) && positive(p[1]), equal(term, div(p[0], p[1] * d)));
+    }
+    if (d.is(Op::Mul)) {
+        return implies(positive(d[0]) && positive(d[1]), equal(term, div(div(p, d[0]), d[1])) &&
+                                                             equal(term, div(div(p, d[1]), d[0])));
+    }
+    return nothing();
+}
+
+Term ratio(Term term, Term /*same*/) {
+    return implies(!is_zero(term[1]), equal(term * term[1], term[0]));
+}
+
+} // namespace
+
+std::vector<Schema> division_schemas() {
+    using enum Subject;
+    return {
+        {"quotient and remainder", 0, Quotient, {}, definition},
+        {"a ratio times its divisor", 0, Ratio, {}, ratio},
+        {"multiples of the divisor leave the dividend",
+         1,
+         Quotient,
+         {},
+         multiples_leave_the_dividend},
+        {"remainders within a remainder", 1, Quotient, {}, inner_remainders},
+        {"dividends that lie close together", 1, Quotient, Quotient, neighbouring_dividends},
+        {"a remainder by a multiple of the divisor", 2, Quotient, Quotient, divisor_of_divisor},
+        {"a part of a dividend whose remainder is known", 2, Quotient, Quotient, known_remainder},
+        {"the remainder of a sum or a product", 2, Quotient, {}, remainder_of_parts},
+        {"a quotient of a quotient", 2, Quotient, {}, repeated_quotient},
+    };
+}
+
+} // namespace uriel::obligations

@@ -1,0 +1,149 @@
+// Facts about products of unknowns, with which linear arithmetic proves most non-linear goals.
+#include "logic/algebra/polynomial.hpp"
+#include "obligations/theories/schema.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+Terms sorted_factors(Term monomial) {
+    Terms factors = factors_of(monomial);
+    std::sort(factors.begin(), factors.end());
+    return factors;
+}
+
+Terms without(const Terms& factors, const Terms& removed) {
+    Terms rest;
+    std::set_difference(factors.begin(), factors.end(), removed.begin(), removed.end(),
+                        std::back_inserter(rest));
+    return rest;
+}
+
+/// What the signs of the two say of their product. A positive integer is at least 1.
+Term signs(Term x, Term y) {
+    const bool whole = x.type() == Type::integer() && y.type() == Type::integer();
+    Term facts = iff(is_zero(x) || is_zero(y), is_zero(x * y));
+    for (const Term a : {x, -x}) {
+        for (const Term b : {y, -y}) {
+            facts = facts && implies(positive(a) && positive(b),
+                                     whole ? non_negative((a - 1) * (b - 1)) : positive(a * b));
+        }
+    }
+    return facts;
+}
+
+Term sign(Term monomial, Term /*same*/) {
+    const Terms factors = sorted_factors(monomial);
+    Term facts = nothing();
+    for (auto factor = factors.begin(); factor != factors.end();
+         factor = std::upper_bound(factor, factors.end(), *factor)) {
+        const Term rest = product_of(without(factors, {*factor}));
+        facts = facts && implies(equal(*factor, one()), equal(monomial, rest));
+        if (factors.size() > 2 || factor == factors.begin()) {
+            facts = facts && signs(*factor, rest);
+        }
+    }
+    return facts;
+}
+
+Term cases(Term monomial, Term /*same*/) {
+    const Terms factors = sorted_factors(monomial);
+    const auto choice = std::find_if(factors.begin(), factors.end(),
+                                     [](Term factor) { return factor.is(Op::Ite); });
+    if (choice == factors.end()) {
+        return nothing();
+    }
+    const Term rest = product_of(without(factors, {*choice}));
+    return ite((*choice)[0], equal(monomial, rest * (*choice)[1]),
+               equal(monomial, rest * (*choice)[2]));
+}
+
+Term common_factor(Term left, Term right) {
+    const Terms a = sorted_factors(left);
+    const Terms b = sorted_factors(right);
+    const Terms common = without(a, without(a, b));
+    if (!(left < right) || common.empty() || a.size() > common.size() + 1 ||
+        b.size() > common.size() + 1) {
+        return nothing();
+    }
+    const Term factor = product_of(common);
+    const Term gap = product_of(without(a, common)) - product_of(without(b, common));
+    return all({signs(factor, gap), implies(equal(gap, one()), equal(left - right, factor)),
+                implies(equal(-gap, one()), equal(right - left, factor))});
+}
+
+/// `x * y` against `u * v`, factor by factor; squares among them.
+Term ordered_factors(Term small, Term large) {
+    const Terms a = sorted_factors(small);
+    Terms b = sorted_factors(large);
+    if (a.size() != b.size() || a.size() > 3) {
+        return nothing();
+    }
+    Term facts = nothing();
+    do {
+        Term ordered = nothing();
+        Term strictly = nothing();
+        for (std::size_t position = 0; position < a.size(); ++position) {
+            ordered = ordered && non_negative(a[position]) && at_most(a[position], b[position]);
+            strictly = strictly && less(a[position], b[position]);
+        }
+        facts = facts &&
+                implies(ordered, at_most(small, large) && implies(strictly, less(small, large)));
+    } while (a.size() == 2 && std::next_permutation(b.begin(), b.end()));
+    return facts;
+}
+
+/// What the comparison must be multiplied by for the monomial to stand in it.
+Terms multipliers(Term comparison, Term monomial) {
+    constexpr std::size_t most_terms = 8;
+    const Terms factors = sorted_factors(monomial);
+    const Polynomial difference = Polynomial::of(comparison[0]);
+    Terms found;
+    for (const auto& term : difference.terms()) {
+        const Monomial& part = term.first;
+        if (!part.empty() && part.size() < factors.size() &&
+            difference.terms().size() <= most_terms &&
+            std::includes(factors.begin(), factors.end(), part.begin(), part.end())) {
+            found.push_back(product_of(without(factors, part)));
+        }
+    }
+    return found;
+}
+
+Term scaled_equation(Term comparison, Term monomial) {
+    Term facts = nothing();
+    for (const Term multiplier :
+         comparison.is(Op::Eq) ? multipliers(comparison, monomial) : Terms()) {
+        facts = facts && implies(comparison, is_zero(multiplier * (comparison[0] - comparison[1])));
+    }
+    return facts;
+}
+
+Term scaled_inequality(Term comparison, Term monomial) {
+    Term facts = nothing();
+    for (const Term multiplier :
+         comparison.is(Op::Eq) ? Terms() : multipliers(comparison, monomial)) {
+        facts = facts && signs(multiplier, comparison[0] - comparison[1]);
+    }
+    return facts;
+}
+
+} // namespace
+
+std::vector<Schema> multiplication_schemas() {
+    using enum Subject;
+    return {
+        {"a product by cases", 0, Monomial, {}, cases},
+        {"the sign of a product", 1, Monomial, {}, sign},
+        {"an equation times a factor", 1, Comparison, Monomial, scaled_equation},
+        {"products with a common factor", 1, Monomial, Monomial, common_factor},
+        {"products of ordered factors", 2, Monomial, Monomial, ordered_factors},
+        {"an inequality times a factor", 3, Comparison, Monomial, scaled_inequality},
+    };
+}
+
+} // namespace uriel::obligations

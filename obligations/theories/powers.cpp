@@ -1,0 +1,133 @@
+// The laws of `^`. None says anything of a negative exponent.
+#include "logic/algebra/polynomial.hpp"
+#include "obligations/theories/schema.hpp"
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+Term step(Term term, Term /*same*/) {
+    const Term base = term[0];
+    const Term exponent = term[1];
+    return all({implies(is_zero(exponent), equal(term, one())),
+                implies(positive(exponent), equal(term, base * power(base, exponent - 1)))});
+}
+
+Term size(Term term, Term /*same*/) {
+    const Term base = term[0];
+    const Term exponent = term[1];
+    return implies(non_negative(exponent),
+                   all({implies(positive(base), positive(term)),
+                        implies(at_most(one(), base), at_most(one(), term)),
+                        implies(at_most(numeral(2), base), less(exponent, term)),
+                        implies(non_negative(base) && at_most(base, one()), at_most(term, one())),
+                        implies(equal(base, one()), equal(term, one())),
+                        iff(is_zero(base) && positive(exponent), is_zero(term))}));
+}
+
+Term parity(Term term, Term /*same*/) {
+    const Term mirrored = power(-term[0], term[1]);
+    return implies(
+        non_negative(term[1]) && less(term[0], zero()),
+        ite(is_zero(mod(term[1], numeral(2))), equal(term, mirrored), equal(term, -mirrored)));
+}
+
+std::optional<Number> small_divisor(const Number& value) {
+    for (const int prime : {2, 3, 5, 7}) {
+        if (value.is_integer() && value > prime && value.mod(prime).is_zero()) {
+            return prime;
+        }
+    }
+    return std::nullopt;
+}
+
+Term product_base(Term term, Term /*same*/) {
+    const Term base = term[0];
+    const Term exponent = term[1];
+    if (base.is(Op::Power)) {
+        return implies(non_negative(exponent) && non_negative(base[1]),
+                       equal(term, power(base[0], base[1] * exponent)));
+    }
+    Terms factors = factors_of(base);
+    if (const auto divisor = base.is(Op::Numeral) ? small_divisor(base.number()) : std::nullopt) {
+        factors = {numeral(*divisor), numeral(base.number() / *divisor)};
+    }
+    if (factors.size() < 2) {
+        return nothing();
+    }
+    for (Term& factor : factors) {
+        factor = power(factor, exponent);
+    }
+    return implies(non_negative(exponent), equal(term, product_of(factors)));
+}
+
+Term sum_exponent(Term term, Term /*same*/) {
+    constexpr int largest_multiple = 4;
+    const Term base = term[0];
+    const Term exponent = term[1];
+    if (exponent.is(Op::Add) || exponent.is(Op::Sub)) {
+        const Term first = power(base, exponent[0]);
+        const Term second = power(base, exponent[1]);
+        return exponent.is(Op::Add)
+                   ? implies(non_negative(exponent[0]) && non_negative(exponent[1]),
+                             equal(term, first * second))
+                   : implies(non_negative(exponent) && non_negative(exponent[1]),
+                             equal(term * second, first));
+    }
+    if (exponent.is(Op::Mul) && exponent[0].is(Op::Numeral) && exponent[0].number() > 0 &&
+        exponent[0].number() <= largest_multiple) {
+        return implies(non_negative(exponent[1]),
+                       equal(term, power(power(base, exponent[1]), exponent[0])));
+    }
+    return nothing();
+}
+
+Term same_base(Term small, Term large) {
+    if (small[0] != large[0]) {
+        return nothing();
+    }
+    const Term base = small[0];
+    return implies(
+        non_negative(small[1]),
+        all({implies(equal(large[1], numeral(2) * small[1]), equal(large, small * small)),
+             implies(at_most(one(), base) && less(small[1], large[1]),
+                     at_most(base * small, large))}));
+}
+
+Term difference_of_exponents(Term small, Term large) {
+    if (small[0] != large[0] || Polynomial::of(large[1] - small[1]).as_number()) {
+        return nothing();
+    }
+    return implies(non_negative(small[1]) && at_most(small[1], large[1]),
+                   equal(large, small * power(small[0], large[1] - small[1])));
+}
+
+Term same_exponent(Term small, Term large) {
+    if (small[1] != large[1]) {
+        return nothing();
+    }
+    return implies(
+        positive(small[1]),
+        all({implies(non_negative(small[0]) && less(small[0], large[0]), less(small, large)),
+             implies(equal(large[0], small[0] * small[0]), equal(large, small * small))}));
+}
+
+} // namespace
+
+std::vector<Schema> power_schemas() {
+    using enum Subject;
+    return {
+        {"the sign and size of a power", 0, Power, {}, size},
+        {"a power is its base times the one before", 1, Power, {}, step},
+        {"the power of a product, or of a power", 1, Power, {}, product_base},
+        {"a sum in an exponent", 1, Power, {}, sum_exponent},
+        {"powers of one base: doubling and order", 1, Power, Power, same_base},
+        {"powers with one exponent", 2, Power, Power, same_exponent},
+        {"powers of one base divide each other", 3, Power, Power, difference_of_exponents},
+        {"the power of a negative base", 3, Power, {}, parity},
+    };
+}
+
+} // namespace uriel::obligations

@@ -1,0 +1,226 @@
+#include "obligations/theories/saturation.hpp"
+
+#include "logic/terms/traverse.hpp"
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+constexpr std::size_t most_facts = 6000;
+constexpr std::size_t most_instances_of_a_schema = 40; // in one round
+constexpr std::size_t most_pairs_considered = 4000;
+
+/// The goal's terms go first: most hypotheses about folds and functions are beside the point.
+constexpr int goal_level = 0;
+constexpr int hypothesis_level = 1;
+
+} // namespace
+
+Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&sequent) {
+    for (const Term witness : sequent.witnesses()) {
+        instances_.note_witness(witness, goal_level);
+    }
+    for (const Term formula : sequent.negated_goal()) {
+        add_fact(formula, goal_level);
+    }
+    settle();
+    for (const Term formula : sequent.hypotheses()) {
+        add_fact(formula, hypothesis_level);
+    }
+    for (const Term statement : statements) {
+        statements_.push_back(sequent.normaliser().normalise(statement));
+        scan(statements_.back(), Positive, hypothesis_level);
+    }
+    settle();
+}
+
+void Saturation::add_fact(Term normal, int level) {
+    for (const Term part : conjuncts(normal)) {
+        if (known_.insert(part).second) {
+            facts_.push_back(part);
+            scan(part, Positive, level);
+        }
+    }
+}
+
+void Saturation::scan(Term term, Polarity polarity, int level) {
+    const bool connective =
+        term.is(Op::And) || term.is(Op::Or) || term.is(Op::Not) || term.is(Op::Forall);
+    polarity = connective ? polarity : Both;
+    std::uint8_t& seen = scanned_[term];
+    const auto new_polarities = static_cast<std::uint8_t>(polarity & ~seen);
+    const bool is_new = seen == 0;
+    if (new_polarities == 0) {
+        return;
+    }
+    seen |= polarity;
+    if (is_new && term.loose() == 0) {
+        meet(term, level);
+    }
+    if (term.is(Op::Forall) && term.loose() == 0) {
+        meet_quantifier(term, new_polarities, level);
+    }
+    if (term.is(Op::Not) && polarity != Both) {
+        polarity = polarity == Positive ? Negative : Positive;
+    }
+    const bool is_monomial = term.is(Op::Mul) && !is_number(term[0]);
+    for (const Term child :
+         is_monomial ? factors_of(term) : Terms(term.children().begin(), term.children().end())) {
+        scan(child, polarity, level);
+    }
+}
+
+void Saturation::meet(Term term, int level) {
+    instances_.note_term(term, level);
+    const std::optional<Subject> subject = subject_of(term);
+    if (!subject ||
+        (subject == Subject::Application && !sequent_->normaliser().defines(term.function()))) {
+        return;
+    }
+    if (*subject <= Subject::Ratio) {
+        sequent_->normaliser().keep(term);
+    }
+    subjects_[static_cast<std::size_t>(*subject)].push_back({term, level});
+    unsettled_.push_back({*subject, {term, level}});
+}
+
+void Saturation::meet_quantifier(Term quantifier, std::uint8_t new_polarities, int level) {
+    if ((new_polarities & Positive) != 0) {
+        assumed_quantifiers_.push_back(quantifier);
+        instances_.add_quantifier(quantifier, level);
+    }
+    if ((new_polarities & Negative) != 0) {
+        unwitnessed_.push_back({quantifier, level});
+    }
+}
+
+/// Adds what costs nothing: a witness for each quantifier that may be false, and the free schemas.
+void Saturation::settle() {
+    while ((!unsettled_.empty() || !unwitnessed_.empty()) && facts_.size() < most_facts) {
+        if (!unwitnessed_.empty()) {
+            const auto [quantifier, level] = unwitnessed_.front();
+            unwitnessed_.pop_front();
+            const OpenedBinder witness = sequent_->skolemise(quantifier);
+            for (const Term name : witness.variables) {
+                instances_.note_witness(name, level);
+            }
+            add_witness(quantifier, sequent_->normaliser().normalise(!witness.body), level);
+            continue;
+        }
+        const auto [subject, found] = unsettled_.front();
+        unsettled_.pop_front();
+        for (const Schema& schema : schemas()) {
+            if (schema.cost == 0 && schema.first == subject) {
+                add_instance(schema, found.term, found.term, found.level);
+            }
+        }
+    }
+}
+
+/// These two leave the quantifier's polarity as it is: they only say what its name means.
+void Saturation::add_witness(Term quantifier, Term counterexample, int level) {
+    facts_.push_back(quantifier || counterexample);
+    scan(counterexample, Positive, level);
+}
+
+void Saturation::add_consequence(Term quantifier, Term instance) {
+    if (!instance.is(Op::True) && known_.insert(!quantifier || instance).second) {
+        facts_.push_back(!quantifier || instance);
+        scan(instance, Positive, round_);
+    }
+}
+
+bool Saturation::add_instance(const Schema& schema, Term first, Term second, int level) {
+    const Term instance = schema.instance(first, second);
+    if (instance.is(Op::True)) {
+        return false;
+    }
+    const std::size_t before = facts_.size();
+    add_fact(sequent_->normaliser().normalise(instance), level);
+    return facts_.size() > before;
+}
+
+void Saturation::apply(const Schema& schema) {
+    const int due = round_ - schema.cost;
+    const auto ready = [&](Subject subject) {
+        std::vector<Found> found = subjects_[static_cast<std::size_t>(subject)];
+        std::erase_if(found, [&](const Found& each) { return each.level > due; });
+        return found;
+    };
+    const std::vector<Found> firsts = ready(schema.first);
+    const std::vector<Found> seconds =
+        schema.second ? ready(*schema.second) : std::vector<Found>(1);
+    std::size_t added = 0;
+    std::size_t considered = 0;
+    // By diagonals, so that when there are too many pairs the oldest terms have had their turn.
+    for (std::size_t diagonal = 0; diagonal + 1 < firsts.size() + seconds.size(); ++diagonal) {
+        for (std::size_t row = diagonal - std::min(diagonal, seconds.size() - 1);
+             row <= diagonal && row < firsts.size() && !seconds.empty(); ++row) {
+            const Found first = firsts[row];
+            const Found second = schema.second ? seconds[diagonal - row] : first;
+            if (std::max(first.level, second.level) != due ||
+                (schema.second && first.term == second.term)) {
+                continue;
+            }
+            if (added >= most_instances_of_a_schema * (schema.second ? 1 : 3) ||
+                ++considered > most_pairs_considered || facts_.size() >= most_facts) {
+                return;
+            }
+            added += add_instance(schema, first.term, second.term, round_) ? 1 : 0;
+        }
+    }
+}
+
+bool Saturation::advance() {
+    ++round_;
+    const std::size_t before = facts_.size();
+    for (const Instances::Instance& instance : instances_.due(round_)) {
+        if (facts_.size() < most_facts) {
+            add_consequence(instance.quantifier, sequent_->normaliser().normalise(instantiate(
+                                                     instance.quantifier.body(), instance.values)));
+        }
+    }
+    for (const Schema& schema : schemas()) {
+        if (schema.cost > 0 && schema.cost <= round_) {
+            apply(schema);
+        }
+    }
+    settle();
+    return facts_.size() > before;
+}
+
+Terms Saturation::reads() const {
+    Terms terms;
+    for (const Found& found : subjects_[static_cast<std::size_t>(Subject::Read)]) {
+        terms.push_back(found.term);
+    }
+    return terms;
+}
+
+smt::Query Saturation::query(Arithmetic arithmetic, Quantifiers quantifiers) {
+    Lifter& lifter = lifters_[static_cast<std::size_t>(arithmetic)];
+    smt::Query query;
+    for (const Term fact : facts_) {
+        query.assertions.push_back(lifter.lift(fact));
+    }
+    for (const Term quantifier : assumed_quantifiers_) {
+        if (quantifiers == Quantifiers::All || instances_.is_plain(quantifier)) {
+            query.assertions.push_back(lifter.meaning_of(quantifier));
+        }
+    }
+    // Stores that stand whole, and quantifiers over arrays, speak of the lengths that were
+    // replaced.
+    for (const Term equation : sequent_->equations()) {
+        if (equation[0].is(Op::Length) && has(Subject::Quantifier)) {
+            query.assertions.push_back(lifter.lift(equation));
+        }
+    }
+    for (const Term statement : statements_) {
+        query.tracked.push_back(lifter.lift(statement));
+    }
+    return query;
+}
+
+} // namespace uriel::obligations

@@ -1,0 +1,94 @@
+#include "obligations/theories/schema.hpp"
+
+#include "logic/algebra/ranges.hpp"
+#include "logic/terms/function.hpp"
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+std::optional<Subject> subject_of_fold(Term term) {
+    if (IntervalFold::of(term)) {
+        return term.is(Op::Sum) ? Subject::Sum : Subject::Product;
+    }
+    if (!has_finite_range(term)) {
+        return std::nullopt;
+    }
+    return term.is(Op::Sum) || term.is(Op::Product) ? Subject::ManyFold : Subject::Extremum;
+}
+
+} // namespace
+
+std::optional<Subject> subject_of(Term term) {
+    switch (term.op()) {
+    case Op::Sum:
+    case Op::Product:
+    case Op::MaxOf:
+    case Op::MinOf: return subject_of_fold(term);
+    case Op::Apply: return Subject::Application;
+    case Op::Power: return Subject::Power;
+    case Op::Div:
+    case Op::Mod: return Subject::Quotient;
+    case Op::Divide: return Subject::Ratio;
+    case Op::Select: return Subject::Read;
+    case Op::Length: return Subject::Length;
+    case Op::Forall: return Subject::Quantifier;
+    case Op::Mul:
+        return is_number(term[0]) || is_number(term[1]) ? std::nullopt
+                                                        : std::optional(Subject::Monomial);
+    case Op::Eq:
+    case Op::Le:
+    case Op::Lt:
+        if (term[0].type().is(TypeKind::Array)) {
+            return Subject::ArrayEquation;
+        }
+        return term[0].type().is_numeric() ? std::optional(Subject::Comparison) : std::nullopt;
+    default: return std::nullopt;
+    }
+}
+
+std::span<const Schema> schemas() {
+    static const std::vector<Schema> table = [] {
+        std::vector<Schema> rows;
+        for (const auto part : {function_schemas, sum_schemas, fold_schemas, power_schemas,
+                                division_schemas, multiplication_schemas}) {
+            const std::vector<Schema> more = part();
+            rows.insert(rows.end(), more.begin(), more.end());
+        }
+        return rows;
+    }();
+    return table;
+}
+
+Term all(std::initializer_list<Term> facts) {
+    Term joined = nothing();
+    for (const Term fact : facts) {
+        joined = joined && fact;
+    }
+    return joined;
+}
+
+Terms factors_of(Term monomial) {
+    if (monomial.is(Op::ToReal)) {
+        return factors_of(monomial[0]);
+    }
+    if (!monomial.is(Op::Mul)) {
+        return {monomial};
+    }
+    Terms factors = factors_of(monomial[0]);
+    const Terms more = factors_of(monomial[1]);
+    factors.insert(factors.end(), more.begin(), more.end());
+    return factors;
+}
+
+Term product_of(const Terms& factors) {
+    Term product = factors.empty() ? one() : factors[0];
+    for (std::size_t position = 1; position < factors.size(); ++position) {
+        product = product * factors[position];
+    }
+    return product;
+}
+
+} // namespace uriel::obligations

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "obligations/normal/interval_fold.hpp"
+
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace uriel::obligations {
+
+/// The kinds of term, in normal form, that schemas speak of.
+enum class Subject : std::uint8_t {
+    Sum,         ///< an `IntervalFold`
+    Product,     ///< likewise
+    ManyFold,    ///< a sum or a product over several variables, with a finite range
+    Extremum,    ///< `max{...}` or `min{...}`, with a finite range
+    Application, ///< of a recursive function whose definition may be used
+    Power,
+    Quotient,   ///< `div` or `mod`
+    Ratio,      ///< `/`
+    Monomial,   ///< a product of two or more atoms
+    Comparison, ///< of numbers
+    Read,       ///< `a[i]`
+    Length,
+    ArrayEquation,
+    Quantifier,
+};
+inline constexpr std::size_t subject_count = static_cast<std::size_t>(Subject::Quantifier) + 1;
+
+std::optional<Subject> subject_of(Term term);
+
+/// A family of facts that are true whatever their names mean. They are all that the prover adds to
+/// an obligation, besides instances of its quantifiers. Tests evaluate each on random subjects.
+struct Schema {
+    std::string_view name;
+    /// How many rounds after its subjects appear it is used. The facts of a schema that costs
+    /// nothing may bring in only smaller subjects.
+    int cost = 1;
+    Subject first;
+    std::optional<Subject> second;
+    /// With one subject, both arguments are that. Gives `true` where it has nothing to say.
+    Term (*instance)(Term, Term) = nullptr;
+};
+
+/// The one table.
+std::span<const Schema> schemas();
+
+// Its parts, a file each.
+std::vector<Schema> sum_schemas();
+std::vector<Schema> fold_schemas();
+std::vector<Schema> function_schemas();
+std::vector<Schema> power_schemas();
+std::vector<Schema> division_schemas();
+std::vector<Schema> multiplication_schemas();
+
+/// The instance of a schema that has nothing to say.
+inline Term nothing() {
+    return logic::boolean(true);
+}
+Term all(std::initializer_list<Term> facts);
+
+/// The atoms of a monomial, each as often as its power.
+Terms factors_of(Term monomial);
+Term product_of(const Terms& factors);
+
+} // namespace uriel::obligations

@@ -1,0 +1,238 @@
+// Facts about sums and counts over intervals. That an empty sum is 0, and that a sum splits at any
+// point, needs no instances: `Lifter` writes each sum as a difference of two prefix sums.
+#include "logic/algebra/polynomial.hpp"
+#include "logic/algebra/ranges.hpp"
+#include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
+#include "obligations/theories/schema.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+IntervalFold fold_of(Term term) {
+    return *IntervalFold::of(term);
+}
+
+Term index() {
+    return bound(0, Type::integer());
+}
+
+Term element(const IntervalFold& sum, Term point) {
+    return equal(sum.over(point, point + 1), sum.at(point));
+}
+
+Term end_elements(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    return element(sum, sum.low) && element(sum, sum.high - 1);
+}
+
+Term neighbours(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    return element(sum, sum.low - 1) && element(sum, sum.high);
+}
+
+Term count_bounds(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    return sum.counts() ? non_negative(term) && at_most(term, interval_length(sum.low, sum.high))
+                        : nothing();
+}
+
+/// Where a summand keeps to one side of 0, so does the sum.
+Term keeps_sign(Term low, Term high, Term summand, Term total) {
+    return all({implies(throughout(low, high, non_negative(summand)), non_negative(total)),
+                implies(throughout(low, high, at_most(summand, zero())), at_most(total, zero()))});
+}
+
+Term sign(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    if (sum.is_single()) {
+        return nothing();
+    }
+    if (!sum.counts()) {
+        return keeps_sign(sum.low, sum.high, sum.body, term);
+    }
+    return all(
+        {implies(throughout(sum.low, sum.high, !sum.body[0]), is_zero(term)),
+         implies(throughout(sum.low, sum.high, sum.body[0]), at_most(sum.high - sum.low, term))});
+}
+
+Term split_at(const IntervalFold& sum, Term point) {
+    return implies(at_most(sum.low, point) && at_most(point, sum.high),
+                   equal(sum.term(), sum.over(sum.low, point) + sum.over(point, sum.high)));
+}
+
+Term split_at_ends(Term whole, Term part) {
+    const IntervalFold outer = fold_of(whole);
+    const IntervalFold inner = fold_of(part);
+    if (outer.body != inner.body || outer.is_single() || inner.is_single()) {
+        return nothing();
+    }
+    return all({inner.low == outer.low ? nothing() : split_at(outer, inner.low),
+                inner.high == outer.high ? nothing() : split_at(outer, inner.high)});
+}
+
+Term split_at_read(Term term, Term read) {
+    const IntervalFold sum = fold_of(term);
+    const Term point = read[1];
+    if (sum.is_single() || !occurs(element_at(read[0], index()), sum.body)) {
+        return nothing();
+    }
+    return implies(
+        within(sum.low, point, sum.high),
+        equal(term, sum.over(sum.low, point) + sum.at(point) + sum.over(point + 1, sum.high)));
+}
+
+/// The sums of a comparison, each with what it is multiplied by.
+std::vector<std::pair<IntervalFold, Term>> weighted_sums(Term comparison) {
+    std::vector<std::pair<IntervalFold, Term>> found;
+    if (!comparison.contains(Op::Sum)) {
+        return found;
+    }
+    const Polynomial difference = Polynomial::of(comparison[0] - comparison[1]);
+    for (const auto& [monomial, factor] : difference.terms()) {
+        for (std::size_t position = 0; position < monomial.size(); ++position) {
+            const std::optional<IntervalFold> sum = IntervalFold::of(monomial[position]);
+            if (sum && sum->op == Op::Sum && !sum->is_single()) {
+                Monomial others = monomial;
+                others.erase(others.begin() + static_cast<std::ptrdiff_t>(position));
+                found.emplace_back(*sum, Polynomial(others, factor).to_term());
+                break;
+            }
+        }
+    }
+    const bool differ = std::any_of(found.begin(), found.end(), [&](const auto& each) {
+        return each.first.body != found[0].first.body;
+    });
+    return differ ? found : decltype(found)();
+}
+
+Term combination_over(const std::vector<std::pair<IntervalFold, Term>>& sums, Term low, Term high) {
+    Term summand = zero();
+    Term total = zero();
+    for (const auto& [sum, weight] : sums) {
+        summand = summand + weight * sum.body;
+        total = total + weight * sum.over(low, high);
+    }
+    return keeps_sign(low, high, summand, total);
+}
+
+Term combination(Term comparison, Term /*same*/) {
+    const auto sums = weighted_sums(comparison);
+    Term facts = nothing();
+    for (const auto& each : sums) {
+        facts = facts && combination_over(sums, each.first.low, each.first.high);
+    }
+    return facts;
+}
+
+Term combination_over_quantifier(Term comparison, Term quantifier) {
+    const auto sums = weighted_sums(comparison);
+    if (sums.empty() || quantifier.bindings().size() != 1) {
+        return nothing();
+    }
+    const Interval interval = intervals(quantifier)[0];
+    if (interval.lower.size() != 1 || interval.upper.size() != 1) {
+        return nothing();
+    }
+    return combination_over(sums, interval.lower[0], interval.upper[0] + 1);
+}
+
+bool comparable(const IntervalFold& a, const IntervalFold& b) {
+    return a.body != b.body && !a.is_single() && !b.is_single() && a.counts() == b.counts();
+}
+
+Term pointwise_equal(const IntervalFold& a, const IntervalFold& b) {
+    return implies(throughout(a.low, a.high, equal(a.body, b.body)),
+                   equal(a.term(), b.over(a.low, a.high)));
+}
+
+Term equal_on_same_interval(Term left, Term right) {
+    const IntervalFold a = fold_of(left);
+    const IntervalFold b = fold_of(right);
+    return left < right && comparable(a, b) && a.low == b.low && a.high == b.high
+               ? pointwise_equal(a, b)
+               : nothing();
+}
+
+Term ordered_on_either_interval(Term left, Term right) {
+    const IntervalFold a = fold_of(left);
+    const IntervalFold b = fold_of(right);
+    return comparable(a, b)
+               ? keeps_sign(a.low, a.high, a.body - b.body, left - b.over(a.low, a.high))
+               : nothing();
+}
+
+Term shifted_or_mirrored(Term left, Term right) {
+    const IntervalFold a = fold_of(left);
+    const IntervalFold b = fold_of(right);
+    if (!(left < right) || a.is_single() || b.is_single() || a.counts() != b.counts()) {
+        return nothing();
+    }
+    const auto matches = [&](Term image) {
+        return implies(
+            equal(a.high - a.low, b.high - b.low) &&
+                throughout(a.low, a.high,
+                           equal(a.body, substitute(b.at(variable("%j", Type::integer())),
+                                                    variable("%j", Type::integer()), image))),
+            equal(left, right));
+    };
+    return all({a.low == b.low ? nothing() : matches(index() - a.low + b.low),
+                matches(b.high - 1 - (index() - a.low))});
+}
+
+/// `sum{i @ a[i + c]}` and `sum{i @ a[c - i]}` are sums of `a[j]`.
+Term reindex(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    const Terms names{variable("%i", Type::integer()), variable("%j", Type::integer())};
+    std::optional<Term> first_index;
+    logic::visit(sum.at(names[0]), [&](Term part) {
+        if (part.is(Op::Select) && part.loose() == 0 && occurs(names[0], part[1]) &&
+            first_index != names[0]) {
+            first_index = part[1] == names[0] ? part[1] : first_index.value_or(part[1]);
+        }
+        return true;
+    });
+    const std::optional<Term> inverse = first_index && first_index != names[0]
+                                            ? solve_for(names[0], *first_index, names[1])
+                                            : std::nullopt;
+    if (!inverse || sum.is_single()) {
+        return nothing();
+    }
+    const bool rises = Polynomial::of(*first_index).coefficient({names[0]}) == 1;
+    const Term from = substitute(*first_index, names[0], rises ? sum.low : sum.high - 1);
+    const Term to = substitute(*first_index, names[0], rises ? sum.high : sum.low - 1);
+    return equal(term, bind(Op::Sum, std::span(names).last(1),
+                            non_negative(names[1] - from) && less(names[1], to), sum.at(*inverse)));
+}
+
+} // namespace
+
+std::vector<Schema> sum_schemas() {
+    using enum Subject;
+    return {
+        {"a count lies between 0 and the length of its range", 0, Sum, {}, count_bounds},
+        {"the first and last elements of a sum", 1, Sum, {}, end_elements},
+        {"a linear combination of sums is the sum of the combination",
+         1,
+         Comparison,
+         {},
+         combination},
+        {"sums of pointwise equal bodies", 1, Sum, Sum, equal_on_same_interval},
+        {"a sum under a change of index", 1, Sum, {}, reindex},
+        {"a sum has the sign of its elements", 2, Sum, {}, sign},
+        {"the elements next to a sum's range", 2, Sum, {}, neighbours},
+        {"a sum splits where another begins or ends", 2, Sum, Sum, split_at_ends},
+        {"a sum splits at an index that is read", 2, Sum, Read, split_at_read},
+        {"a linear combination of sums, over a quantifier's range", 2, Comparison, Quantifier,
+         combination_over_quantifier},
+        {"sums of pointwise ordered bodies", 3, Sum, Sum, ordered_on_either_interval},
+        {"sums whose bodies are shifted or mirrored", 3, Sum, Sum, shifted_or_mirrored},
+    };
+}
+
+} // namespace uriel::obligations
