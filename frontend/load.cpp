@@ -1,5 +1,6 @@
 #include "frontend/load.hpp"
 
+#include "frontend/angel/module.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
@@ -15,6 +16,7 @@ using Reader = Loaded (*)(const SourcePtr&, const LoadOptions&);
 
 const std::map<std::string, Reader>& readers() {
     static const std::map<std::string, Reader> by_extension = {
+        {".angel", angel::read_angel},
         // Developments, triples, equivalences and Lucid programs.
 
         // Atelier B's proof obligations.

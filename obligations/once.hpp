@@ -8,17 +8,21 @@
 
 namespace uriel::obligations {
 
-/// Computes one result for each shared object, whichever threads ask, and forgets it with the object.
+/// Computes one result for each shared object, whichever threads ask, and forgets it with the
+/// object.
 template <typename Key, typename Result> class Once {
 public:
     /// A computation that asks for its own result gets a default one.
     template <typename Compute> Result get(const std::shared_ptr<const Key>& key, Compute compute) {
         std::unique_lock guard(lock_);
-        if (const auto known = entries_.find(key.get()); known != entries_.end() && !known->second.key.expired()) {
+        if (const auto known = entries_.find(key.get());
+            known != entries_.end() && !known->second.key.expired()) {
             const Entry entry = known->second;
             guard.unlock();
-            const bool is_pending = entry.result.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
-            return is_pending && entry.worker == std::this_thread::get_id() ? Result() : entry.result.get();
+            const bool is_pending =
+                entry.result.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
+            return is_pending && entry.worker == std::this_thread::get_id() ? Result()
+                                                                            : entry.result.get();
         }
         if (entries_.size() >= sweep_at_) {
             std::erase_if(entries_, [](const auto& entry) { return entry.second.key.expired(); });

@@ -14,11 +14,16 @@ class Prover::State {
 public:
     explicit State(ProverOptions options) : dispatcher(std::move(options)) {}
 
-    Verdict decide(Prover& prover, const Obligation& obligation, const Slice& slice, double share, Depth depth) {
-        const auto [problem, origins] = canonicalise(obligation, slice, [&](const FactPtr& fact) { return prover.standing(fact); });
+    Verdict decide(Prover& prover, const Obligation& obligation, const Slice& slice, double share,
+                   Depth depth) {
+        const auto [problem, origins] = canonicalise(
+            obligation, slice, [&](const FactPtr& fact) { return prover.standing(fact); });
         const smt::Deadline start = smt::Clock::now();
         const double seconds = dispatcher.options().timeout_seconds * share;
-        const std::string key = dispatcher.options().store ? (depth == Depth::Full ? "problem\n" : "glance\n") + problem.key() : "";
+        const std::string key =
+            dispatcher.options().store
+                ? (depth == Depth::Full ? "problem\n" : "glance\n") + problem.key()
+                : "";
         std::optional<Finding> finding = recall(key, problem, seconds);
         const bool cached = finding.has_value();
         if (!cached) {
@@ -28,19 +33,26 @@ public:
                 dispatcher.remember(key, finding->to_record());
             }
         }
-        Verdict verdict = explain(*finding, obligation, problem, origins, dispatcher.options().solvers);
+        Verdict verdict =
+            explain(*finding, obligation, problem, origins, dispatcher.options().solvers);
         verdict.cached = cached;
         verdict.seconds = -smt::seconds_until(start);
         return verdict;
     }
 
-    /// Values are a counterexample only if what was sliced away can hold too; if it cannot, that is a proof.
-    Verdict with_the_rest(Prover& prover, Verdict verdict, const Obligation& obligation, const Slice& slice, double share) {
-        Obligation rest{.formula = logic::boolean(false), .context = slice.other_context, .facts = slice.other_axioms};
-        std::copy_if(obligation.facts.begin(), obligation.facts.end(), std::back_inserter(rest.facts),
+    /// Values are a counterexample only if what was sliced away can hold too; if it cannot, that is
+    /// a proof.
+    Verdict with_the_rest(Prover& prover, Verdict verdict, const Obligation& obligation,
+                          const Slice& slice, double share) {
+        Obligation rest{.formula = logic::boolean(false),
+                        .context = slice.other_context,
+                        .facts = slice.other_axioms};
+        std::copy_if(obligation.facts.begin(), obligation.facts.end(),
+                     std::back_inserter(rest.facts),
                      [](const FactPtr& fact) { return fact->kind == FactKind::Definition; });
         const bool refuted = verdict.outcome == Outcome::Refuted;
-        Verdict others = decide(prover, rest, Slice::whole(rest), share, refuted ? Depth::Full : Depth::Glance);
+        Verdict others =
+            decide(prover, rest, Slice::whole(rest), share, refuted ? Depth::Full : Depth::Glance);
         if (others.outcome == Outcome::Proved) {
             return others;
         }
@@ -48,7 +60,8 @@ public:
             verdict.outcome = Outcome::Unproved;
             verdict.by.clear();
             verdict.counterexample.clear();
-            verdict.notes = {"it is false unless the other constants' `where` clauses and axioms contradict each other, and no values were found for those"};
+            verdict.notes = {"it is false unless the other constants' `where` clauses and axioms "
+                             "contradict each other, and no values were found for those"};
         }
         verdict.cached = verdict.cached && others.cached;
         return verdict;
@@ -62,8 +75,11 @@ private:
     std::optional<Finding> recall(const std::string& key, const Problem& problem, double seconds) {
         const std::optional<std::string> record = dispatcher.recall(key);
         std::optional<Finding> finding = record ? Finding::from_record(*record) : std::nullopt;
-        if (!finding || (finding->outcome == Outcome::Unproved && seconds > finding->seconds_allowed * 1.001) ||
-            std::any_of(finding->statements.begin(), finding->statements.end(), [&](std::size_t position) { return position >= problem.statements.size(); })) {
+        if (!finding ||
+            (finding->outcome == Outcome::Unproved && seconds > finding->seconds_allowed * 1.001) ||
+            std::any_of(
+                finding->statements.begin(), finding->statements.end(),
+                [&](std::size_t position) { return position >= problem.statements.size(); })) {
             return std::nullopt;
         }
         return finding;
@@ -75,7 +91,8 @@ Prover::Prover(ProverOptions options) : state_(std::make_unique<State>(std::move
 Prover::~Prover() = default;
 
 Verdict Prover::prove(const ObligationPtr& obligation) {
-    return state_->verdicts.get(obligation, [this, wanted = obligation.get()] { return attempt(*wanted); });
+    return state_->verdicts.get(obligation,
+                                [this, wanted = obligation.get()] { return attempt(*wanted); });
 }
 
 Verdict Prover::attempt(const Obligation& obligation, double share) {
@@ -91,7 +108,8 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
         }
         const Slice slice = Slice::of(obligation);
         Verdict verdict = state_->decide(*this, obligation, slice, share, Depth::Full);
-        if (verdict.outcome == Outcome::Proved || (slice.other_context.empty() && slice.other_axioms.empty())) {
+        if (verdict.outcome == Outcome::Proved ||
+            (slice.other_context.empty() && slice.other_axioms.empty())) {
             return verdict;
         }
         return state_->with_the_rest(*this, std::move(verdict), obligation, slice, share);
@@ -100,7 +118,8 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
     }
 }
 
-void Prover::prove_all(std::span<const ObligationPtr> obligations, const std::function<void(std::size_t, const Verdict&)>& decided) {
+void Prover::prove_all(std::span<const ObligationPtr> obligations,
+                       const std::function<void(std::size_t, const Verdict&)>& decided) {
     std::atomic<std::size_t> next = 0;
     std::mutex lock;
     const auto work = [&] {
@@ -112,7 +131,8 @@ void Prover::prove_all(std::span<const ObligationPtr> obligations, const std::fu
             }
         }
     };
-    logic::with_deep_stack(work, std::clamp<std::size_t>(obligations.size(), 1, std::max<std::size_t>(options().jobs, 1)));
+    logic::with_deep_stack(work, std::clamp<std::size_t>(obligations.size(), 1,
+                                                         std::max<std::size_t>(options().jobs, 1)));
 }
 
 FirstOrderAnswer Prover::decide(const FirstOrderQuery& query) {
@@ -135,13 +155,18 @@ Outcome Prover::standing(const FactPtr& fact) {
 bool Prover::discharges(const ObligationPtr& obligation) {
     const Verdict verdict = prove(obligation);
     return verdict.outcome == Outcome::Proved &&
-           std::all_of(verdict.leans_on.begin(), verdict.leans_on.end(), [&](const FactPtr& fact) { return standing(fact) == Outcome::Proved; });
+           std::all_of(verdict.leans_on.begin(), verdict.leans_on.end(),
+                       [&](const FactPtr& fact) { return standing(fact) == Outcome::Proved; });
 }
 
 bool Prover::is_contradictory(const Obligation& assumptions) {
     try {
-        const Obligation absurd{.formula = logic::implies(assumptions.formula, logic::boolean(false)), .context = assumptions.context, .facts = assumptions.facts};
-        return state_->decide(*this, absurd, Slice::whole(absurd), 1, Depth::Glance).outcome == Outcome::Proved;
+        const Obligation absurd{.formula =
+                                    logic::implies(assumptions.formula, logic::boolean(false)),
+                                .context = assumptions.context,
+                                .facts = assumptions.facts};
+        return state_->decide(*this, absurd, Slice::whole(absurd), 1, Depth::Glance).outcome ==
+               Outcome::Proved;
     } catch (const logic::LimitExceeded&) {
         return false;
     }

@@ -61,11 +61,13 @@ Value Generator::value(Type type, std::span<const std::optional<std::size_t>> le
 }
 
 Value Generator::array(Type type, std::span<const std::optional<std::size_t>> lengths) {
-    const std::size_t length = !lengths.empty() && lengths[0] ? *lengths[0] : static_cast<std::size_t>(below(size_ + 2));
+    const std::size_t length =
+        !lengths.empty() && lengths[0] ? *lengths[0] : static_cast<std::size_t>(below(size_ + 2));
     std::vector<Value> items;
-    const auto twin = std::find_if(recent_arrays_.rbegin(), recent_arrays_.rend(), [&](const auto& recent) {
-        return recent.first == type && recent.second.items().size() == length;
-    });
+    const auto twin =
+        std::find_if(recent_arrays_.rbegin(), recent_arrays_.rend(), [&](const auto& recent) {
+            return recent.first == type && recent.second.items().size() == length;
+        });
     if (twin != recent_arrays_.rend() && length > 0 && chance(60)) {
         items.assign(twin->second.items().begin(), twin->second.items().end());
         while (chance(50)) {
@@ -77,7 +79,8 @@ Value Generator::array(Type type, std::span<const std::optional<std::size_t>> le
         items.push_back(value(type.element(), lengths.subspan(lengths.empty() ? 0 : 1)));
     }
     if (chance(30)) {
-        std::sort(items.begin(), chance(50) ? items.end() : items.begin() + below(std::ssize(items) + 1));
+        std::sort(items.begin(),
+                  chance(50) ? items.end() : items.begin() + below(std::ssize(items) + 1));
     }
     return Value::array(std::move(items));
 }

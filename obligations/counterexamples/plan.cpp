@@ -23,7 +23,8 @@ struct Formula {
 struct Name {
     std::vector<Formula> definitions;
     std::vector<std::optional<Formula>> lengths;
-    /// It, or a name that equals it, stands alone on one side of an equation, so chance would miss it.
+    /// It, or a name that equals it, stands alone on one side of an equation, so chance would miss
+    /// it.
     bool is_computed = false;
 };
 
@@ -39,7 +40,8 @@ public:
         }
         for (int pass = 0; pass < 2; ++pass) {
             for (const auto& [left, right] : aliases_) {
-                names_[left].is_computed = names_[right].is_computed = names_[left].is_computed || names_[right].is_computed;
+                names_[left].is_computed = names_[right].is_computed =
+                    names_[left].is_computed || names_[right].is_computed;
             }
         }
     }
@@ -47,10 +49,13 @@ public:
     [[nodiscard]] bool is_done() const { return waiting_.empty(); }
 
     Turn next_turn() {
-        const auto best = std::min_element(waiting_.begin(), waiting_.end(), [&](Term a, Term b) { return reluctance(a) < reluctance(b); });
+        const auto best = std::min_element(waiting_.begin(), waiting_.end(), [&](Term a, Term b) {
+            return reluctance(a) < reluctance(b);
+        });
         Turn turn{*best, ready_definition(*best)};
         for (const std::optional<Formula>& length : names_[*best].lengths) {
-            turn.lengths.push_back(length && is_ready(*length) ? std::optional(length->term) : std::nullopt);
+            turn.lengths.push_back(length && is_ready(*length) ? std::optional(length->term)
+                                                               : std::nullopt);
         }
         placed_.insert(*best);
         waiting_.erase(best);
@@ -65,7 +70,9 @@ public:
                 checks.push_back(position);
             }
         }
-        std::stable_sort(checks.begin(), checks.end(), [&](std::size_t a, std::size_t b) { return conditions_[a].term.size() < conditions_[b].term.size(); });
+        std::stable_sort(checks.begin(), checks.end(), [&](std::size_t a, std::size_t b) {
+            return conditions_[a].term.size() < conditions_[b].term.size();
+        });
         return checks;
     }
 
@@ -89,7 +96,8 @@ private:
         if (condition.is(Op::Forall) || condition.is(Op::And)) {
             note_lengths(condition[0]);
             note_lengths(condition[1]);
-        } else if (condition.is(Op::Eq) && condition[0].is(Op::Length) && condition[1].loose() == 0) {
+        } else if (condition.is(Op::Eq) && condition[0].is(Op::Length) &&
+                   condition[1].loose() == 0) {
             Term array = condition[0][0];
             std::size_t depth = 0;
             for (; array.is(Op::Select); array = array[0]) {
@@ -102,7 +110,8 @@ private:
     }
 
     [[nodiscard]] bool is_ready(const Formula& formula) const {
-        return std::all_of(formula.names.begin(), formula.names.end(), [&](Term name) { return placed_.contains(name); });
+        return std::all_of(formula.names.begin(), formula.names.end(),
+                           [&](Term name) { return placed_.contains(name); });
     }
 
     std::optional<Term> ready_definition(Term name) {
@@ -119,7 +128,9 @@ private:
             return 0;
         }
         const Name& known = names_[name];
-        const bool lacks_length = std::any_of(known.lengths.begin(), known.lengths.end(), [&](const auto& length) { return length && !is_ready(*length); });
+        const bool lacks_length =
+            std::any_of(known.lengths.begin(), known.lengths.end(),
+                        [&](const auto& length) { return length && !is_ready(*length); });
         const int by_kind = !name.type().is(TypeKind::Array) ? 1 : (known.lengths.empty() ? 3 : 2);
         return by_kind + (known.is_computed ? 4 : 0) + (lacks_length ? 8 : 0);
     }

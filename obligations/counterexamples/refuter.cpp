@@ -19,7 +19,9 @@ bool is_scalar(Type type) {
 }
 
 Term is_small(Term name, int bound) {
-    const auto small = [&](Term number) { return at_most(numeral(-bound), number) && at_most(number, numeral(bound)); };
+    const auto small = [&](Term number) {
+        return at_most(numeral(-bound), number) && at_most(number, numeral(bound));
+    };
     if (name.type().is_numeric()) {
         return small(name);
     }
@@ -33,7 +35,8 @@ public:
         constexpr int leading_elements = 6;
         const auto add = [&](Term term) {
             asked_.push_back(term);
-            terms_.push_back(saturation.lifted(sequent.normaliser().normalise(term), Arithmetic::Native));
+            terms_.push_back(
+                saturation.lifted(sequent.normaliser().normalise(term), Arithmetic::Native));
         };
         for (const Term name : names) {
             if (is_scalar(name.type())) {
@@ -58,7 +61,8 @@ public:
     [[nodiscard]] const Terms& terms() const { return terms_; }
 
     /// Each element fills the array from its index on, which keeps a sorted array sorted.
-    [[nodiscard]] Valuation read(const std::vector<std::optional<Value>>& values, std::int64_t& universe) const {
+    [[nodiscard]] Valuation read(const std::vector<std::optional<Value>>& values,
+                                 std::int64_t& universe) const {
         Valuation found;
         std::unordered_map<Term, std::map<Number, Value>> elements;
         for (std::size_t position = 0; position < asked_.size(); ++position) {
@@ -69,14 +73,16 @@ public:
             if (values[position]->kind() == ValueKind::Element) {
                 universe = std::max(universe, *values[position]->number().to_int64() + 1);
             }
-            if (asked.is(Op::Select) && position > 0 && asked_[position - 1] == asked[1] && values[position - 1]) {
+            if (asked.is(Op::Select) && position > 0 && asked_[position - 1] == asked[1] &&
+                values[position - 1]) {
                 elements[asked[0]].emplace(values[position - 1]->number(), *values[position]);
             }
             found.emplace(asked, *values[position]);
         }
         for (const auto& [array, known] : elements) {
             const auto size = found.find(length(array));
-            if (size == found.end() || size->second.number() > static_cast<std::int64_t>(longest_array)) {
+            if (size == found.end() ||
+                size->second.number() > static_cast<std::int64_t>(longest_array)) {
                 continue;
             }
             std::vector<Value> items;
@@ -109,7 +115,8 @@ Term has_value(Term term, const Value& value) {
     }
     Term facts = equal(length(term), numeral(std::ssize(value.items())));
     for (std::int64_t index = 0; index < std::ssize(value.items()); ++index) {
-        facts = facts && has_value(element_at(term, numeral(index)), value.items()[static_cast<std::size_t>(index)]);
+        facts = facts && has_value(element_at(term, numeral(index)),
+                                   value.items()[static_cast<std::size_t>(index)]);
     }
     return facts;
 }
@@ -137,7 +144,8 @@ Terms description(const Counterexample& candidate, const Terms& names) {
     Terms formulas = facts;
     formulas.insert(formulas.end(), candidate.undecided.begin(), candidate.undecided.end());
     logic::visit(formulas, [&](Term part) {
-        if (part.type().is(TypeKind::Declared) && std::find(declared.begin(), declared.end(), part.type()) == declared.end()) {
+        if (part.type().is(TypeKind::Declared) &&
+            std::find(declared.begin(), declared.end(), part.type()) == declared.end()) {
             facts.push_back(has_members(declared.emplace_back(part.type()), candidate.universe));
         }
         return true;
@@ -153,12 +161,14 @@ std::optional<Refutation> Refuter::by_search(std::uint64_t fuel) {
 }
 
 std::optional<Refutation> Refuter::by_model(std::uint32_t effort) {
-    std::optional<Refutation> any = from_model(claim_.hypotheses, claim_.goal, std::nullopt, effort);
+    std::optional<Refutation> any =
+        from_model(claim_.hypotheses, claim_.goal, std::nullopt, effort);
     for (const int bound : {4, 40}) {
         if (!had_model_) {
             break;
         }
-        if (std::optional<Refutation> small = from_model(claim_.hypotheses, claim_.goal, bound, effort)) {
+        if (std::optional<Refutation> small =
+                from_model(claim_.hypotheses, claim_.goal, bound, effort)) {
             return small;
         }
         had_model_ = any.has_value();
@@ -178,14 +188,17 @@ std::optional<Refutation> Refuter::by_unrolling(int width, std::uint32_t effort)
             return std::nullopt;
         }
         hypotheses.insert(hypotheses.end(), unroller.provisos().begin(), unroller.provisos().end());
-        const bool recurses = goal.contains(Op::Apply) || goal.contains(Op::Power) || conjunction(hypotheses).contains(Op::Apply);
-        return from_model(std::move(hypotheses), goal, recurses ? std::optional(2 * width) : std::nullopt, effort);
+        const bool recurses = goal.contains(Op::Apply) || goal.contains(Op::Power) ||
+                              conjunction(hypotheses).contains(Op::Apply);
+        return from_model(std::move(hypotheses), goal,
+                          recurses ? std::optional(2 * width) : std::nullopt, effort);
     } catch (const LimitExceeded&) {
         return std::nullopt;
     }
 }
 
-std::optional<Refutation> Refuter::from_model(Terms hypotheses, Term goal, std::optional<int> bound, std::uint32_t effort) {
+std::optional<Refutation> Refuter::from_model(Terms hypotheses, Term goal, std::optional<int> bound,
+                                              std::uint32_t effort) {
     had_model_ = false;
     const Terms names = search_.names();
     hypotheses.insert(hypotheses.end(), claim_.axioms.begin(), claim_.axioms.end());
@@ -200,8 +213,10 @@ std::optional<Refutation> Refuter::from_model(Terms hypotheses, Term goal, std::
     const Probes probes(names, sequent, saturation);
     smt::Query query = saturation.query(Arithmetic::Native, Quantifiers::All);
     query.probes = probes.terms();
-    const std::array attempts{smt::Attempt{smt::Method::Z3Models, effort}, smt::Attempt{smt::Method::Z3Default, effort}};
-    const smt::Answer answer = background_.session->check(smt::Script(query), std::span(attempts).first(saturation.is_linear() ? 1 : 2));
+    const std::array attempts{smt::Attempt{smt::Method::Z3Models, effort},
+                              smt::Attempt{smt::Method::Z3Default, effort}};
+    const smt::Answer answer = background_.session->check(
+        smt::Script(query), std::span(attempts).first(saturation.is_linear() ? 1 : 2));
     if (answer.status != smt::Status::Sat) {
         return std::nullopt;
     }
@@ -215,7 +230,8 @@ std::optional<Refutation> Refuter::from_model(Terms hypotheses, Term goal, std::
 std::optional<Refutation> Refuter::by_confirming() {
     constexpr std::uint32_t effort = 30;
     for (Counterexample& candidate : search_.take_doubtful()) {
-        Goal goal({background_.session, background_.definitions}, description(candidate, search_.names()), conjunction(candidate.undecided));
+        Goal goal({background_.session, background_.definitions},
+                  description(candidate, search_.names()), conjunction(candidate.undecided));
         std::optional<Proof> proof = goal.by_rounds(2);
         proof = proof ? proof : goal.by_portfolio(effort);
         if (proof) {

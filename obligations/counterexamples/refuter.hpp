@@ -26,7 +26,8 @@ public:
     std::optional<Refutation> by_confirming();
 
 private:
-    std::optional<Refutation> from_model(Terms hypotheses, Term goal, std::optional<int> bound, std::uint32_t effort);
+    std::optional<Refutation> from_model(Terms hypotheses, Term goal, std::optional<int> bound,
+                                         std::uint32_t effort);
 
     Background background_;
     Claim claim_;

@@ -30,7 +30,8 @@ Terms conditions_of(const Claim& claim) {
 
 std::int64_t size_at(std::int64_t restart) {
     static constexpr std::array<std::int64_t, 8> later{2, 3, 4, 3, 6, 4, 9, 25};
-    return restart < 12 ? 1 + restart / 4 : later.at(static_cast<std::size_t>(restart) % later.size());
+    return restart < 12 ? 1 + restart / 4
+                        : later.at(static_cast<std::size_t>(restart) % later.size());
 }
 
 /// Whether its truth could depend on the values or on the size of a type.
@@ -62,7 +63,8 @@ std::optional<Counterexample> Search::run(std::uint64_t fuel) {
     return restart_until_spent(fuel);
 }
 
-std::optional<Counterexample> Search::follow(const Valuation& hints, std::int64_t universe, std::uint64_t fuel) {
+std::optional<Counterexample> Search::follow(const Valuation& hints, std::int64_t universe,
+                                             std::uint64_t fuel) {
     hints_ = &hints;
     universe_ = universe;
     doubtful_.clear();
@@ -106,7 +108,8 @@ bool Search::extend(std::size_t turn) {
     const Turn& current = plan_.turns[turn];
     const int tries = current.definition || exact_hints_ ? 1 : 4;
     int descents = 2;
-    for (int attempt = 0; attempt < tries && descents > 0 && tries_left_-- > 0 && spent_ < limit_; ++attempt) {
+    for (int attempt = 0; attempt < tries && descents > 0 && tries_left_-- > 0 && spent_ < limit_;
+         ++attempt) {
         std::optional<Value> value = choose(current, attempt == 0);
         if (!value) {
             return false;
@@ -125,10 +128,12 @@ bool Search::extend(std::size_t turn) {
 std::optional<Value> Search::choose(const Turn& turn, bool first_try) {
     const auto hint = hints_ != nullptr ? hints_->find(turn.name) : Valuation::const_iterator();
     const bool has_hint = hints_ != nullptr && hint != hints_->end();
-    if (std::optional<Value> value = turn.definition ? evaluate(*turn.definition, choice_) : std::nullopt) {
+    if (std::optional<Value> value =
+            turn.definition ? evaluate(*turn.definition, choice_) : std::nullopt) {
         return value;
     }
-    if (has_hint && first_try && (exact_hints_ || generator_.chance(turn.lengths.empty() ? 90 : 30))) {
+    if (has_hint && first_try &&
+        (exact_hints_ || generator_.chance(turn.lengths.empty() ? 90 : 30))) {
         return hint->second;
     }
     std::vector<std::optional<std::size_t>> lengths;
@@ -140,14 +145,17 @@ std::optional<Value> Search::choose(const Turn& turn, bool first_try) {
         if (count.sign() < 0 || cells > static_cast<std::int64_t>(longest_array)) {
             return std::nullopt;
         }
-        lengths.push_back(value ? std::optional(static_cast<std::size_t>(*count.to_int64())) : std::nullopt);
+        lengths.push_back(value ? std::optional(static_cast<std::size_t>(*count.to_int64()))
+                                : std::nullopt);
     }
     spent_ += 3 * static_cast<std::uint64_t>(*cells.to_int64());
     return generator_.value(turn.name.type(), lengths);
 }
 
 bool Search::passes(const std::vector<std::size_t>& checks) {
-    return std::all_of(checks.begin(), checks.end(), [&](std::size_t condition) { return judge(condition, choice_) != Truth::False; });
+    return std::all_of(checks.begin(), checks.end(), [&](std::size_t condition) {
+        return judge(condition, choice_) != Truth::False;
+    });
 }
 
 /// Judges every condition again, first with nothing assumed of unspecified values.
@@ -163,9 +171,12 @@ bool Search::accept() {
             return false;
         }
         if (truth == Truth::True) {
-            candidate.unspecified = {choice_, evaluator(choice_).chosen().value_or(conditions_[condition])};
+            candidate.unspecified = {choice_,
+                                     evaluator(choice_).chosen().value_or(conditions_[condition])};
         } else {
-            (condition >= first_axiom_ && !is_open(conditions_[condition]) ? trusted : candidate.undecided).push_back(conditions_[condition]);
+            (condition >= first_axiom_ && !is_open(conditions_[condition]) ? trusted
+                                                                           : candidate.undecided)
+                .push_back(conditions_[condition]);
         }
     }
     // A closed axiom is true by trust, but it may be what fixes the unspecified values.
@@ -208,7 +219,9 @@ Evaluator& Search::evaluator(std::optional<std::int64_t> unspecified) {
     if (const auto known = evaluators_.find(key); known != evaluators_.end()) {
         return known->second;
     }
-    const EvaluatorOptions options{.fuel = exact_hints_ ? fuel_for_a_hint : fuel_for_a_guess, .unspecified = unspecified, .universe = universe_};
+    const EvaluatorOptions options{.fuel = exact_hints_ ? fuel_for_a_hint : fuel_for_a_guess,
+                                   .unspecified = unspecified,
+                                   .universe = universe_};
     return evaluators_.try_emplace(key, values_, options).first->second;
 }
 

@@ -38,7 +38,8 @@ public:
     /// undecided.
     std::optional<Counterexample> run(std::uint64_t fuel);
     /// Tries a solver's values, and then others like them.
-    std::optional<Counterexample> follow(const logic::Valuation& hints, std::int64_t universe, std::uint64_t fuel);
+    std::optional<Counterexample> follow(const logic::Valuation& hints, std::int64_t universe,
+                                         std::uint64_t fuel);
 
     /// The latest candidates with something undecided; each is handed over once.
     std::vector<Counterexample> take_doubtful() { return std::exchange(doubtful_, {}); }
@@ -62,7 +63,8 @@ private:
     Generator generator_;
     logic::Valuation values_;
     const logic::Valuation* hints_ = nullptr;
-    std::map<std::tuple<std::optional<std::int64_t>, std::int64_t, bool>, logic::Evaluator> evaluators_;
+    std::map<std::tuple<std::optional<std::int64_t>, std::int64_t, bool>, logic::Evaluator>
+        evaluators_;
     std::optional<Counterexample> found_;
     std::vector<Counterexample> doubtful_;
     std::uint64_t spent_ = 0;

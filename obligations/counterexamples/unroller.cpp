@@ -57,7 +57,8 @@ Term Unroller::unroll_anew(Term term, int depth) {
     if (term.is(Op::Power) && !term[1].is(Op::Numeral)) {
         Term value = term;
         for (int exponent = width_; exponent >= 0; --exponent) {
-            value = ite(equal(term[1], numeral(exponent)), power(term[0], numeral(exponent)), value);
+            value =
+                ite(equal(term[1], numeral(exponent)), power(term[0], numeral(exponent)), value);
         }
         return value;
     }
@@ -91,10 +92,12 @@ std::optional<std::vector<Unroller::Point>> Unroller::points_of(Term collection,
         const bool is_truth = values[position].type() == Type::boolean();
         const Term low = is_truth ? zero() : tightest(ranges[position].lower, Op::Max, values);
         if (!is_truth) {
-            provisos_.push_back(less(tightest(ranges[position].upper, Op::Min, values), low + width_));
+            provisos_.push_back(
+                less(tightest(ranges[position].upper, Op::Min, values), low + width_));
         }
         for (int offset = 0; offset < (is_truth ? 2 : width_); ++offset) {
-            values[position] = is_truth ? boolean(offset == 1) : Polynomial::of(low + offset).to_term();
+            values[position] =
+                is_truth ? boolean(offset == 1) : Polynomial::of(low + offset).to_term();
             fill(position + 1);
         }
     };
@@ -103,7 +106,8 @@ std::optional<std::vector<Unroller::Point>> Unroller::points_of(Term collection,
 }
 
 Term Unroller::unroll_binder(Term binder, int depth) {
-    const auto points = binder.is(Op::BagOf) || binder.is(Op::SetOf) ? std::nullopt : points_of(binder, depth);
+    const auto points =
+        binder.is(Op::BagOf) || binder.is(Op::SetOf) ? std::nullopt : points_of(binder, depth);
     if (!points) {
         return binder;
     }
@@ -112,14 +116,16 @@ Term Unroller::unroll_binder(Term binder, int depth) {
         Term attained = boolean(false);
         Term empty = boolean(true);
         for (const auto& [inside, value] : *points) {
-            provisos_.push_back(implies(inside, binder.is(Op::MaxOf) ? at_most(value, best) : at_most(best, value)));
+            provisos_.push_back(implies(inside, binder.is(Op::MaxOf) ? at_most(value, best)
+                                                                     : at_most(best, value)));
             attained = attained || (inside && equal(value, best));
             empty = empty && !inside;
         }
         provisos_.push_back(attained || (empty && is_zero(best)));
         return best;
     }
-    Term total = binder.is_quantifier() ? boolean(binder.is(Op::Forall)) : numeral(binder.is(Op::Product) ? 1 : 0);
+    Term total = binder.is_quantifier() ? boolean(binder.is(Op::Forall))
+                                        : numeral(binder.is(Op::Product) ? 1 : 0);
     for (const auto& [inside, value] : *points) {
         switch (binder.op()) {
         case Op::Forall: total = total && implies(inside, value); break;

@@ -44,7 +44,8 @@ std::pair<Monomial, Monomial> parted(const Terms& factors, Term variable) {
 } // namespace
 
 Term Normaliser::fold(Term term) {
-    if (const auto kept = kept_bodies_.contains(term.body()) ? IntervalFold::of(term) : std::nullopt) {
+    if (const auto kept =
+            kept_bodies_.contains(term.body()) ? IntervalFold::of(term) : std::nullopt) {
         const Term low = normalise(kept->low);
         return kept->over(low, normalise(kept->high));
     }

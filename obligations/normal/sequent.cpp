@@ -148,7 +148,8 @@ Terms Sequent::equations() {
 OpenedBinder Sequent::skolemise(Term quantifier) {
     Terms names;
     for (const Binding& binding : quantifier.bindings()) {
-        names.push_back(variable(witness_prefix_ + std::to_string(witnesses_.size()), binding.type));
+        names.push_back(
+            variable(witness_prefix_ + std::to_string(witnesses_.size()), binding.type));
         witnesses_.push_back(names.back());
     }
     return open(quantifier, names);

@@ -42,7 +42,8 @@ public:
             if (position > 0 && arguments_[position - 1].type() == arguments_[position].type()) {
                 Terms swapped = arguments_;
                 std::swap(swapped[position - 1], swapped[position]);
-                found.push_back({plain(implies(function_->accepts(swapped), equal(value, logic::apply(*function_, swapped))))});
+                found.push_back({plain(implies(function_->accepts(swapped),
+                                               equal(value, logic::apply(*function_, swapped))))});
             }
         }
         return found;
@@ -55,25 +56,32 @@ private:
         const auto with = [&](Term other, const auto& claim) {
             Terms changed = arguments_;
             changed[position] = coerce(other, argument.type());
-            return plain(implies(function_->accepts(changed), claim(logic::apply(*function_, changed))));
+            return plain(
+                implies(function_->accepts(changed), claim(logic::apply(*function_, changed))));
         };
-        found.push_back({plain(at_most(argument, value)), plain(implies(positive(argument), positive(value)))});
-        found.push_back({plain(at_most(value, argument)), plain(implies(positive(argument), at_most(value, argument)))});
+        found.push_back(
+            {plain(at_most(argument, value)), plain(implies(positive(argument), positive(value)))});
+        found.push_back({plain(at_most(value, argument)),
+                         plain(implies(positive(argument), at_most(value, argument)))});
         if (!occurs(function_->parameters[position].name, *function_->measure)) {
-            found.push_back({with(zero(), [&](Term base) { return equal(value, base + argument); }),
-                             with(one(), [&](Term base) { return equal(value, base * argument); })});
+            found.push_back(
+                {with(zero(), [&](Term base) { return equal(value, base + argument); }),
+                 with(one(), [&](Term base) { return equal(value, base * argument); })});
             return;
         }
         const Term other = variable("any other", argument.type());
         for (const Op order : {Op::Le, Op::Ge}) {
-            Conjecture monotonic = with(other, [&](Term there) { return implies(make(order, {other, argument}), at_most(there, value)); });
+            Conjecture monotonic = with(other, [&](Term there) {
+                return implies(make(order, {other, argument}), at_most(there, value));
+            });
             monotonic.variables.push_back(other);
             found.push_back({monotonic});
         }
     }
 
     [[nodiscard]] Conjecture plain(Term claim) const {
-        return {arguments_, implies(function_->accepts(arguments_), claim), function_->at(*function_->measure, arguments_)};
+        return {arguments_, implies(function_->accepts(arguments_), claim),
+                function_->at(*function_->measure, arguments_)};
     }
 
     const Function* function_;
@@ -82,20 +90,24 @@ private:
 
 } // namespace
 
-Terms discover_lemmas(const Function& function, const Background& background, const Terms& context) {
-    if (!function.measure || function.measure->type() != Type::integer() || !function.is_recursive()) {
+Terms discover_lemmas(const Function& function, const Background& background,
+                      const Terms& context) {
+    if (!function.measure || function.measure->type() != Type::integer() ||
+        !function.is_recursive()) {
         return {};
     }
     const Background bare{background.session, background.definitions};
     Terms lemmas;
     for (const std::vector<Conjecture>& group : Guesser(function).groups()) {
         for (const Conjecture& conjecture : group) {
-            if (background.session->is_over() || Search({context, conjecture.claim}).run(testing_fuel)) {
+            if (background.session->is_over() ||
+                Search({context, conjecture.claim}).run(testing_fuel)) {
                 continue;
             }
             Terms hypotheses = context;
             hypotheses.insert(hypotheses.end(), lemmas.begin(), lemmas.end());
-            hypotheses.push_back(induction_hypothesis(conjecture.variables, conjecture.measure, conjecture.claim));
+            hypotheses.push_back(
+                induction_hypothesis(conjecture.variables, conjecture.measure, conjecture.claim));
             if (Goal(bare, hypotheses, conjecture.claim).by_rounds(rounds)) {
                 lemmas.push_back(forall(conjecture.variables, conjecture.claim));
                 break;

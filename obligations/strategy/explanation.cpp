@@ -15,18 +15,22 @@ using namespace logic;
 namespace {
 
 Piece piece_as_written(const Obligation& obligation, const Origins& origins, std::size_t position) {
-    std::vector<Piece> pieces = split(obligation.formula, [&](const Binding& binding, const Terms& earlier) {
-        std::string name = binding.name.empty() ? "v" : binding.name;
-        const auto is_taken = [&](Term other) { return to_string(other) == name; };
-        while (std::any_of(earlier.begin(), earlier.end(), is_taken) || std::any_of(origins.names.begin(), origins.names.end(), is_taken)) {
-            name += "'";
-        }
-        return variable(name, binding.type);
-    });
-    return position < pieces.size() ? std::move(pieces[position]) : Piece{.goal = obligation.formula};
+    std::vector<Piece> pieces =
+        split(obligation.formula, [&](const Binding& binding, const Terms& earlier) {
+            std::string name = binding.name.empty() ? "v" : binding.name;
+            const auto is_taken = [&](Term other) { return to_string(other) == name; };
+            while (std::any_of(earlier.begin(), earlier.end(), is_taken) ||
+                   std::any_of(origins.names.begin(), origins.names.end(), is_taken)) {
+                name += "'";
+            }
+            return variable(name, binding.type);
+        });
+    return position < pieces.size() ? std::move(pieces[position])
+                                    : Piece{.goal = obligation.formula};
 }
 
-std::vector<NamedValue> in_own_names(const Finding& finding, const Problem& problem, const Origins& origins, const Piece& piece) {
+std::vector<NamedValue> in_own_names(const Finding& finding, const Problem& problem,
+                                     const Origins& origins, const Piece& piece) {
     std::unordered_map<std::string, Term> own;
     for (std::size_t position = 0; position < problem.names.size(); ++position) {
         own.emplace(problem.names[position].name(), origins.names[position]);
@@ -40,7 +44,8 @@ std::vector<NamedValue> in_own_names(const Finding& finding, const Problem& prob
             values.push_back({to_string(name->second), value.value});
         }
     }
-    std::sort(values.begin(), values.end(), [](const NamedValue& a, const NamedValue& b) { return a.name < b.name; });
+    std::sort(values.begin(), values.end(),
+              [](const NamedValue& a, const NamedValue& b) { return a.name < b.name; });
     return values;
 }
 
@@ -61,7 +66,8 @@ std::string what_was_tried(const Finding& finding, SolverChoice solvers) {
     static constexpr std::array names{"Z3", "cvc5", "Z3 and cvc5"};
     std::string text = fmt::format("tried: {}", names.at(static_cast<std::size_t>(solvers)));
     if (finding.rounds > 0) {
-        text += fmt::format(", with up to {} round{} of instances", finding.rounds, finding.rounds == 1 ? "" : "s");
+        text += fmt::format(", with up to {} round{} of instances", finding.rounds,
+                            finding.rounds == 1 ? "" : "s");
     }
     text += finding.inductions > 0 ? "; induction" : "";
     return text + "; a search for a counterexample";
@@ -72,30 +78,39 @@ std::string what_would_help(const Piece& piece) {
     formulas.insert(formulas.end(), piece.hypotheses.begin(), piece.hypotheses.end());
     for (const Function* function : functions_reached(formulas)) {
         if (function->is_recursive() && function->measure) {
-            return fmt::format("it may help to state what is needed of `{}` as a lemma, `by induction on {}`", function->name, to_string(*function->measure));
+            return fmt::format(
+                "it may help to state what is needed of `{}` as a lemma, `by induction on {}`",
+                function->name, to_string(*function->measure));
         }
         formulas.push_back(function->body);
     }
     std::optional<Term> culprit;
     logic::visit(formulas, [&](Term part) {
-        const bool hard = part.is_fold() || ((part.is(Op::Power) || part.is(Op::Mod) || part.is(Op::Div)) && !part[1].is(Op::Numeral));
+        const bool hard =
+            part.is_fold() || ((part.is(Op::Power) || part.is(Op::Mod) || part.is(Op::Div)) &&
+                               !part[1].is(Op::Numeral));
         culprit = !culprit && hard && part.loose() == 0 ? part : culprit;
         return !culprit;
     });
     if (culprit) {
-        return fmt::format("it may help to state what is needed of `{}` as a lemma", to_string(*culprit));
+        return fmt::format("it may help to state what is needed of `{}` as a lemma",
+                           to_string(*culprit));
     }
     return "it may help to state the missing step as a lemma, or to strengthen the hypotheses";
 }
 
-void explain_doubt(const Finding& finding, const Problem& problem, const Origins& origins, const Piece& piece, SolverChoice solvers, Verdict& verdict) {
+void explain_doubt(const Finding& finding, const Problem& problem, const Origins& origins,
+                   const Piece& piece, SolverChoice solvers, Verdict& verdict) {
     verdict.notes.push_back(what_was_tried(finding, solvers));
     bool lacks_definition = false;
     for (std::size_t position = 0; position < problem.functions.size(); ++position) {
-        if (!problem.definitions.contains(problem.functions[position]) && origins.definitions[position]) {
+        if (!problem.definitions.contains(problem.functions[position]) &&
+            origins.definitions[position]) {
             lacks_definition = true;
             verdict.leans_on.push_back(origins.definitions[position]);
-            verdict.notes.push_back(fmt::format("the definition of `{}` was not used, since what it owes is not proved", origins.functions[position]->name));
+            verdict.notes.push_back(
+                fmt::format("the definition of `{}` was not used, since what it owes is not proved",
+                            origins.functions[position]->name));
         }
     }
     if (finding.had_fault) {
@@ -103,7 +118,8 @@ void explain_doubt(const Finding& finding, const Problem& problem, const Origins
     } else if (finding.too_large) {
         verdict.notes.emplace_back("the formula grew too large to work on");
     } else if (finding.out_of_time) {
-        verdict.notes.push_back(fmt::format("time ran out ({:g} s): a larger `--timeout` may help", finding.seconds_allowed));
+        verdict.notes.push_back(fmt::format("time ran out ({:g} s): a larger `--timeout` may help",
+                                            finding.seconds_allowed));
     }
     if (!lacks_definition && !finding.had_fault) {
         verdict.notes.push_back(what_would_help(piece));
@@ -112,7 +128,8 @@ void explain_doubt(const Finding& finding, const Problem& problem, const Origins
 
 } // namespace
 
-Verdict explain(const Finding& finding, const Obligation& obligation, const Problem& problem, const Origins& origins, SolverChoice solvers) {
+Verdict explain(const Finding& finding, const Obligation& obligation, const Problem& problem,
+                const Origins& origins, SolverChoice solvers) {
     Verdict verdict{.outcome = finding.outcome, .by = finding.by};
     if (finding.outcome == Outcome::Proved) {
         Terms used = problem.context;
@@ -122,7 +139,9 @@ Verdict explain(const Finding& finding, const Obligation& obligation, const Prob
             used.push_back(problem.statements[statement].formula);
         }
         for (const Function* function : functions_reached(used)) {
-            const auto position = std::find(problem.functions.begin(), problem.functions.end(), function) - problem.functions.begin();
+            const auto position =
+                std::find(problem.functions.begin(), problem.functions.end(), function) -
+                problem.functions.begin();
             if (problem.definitions.contains(function)) {
                 verdict.leans_on.push_back(origins.definitions[static_cast<std::size_t>(position)]);
             }
@@ -135,8 +154,10 @@ Verdict explain(const Finding& finding, const Obligation& obligation, const Prob
     }
     verdict.counterexample = in_own_names(finding, problem, origins, piece);
     if (finding.unspecified) {
-        verdict.notes.push_back(fmt::format("{} has no specified value; here it is taken to be {}",
-                                            unspecified_thing(static_cast<Op>(finding.unspecified->second)), finding.unspecified->first));
+        verdict.notes.push_back(
+            fmt::format("{} has no specified value; here it is taken to be {}",
+                        unspecified_thing(static_cast<Op>(finding.unspecified->second)),
+                        finding.unspecified->first));
     }
     if (finding.outcome == Outcome::Unproved) {
         explain_doubt(finding, problem, origins, piece, solvers, verdict);

@@ -8,9 +8,10 @@ namespace uriel::obligations {
 std::string Finding::to_record() const {
     std::ostringstream out;
     const auto [choice, chosen_operator] = unspecified.value_or(std::pair(0, -1));
-    out << static_cast<int>(outcome) << ' ' << std::quoted(by) << ' ' << piece << ' ' << choice << ' '
-        << chosen_operator << ' ' << rounds << ' ' << inductions << ' ' << seconds_allowed << ' '
-        << out_of_time << ' ' << too_large << ' ' << statements.size() << ' ' << values.size();
+    out << static_cast<int>(outcome) << ' ' << std::quoted(by) << ' ' << piece << ' ' << choice
+        << ' ' << chosen_operator << ' ' << rounds << ' ' << inductions << ' ' << seconds_allowed
+        << ' ' << out_of_time << ' ' << too_large << ' ' << statements.size() << ' '
+        << values.size();
     for (const std::size_t statement : statements) {
         out << ' ' << statement;
     }
@@ -28,9 +29,9 @@ std::optional<Finding> Finding::from_record(const std::string& record) {
     std::pair<std::int64_t, int> unspecified;
     std::size_t statements = 0;
     std::size_t values = 0;
-    in >> outcome >> std::quoted(finding.by) >> finding.piece >> unspecified.first >> unspecified.second >>
-        finding.rounds >> finding.inductions >> finding.seconds_allowed >> finding.out_of_time >>
-        finding.too_large >> statements >> values;
+    in >> outcome >> std::quoted(finding.by) >> finding.piece >> unspecified.first >>
+        unspecified.second >> finding.rounds >> finding.inductions >> finding.seconds_allowed >>
+        finding.out_of_time >> finding.too_large >> statements >> values;
     while (in && finding.statements.size() < statements) {
         in >> finding.statements.emplace_back();
     }

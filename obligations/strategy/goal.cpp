@@ -6,7 +6,8 @@ using smt::Attempt;
 using smt::Method;
 
 Goal::Goal(Background background, const Terms& hypotheses, Term conclusion)
-    : background_(std::move(background)), sequent_(*background_.definitions, hypotheses, conclusion) {}
+    : background_(std::move(background)),
+      sequent_(*background_.definitions, hypotheses, conclusion) {}
 
 std::optional<Proof> Goal::by_rounds(int last_round) {
     if (sequent_.is_plainly_true()) {
@@ -31,7 +32,8 @@ std::optional<Proof> Goal::by_rounds(int last_round) {
 std::optional<Proof> Goal::ask_about_round() {
     const int round = saturation_->round();
     const auto effort = static_cast<std::uint32_t>(40 + 40 * round * round);
-    std::optional<Proof> proof = ask(saturation_->query(Arithmetic::Linear, Quantifiers::Plain), std::array{Attempt{Method::Z3Matching, effort}});
+    std::optional<Proof> proof = ask(saturation_->query(Arithmetic::Linear, Quantifiers::Plain),
+                                     std::array{Attempt{Method::Z3Matching, effort}});
     // Z3's own non-linear arithmetic is lost among many instances.
     if (!proof && round == 2 && !saturation_->is_linear() && early_query_) {
         proof = ask(*early_query_, std::array{Attempt{Method::Z3Matching, 15}});
@@ -44,7 +46,8 @@ std::optional<Proof> Goal::by_portfolio(std::uint32_t effort) {
         return proof;
     }
     const std::array attempts{Attempt{Method::Z3Models, effort}, Attempt{Method::Cvc5, effort},
-                              Attempt{Method::Z3Default, effort}, Attempt{Method::Z3Simplex, effort},
+                              Attempt{Method::Z3Default, effort},
+                              Attempt{Method::Z3Simplex, effort},
                               Attempt{Method::Cvc5Enumerating, effort}};
     Saturation bare(sequent_, background_.statements);
     std::optional<Proof> proof = ask(bare.query(Arithmetic::Native, Quantifiers::All), attempts);
@@ -70,7 +73,8 @@ std::optional<Proof> Goal::ask(const smt::Query& query, std::span<const Attempt>
 
 void Goal::emit_as_open() {
     Saturation bare(sequent_, background_.statements);
-    background_.session->emit(smt::Script(bare.query(Arithmetic::Native, Quantifiers::All)), smt::Status::Unknown);
+    background_.session->emit(smt::Script(bare.query(Arithmetic::Native, Quantifiers::All)),
+                              smt::Status::Unknown);
 }
 
 } // namespace uriel::obligations

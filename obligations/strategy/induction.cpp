@@ -32,13 +32,16 @@ std::optional<Term> measure_of(Term term, const Normaliser& normaliser) {
     if (term.is(Op::Power)) {
         return term[1];
     }
-    if (const Interval interval = term.is_fold() ? intervals(term)[0] : Interval(); !interval.lower.empty() && !interval.upper.empty()) {
-        return instantiate(interval.upper[0] - interval.lower[0] + 1, Terms(term.bindings().size(), zero()));
+    if (const Interval interval = term.is_fold() ? intervals(term)[0] : Interval();
+        !interval.lower.empty() && !interval.upper.empty()) {
+        return instantiate(interval.upper[0] - interval.lower[0] + 1,
+                           Terms(term.bindings().size(), zero()));
     }
     return std::nullopt;
 }
 
-/// The names that lengths and the bodies of functions go on speaking of when a copy stands in for them.
+/// The names that lengths and the bodies of functions go on speaking of when a copy stands in for
+/// them.
 Terms tied_names(Sequent& sequent, const Terms& formulas) {
     Terms ties;
     for (const Term equation : sequent.equations()) {
@@ -61,7 +64,8 @@ std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms
     std::erase_if(numbers, [](Term name) { return !name.type().is_numeric(); });
     std::vector<Plan> plans;
     const auto add = [&](Plan plan) {
-        if (!plan.variables.empty() && plans.size() < most_plans && std::find(plans.begin(), plans.end(), plan) == plans.end()) {
+        if (!plan.variables.empty() && plans.size() < most_plans &&
+            std::find(plans.begin(), plans.end(), plan) == plans.end()) {
             plans.push_back(std::move(plan));
         }
     };
@@ -72,7 +76,8 @@ std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms
         }
         const Term measure = Polynomial::of(*raw).to_term();
         Terms all_free = numbers;
-        std::erase_if(all_free, [&](Term name) { return contains(tied, name) && !occurs(name, measure); });
+        std::erase_if(all_free,
+                      [&](Term name) { return contains(tied, name) && !occurs(name, measure); });
         for (const Term name : numbers) {
             if (occurs(name, measure)) {
                 add({measure, {name}});
@@ -93,7 +98,8 @@ std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int
         copies.push_back(variable("copy of " + name.name(), name.type()));
         if (contains(tied, name)) {
             const bool shrinks = Polynomial::of(plan.measure).coefficient({name}).sign() >= 0;
-            varying = varying && (shrinks ? at_most(copies.back(), name) : at_most(name, copies.back()));
+            varying =
+                varying && (shrinks ? at_most(copies.back(), name) : at_most(name, copies.back()));
         }
     }
     const auto copied = [&](Term term) { return substitute(term, plan.variables, copies); };
@@ -107,7 +113,8 @@ std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int
     }
     const Term conclusion = !copied(conjunction(sequent.negated_goal()));
     hypotheses.push_back(varying);
-    hypotheses.push_back(induction_hypothesis(copies, copied(plan.measure), implies(varying, conclusion)));
+    hypotheses.push_back(
+        induction_hypothesis(copies, copied(plan.measure), implies(varying, conclusion)));
     return Goal(goal.background(), hypotheses, conclusion).by_rounds(rounds);
 }
 
@@ -118,7 +125,9 @@ Term induction_hypothesis(const Terms& variables, Term measure, Term claim) {
     for (const Term name : variables) {
         smaller.push_back(variable("smaller " + name.name(), name.type()));
     }
-    return bind(Op::Forall, smaller, within(zero(), substitute(measure, variables, smaller), measure), substitute(claim, variables, smaller));
+    return bind(Op::Forall, smaller,
+                within(zero(), substitute(measure, variables, smaller), measure),
+                substitute(claim, variables, smaller));
 }
 
 std::optional<Proof> prove_by_induction(Goal& goal, int rounds, int& tried) {

@@ -51,7 +51,10 @@ public:
 
     void portfolio(Help help, double effort) {
         constexpr double most_effort = 1e6;
-        prove(help, [&](Goal& goal) { return goal.by_portfolio(static_cast<std::uint32_t>(std::clamp(effort, 1.0, most_effort))); });
+        prove(help, [&](Goal& goal) {
+            return goal.by_portfolio(
+                static_cast<std::uint32_t>(std::clamp(effort, 1.0, most_effort)));
+        });
     }
 
     void induct(Help help, int last_round) {
@@ -72,7 +75,9 @@ public:
     }
 
     /// The most help that is on offer without a search for more.
-    [[nodiscard]] Help usual() const { return statements_for(Help::Standing).empty() ? Help::None : Help::Standing; }
+    [[nodiscard]] Help usual() const {
+        return statements_for(Help::Standing).empty() ? Help::None : Help::Standing;
+    }
 
     [[nodiscard]] int most_rounds() const {
         int most = 0;
@@ -92,7 +97,8 @@ private:
     [[nodiscard]] std::vector<std::size_t> statements_for(Help help) const {
         std::vector<std::size_t> positions;
         for (std::size_t position = 0; position < problem_->statements.size(); ++position) {
-            if (help == Help::Unproved || (help != Help::None && problem_->statements[position].stands)) {
+            if (help == Help::Unproved ||
+                (help != Help::None && problem_->statements[position].stands)) {
                 positions.push_back(position);
             }
         }
@@ -104,7 +110,8 @@ private:
             discovered_.emplace();
             for (const Function* function : problem_->functions) {
                 if (problem_->definitions.contains(function)) {
-                    const Terms more = discover_lemmas(*function, {session_, &problem_->definitions}, problem_->context);
+                    const Terms more = discover_lemmas(
+                        *function, {session_, &problem_->definitions}, problem_->context);
                     discovered_->insert(discovered_->end(), more.begin(), more.end());
                 }
             }
@@ -121,8 +128,10 @@ private:
         for (const std::size_t position : statements_for(help)) {
             background.statements.push_back(problem_->statements[position].formula);
         }
-        if ((help == Help::Standing && background.statements.empty()) || (help == Help::Discovered && discovered().empty()) ||
-            (help == Help::Unproved && background.statements.size() == statements_for(Help::Standing).size())) {
+        if ((help == Help::Standing && background.statements.empty()) ||
+            (help == Help::Discovered && discovered().empty()) ||
+            (help == Help::Unproved &&
+             background.statements.size() == statements_for(Help::Standing).size())) {
             return nullptr;
         }
         Terms hypotheses = piece_.hypotheses;
@@ -130,9 +139,12 @@ private:
             hypotheses.insert(hypotheses.end(), discovered().begin(), discovered().end());
         }
         if (problem_->induction) {
-            const Terms variables(piece_.opened.begin(), piece_.opened.begin() + std::ssize(problem_->formula.bindings()));
+            const Terms variables(piece_.opened.begin(),
+                                  piece_.opened.begin() + std::ssize(problem_->formula.bindings()));
             const OpenedBinder claim = open(problem_->formula, variables);
-            hypotheses.push_back(induction_hypothesis(variables, instantiate(*problem_->induction, variables), implies(claim.range, claim.body)));
+            hypotheses.push_back(induction_hypothesis(variables,
+                                                      instantiate(*problem_->induction, variables),
+                                                      implies(claim.range, claim.body)));
         }
         return &goal.emplace(std::move(background), hypotheses, piece_.goal);
     }
@@ -183,7 +195,8 @@ constexpr std::array<Stage, 15> full{
 
 /// Most pieces of an invariant stand among its hypotheses, once `x0` is `x`.
 bool is_assumed(const Piece& piece) {
-    return std::find(piece.hypotheses.begin(), piece.hypotheses.end(), piece.goal) != piece.hypotheses.end();
+    return std::find(piece.hypotheses.begin(), piece.hypotheses.end(), piece.goal) !=
+           piece.hypotheses.end();
 }
 
 void add_proof(const Proof& proof, Finding& finding) {
@@ -192,7 +205,8 @@ void add_proof(const Proof& proof, Finding& finding) {
         finding.by = proof.by;
     }
     for (const std::size_t statement : proof.statements) {
-        if (std::find(finding.statements.begin(), finding.statements.end(), statement) == finding.statements.end()) {
+        if (std::find(finding.statements.begin(), finding.statements.end(), statement) ==
+            finding.statements.end()) {
             finding.statements.push_back(statement);
         }
     }
@@ -200,7 +214,8 @@ void add_proof(const Proof& proof, Finding& finding) {
 
 Finding refuted(const Problem& problem, const Attack& attack) {
     const Counterexample& found = attack.refutation->counterexample;
-    Finding finding{.outcome = Outcome::Refuted, .by = attack.refutation->by, .piece = attack.position()};
+    Finding finding{
+        .outcome = Outcome::Refuted, .by = attack.refutation->by, .piece = attack.position()};
     for (const Terms* names : {&problem.names, &attack.piece().opened}) {
         for (const Term name : *names) {
             if (const auto value = found.values.find(name); value != found.values.end()) {
@@ -209,7 +224,8 @@ Finding refuted(const Problem& problem, const Attack& attack) {
         }
     }
     if (found.unspecified) {
-        finding.unspecified = {found.unspecified->first, static_cast<int>(found.unspecified->second.op())};
+        finding.unspecified = {found.unspecified->first,
+                               static_cast<int>(found.unspecified->second.op())};
     }
     return finding;
 }
@@ -249,8 +265,12 @@ Finding solve(const Problem& problem, Session& session, Depth depth) {
     }
     Attack& first = open.front();
     first.emit_as_open();
-    return {.piece = first.position(), .rounds = first.most_rounds(), .inductions = first.inductions,
-            .seconds_allowed = session.seconds(), .out_of_time = session.was_late(), .too_large = first.too_large,
+    return {.piece = first.position(),
+            .rounds = first.most_rounds(),
+            .inductions = first.inductions,
+            .seconds_allowed = session.seconds(),
+            .out_of_time = session.was_late(),
+            .too_large = first.too_large,
             .had_fault = session.had_fault()};
 }
 

@@ -1,0 +1,30 @@
+#include "cli/verify/proving.hpp"
+#include "cli/verify/verification.hpp"
+#include "cli/verify/watch.hpp"
+
+namespace uriel::cli {
+namespace {
+
+Exit run_verify(const Arguments& arguments) {
+    const Selection selection = selection_of(arguments);
+    const Delivery delivery(arguments);
+    if (arguments.has("--watch")) {
+        watch(selection.paths, [&] { return verify(selection, arguments, delivery).files; });
+    }
+    return verify(selection, arguments, delivery).status;
+}
+
+} // namespace
+
+Commands verify_commands() {
+    const std::vector<Parameter> own = {
+        {"--emit-smt", "Write each query to a folder as SMT-LIB; uses no cache", "DIR"},
+        {"--shard", "Verify only the Kth of N equal parts, from 1", "K/N"},
+        {"--watch", "Verify again whenever a file is saved"},
+    };
+    return {{"verify", "Prove what files owe, and report what stands unproved",
+             joined({selection_parameters(), delivery_parameters(), proving_parameters(), own}),
+             run_verify}};
+}
+
+} // namespace uriel::cli
