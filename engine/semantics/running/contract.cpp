@@ -19,12 +19,32 @@ namespace {
 using logic::Term;
 using logic::Valuation;
 
+constexpr std::uint64_t fuel_of_a_model = 100'000;
 constexpr int runs_of_nondeterministic_code = 8;
 
-InputSpace space_of(const Contract& contract) {
-    logic::Terms used = terms_in(contract.code);
-    used.push_back(contract.specification.post());
-    return input_space(contract.scope, contract.specification.pre(), used);
+/// Takes off the assumptions and logical constants that a specification starts with, and gives its
+/// precondition. The constants become inputs: the code must be right for each value that they fit.
+Term unwrap(Contract& contract) {
+    Term pre;
+    Program& rest = contract.specification;
+    while (true) {
+        std::vector<Program> statements = rest.statements();
+        if (rest.is(Form::ConBlock)) {
+            contract.scope = contract.scope.inside(rest, 0);
+            rest = Program(rest.body());
+        } else if (statements.front().is(Form::Assumption)) {
+            pre = logic::both(pre, statements.front().pre());
+            rest = Program::sequence({statements.begin() + 1, statements.end()});
+        } else {
+            return logic::both(pre, rest.pre());
+        }
+    }
+}
+
+InputSpace space_of(Contract& contract) {
+    const Term pre = unwrap(contract);
+    const Program both = Program::sequence({contract.specification, contract.code});
+    return input_space(contract.scope, pre, terms_in(both));
 }
 
 class ContractRunner : public Executable {
@@ -35,7 +55,7 @@ public:
 
     std::vector<Fault> run(const RunRequest& request, std::ostream& out) override {
         const Program& specification = contract_.specification;
-        logic::Terms outputs = specification.frame();
+        logic::Terms outputs = names_of(changed_by(specification, contract_.scope));
         std::erase_if(outputs, [&](Term name) {
             return logic::occurs(logic::initial_of(name), specification.post());
         });
@@ -51,6 +71,12 @@ public:
     TestResult test(const TestRequest& request) override { return trials(request).result; }
 
     Trials trials(const TestRequest& request) {
+        if (!contract_.specification.is(Form::Specification)) {
+            if (why_not_code(contract_.specification)) {
+                throw CannotRun("its specification is neither one statement nor code");
+            }
+            model_.emplace(contract_.specification, contract_.scope);
+        }
         return run_trials(space_, *prover_, request, [&](const Valuation& input, auto fuel) {
             return trial(input, request.seed, fuel);
         });
@@ -81,6 +107,33 @@ private:
     }
 
     Trial assess(const Valuation& input, const Run& run) {
+        return model_ ? assess_by_model(input, run) : assess_by_statement(input, run);
+    }
+
+    /// Where code that serves as the specification may abort or not end, anything refines it.
+    Trial assess_by_model(const Valuation& input, const Run& run) {
+        const Runs allowed = model_->all(input, {fuel_of_a_model});
+        for (const Run& other : allowed.runs) {
+            const bool is_free =
+                other.ending == Ending::Aborted || other.ending == Ending::Diverges;
+            if (is_free || (other.ending == Ending::Final && run.ending == Ending::Final &&
+                            other.state == run.state)) {
+                return {};
+            }
+        }
+        const int line = contract_.specification.line();
+        if (!allowed.is_complete()) {
+            return {Finding::Undecided, {line, "not every run of the specification was followed"}};
+        }
+        if (run.ending != Ending::Final) {
+            return assess_by_statement(input, run);
+        }
+        return {Finding::Failed,
+                {line, "the specification cannot end as the code does, with " +
+                           to_string(variables_of(run.state, contract_.scope))}};
+    }
+
+    Trial assess_by_statement(const Valuation& input, const Run& run) {
         if (run.ending == Ending::Final) {
             return assess_final(input, run.state);
         }
@@ -126,6 +179,7 @@ private:
 
     Contract contract_;
     Interpreter code_;
+    std::optional<Interpreter> model_;
     InputSpace space_;
     obligations::Prover* prover_;
     Judge judge_;

@@ -12,7 +12,7 @@ namespace uriel::engine::semantics {
 /// Code, and what it is meant to do: a development's ends, or a triple.
 struct Contract {
     Scope scope;
-    Program specification; ///< a specification statement
+    Program specification; ///< of a triple, one specification statement
     Program code;
     bool is_partial = false; ///< the code need not end
     int pre_line = 0;        ///< where that is not the specification's line
