@@ -17,8 +17,6 @@ namespace {
 using obligations::Outcome;
 using obligations::Verdict;
 
-constexpr std::size_t fuel_for_a_pass = 2'000'000;
-constexpr std::size_t fuel_for_forward_rules = 500'000;
 constexpr std::size_t most_derived = 200;
 constexpr std::size_t max_depth = 200;
 constexpr int most_solver_failures = 4; // in a pass
@@ -124,7 +122,7 @@ private:
     }
 
     std::optional<Proof> pass(const Scope& scope, const Formula& goal) {
-        fuel_ = Fuel(fuel_for_a_pass);
+        fuel_ = Fuel(options_.fuel);
         solver_failures_ = 0;
         path_.clear();
         try {
@@ -200,7 +198,7 @@ private:
 
     /// Runs the forward rules on the hypotheses from this place on, and on those that they make.
     void derive(Scope& scope, std::size_t from, const Formula& goal) {
-        Fuel fuel(fuel_for_forward_rules);
+        Fuel fuel(options_.fuel / 4);
         const std::size_t limit = scope.stack.size() + most_derived;
         try {
             for (std::size_t place = from; place < scope.stack.size(); ++place) {

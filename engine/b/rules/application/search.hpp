@@ -23,6 +23,7 @@ struct SearchOptions {
     logic::sets::IntegerBounds bounds;
     /// An application that leans on a fact that this refuses is passed over.
     std::function<bool(const obligations::FactPtr&)> allows;
+    std::size_t fuel = 2'000'000; ///< for one pass; about a unit for each symbol looked at
 };
 
 /// Tries the rules, in the order given, on a goal that the solver has failed to prove as it is.
