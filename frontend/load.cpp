@@ -1,6 +1,7 @@
 #include "frontend/load.hpp"
 
 #include "frontend/angel/module.hpp"
+#include "frontend/pmm/loading.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
@@ -22,12 +23,16 @@ const std::map<std::string, Reader>& readers() {
         // Atelier B's proof obligations.
 
         // Atelier B's rules.
+        {".pmm", pmm::load_rules},
 
     };
     return by_extension;
 }
 
 std::string extension_of(const std::string& path) {
+    if (std::filesystem::path(path).filename() == "PatchProver") {
+        return ".pmm";
+    }
     std::string extension = std::filesystem::path(path).extension().string();
     std::transform(extension.begin(), extension.end(), extension.begin(),
                    [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
@@ -53,7 +58,8 @@ Loaded read(const SourcePtr& source, const LoadOptions& options) {
     if (reader == readers().end()) {
         return refusal(*source, "unknown kind of file: its name must end in .angel, .pog or .pmm");
     }
-    if (is_blank(source->text())) {
+    // Atelier B itself leaves empty rule files.
+    if (reader->first != ".pmm" && is_blank(source->text())) {
         return refusal(*source, "the file is empty: it holds nothing to verify");
     }
     try {
