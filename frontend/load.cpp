@@ -2,6 +2,7 @@
 
 #include "frontend/angel/module.hpp"
 #include "frontend/pmm/loading.hpp"
+#include "frontend/pog/loading.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
@@ -21,6 +22,7 @@ const std::map<std::string, Reader>& readers() {
         // Developments, triples, equivalences and Lucid programs.
 
         // Atelier B's proof obligations.
+        {".pog", pog::load_goals},
 
         // Atelier B's rules.
         {".pmm", pmm::load_rules},
@@ -74,7 +76,7 @@ Loaded read(const SourcePtr& source, const LoadOptions& options) {
 } // namespace
 
 std::string LoadOptions::fingerprint() const {
-    return "";
+    return std::to_string(bounds.min_int) + ".." + std::to_string(bounds.max_int);
 }
 
 bool is_input(const std::string& path) {

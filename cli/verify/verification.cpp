@@ -10,6 +10,7 @@
 #include <charconv>
 #include <chrono>
 #include <iostream>
+#include <limits>
 #include <map>
 
 #include <unistd.h>
@@ -103,11 +104,22 @@ std::vector<Parameter> selection_parameters() {
          .help = "Verify only the items of this name; may be repeated",
          .value = "NAME",
          .repeats = true},
+        {.name = "--maxint",
+         .help = "B's MAXINT",
+         .value = "N",
+         .fallback = std::to_string(logic::sets::IntegerBounds().max_int)},
+        {.name = "--minint",
+         .help = "B's MININT",
+         .value = "N",
+         .fallback = std::to_string(logic::sets::IntegerBounds().min_int)},
     };
 }
 
 Selection selection_of(const Arguments& arguments) {
     Selection selection{arguments.list("PATH"), arguments.list("--only")};
+    using Limits = std::numeric_limits<std::int64_t>;
+    selection.options.bounds = {arguments.integer("--minint", Limits::min(), 0),
+                                arguments.integer("--maxint", 1, Limits::max())};
     if (arguments.has("--shard")) {
         selection.shard = parse_shard(arguments.text("--shard"));
     }

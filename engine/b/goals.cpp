@@ -47,8 +47,14 @@ Item item_of(const GoalGroup& group, const std::string& file, const Fallback& fa
 
 Task task_of(GoalGroup group, const std::string& file, Fallback fallback) {
     Task task{.name = group.name, .line = group.line};
-    task.derive = [group = std::move(group), file, fallback = std::move(fallback)](Prover&) {
-        return item_of(group, file, fallback);
+    task.derive = [group = std::move(group), file, fallback = std::move(fallback)](Prover& prover) {
+        Item item = item_of(group, file, fallback);
+        if (!group.goals.empty() &&
+            obligations::sets::are_contradictory(prover, group.goals.front().sequent.shared)) {
+            item.warnings.emplace_back("the hypotheses that these goals share are contradictory, "
+                                       "so any goal would be proved");
+        }
+        return item;
     };
     return task;
 }

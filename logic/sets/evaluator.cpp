@@ -44,8 +44,12 @@ Terms conditions_of(Term binder) {
     if (binder.is(Op::Exists)) {
         condition = both(condition, binder.body());
     } else if (binder.is(Op::Forall)) {
-        for (Term body = binder.body(); body.is(Op::Implies); body = body[1]) {
+        Term body = binder.body();
+        for (; body.is(Op::Implies); body = body[1]) {
             condition = both(condition, body[0]);
+        }
+        for (const Term escape : disjuncts(body)) {
+            condition = escape.is(Op::Not) ? both(condition, escape[0]) : condition;
         }
     }
     return conjuncts(condition);
@@ -114,6 +118,7 @@ Result Evaluator::value(Term term) {
     case Op::Sum:
     case Op::Product:
     case Op::SetOf: return fold(term);
+    case Op::Trigger: return value(term[0]);
     case Op::SetOperator: return set_operator(term);
     default: return term.is_binder() || term.children().empty() ? Result() : strict(term);
     }
@@ -220,6 +225,13 @@ Result Evaluator::set_operator(Term term) {
     case SetOp::RangeRestriction:
     case SetOp::RangeSubtraction: return filtered(term[0], term);
     case SetOp::DomainRestriction:
+        if (const Result result = filtered(term[1], term)) {
+            return result;
+        }
+        if (const Result points = value(term[0])) {
+            return pairs_from(term[1], *points);
+        }
+        return std::nullopt;
     case SetOp::DomainSubtraction: return filtered(term[1], term);
     case SetOp::Application: {
         const Result point = value(term[1]);
@@ -227,19 +239,13 @@ Result Evaluator::set_operator(Term term) {
         return found && found->items().size() == 1 ? found->items().front() : Result();
     }
     case SetOp::Image: {
-        const Result points = value(term[1]);
-        if (!points) {
-            return value(make(SetOp::Range, {make(SetOp::DomainRestriction, {term[1], term[0]})}));
-        }
-        Values parts;
-        for (const Value& point : points->items()) {
-            const Result part = images(term[0], point);
-            if (!part) {
-                return std::nullopt;
-            }
-            parts.push_back(*part);
-        }
-        return apply_operator(SetOp::UnionOfAll, Values{Value::set(std::move(parts))});
+        const Result pairs = value(make(SetOp::DomainRestriction, {term[1], term[0]}));
+        return pairs ? side_of(*pairs, 1) : pairs;
+    }
+    case SetOp::Composition: {
+        const Result pairs = value(term[0]);
+        const Result onward = pairs ? pairs_from(term[1], side_of(*pairs, 1)) : pairs;
+        return onward ? apply_operator(op, Values{*pairs, *onward}) : onward;
     }
     case SetOp::Closure:
     case SetOp::Iterate: {
@@ -278,6 +284,21 @@ Result Evaluator::over_operands(Term term) {
     }
     const Result result = apply_operator(*operator_of(term), operands);
     return result && spend(result->items().size()) ? result : std::nullopt;
+}
+
+/// The relation's pairs that start at one of the points. The relation may be infinite.
+Result Evaluator::pairs_from(Term relation, const Value& points) {
+    Values pairs;
+    for (const Value& point : points.items()) {
+        const Result ends = images(relation, point);
+        if (!ends) {
+            return std::nullopt;
+        }
+        for (const Value& end : ends->items()) {
+            pairs.push_back(pair_of(point, end));
+        }
+    }
+    return Value::set(std::move(pairs));
 }
 
 Result Evaluator::filtered(Term candidates, Term set) {

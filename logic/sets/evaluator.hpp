@@ -56,6 +56,7 @@ private:
     Result strict(Term term);
     Result set_operator(Term term);
     Result over_operands(Term term);
+    Result pairs_from(Term relation, const Value& points);
     Result filtered(Term candidates, Term set);
     Truth quantifier(Term formula);
     Result fold(Term binder);

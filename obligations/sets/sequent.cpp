@@ -108,6 +108,12 @@ public:
         return verdict_;
     }
 
+    bool is_proved_in(const Round& round) {
+        open_cases();
+        ask({&round, 1});
+        return open_.empty();
+    }
+
 private:
     [[nodiscard]] double seconds_left() const {
         return prover_.is_cancelled()
@@ -230,10 +236,9 @@ private:
         const Sequent claim{.goal = formula};
         Decision inner(prover_, claim, {.seek_counterexample = false});
         inner.seconds_ = std::min(seconds_left(), seconds_ / 2);
-        inner.open_cases();
-        inner.ask(std::span(quick_rounds).first(1));
+        const bool proved = inner.is_proved_in(quick_rounds.front());
         all_cached_ = all_cached_ && inner.all_cached_;
-        return inner.open_.empty();
+        return proved;
     }
 
     void point_at(const OpenCase& open) {
@@ -269,6 +274,16 @@ Verdict decide(Prover& prover, const Sequent& sequent, const Attempt& attempt) {
         return Decision(prover, sequent, attempt).run();
     } catch (const logic::LimitExceeded& limit) {
         return {.notes = {limit.what()}};
+    }
+}
+
+bool are_contradictory(Prover& prover, std::shared_ptr<const SharedHypotheses> hypotheses) {
+    const Sequent absurdity{.shared = std::move(hypotheses), .goal = logic::boolean(false)};
+    try {
+        return Decision(prover, absurdity, {})
+            .is_proved_in({everything, 300, Detail::Usual, {{Z3Matching, 15}}});
+    } catch (const logic::LimitExceeded&) {
+        return false;
     }
 }
 

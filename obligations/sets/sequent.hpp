@@ -36,4 +36,7 @@ struct Attempt {
 /// `Op::Symbol` that matters is never refuted. Call it from an `Obligation::procedure`.
 Verdict decide(Prover& prover, const Sequent& sequent, const Attempt& attempt = {});
 
+/// A quick look for a proof that the hypotheses cannot all hold.
+bool are_contradictory(Prover& prover, std::shared_ptr<const SharedHypotheses> hypotheses);
+
 } // namespace uriel::obligations::sets
