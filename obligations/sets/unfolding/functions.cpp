@@ -129,6 +129,9 @@ std::optional<Term> Unfolder::evident_size(Term relation) {
     if (!is_function(relation)) {
         return std::nullopt;
     }
+    if (const KnownFunction* known = knowledge_.function(relation); known != nullptr && known->sequence) {
+        return size_of(relation);
+    }
     const Term domain = reduce(dom(relation));
     if (is(domain, SetOp::Interval) && domain[0] == num(1)) {
         return is_natural(domain[1]) ? domain[1] : choose(le(num(0), domain[1]), domain[1], num(0));
