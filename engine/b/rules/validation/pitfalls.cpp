@@ -29,7 +29,7 @@ public:
         use(result, result);
     }
 
-    std::vector<std::string> faults;
+    DeadJokers found;
 
 private:
     void give(const Formula& pattern) { known_.merge(jokers_of(pattern)); }
@@ -41,14 +41,19 @@ private:
                 bound.merge(jokers_of(part[0]));
             }
         });
+        std::vector<std::string> dead;
+        bool captures = false;
         for (const std::string& name : jokers_of(formula)) {
-            if (name.size() > 1 || known_.contains(name) || !reported_.insert(name).second) {
-                continue;
+            if (name.size() == 1 && !known_.contains(name) && found.names.insert(name).second) {
+                dead.push_back(name);
+                captures = captures || bound.contains(name);
             }
-            faults.push_back(fmt::format(
-                "nothing instantiates the joker `{}` in {}, so it becomes an identifier{}", name,
-                quote(place),
-                bound.contains(name) ? ", which may capture; `bfresh` makes a variable" : ""));
+        }
+        if (!dead.empty()) {
+            found.faults.push_back(fmt::format(
+                "nothing instantiates the joker{} `{}` in {}{}", dead.size() > 1 ? "s" : "",
+                fmt::join(dead, "`, `"), quote(place),
+                captures ? "; `bfresh` makes a variable that captures nothing" : ""));
         }
     }
 
@@ -70,7 +75,6 @@ private:
     }
 
     JokerSet known_;
-    JokerSet reported_;
 };
 
 void each_guard(const std::vector<Guard>& guards, const std::function<void(const Guard&)>& meet) {
@@ -114,8 +118,8 @@ void check_pattern(const Formula& pattern, const char* matched, bool normalised,
 
 } // namespace
 
-std::vector<std::string> dead_jokers(const Parts& parts) {
-    return Instantiation(parts).faults;
+DeadJokers dead_jokers(const Parts& parts) {
+    return Instantiation(parts).found;
 }
 
 std::vector<std::string> unmatchable_patterns(const Parts& parts, bool normalised) {

@@ -9,7 +9,11 @@
 namespace uriel::engine::b::rules {
 
 /// The jokers that are used before anything has given them a value.
-std::vector<std::string> dead_jokers(const Parts& parts);
+struct DeadJokers {
+    JokerSet names;
+    std::vector<std::string> faults;
+};
+DeadJokers dead_jokers(const Parts& parts);
 
 /// Patterns and tests that cannot succeed on formulas in normal form.
 std::vector<std::string> unmatchable_patterns(const Parts& parts, bool normalised);

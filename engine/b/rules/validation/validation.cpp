@@ -77,6 +77,7 @@ public:
         } catch (const IllTyped& fault) {
             result_.failure.push_back(std::string("the rule has no type: ") + fault.what());
         } catch (const Unsupported& fault) {
+            result_.failure.clear(); // an unknown guard may instantiate any joker
             result_.verdict.notes.emplace_back(fault.what());
         } catch (const logic::LimitExceeded& limit) {
             result_.verdict.notes.emplace_back(limit.what());
@@ -111,15 +112,17 @@ private:
     }
 
     void note_dead_jokers() {
-        result_.failure = dead_jokers(parts_);
-        if (result_.failure.empty()) {
+        const DeadJokers dead = dead_jokers(parts_);
+        if (dead.names.empty()) {
             return;
         }
-        append(result_.warnings, result_.failure);
+        result_.failure = dead.faults;
+        result_.warnings.push_back(fmt::format("a dead joker becomes a new identifier: `{}`",
+                                               fmt::join(dead.names, "`, `")));
         Parts forward = parts_;
         forward.kind = RuleKind::Forward;
         if (parts_.kind == RuleKind::Backward && !parts_.antecedents.empty() &&
-            dead_jokers(forward).empty()) {
+            dead_jokers(forward).names.empty()) {
             result_.failure.emplace_back("take the antecedent from the hypotheses with `binhyp`, "
                                          "or mark the rule `/* forward */` if it is one");
         }
@@ -265,6 +268,8 @@ private:
             note_vacuity(readings[0]);
         } else if (!schema_.exposed.empty()) {
             result_.failure.push_back(capture_by_the_goal(schema_));
+            result_.warnings.push_back(fmt::format("a binder of the goal may capture `{}`",
+                                                   fmt::join(schema_.exposed, "`, `")));
         } else if (refuted != none && first(Outcome::Proved) != none) {
             result_.failure.push_back(fmt::format(
                 "ambiguous: the rule holds with {}, but not with {}{}",
@@ -291,10 +296,15 @@ private:
         }
         if (!schema_.dependence.empty() &&
             decide(schema_, reading, Instances::Independent, glance).outcome == Outcome::Proved) {
-            const auto& [name, variables] = *schema_.dependence.begin();
-            notes.push_back(fmt::format("the rule holds if its jokers do not mention its bound "
-                                        "variables; a guard such as `{}\\{}` says so",
-                                        *variables.begin(), name));
+            std::vector<std::string> guards;
+            for (const auto& [name, variables] : schema_.dependence) {
+                for (const std::string& variable : variables) {
+                    guards.push_back(written_name(variable) + "\\" + written_name(name));
+                }
+            }
+            notes.push_back(fmt::format("a joker may mention a bound variable; the rule holds "
+                                        "under `{}`",
+                                        fmt::join(guards, " & ")));
         }
         if (result_.verdict.outcome == Outcome::Refuted) {
             return;
