@@ -50,10 +50,10 @@ private:
             }
         }
         if (!dead.empty()) {
-            found.faults.push_back(fmt::format(
-                "nothing instantiates the joker{} `{}` in {}{}", dead.size() > 1 ? "s" : "",
-                fmt::join(dead, "`, `"), quote(place),
-                captures ? "; `bfresh` makes a variable that captures nothing" : ""));
+            found.faults.push_back(
+                fmt::format("nothing instantiates the joker{} `{}` in {}{}",
+                            dead.size() > 1 ? "s" : "", fmt::join(dead, "`, `"), quote(place),
+                            captures ? "; `bfresh` makes a variable that captures nothing" : ""));
         }
     }
 
