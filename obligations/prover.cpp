@@ -118,6 +118,16 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
     }
 }
 
+Verdict Prover::glance(const Obligation& obligation) {
+    try {
+        const Verdict verdict =
+            state_->decide(*this, obligation, Slice::of(obligation), 0.2, Depth::Glance);
+        return verdict.outcome == Outcome::Proved ? verdict : Verdict{.cached = verdict.cached};
+    } catch (const logic::LimitExceeded&) {
+        return {};
+    }
+}
+
 void Prover::prove_all(std::span<const ObligationPtr> obligations,
                        const std::function<void(std::size_t, const Verdict&)>& decided) {
     std::atomic<std::size_t> next = 0;

@@ -30,6 +30,8 @@ public:
     Verdict prove(const ObligationPtr& obligation);
     /// As `prove`, within a share (0 to 1) of the usual budget, and not remembered.
     Verdict attempt(const Obligation& obligation, double share = 1);
+    /// A quick look for a proof of a guess, which may well be false. It refutes nothing.
+    Verdict glance(const Obligation& obligation);
     /// Decides them on `jobs` threads. `decided` is called under a lock, in any order.
     void prove_all(std::span<const ObligationPtr> obligations,
                    const std::function<void(std::size_t, const Verdict&)>& decided = {});
