@@ -9,20 +9,16 @@ namespace uriel::engine::semantics {
 using obligations::Outcome;
 using obligations::Verdict;
 
-namespace {
-
-constexpr double share_of_a_try = 0.02;
-
-} // namespace
-
 Attempts::Attempts(obligations::Prover& prover)
     : prover_(&prover), start_(std::chrono::steady_clock::now()) {}
 
-Verdict Attempts::decide(const Scope& scope, logic::Term formula, double share) {
+Verdict Attempts::decide(const Scope& scope, logic::Term formula, std::optional<double> share) {
     if (is_late()) {
         return {};
     }
-    Verdict verdict = prover_->attempt(scope.obligation(formula), std::min(share, share_left()));
+    const obligations::Obligation claim = scope.obligation(formula);
+    Verdict verdict =
+        share ? prover_->attempt(claim, std::min(*share, share_left())) : prover_->glance(claim);
     note(verdict);
     return verdict;
 }
@@ -31,13 +27,21 @@ bool Attempts::proves(const Scope& scope, logic::Term formula) {
     if (is_late()) {
         return false;
     }
-    const Verdict verdict = attempt_soundly(*prover_, scope.obligation(formula), share_of_a_try);
+    const Verdict verdict = standing_only(*prover_, prover_->glance(scope.obligation(formula)));
     note(verdict);
     return verdict.outcome == Outcome::Proved;
 }
 
+Verdict Attempts::credited(Verdict verdict) const {
+    if (verdict.outcome == Outcome::Proved) {
+        verdict.leans_on = leans_on_;
+    }
+    verdict.cached = all_cached_.value_or(false);
+    return verdict;
+}
+
 bool Attempts::is_late() const {
-    return share_left() < share_of_a_try;
+    return share_left() <= 0 || prover_->is_cancelled();
 }
 
 double Attempts::share_left() const {
@@ -46,6 +50,7 @@ double Attempts::share_left() const {
 }
 
 void Attempts::note(const Verdict& verdict) {
+    all_cached_ = all_cached_.value_or(true) && verdict.cached;
     for (const obligations::FactPtr& fact : verdict.leans_on) {
         if (verdict.outcome == Outcome::Proved &&
             std::find(leans_on_.begin(), leans_on_.end(), fact) == leans_on_.end()) {

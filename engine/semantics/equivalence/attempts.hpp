@@ -4,7 +4,7 @@
 #include "obligations/prover.hpp"
 
 #include <chrono>
-#include <string>
+#include <optional>
 #include <vector>
 
 namespace uriel::engine::semantics {
@@ -14,13 +14,15 @@ class Attempts {
 public:
     explicit Attempts(obligations::Prover& prover);
 
-    /// What a proof leans on is added to `leans_on`, and need not stand.
-    obligations::Verdict decide(const Scope& scope, logic::Term formula, double share);
-    /// A short try for a proof that leans only on what stands.
+    /// What a proof leans on need not stand. Without a share of the time, this is a glance.
+    obligations::Verdict decide(const Scope& scope, logic::Term formula,
+                                std::optional<double> share = std::nullopt);
+    /// A glance, for a proof that leans only on what stands.
     bool proves(const Scope& scope, logic::Term formula);
+    /// Adds what all the proofs so far lean on, and whether the cache had every answer.
+    [[nodiscard]] obligations::Verdict credited(obligations::Verdict verdict) const;
 
     [[nodiscard]] bool is_late() const;
-    [[nodiscard]] const std::vector<obligations::FactPtr>& leans_on() const { return leans_on_; }
     [[nodiscard]] obligations::Prover& prover() const { return *prover_; }
 
 private:
@@ -30,6 +32,7 @@ private:
     obligations::Prover* prover_;
     std::chrono::steady_clock::time_point start_;
     std::vector<obligations::FactPtr> leans_on_;
+    std::optional<bool> all_cached_;
 };
 
 } // namespace uriel::engine::semantics

@@ -12,6 +12,7 @@
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 namespace uriel::engine::semantics {
@@ -194,22 +195,38 @@ public:
           has_loops_(claim.programs[0].contains(Form::Iteration) ||
                      claim.programs[1].contains(Form::Iteration)) {}
 
-    std::optional<Verdict> reach() {
-        std::optional<Verdict> verdict = claim_.is_concrete() ? by_running() : by_instances();
-        verdict = verdict ? verdict : by_summaries({}, has_loops_ ? 0.15 : 0.5);
-        if (verdict || !has_loops_) {
-            return verdict;
+    Verdict reach() {
+        const std::vector<std::function<std::optional<Verdict>()>> ways{
+            [&] { return claim_.is_concrete() ? by_running() : by_summaries({}); },
+            [&] { return claim_.is_concrete() ? std::nullopt : by_instances(); },
+            [&] { return by_exact_summaries(); },
+            [&] { return by_summaries({}); },
+            [&] {
+                return by_short_runs({3, 100, true});
+            },
+            [&] {
+                return by_summaries({Unrolling{1}, {}});
+            },
+            [&] {
+                return by_summaries({Unrolling{}, {1}});
+            },
+            [&] {
+                return by_summaries({Unrolling{2}, {2}});
+            },
+            [&] { return by_summaries({}, 0.2); },
+            [&] {
+                return by_summaries({Unrolling{8, 1000}, {8, 1000}}, 0.1);
+            },
+            [&] {
+                return by_short_runs({16, 1000, true});
+            },
+        };
+        for (const auto& way : ways) {
+            if (const std::optional<Verdict> verdict = is_spent_ ? std::nullopt : way()) {
+                return attempts_.credited(*verdict);
+            }
         }
-        const Unrolling once{1};
-        const Unrolling twice{2};
-        const Unrolling far{8, 1000};
-        const std::vector<std::array<Unrolling, 2>> plans{
-            {once, {}}, {Unrolling{}, once}, {twice, twice}, {far, far}};
-        verdict = by_short_runs({3, 100, true});
-        for (const std::array<Unrolling, 2>& plan : plans) {
-            verdict = verdict ? verdict : by_summaries(plan, 0.08);
-        }
-        return verdict ? verdict : by_short_runs({16, 1000, true});
+        return attempts_.credited({});
     }
 
 private:
@@ -252,28 +269,44 @@ private:
         }
     }
 
-    std::optional<Verdict> by_summaries(std::array<Unrolling, 2> plan, double share) {
+    /// For programs without loops, or whose loops have constant bounds.
+    std::optional<Verdict> by_exact_summaries() {
+        const Unrolling to_the_end{0, 1000, true};
+        const std::optional<Summaries> summaries = summarise({to_the_end, to_the_end});
+        if (!summaries || (has_loops_ && !summaries->is_exact())) {
+            return std::nullopt;
+        }
+        is_spent_ = !has_loops_;
+        return by_inclusions(*summaries, has_loops_ ? 0.3 : 1);
+    }
+
+    std::optional<Verdict> by_summaries(std::array<Unrolling, 2> plan,
+                                        std::optional<double> share = std::nullopt) {
         const std::optional<Summaries> summaries = summarise(plan);
         if (!summaries) {
             return std::nullopt;
         }
+        const std::optional<Verdict> verdict = by_inclusions(*summaries, share);
+        return !verdict && refuter_ ? refuter_->by_exclusion(*summaries, attempts_) : verdict;
+    }
+
+    std::optional<Verdict> by_inclusions(const Summaries& summaries, std::optional<double> share) {
         std::vector<Verdict> halves;
         for (const std::size_t program : {0U, 1U}) {
-            halves.push_back(attempts_.decide(claim_.scope, summaries->inclusion(program), share));
-            if (std::optional<Verdict> verdict = confirm(halves.back(), summaries->is_exact())) {
+            const bool is_half = share && program == 0 && summaries.is_exact();
+            halves.push_back(attempts_.decide(claim_.scope, summaries.inclusion(program),
+                                              is_half ? *share / 2 : share));
+            if (std::optional<Verdict> verdict = confirm(halves.back(), summaries.is_exact())) {
                 return verdict;
             }
-            if (halves.back().outcome != Outcome::Proved && !summaries->is_exact()) {
-                break;
+            if (halves.back().outcome != Outcome::Proved && !summaries.is_exact()) {
+                return std::nullopt;
             }
         }
-        if (halves[0].outcome == Outcome::Proved && halves[1].outcome == Outcome::Proved) {
-            return Verdict{Outcome::Proved, halves[halves[0].by == "simplifier" ? 1 : 0].by,
-                           attempts_.leans_on()};
+        if (halves[0].outcome != Outcome::Proved || halves[1].outcome != Outcome::Proved) {
+            return std::nullopt;
         }
-        const bool is_first_plan = plan[0].turns == 0 && plan[1].turns == 0;
-        return refuter_ && is_first_plan ? refuter_->by_exclusion(*summaries, attempts_)
-                                         : std::nullopt;
+        return Verdict{Outcome::Proved, halves[halves[0].by == "simplifier" ? 1 : 0].by};
     }
 
     /// Asks the solvers for a state from which runs of a few turns differ.
@@ -287,8 +320,7 @@ private:
                 return verdict;
             }
         }
-        const std::optional<Summaries> whole = summarise({});
-        return whole ? refuter_->by_exclusion(*whole, attempts_) : std::nullopt;
+        return std::nullopt;
     }
 
     std::optional<Verdict> confirm(const Verdict& hint, bool is_exact) {
@@ -300,6 +332,7 @@ private:
     Attempts attempts_;
     LoopTheory loops_;
     bool has_loops_;
+    bool is_spent_ = false; // unrolling has nothing to add
     std::optional<Refuter> refuter_;
 };
 
@@ -309,9 +342,11 @@ Verdict decide(const Equivalence& claim, obligations::Prover& prover) {
         return verdict;
     }
     try {
-        if (std::optional<Verdict> reached = Decision(claim, prover).reach()) {
-            return *reached;
+        Verdict reached = Decision(claim, prover).reach();
+        if (reached.outcome != Outcome::Unproved) {
+            return reached;
         }
+        verdict.cached = reached.cached;
     } catch (const logic::LimitExceeded& limit) {
         verdict.notes.emplace_back(limit.what());
     }

@@ -18,10 +18,10 @@ using logic::Valuation;
 using logic::Value;
 
 constexpr int draws_for_an_input = 150;
-constexpr int shrinking_tries = 3000;
+constexpr int shrinking_tries = 6000;
 constexpr std::int64_t longest_array = 100'000;
 constexpr std::int64_t handy_length = 12;
-constexpr double share_of_budget = 0.1;
+constexpr double share_of_budget = 0.3;
 
 bool has_declared_type(logic::Type type) {
     return type.is(TypeKind::Array) ? has_declared_type(type.element())
@@ -32,6 +32,22 @@ bool is_short(const Declaration& declared, const Valuation& state) {
     const std::optional<Term>& length = declared.domain.length();
     const std::optional<Value> value = length ? value_of(*length, state) : std::nullopt;
     return !value || value->number() <= Number(4 * handy_length) || length->is(Op::Numeral);
+}
+
+Valuation with_value(Valuation input, const Declaration& declared, const Value& value,
+                     bool with_equals) {
+    const Value old = input.at(declared.name);
+    for (auto& [name, held] : input) {
+        if (name == declared.name ||
+            (with_equals && name.type() == declared.name.type() && held == old)) {
+            held = value;
+        }
+    }
+    const std::optional<Term>& length = declared.domain.length();
+    if (length && input.contains(*length)) {
+        input[*length] = Value::of_number(std::ssize(value.items()));
+    }
+    return input;
 }
 
 } // namespace
@@ -228,27 +244,23 @@ Valuation Inputs::shrink(Valuation input, const std::function<bool(const Valuati
     std::set<std::vector<Value>> seen{key(input)};
     int tries = 0;
     const auto simplify = [&](const Declaration& declared) {
-        for (Value& simpler : simpler_values(input.at(declared.name))) {
-            if (++tries > shrinking_tries) {
-                break;
-            }
-            Valuation changed = input;
-            const std::optional<Term>& length = declared.domain.length();
-            if (length && changed.contains(*length)) {
-                changed[*length] =
-                    Value::of_number(static_cast<std::int64_t>(simpler.items().size()));
-            }
-            changed[declared.name] = std::move(simpler);
-            if (repair(changed, declared.name) && seen.insert(key(changed)).second &&
-                admits(changed) && fails(changed)) {
-                input = std::move(changed);
-                return true;
+        for (const Value& simpler : simpler_values(input.at(declared.name))) {
+            // A failure may need two names to be equal, so they are also changed together.
+            for (const bool with_equals : {false, true}) {
+                if (++tries > shrinking_tries) {
+                    return false;
+                }
+                Valuation changed = with_value(input, declared, simpler, with_equals);
+                if (repair(changed, declared.name) && seen.insert(key(changed)).second &&
+                    admits(changed) && fails(changed)) {
+                    input = std::move(changed);
+                    return true;
+                }
             }
         }
         return false;
     };
-    while (tries < shrinking_tries &&
-           std::any_of(space_.names.begin(), space_.names.end(), simplify)) {
+    while (std::any_of(space_.names.begin(), space_.names.end(), simplify)) {
     }
     return input;
 }

@@ -14,20 +14,22 @@ namespace {
 using logic::Term;
 using obligations::Outcome;
 
-constexpr double share_of_budget = 0.03;
 /// A formula that the solvers cannot settle in one state, they can seldom settle in the next.
 constexpr int patience = 3;
 
 } // namespace
 
-obligations::Verdict attempt_soundly(obligations::Prover& prover,
-                                     const obligations::Obligation& obligation, double share) {
-    obligations::Verdict verdict = prover.attempt(obligation, share);
+obligations::Verdict standing_only(obligations::Prover& prover, obligations::Verdict verdict) {
     const auto stands = [&](const auto& fact) { return prover.standing(fact) == Outcome::Proved; };
     if (!std::all_of(verdict.leans_on.begin(), verdict.leans_on.end(), stands)) {
         verdict.outcome = Outcome::Unproved;
     }
     return verdict;
+}
+
+obligations::Verdict attempt_soundly(obligations::Prover& prover,
+                                     const obligations::Obligation& obligation, double share) {
+    return standing_only(prover, prover.attempt(obligation, share));
 }
 
 logic::Terms pinned(const logic::Terms& names, const logic::Valuation& state) {
@@ -80,7 +82,7 @@ std::optional<bool> Judge::ask_prover(Term formula, const logic::Valuation& stat
     for (const bool truth : {true, false}) {
         const obligations::Obligation claim{truth ? formula : logic::negation(formula), context,
                                             facts_};
-        if (attempt_soundly(*prover_, claim, share_of_budget).outcome == Outcome::Proved) {
+        if (standing_only(*prover_, prover_->glance(claim)).outcome == Outcome::Proved) {
             return truth;
         }
     }

@@ -8,7 +8,8 @@
 
 namespace uriel::engine::semantics {
 
-/// As `Prover::attempt`, but a proof that leans on what does not stand is none.
+/// The verdict, but a proof that leans on what does not stand is none.
+obligations::Verdict standing_only(obligations::Prover& prover, obligations::Verdict verdict);
 obligations::Verdict attempt_soundly(obligations::Prover& prover,
                                      const obligations::Obligation& obligation, double share);
 
