@@ -6,6 +6,7 @@
 #include "engine/b/rules/validation/special_cases.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
+#include "obligations/prover.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -20,9 +21,9 @@ using obligations::Outcome;
 using obligations::Verdict;
 
 // Shares of the time for one obligation.
-constexpr double glance = 0.05;
-constexpr double first_try = 0.15;
-constexpr double last_try = 0.6;
+constexpr double first_try = 0.4;
+constexpr double glance = 0.15;
+constexpr double overtime = 0.02; // for each question, once the time is up
 
 Type any_type(std::size_t ordinal) {
     constexpr std::string_view letters = "TUVW";
@@ -68,7 +69,6 @@ public:
         : rule_(rule), prover_(prover), options_{rule.normalised, bounds} {}
 
     Validation run(const Assignment& same) {
-        const auto start = std::chrono::steady_clock::now();
         try {
             parts_ = parts_of(rule_.formula, rule_.forward).with(same);
             examine();
@@ -83,8 +83,7 @@ public:
             result_.verdict.notes.emplace_back(limit.what());
         }
         result_.verdict.cached = asked_ && all_cached_;
-        result_.verdict.seconds =
-            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        result_.verdict.seconds = seconds();
         return std::move(result_);
     }
 
@@ -163,8 +162,14 @@ private:
         }
     }
 
-    Verdict ask(const obligations::sets::Sequent& sequent, double share, bool for_values) {
-        Verdict verdict = obligations::sets::decide(prover_, sequent, {share, for_values});
+    [[nodiscard]] double seconds() const {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    }
+
+    Verdict ask(const obligations::sets::Sequent& sequent, double share) {
+        const double left = 1 - seconds() / prover_.options().timeout_seconds;
+        Verdict verdict =
+            obligations::sets::decide(prover_, sequent, {std::clamp(left, overtime, share)});
         asked_ = true;
         all_cached_ = all_cached_ && verdict.cached;
         return verdict;
@@ -175,7 +180,7 @@ private:
                    double share) {
         const Claim claim(schema, reading, instances, options_.bounds);
         const bool exact = schema.approximations.empty();
-        Verdict verdict = ask(claim.sequent(), share, true);
+        Verdict verdict = ask(claim.sequent(), share);
         verdict.conjunct.clear();
         if (verdict.outcome == Outcome::Refuted && !exact) {
             return {};
@@ -244,8 +249,7 @@ private:
             refutation = refute(special_cases(parts_, schema_));
         }
         if (!refutation && verdict.outcome == Outcome::Unproved) {
-            verdict = decide(schema_, reading, Instances::General,
-                             last_try / static_cast<double>(readings.size()));
+            verdict = decide(schema_, reading, Instances::General, 1);
         }
         if (!refutation && verdict.outcome != Outcome::Refuted && alone) {
             refutation = refute(with_longer_lists(parts_, schema_.misused_lists));
@@ -326,7 +330,7 @@ private:
         }
         auto sequent = Claim(schema_, reading, Instances::General, options_.bounds).sequent();
         sequent.goal = logic::boolean(false);
-        if (ask(sequent, glance, true).outcome == Outcome::Proved) {
+        if (ask(sequent, glance).outcome == Outcome::Proved) {
             result_.warnings.emplace_back("the rule's conditions contradict each other");
         }
     }
@@ -337,6 +341,7 @@ private:
     Parts parts_;
     Schema schema_;
     Validation result_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     bool asked_ = false;
     bool all_cached_ = true;
 };
