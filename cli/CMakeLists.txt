@@ -2,6 +2,11 @@ uriel_layer(cli ABOVE report USES CLI11::CLI11 nlohmann_json::nlohmann_json PkgC
                                   uriel_web)
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+# Help lists the everyday commands first.
+file(GLOB everyday commands/verify.cpp)
+file(GLOB next commands/show.cpp commands/run.cpp commands/laws.cpp commands/serve.cpp)
+list(PREPEND commands ${everyday} ${next})
+list(REMOVE_DUPLICATES commands)
 foreach(file IN LISTS commands)
   cmake_path(GET file STEM name)
   string(APPEND declarations "Commands ${name}_commands();\n")

@@ -19,9 +19,12 @@ void declare(CLI::App& app, const Parameter& parameter) {
         app.add_flag(parameter.name)->description(parameter.help);
         return;
     }
-    CLI::Option* option = app.add_option(parameter.name)->description(parameter.help);
+    CLI::Option* option =
+        app.add_option(parameter.name)
+            ->description(parameter.help + (parameter.fallback.empty()
+                                                ? ""
+                                                : " (default: " + parameter.fallback + ")"));
     option->required(parameter.required)->type_name(parameter.value);
-    option->default_str(parameter.fallback);
     if (!parameter.choices.empty()) {
         option->type_name(fmt::format("{}", fmt::join(parameter.choices, "|")));
     }
@@ -112,6 +115,9 @@ std::optional<Invocation> parse(const Commands& commands, int argc, const char* 
         root.exit(answered);
         return std::nullopt;
     } catch (const CLI::ParseError& mistake) {
+        if (root.get_subcommands().empty() && argc > 1 && argv[1][0] != '-') {
+            throw UsageError(fmt::format("unknown command '{}'; see --help", argv[1]));
+        }
         throw UsageError(fmt::format("{}; see --help", mistake.what()));
     }
     const CLI::App* chosen = innermost(root);
