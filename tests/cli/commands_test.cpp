@@ -38,13 +38,14 @@ TEST_CASE("The shell completes commands, options and their values", "[commands]"
     CHECK(completions("merge a.json --o") == "--output");
     CHECK(completions("merge a.json --format j") == "json junit");
     CHECK(completions("completion ''") == "bash zsh");
+    CHECK(completions("verify a.angel --solver z") == "z3");
     CHECK(completions("merge a").empty());
 }
 
 TEST_CASE("A mistake of usage is named, with status 2", "[commands]") {
     const auto [arguments, message] = GENERATE(table<std::vector<std::string>, std::string>({
         {{}, "a command is needed"},
-        {{"verfy"}, "verfy"},
+        {{"verfy", "a.angel"}, "unknown command 'verfy'"},
         {{"merge"}, "REPORT is required"},
         {{"merge", "a.json", "--colour"}, "--colour"},
         {{"merge", "a.json", "--format", "xml"}, "--format takes one of text, json"},
