@@ -1,5 +1,7 @@
 #include "engine/syntax/node.hpp"
 
+#include "engine/laws/law.hpp"
+
 #include <algorithm>
 #include <array>
 #include <span>
@@ -69,10 +71,13 @@ bool holds_bare_comma(const Node& node) {
 }
 
 std::string arguments(const Node& node) {
+    const Law* law = node.is(Kind::Law) ? find_law(node.text) : nullptr;
+    const bool alone = node.children.size() == 1 &&
+                       (node.is(Kind::Typed) || (law != nullptr && law->parameters.size() == 1));
     std::string text;
     for (const Node& part : node.children) {
         text += text.empty() ? "" : ", ";
-        text += holds_bare_comma(part) ? "(" + to_string(part) + ")" : to_string(part);
+        text += !alone && holds_bare_comma(part) ? "(" + to_string(part) + ")" : to_string(part);
     }
     return text;
 }

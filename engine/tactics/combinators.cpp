@@ -78,6 +78,12 @@ syntax::Values branches(const Node& combinator, const syntax::Bindings& bindings
 
 } // namespace
 
+std::vector<std::string_view> combinator_names() {
+ std::vector<std::string_view> names;
+ for (const Combinator& combinator : combinators) { names.push_back(combinator.name); }
+ return names;
+}
+
 bool Outcomes::Machine::run_structural(syntax::Elaborator& elaborator) {
     const Node& tactic = node();
     const Combinator& combinator = *std::ranges::find(combinators, tactic.text, &Combinator::name);

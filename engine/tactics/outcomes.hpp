@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string_view>
+#include <vector>
 
 namespace uriel::engine::tactics {
 
@@ -23,6 +25,9 @@ struct Setting {
     std::uint64_t fuel = default_fuel;
     bool trace = false;
 };
+
+/// What stands between the bars of each structural combinator.
+std::vector<std::string_view> combinator_names();
 
 /// How a list of outcomes ends. All but `Complete` are the thesis's partial list.
 enum class Ending : std::uint8_t { Complete, Aborted, Runaway };

@@ -154,10 +154,10 @@ std::vector<Node> Parser::elements(std::string_view close, bool single) {
     }
     const std::size_t start = position();
     std::optional<Error> furthest;
-    if (single && !at_tactic_keyword()) {
+    if (single && !at_tactic_keyword() && !at_typed_spelling() && comma_ahead()) {
         for (const Reading reading : {Reading::Program, Reading::Declarations}) {
             std::optional<Node> whole = attempt(reading, true, furthest);
-            if (whole && accept(close)) {
+            if (whole && !whole->is(Kind::Coercion) && accept(close)) {
                 return nodes(std::move(*whole));
             }
             rewind(start);
@@ -174,6 +174,19 @@ std::vector<Node> Parser::elements(std::string_view close, bool single) {
     return all;
 }
 
+bool Parser::at_typed_spelling() const {
+    return at("(", 1) && std::ranges::find(typed_spellings, peek().text) != typed_spellings.end();
+}
+
+/// Before the bracket that is open closes, and inside no other.
+bool Parser::comma_ahead() const {
+    std::size_t ahead = 0;
+    while (!at_argument_end(ahead) && peek(ahead).kind != TokenKind::End) {
+        ahead = past_brackets(ahead);
+    }
+    return at(",", ahead);
+}
+
 bool Parser::at_tactic_keyword() const {
     return (at("law") || at("tactic")) && at_name(1);
 }
@@ -184,7 +197,7 @@ bool Parser::at_argument_end(std::size_t ahead) const {
 
 // Only one reading of an argument parses arguments in its turn, so nesting cannot multiply work.
 Node Parser::argument() {
-    if (at("(", 1) && std::ranges::find(typed_spellings, peek().text) != typed_spellings.end()) {
+    if (at_typed_spelling()) {
         const Token& spelling = take();
         return node(Kind::Typed, spelling.place, spelling.text, arguments(true));
     }

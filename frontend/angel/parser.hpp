@@ -105,6 +105,8 @@ private:
     std::optional<Node> attempt(Reading reading, bool commas,
                                 std::optional<engine::syntax::Error>& furthest);
     [[nodiscard]] bool at_tactic_keyword() const;
+    [[nodiscard]] bool at_typed_spelling() const;
+    [[nodiscard]] bool comma_ahead() const;
     [[nodiscard]] bool at_argument_end(std::size_t ahead = 0) const;
 
     const Dialect* dialect_ = nullptr;

@@ -26,10 +26,12 @@ std::string describe(const Token& token) {
 } // namespace
 
 TokenStream::TokenStream(std::string_view text, const std::string* file)
-    : tokens_(tokenise(text, file)), partners_(tokens_.size(), tokens_.size()) {
+    : tokens_(tokenise(text, file)), partners_(tokens_.size()) {
     std::vector<std::size_t> open;
     for (std::size_t i = 0; i < tokens_.size(); ++i) {
+        partners_[i] = i;
         if (tokens_[i].is("(") || tokens_[i].is("[")) {
+            partners_[i] = tokens_.size() - 1;
             open.push_back(i);
         } else if (!open.empty() && tokens_[i].is(tokens_[open.back()].is("(") ? ")" : "]")) {
             partners_[open.back()] = i;
@@ -38,8 +40,8 @@ TokenStream::TokenStream(std::string_view text, const std::string* file)
     }
 }
 
-std::size_t TokenStream::past_brackets() const {
-    return partners_[next_] + 1 - next_;
+std::size_t TokenStream::past_brackets(std::size_t ahead) const {
+    return partners_[std::min(next_ + ahead, tokens_.size() - 1)] + 1 - next_;
 }
 
 const Token& TokenStream::peek(std::size_t ahead) const {

@@ -30,8 +30,8 @@ public:
     /// Whether a word stands there that may be a name.
     [[nodiscard]] bool at_name(std::size_t ahead = 0) const;
     [[nodiscard]] bool at_line_start() const;
-    /// At an opening bracket: how far ahead the token after its partner is.
-    [[nodiscard]] std::size_t past_brackets() const;
+    /// How far ahead the token after this one is; for an opening bracket, that after its partner.
+    [[nodiscard]] std::size_t past_brackets(std::size_t ahead = 0) const;
 
     const Token& take();
     bool accept(std::string_view spelling);
