@@ -91,10 +91,21 @@ Terms Elaborator::terms(const Value& value, bool initials) {
     return all;
 }
 
+/// A substitution applies to each member of a list.
 Terms Elaborator::several(const Value& value) {
     Terms all;
     for (const Value& member : elements(value)) {
-        all.push_back(single(member));
+        const auto* written = member.as<Text>();
+        if (written == nullptr || !written->node->is(Kind::Substitute)) {
+            all.push_back(single(member));
+            continue;
+        }
+        const Descent descent(*this, *written->node);
+        const Terms subjects = several(text((*written->node)[0], written->bindings));
+        const logic::Substitution pairs = replacements(*written->node, written->bindings);
+        for (const Term subject : subjects) {
+            all.push_back(logic::substitute(subject, pairs));
+        }
     }
     return all;
 }

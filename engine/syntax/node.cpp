@@ -135,6 +135,9 @@ std::string program(const Node& node) {
     case Kind::Guarded: return to_string(node[0]) + " -> " + to_string(node[1]);
     case Kind::Alternation: return "if " + joined(node.children, " [] ") + " fi";
     case Kind::Iteration:
+        if (node.text == "while") {
+            return fmt::format("while {}{}{} do {} od", to_string(node[2][0]), optional(" invariant ", node[0]), optional(" variant ", node[1]), to_string(node[2][1]));
+        }
         return optional("invariant ", node[0], " ") + optional("variant ", node[1], " ") + "do " +
                joined(std::span(node.children).subspan(2), " [] ") + " od";
     case Kind::Conditional:

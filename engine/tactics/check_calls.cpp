@@ -284,9 +284,11 @@ void Checker::anything(const Node& node) {
 }
 
 void Checker::elaborate(const Node& node, Shape shape, const std::string& signature) {
-    if (!scan(node)) {
+    if (shape == Shape::Call && !is_known(node.text)) {
+        procedure(node);
         return;
     }
+    if (!scan(node)) { return; }
     reported([&] {
         syntax::Elaborator elaborator = environment_.elaborator();
         if (node.is(Kind::Declarations)) {

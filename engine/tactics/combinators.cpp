@@ -79,9 +79,11 @@ syntax::Values branches(const Node& combinator, const syntax::Bindings& bindings
 } // namespace
 
 std::vector<std::string_view> combinator_names() {
- std::vector<std::string_view> names;
- for (const Combinator& combinator : combinators) { names.push_back(combinator.name); }
- return names;
+    std::vector<std::string_view> names;
+    for (const Combinator& combinator : combinators) {
+        names.push_back(combinator.name);
+    }
+    return names;
 }
 
 bool Outcomes::Machine::run_structural(syntax::Elaborator& elaborator) {

@@ -16,12 +16,21 @@ namespace {
 
 using engine::Declarations;
 using engine::syntax::Error;
+using engine::syntax::Names;
 using engine::syntax::Space;
 using engine::syntax::Symbol;
 using logic::Op;
 using logic::Term;
 using obligations::FactKind;
 using Addition = std::function<void(Environment&)>;
+
+/// Only a keyword can follow a whole term. Anything else means that it was cut short, and its type
+/// would mislead.
+void require_line_end(const Parser& parser) {
+    if (parser.peek().kind != TokenKind::Word && !parser.at_end()) {
+        parser.fail("an operator");
+    }
+}
 
 /// A hypothesis of every obligation must not speak of anything that changes.
 void require_constant(Term term, Place place, std::string_view what) {
@@ -55,9 +64,12 @@ void declare_group(ItemContext& context, const Node& group, bool constant, Envir
             symbol.meaning = logic::Declaration{
                 (constant ? logic::constant : logic::variable)(name.text, domain->type()), *domain};
         }
-        Addition naming = [spelling = name.text, symbol](Environment& each) {
-            each.names.declare(Space::Value, spelling, symbol);
-        };
+        // An item's variable may hide a name of the file. A constant may not: two that are spelt
+// alike would be one, and share their `where`.
+const bool hides = !constant && context.environment().names.find(Space::Value, name.text) != nullptr &&
+    context.environment().names.find(Space::Value, name.text) == environment.names.find(Space::Value, name.text);
+Addition naming = [spelling = name.text, symbol, hides](Environment& each) {
+    (each.names.*(hides ? &Names::hide : &Names::declare))(Space::Value, spelling, symbol); };
         if (context.checked([&] { naming(environment); })) {
             additions.push_back(std::move(naming));
             if (domain) {
@@ -85,6 +97,7 @@ bool read_names(ItemContext& context, Environment& environment, std::vector<Addi
     }
     const Place keyword = parser.take().place;
     const Node condition = parser.term();
+ require_line_end(parser);
     return context.checked([&] {
         if (!constant) {
             throw Error(keyword, "only a `const` takes `where`; say it in the precondition");
@@ -103,6 +116,7 @@ std::pair<Node, Symbol> read_abbreviation(ItemContext& context, const Environmen
     Node name = parser.name();
     parser.expect("=");
     const Node value = parser.term();
+ require_line_end(parser);
     Symbol symbol{.place = name.place};
     context.checked([&] {
         symbol.meaning = engine::syntax::Abbreviation{
@@ -112,7 +126,7 @@ std::pair<Node, Symbol> read_abbreviation(ItemContext& context, const Environmen
 }
 
 void require_distinct(const Node& declarations) {
-    engine::syntax::Names seen;
+    Names seen;
     for (const Node& group : declarations.children) {
         if (!group.text.empty()) {
             throw Error(group.place,
@@ -212,7 +226,8 @@ void FileReader::read_function() {
         parser_.expect("=");
         written.body = parser_.term();
         written.measure = parser_.accept("decreases") ? parser_.term() : Node();
-        define_function(name, written);
+        require_line_end(parser_);
+ define_function(name, written);
     } catch (...) {
         environment_.names.hide(Space::Function, name.text, {{}, name.place});
         throw;
@@ -260,7 +275,8 @@ void FileReader::read_lemma() {
         parser_.expect("on");
         measure = parser_.term();
     }
-    const Term statement = environment_.elaborator().formula(claim);
+    require_line_end(parser_);
+ const Term statement = environment_.elaborator().formula(claim);
     if (is_axiom) {
         assumes_ = exports_.assumes = true;
         add_fact({FactKind::Axiom, name.text, statement}, {});

@@ -196,6 +196,15 @@ Node Parser::terms() {
     return node(Kind::List, start, "", std::move(all));
 }
 
+/// These may be names, but not where they begin a line and another name follows.
+bool Parser::at_next_line_keyword() const {
+    constexpr auto openers = std::to_array<std::string_view>(
+        {"lemma", "axiom", "function", "predicate", "development", "Tactic", "const", "var", "let", "spec", "step"});
+    constexpr auto continuers = std::to_array<std::string_view>({"and", "by", "decreases", "asa", "fby", "eq", "step", "end"});
+    return at_line_start() && at_name(1) && peek(1).place.line == peek().place.line &&
+           std::ranges::count(openers, peek().text) > 0 && std::ranges::count(continuers, peek(1).text) == 0;
+}
+
 Node Parser::primary() {
     const Place start = peek().place;
     if (peek().kind == TokenKind::Number || at("true") || at("false")) {
@@ -217,8 +226,8 @@ Node Parser::primary() {
     if (at("{", 1) && std::ranges::find(folds, peek().text) != folds.end()) {
         return fold();
     }
-    if (!at_name()) {
-        fail_missing("a term");
+    if (!at_name() || at_next_line_keyword()) {
+ fail_missing("a term");
     }
     return application(name());
 }

@@ -26,7 +26,8 @@ struct AlgebraicLaw {
     unsigned needs = anything;
 };
 
-// Chapter 3 of the thesis. Laws 33, 55, 59 and 60 have a side condition that it lacks.
+// Chapter 3 of the thesis. Laws 33, 55, 59 and 60 have a side condition that it lacks;
+// law 64 needs none here, since `con` chooses a value only when it is needed.
 const std::vector<AlgebraicLaw> algebraic_laws = {
     {"1a", "skip; $t", "$t"},
     {"1b", "$t; skip", "$t"},
@@ -99,7 +100,7 @@ const std::vector<AlgebraicLaw> algebraic_laws = {
     {"61", "($s | $t) |;| $u", "($s |;| $u) | ($t |;| $u)"},
     {"62", "!($s |;| $t)", "!$s |;| !$t", no_abort},
     {"63", "con v @ (law assign(x := v) | $s); $t", "(con v @ law assign(x := v) | $s); $t"},
-    {"64", "con v @ $s; (law strPost(v) | $t)", "$s; con v @ law strPost(v) | $t", s_sequential},
+    {"64", "con v @ $s; (law strPost(v) | $t)", "$s; con v @ law strPost(v) | $t"},
     {"65", "con v @ $t", "$t"},
     {"66", "con v @ law assign(x := v); $t", "con u @ law assign(x := u); $t"},
 };
@@ -127,7 +128,9 @@ public:
         case 7: return "!" + part();
         case 8: return (pick(2) == 0 ? "succs " : "fails ") + part();
         case 9: return "|var| " + part() + " |]|";
-        case 10: return sort.finite || sort.sequential ? "try(" + part() + ")" : "exhaust(law contractFrame(y))";
+        case 10:
+            return sort.finite || sort.sequential ? "try(" + part() + ")"
+                                                  : "exhaust(law contractFrame(y))";
         default: return basic(sort);
         }
     }
@@ -140,10 +143,17 @@ private:
     }
 
     std::string basic(Sort sort) {
-        const std::vector<const char*> all = {
-            "skip", "skip", "fail", "law contractFrame(y)", "law weakPre(x >= 0)", "law strPost(x = 1)",
-            "law strPost(y = 2)", "law assign(y := 1)", "law varInt(k : Z)",
-            sort.splits ? "law seqComp(x = 1)" : "skip", sort.aborts ? "abort" : "law skipIntro()"};
+        const std::vector<const char*> all = {"skip",
+                                              "skip",
+                                              "fail",
+                                              "law contractFrame(y)",
+                                              "law weakPre(x >= 0)",
+                                              "law strPost(x = 1)",
+                                              "law strPost(y = 2)",
+                                              "law assign(y := 1)",
+                                              "law varInt(k : Z)",
+                                              sort.splits ? "law seqComp(x = 1)" : "skip",
+                                              sort.aborts ? "abort" : "law skipIntro()"};
         return all[pick(all.size())];
     }
 
@@ -151,7 +161,8 @@ private:
 };
 
 /// The outcomes, each a program with the set of its obligations, and then how the list ends.
-std::vector<std::string> meaning(const Node& tactic, const engine::Program& program, const Vocabulary& words) {
+std::vector<std::string> meaning(const Node& tactic, const engine::Program& program,
+                                 const Vocabulary& words) {
     tactics::Outcomes outcomes(tactic, words.scope(), program, {&words.names()});
     std::vector<std::string> all;
     while (const auto outcome = outcomes.next()) {
@@ -159,7 +170,8 @@ std::vector<std::string> meaning(const Node& tactic, const engine::Program& prog
         for (const engine::Owed& each : outcome->owed()) {
             owed.insert(each.obligation->text());
         }
-        all.push_back(fmt::format("{} owing {}", to_string(outcome->after()), fmt::join(owed, " and ")));
+        all.push_back(
+            fmt::format("{} owing {}", to_string(outcome->after()), fmt::join(owed, " and ")));
     }
     if (outcomes.ending() != tactics::Ending::Complete) {
         all.emplace_back("aborts");
@@ -177,11 +189,14 @@ std::string filled(std::string form, const std::map<char, std::string>& parts) {
 struct Bench {
     Vocabulary words{"x, y : Z"};
     std::vector<engine::Program> programs = {
-        words.program("x, y : [x > 0, y = 1]; x, y : [y = 1, x = 2]"), words.program("x, y : [x > 0, y = 1]"),
-        words.program("x : [x > 0, x = 1]"), words.program("[[ var j : Z @ x, y, j : [y = j] ]]")};
+        words.program("x, y : [x > 0, y = 1]; x, y : [y = 1, x = 2]"),
+        words.program("x, y : [x > 0, y = 1]"), words.program("x : [x > 0, x = 1]"),
+        words.program("[[ var j : Z @ x, y, j : [y = j] ]]")};
 
-    [[nodiscard]] bool agree(const std::string& left, const std::string& right, std::size_t program) const {
-        return meaning(parse_tactic(left), programs[program], words) == meaning(parse_tactic(right), programs[program], words);
+    [[nodiscard]] bool agree(const std::string& left, const std::string& right,
+                             std::size_t program) const {
+        return meaning(parse_tactic(left), programs[program], words) ==
+               meaning(parse_tactic(right), programs[program], words);
     }
     [[nodiscard]] bool equal(const std::string& left, const std::string& right) const {
         return !tactics::difference_by_cases(tactics::expanded(parse_tactic(left), words.names()),
@@ -235,7 +250,9 @@ TEST_CASE("a law with a side condition is false without it", "[algebra]") {
 
 TEST_CASE("`tactic equal` proves the laws that need no side condition", "[algebra]") {
     const Bench bench;
-    const std::map<char, std::string> parts = {{'s', "(law a | law b; abort | law c)"}, {'t', "(law d | law e)"}, {'u', "(law f | abort)"}};
+    const std::map<char, std::string> parts = {{'s', "(law a | law b; abort | law c)"},
+                                               {'t', "(law d | law e)"},
+                                               {'u', "(law f | abort)"}};
     for (const AlgebraicLaw& law : algebraic_laws) {
         if (law.needs == anything && !std::string_view(law.left).starts_with("con")) {
             INFO("law " << law.number);
@@ -250,7 +267,8 @@ TEST_CASE("a normal form means what its tactic means", "[algebra]") {
     for (int round = 0; round < 150; ++round) {
         const std::string tactic = random.tactic(3, {.finite = true});
         std::string normal = "fail";
-        for (const Node& branch : tactics::normal_form(tactics::expanded(parse_tactic(tactic), bench.words.names()))) {
+        for (const Node& branch :
+             tactics::normal_form(tactics::expanded(parse_tactic(tactic), bench.words.names()))) {
             normal += " | (" + to_string(branch) + ")";
         }
         INFO(tactic << " became " << normal);

@@ -33,8 +33,10 @@ Run run(const std::string& tactic, const std::string& program, const std::string
     const Node tree = parse_tactic(tactic);
     Run result;
     logic::with_deep_stack([&] {
-        tactics::Outcomes list(tree, words.scope(), words.program(program), {.names = &words.names(), .fuel = 400'000});
-        for (auto outcome = list.next(); outcome && result.outcomes.size() < 5; outcome = list.next()) {
+        tactics::Outcomes list(tree, words.scope(), words.program(program),
+                               {.names = &words.names(), .fuel = 400'000});
+        for (auto outcome = list.next(); outcome && result.outcomes.size() < 5;
+             outcome = list.next()) {
             result.outcomes.push_back(to_string(outcome->after()));
         }
         result.failure = fmt::format("{}", fmt::join(list.record().explanation(nullptr), "\n"));
@@ -42,20 +44,24 @@ Run run(const std::string& tactic, const std::string& program, const std::string
     return result;
 }
 
-Strings outcomes(const std::string& tactic, const std::string& program, const std::string& items = "") {
+Strings outcomes(const std::string& tactic, const std::string& program,
+                 const std::string& items = "") {
     return run(tactic, program, items).outcomes;
 }
 
 std::string form_of(const Node& node) {
     const bool basic = node.text == "skip" || node.text == "fail" || node.text == "abort";
-    const bool by_text = node.is(Kind::Prefixed) || node.is(Kind::Structural) || (node.is(Kind::Name) && basic);
-    return by_text ? fmt::format("{} {}", static_cast<int>(node.kind), node.text) : std::to_string(static_cast<int>(node.kind));
+    const bool by_text =
+        node.is(Kind::Prefixed) || node.is(Kind::Structural) || (node.is(Kind::Name) && basic);
+    return by_text ? fmt::format("{} {}", static_cast<int>(node.kind), node.text)
+                   : std::to_string(static_cast<int>(node.kind));
 }
 
 void gather(const Node& tactic, std::set<std::string>& forms) {
     forms.insert(tactic.is(Kind::Tactic) ? "calls " + tactic.text : "");
     forms.insert(form_of(tactic));
-    for (const Node& part : std::span(tactic.children).subspan(tactic.is(Kind::AppliesTo) ? 1 : 0)) {
+    for (const Node& part :
+         std::span(tactic.children).subspan(tactic.is(Kind::AppliesTo) ? 1 : 0)) {
         gather(part, forms);
     }
 }
@@ -78,27 +84,33 @@ std::set<std::string> forms_in(const std::string& path) {
 } // namespace
 
 TEST_CASE("outcomes come lazily and in order", "[tactics]") {
-    CHECK(outcomes("law assign(x := 1) | law assign(x := 2) | abort | skip", "x : [true]") == Strings{"x := 1", "x := 2"});
+    CHECK(outcomes("law assign(x := 1) | law assign(x := 2) | abort | skip", "x : [true]") ==
+          Strings{"x := 1", "x := 2"});
     CHECK(outcomes("mu X @ law assign(x := 1) | X", "x : [true]") == Strings(5, "x := 1"));
     CHECK(outcomes("!(mu X @ law assign(x := 1) | X)", "x : [true]") == Strings{"x := 1"});
     CHECK(outcomes("succs (skip | abort); law assign(x := 1)", "x : [true]") == Strings{"x := 1"});
     CHECK(outcomes("fails abort | skip", "x : [true]").empty());
-    CHECK(outcomes("(law assign(x := 1) | law assign(x := 2)) |;| (skip | law skipIntro())", "x : [b]; x : [b]") ==
+    CHECK(outcomes("(law assign(x := 1) | law assign(x := 2)) |;| (skip | law skipIntro())",
+                   "x : [b]; x : [b]") ==
           Strings{"x := 1; x : [b]", "x := 1; skip", "x := 2; x : [b]", "x := 2; skip"});
 }
 
 TEST_CASE("`|;|` splits at the last `;`, or takes a sequence of its own length", "[tactics]") {
     const std::string three = "x : [b]; y : [b]; z : [b]";
     CHECK(outcomes("skip |;| law skipIntro()", three) == Strings{"x : [b]; y : [b]; skip"});
-    CHECK(outcomes("skip |;| law skipIntro() |;| skip", three) == Strings{"x : [b]; skip; z : [b]"});
+    CHECK(outcomes("skip |;| law skipIntro() |;| skip", three) ==
+          Strings{"x : [b]; skip; z : [b]"});
     CHECK(outcomes("law skipIntro() |;| skip", three).empty());
-    CHECK_THAT(run("skip |;| skip |;| skip |;| skip", three).failure, Catch::Contains("4 tactics") && Catch::Contains("is 3"));
+    CHECK_THAT(run("skip |;| skip |;| skip |;| skip", three).failure,
+               Catch::Contains("4 tactics") && Catch::Contains("is 3"));
 }
 
 TEST_CASE("patterns take terms apart", "[tactics]") {
-    const auto after = [](const std::string& pattern, const std::string& use, const std::string& post) {
-        const Strings all = outcomes(fmt::format("applies to w : [pre, {}] do law strPost({})", pattern, use), "x : [" + post + "]",
-                                     "function f(n : Z) : Z = n");
+    const auto after = [](const std::string& pattern, const std::string& use,
+                          const std::string& post) {
+        const Strings all =
+            outcomes(fmt::format("applies to w : [pre, {}] do law strPost({})", pattern, use),
+                     "x : [" + post + "]", "function f(n : Z) : Z = n");
         return all.empty() ? "no match" : all[0].substr(5, all[0].size() - 6);
     };
     CHECK(after("p & q", "q", "x = 1 & y = 2 & z = 3") == "z = 3");
@@ -113,9 +125,12 @@ TEST_CASE("patterns take terms apart", "[tactics]") {
     CHECK(after("e = max(m, v[i])", "v[m] = i", "x = max(y, a[z])") == "a[y] = z");
     CHECK(after("p[x \\ y + 1]", "p", "y + 1 > z") == "x > z");
     CHECK(after("p[x \\ y + 1]", "p", "y + 1 > x") == "no match");
-    CHECK(after("e = sum{i : Z | 0 <= i < n @ body}", "e = sum{i : Z | 0 <= i < z @ body} + body[i \\ z]",
-                "x = sum{j : Z | 0 <= j < y @ a[j]}") == "x = sum{j : Z | 0 <= j < z @ a[j]} + a[z]");
-    CHECK(after("forall i : N | range @ body", "body[i \\ 0] & range[i \\ 1]", "forall j : N | j < y @ a[j] = 0") == "a[0] = 0 & 1 < y");
+    CHECK(after("e = sum{i : Z | 0 <= i < n @ body}",
+                "e = sum{i : Z | 0 <= i < z @ body} + body[i \\ z]",
+                "x = sum{j : Z | 0 <= j < y @ a[j]}") ==
+          "x = sum{j : Z | 0 <= j < z @ a[j]} + a[z]");
+    CHECK(after("forall i : N | range @ body", "body[i \\ 0] & range[i \\ 1]",
+                "forall j : N | j < y @ a[j] = 0") == "a[0] = 0 & 1 < y");
     // The bound variable may not leave its quantifier.
     CHECK(after("forall i : Z @ body", "body", "forall j : Z @ j > x") == "no match");
 }
@@ -136,7 +151,8 @@ TEST_CASE("patterns take programs apart", "[tactics]") {
     CHECK(matches("do G -> p od", "do b -> skip [] b -> skip od") == 0);
     CHECK(matches("[[ var v : T @ v := E ]]", "[[ var k : N @ k := 1 ]]") == 1);
     CHECK(matches("[[ var v : Z @ p ]]", "[[ var k : N @ k := 1 ]]") == 0);
-    CHECK(matches("[[ proc n = (val v : T @ body) @ n(E) ]]", "[[ proc p = (val k : Z @ x := k) @ p(1) ]]") == 1);
+    CHECK(matches("[[ proc n = (val v : T @ body) @ n(E) ]]",
+                  "[[ proc p = (val k : Z @ x := k) @ p(1) ]]") == 1);
     CHECK(matches("{P}; [P]", "{b}; [b]") == 1);
 }
 
@@ -145,11 +161,12 @@ TEST_CASE("a tactic's names and its caller's never meet", "[tactics]") {
         Tactic keep(P) applies to w : [x, y] do law strPost(P & y) end
         Tactic everywhere(P) law strPost(forall x : Z @ P & x = x) end
         Tactic free() law assign(z := 1) end
-        Tactic outer() applies to w : [pre, post] do tactic inner(post) end
         Tactic inner(P) law weakPre(b); applies to w : [P, post] do skip end
+        Tactic outer() applies to w : [pre, post] do tactic inner(post) end
         Tactic try(t) fail end)";
     CHECK(outcomes("tactic keep(x > y)", "z : [b]", items) == Strings{"z : [x > y & b]"});
-    CHECK(outcomes("tactic everywhere(x > 0)", "z : [b]", items) == Strings{"z : [forall x1 : Z @ x > 0 & x1 = x1]"});
+    CHECK(outcomes("tactic everywhere(x > 0)", "z : [b]", items) ==
+          Strings{"z : [forall x1 : Z @ x > 0 & x1 = x1]"});
     CHECK(outcomes("tactic free()", "z : [b]", items) == Strings{"z := 1"});
     CHECK(outcomes("tactic outer()", "z : [b]", items).size() == 1);
     CHECK(outcomes("tactic outer()", "z : [not b]", items).empty());
@@ -157,11 +174,14 @@ TEST_CASE("a tactic's names and its caller's never meet", "[tactics]") {
 }
 
 TEST_CASE("an inner pattern binds its names anew, but for those of `con`", "[tactics]") {
-    const std::string twice = "applies to w : [pre, post] do law strPost(false); applies to w : [pre, post] do skip";
+    const std::string twice =
+        "applies to w : [pre, post] do law strPost(false); applies to w : [pre, post] do skip";
     CHECK(outcomes(twice, "x : [b]").size() == 1);
     CHECK(outcomes("con post @ " + twice, "x : [b]").empty());
-    CHECK(outcomes("con v @ (applies to w : [pre, x = v] do skip); law assign(x := v)", "x : [x = y + 1]") == Strings{"x := y + 1"});
-    CHECK(outcomes("con v @ law assign(x := v); applies to x := 7 * e do skip", "x : [x > 7 * y]") == Strings{"x := 7 * y"});
+    CHECK(outcomes("con v @ (applies to w : [pre, x = v] do skip); law assign(x := v)",
+                   "x : [x = y + 1]") == Strings{"x := y + 1"});
+    CHECK(outcomes("con v @ law assign(x := v); applies to x := 7 * e do skip",
+                   "x : [x > 7 * y]") == Strings{"x := 7 * y"});
 }
 
 TEST_CASE("lists and tactics are arguments", "[tactics]") {
@@ -174,25 +194,36 @@ TEST_CASE("lists and tactics are arguments", "[tactics]") {
         Tactic some(c : T, P) law weakPre(exists c : T @ P) end)";
     CHECK(outcomes("tactic second(⟨1, 2, 3⟩)", "x : [b]", items) == Strings{"x := 2"});
     CHECK(outcomes("tactic second([1])", "x : [b]", items).empty());
-    CHECK(outcomes("tactic twice(law contractFrame(x) | law contractFrame(y))", "x, y, z : [b]", items) == Strings(2, "z : [b]"));
-    CHECK(outcomes("tactic cases([b, not b], [law skipIntro(), law assign(x := 1)])", "x : [b]", items) ==
-          Strings{"if b -> skip [] not b -> x := 1 fi"});
+    CHECK(outcomes("tactic twice(law contractFrame(x) | law contractFrame(y))", "x, y, z : [b]",
+                   items) == Strings(2, "z : [b]"));
+    CHECK(outcomes("tactic cases([b, not b], [law skipIntro(), law assign(x := 1)])", "x : [b]",
+                   items) == Strings{"if b -> skip [] not b -> x := 1 fi"});
     CHECK(outcomes("tactic with(second, [4, 5])", "x : [b]", items) == Strings{"x := 5"});
     CHECK(outcomes("tactic by(fassign)", "x : [b]", items) == Strings{"x : [b]; x := 1"});
-    CHECK(outcomes("tactic some(k : Z, k > x)", "x : [b]", items) == Strings{"x : [exists k : Z @ k > x, b]"});
-    CHECK(outcomes("tactic followingAssign(a[y], 1)", "a : [a[z] = 1]") == Strings{"a : [a[y := 1][z] = 1]; a[y] := 1"});
-    CHECK(outcomes("tactic leadingAssign((x, y), (X, Y), (y, x))", "x, y : [y > x, b]") == Strings{"x, y := y, x; x, y : [x > y, b]"});
+    CHECK(outcomes("tactic some(k : Z, k > x)", "x : [b]", items) ==
+          Strings{"x : [exists k : Z @ k > x, b]"});
+    CHECK(outcomes("tactic followingAssign(a[y], 1)", "a : [a[z] = 1]") ==
+          Strings{"a : [a[y := 1][z] = 1]; a[y] := 1"});
+    CHECK(outcomes("tactic leadingAssign((x, y), (X, Y), (y, x))", "x, y : [y > x, b]") ==
+          Strings{"x, y := y, x; x, y : [x > y, b]"});
 }
 
 TEST_CASE("a failure names the path that got furthest", "[tactics]") {
-    const std::string items = "Tactic inner() law contractFrame(y); law assign(y := 1) end\nTactic outer() law skipComp() | tactic inner() | fail end";
+    const std::string items = "Tactic inner() law contractFrame(y); law assign(y := 1) end\nTactic "
+                              "outer() law skipComp() | tactic inner() | fail end";
     CHECK_THAT(run("tactic outer()", "x, y : [b]", items).failure,
                Catch::Contains("law assign requires") && Catch::Contains("against: x : [b]") &&
-                   Catch::Contains("in tactic outer (line 1) > tactic inner (input.angel:2)") && Catch::Contains("of 3 attempts"));
+                   Catch::Contains("in tactic outer (line 1) > tactic inner (input.angel:2)") &&
+                   Catch::Contains("of 3 attempts"));
     // Neither a failure that was recovered from, nor one that was asked for, is the reason.
-    CHECK_THAT(run("try(law weakPre(b); law weakPre(b); law skipComp()); law assign(y := 1)", "x : [b]").failure, Catch::StartsWith("law assign"));
-    CHECK_THAT(run("fails (law weakPre(b); law skipComp()); law assign(y := 1)", "x : [b]").failure, Catch::StartsWith("law assign"));
-    CHECK_THAT(run("applies to w : [pre, p & not g] do skip", "x : [b & x > 0]").failure, Catch::Contains("`not g` does not match `x > 0`"));
+    CHECK_THAT(
+        run("try(law weakPre(b); law weakPre(b); law skipComp()); law assign(y := 1)", "x : [b]")
+            .failure,
+        Catch::StartsWith("law assign"));
+    CHECK_THAT(run("fails (law weakPre(b); law skipComp()); law assign(y := 1)", "x : [b]").failure,
+               Catch::StartsWith("law assign"));
+    CHECK_THAT(run("applies to w : [pre, p & not g] do skip", "x : [b & x > 0]").failure,
+               Catch::Contains("`not g` does not match `x > 0`"));
 }
 
 TEST_CASE("a runaway tactic ends, and its loop is named", "[tactics]") {
@@ -200,8 +231,11 @@ TEST_CASE("a runaway tactic ends, and its loop is named", "[tactics]") {
     CHECK_THAT(run("mu X @ skip; X", "x : [b]").failure, Catch::Contains("`mu X`"));
     CHECK_THAT(run("(mu Y @ skip | Y); fail", "x : [b]").failure, Catch::Contains("`mu Y`"));
     CHECK_THAT(run("tactic grow(x)", "x : [b]", items).failure, Catch::Contains("`tactic grow`"));
-    CHECK_THAT(run("mu X @ applies to w : [pre, post] do law strPost(post & post); X", "x : [b]").failure, Catch::Contains("`mu X`"));
-    CHECK_THAT(run("mu X @ law seqComp(b); (X |;| skip)", "x : [b]").failure, Catch::Contains("`mu X`"));
+    CHECK_THAT(
+        run("mu X @ applies to w : [pre, post] do law strPost(post & post); X", "x : [b]").failure,
+        Catch::Contains("`mu X`"));
+    CHECK_THAT(run("mu X @ law seqComp(b); (X |;| skip)", "x : [b]").failure,
+               Catch::Contains("`mu X`"));
 }
 
 TEST_CASE("each step knows the step that left its focus", "[tactics]") {
@@ -225,9 +259,12 @@ TEST_CASE("each tactic of the library is well formed, documented and has an exam
     const std::string manual = read_file(source_path("docs/tactics.md"));
     const engine::syntax::Names& library = frontend::angel::library();
     for (const std::string& name : library.all(Space::Tactic)) {
-        const TacticDefinition& tactic = **library.find(Space::Tactic, name)->as<const TacticDefinition*>();
+        const TacticDefinition& tactic =
+            **library.find(Space::Tactic, name)->as<const TacticDefinition*>();
         INFO(name);
-        tactics::Checker({library}, [](const engine::syntax::Error& error) { FAIL_CHECK(error.what()); }).definition(tactic);
+        tactics::Checker({library}, [](const engine::syntax::Error& error) {
+            FAIL_CHECK(error.what());
+        }).definition(tactic);
         CHECK_FALSE(tactic.documentation.empty());
         CHECK(used.contains("calls " + name));
         CHECK(manual.find("`" + name + "(") != std::string::npos);
@@ -248,10 +285,12 @@ TEST_CASE("the manual lists every tactic form, with a file that exercises it", "
         const std::size_t path = row.rfind("](../") + 5;
         INFO(row);
         listed.insert(form_of(parse_tactic(form)));
-        CHECK(forms_in(row.substr(path, row.find(')', path) - path)).contains(form_of(parse_tactic(form))));
+        CHECK(forms_in(row.substr(path, row.find(')', path) - path))
+                  .contains(form_of(parse_tactic(form))));
     }
     std::vector<Node> all;
-    for (const Kind kind : {Kind::Law, Kind::Tactic, Kind::Sequence, Kind::Choice, Kind::Recursion, Kind::Angelic, Kind::AppliesTo}) {
+    for (const Kind kind : {Kind::Law, Kind::Tactic, Kind::Sequence, Kind::Choice, Kind::Recursion,
+                            Kind::Angelic, Kind::AppliesTo}) {
         all.push_back({kind});
     }
     for (const char* text : {"skip", "fail", "abort", "!t", "succs t", "fails t", "proved t"}) {
@@ -268,10 +307,13 @@ TEST_CASE("the manual lists every tactic form, with a file that exercises it", "
 
 TEST_CASE("`show` reports a failed step and a wrong name by its status", "[tactics]") {
     const TempFolder folder;
-    const std::string file = folder.write("d.angel", "development d var x : Z spec x : [x = 1] step law skipComp() | fail step skip end");
+    const std::string file = folder.write(
+        "d.angel",
+        "development d var x : Z spec x : [x = 1] step law skipComp() | fail step skip end");
     const Finished failed = run_uriel({"show", file, "--trace"});
     CHECK(failed.status == 1);
-    CHECK_THAT(failed.out, Catch::Contains("to try choice 2 of 2") && Catch::Contains("1 later step skipped"));
+    CHECK_THAT(failed.out,
+               Catch::Contains("to try choice 2 of 2") && Catch::Contains("1 later step skipped"));
     const Finished misspelt = run_uriel({"show", file, "e"});
     CHECK(misspelt.status == 2);
     CHECK_THAT(misspelt.err, Catch::Contains("did you mean `d`?"));

@@ -13,7 +13,8 @@ using Strings = std::vector<std::string>;
 Strings described(const frontend::Diagnostics& errors) {
     Strings all;
     for (const frontend::Diagnostic& error : errors) {
-        all.push_back(fmt::format("{}:{}: {}", error.position.line, error.position.column, error.message));
+        all.push_back(
+            fmt::format("{}:{}: {}", error.position.line, error.position.column, error.message));
     }
     return all;
 }
@@ -44,12 +45,14 @@ TEST_CASE("a faulty item is one error, at its place", "[angel]") {
         {"function f(n : Z) : Z = n / 2\nlemma l: f(1) = 1", "1:25: expected Z, but `n / 2` is R"},
         {"function f(n, n : Z) : Z = n", "1:15: `n` is already declared"},
         {"function f(n : Z) : Z = n\nlemma l: f(1, 2) = 1", "2:10: `f` takes 1 argument, not 2"},
-        {"function fac(n : Z) : Z = n\nlemma l: fact(1) = 1", "2:10: unknown function `fact`; did you mean `fac`?"},
+        {"function fac(n : Z) : Z = n\nlemma l: fact(1) = 1",
+         "2:10: unknown function `fact`; did you mean `fac`?"},
         {"const a : array[2] of Z\nlemma l: a(1) = 1", "2:10: `a` is no function"},
-        {"lemma l: 1 > 0 by induction on 1", "1:32: induction needs a lemma that begins with `forall`"},
+        {"lemma l: 1 > 0 by induction on 1",
+         "1:32: induction needs a lemma that begins with `forall`"},
         {"lemma l: true\nlemma l: true", "2:7: `l` is already declared, at line 1"},
         {"lemma l: 1 $ 2", "1:12: stray character `$`"},
-        {"lemma l: 1 +\nlemma m: true", "2:7: "},
+        {"lemma l: 1 +\nlemma m: true", "1:13: expected a term, found `lemma`"},
         {"Tactic t(x, x) skip end", "1:13: `x` is already a parameter"},
         {"Tactic t(1) skip end", "1:10: a tactic's parameter is a name"},
         {"Tactic t() law strPost(1 + true) end", "1:24: "},
@@ -58,9 +61,12 @@ TEST_CASE("a faulty item is one error, at its place", "[angel]") {
         {"development d var x : Z end", "1:1: development `d` has no `spec`"},
         {"development d var x : Z spec x : [true]", "1:40: expected the `end` of development `d`"},
         {"development d const n : Z spec n : [true] end", "1:32: `n` is no variable"},
-        {"development d var x : Z const n : Z where n > x spec x : [true] end", "1:43: `where` may not mention the variable `x`"},
-        {"development d var x : Z const a : array[x] of Z spec x : [true] end", "1:35: a constant's type may not mention the variable `x`"},
-        {"development d var x : Z let p = x0 > 0 spec x : [p, true] end", "1:50: the initial value `x0` may stand only in a postcondition"},
+        {"development d var x : Z const n : Z where n > x spec x : [true] end",
+         "1:43: `where` may not mention the variable `x`"},
+        {"development d var x : Z const a : array[x] of Z spec x : [true] end",
+         "1:35: a constant's type may not mention the variable `x`"},
+        {"development d var x : Z let p = x0 > 0 spec x : [p, true] end",
+         "1:50: the initial value `x0` may stand only in a postcondition"},
     }));
     const Strings errors = errors_in(text);
     INFO(text << "\n" << fmt::format("{}", fmt::join(errors, "\n")));
@@ -73,9 +79,11 @@ TEST_CASE("a faulty step is an error before any step is taken", "[angel]") {
         {"step law assign(x := z)", "4:22: unknown name `z`"},
         {"step law assign(x := b)", "4:22: expected Z, but `b` is Bool"},
         {"step law assign(x, y := 1)", "4:17: this assignment has 2 variables and 1 value"},
-        {"step law assign(x = 1)", "4:17: expected an assignment here, found a term; the signature is assign(x := E)"},
+        {"step law assign(x = 1)",
+         "4:17: expected an assignment here, found a term; the signature is assign(x := E)"},
         {"step law assign(x := x0)", "4:22: the initial value `x0`"},
-        {"step law iter([b])", "4:10: `iter` takes 2 arguments, not 1; its signature is iter([G, ...], V)"},
+        {"step law iter([b])",
+         "4:10: `iter` takes 2 arguments, not 1; its signature is iter([G, ...], V)"},
         {"step law iter([b], b)", "4:20: expected an integer term here"},
         {"step law alt([b, x])", "4:18: expected a formula here, found a term of type Z"},
         {"step law skipIntro(x)", "4:10: `skipIntro` takes 0 arguments, not 1"},
@@ -83,12 +91,15 @@ TEST_CASE("a faulty step is an error before any step is taken", "[angel]") {
         {"step law varInt(k : Q)", "4:21: unknown type `Q`"},
         {"step law varInt(k : Bool); |var| law assign(k := 1) |]|", "4:50: expected Bool"},
         {"step law procArgsIntro(p, skip, k : Z)", "4:33: expected parameters"},
-        {"step law call(q(1))", "4:15: unknown "},
-        {"step law takeConjAsInv(b)", "4:10: unknown law `takeConjAsInv`; did you mean `tactic takeConjAsInv`?"},
+        {"step law call(q(1))", "4:15: unknown procedure `q`"},
+        {"step law takeConjAsInv(b)",
+         "4:10: unknown law `takeConjAsInv`; did you mean `tactic takeConjAsInv`?"},
         {"step assign(x := 1)", "4:6: unknown tactic `assign`; did you mean `law assign`?"},
         {"step tactic takeConjAsInv(x, (x := 1), x)", "4:27: expected a formula here"},
-        {"step tactic takeConjAsInv(b, x, y := 1, 2, x)", "4:13: `takeConjAsInv` takes 3 arguments, not 5"},
-        {"step tactic takeConjAsInv(b, (x := 1), xx)", "4:40: unknown name `xx`; did you mean `x`?"},
+        {"step tactic takeConjAsInv(b, x, y := 1, 2, x)",
+         "4:13: `takeConjAsInv` takes 3 arguments, not 5"},
+        {"step tactic takeConjAsInv(b, (x := 1), xx)",
+         "4:40: unknown name `xx`; did you mean `x`?"},
         {"step try(law asign(x := 1))", "4:14: unknown law `asign`"},
         {"step skip | law assign(x := true)", "4:29: expected Z"},
         {"step fail\nstep law strPost(z)", "5:18: unknown name `z`"},
@@ -109,8 +120,9 @@ TEST_CASE("a faulty step is an error before any step is taken", "[angel]") {
 }
 
 TEST_CASE("one run reports several errors, and keeps the items that none touches", "[angel]") {
-    const auto module = read_text(development("step law asign(x := 1)\nstep law assign(x := ]\nstep law strPost(x)") +
-                                  "\nlemma fine: true\naxiom broken: 1\nlemma doubtful: true");
+    const auto module = read_text(
+        development("step law asign(x := 1)\nstep law assign(x := ]\nstep law strPost(x)") +
+        "\nlemma fine: true\naxiom broken: 1\nlemma doubtful: true");
     CHECK(module.errors.size() == 4);
     REQUIRE(module.tasks.size() == 1);
     CHECK(module.tasks[0].name == "fine");
@@ -119,20 +131,30 @@ TEST_CASE("one run reports several errors, and keeps the items that none touches
 
 TEST_CASE("a name that is out of scope at its step is an input error", "[angel]") {
     const auto errors = [](const std::string& text) { return described(verify_text(text).errors); };
-    CHECK(errors(development("step law seqComp(true)\nstep law varInt(k : Z)\nstep law skipIntro()\nstep law assign(x := k)")) ==
+    CHECK(errors(development("step law seqComp(true)\nstep law varInt(k : Z)\nstep law "
+                             "skipIntro()\nstep law assign(x := k)")) ==
           Strings{"7:22: unknown name `k`; did you mean `x`?"});
     CHECK_THAT(errors("Tactic t() law assign(z := 1) end\n" + development("step tactic t()")).at(0),
-               Catch::StartsWith("1:23: unknown name `z`") && Catch::EndsWith("(as applied at line 5)"));
-    CHECK(errors("Tactic t() law assign(z := 1) end\n" + development("step tactic t() | law assign(x := 1)")).empty());
+               Catch::StartsWith("1:23: unknown name `z`") &&
+                   Catch::EndsWith("(as applied at line 5)"));
+    CHECK(errors("Tactic t() law assign(z := 1) end\n" +
+                 development("step tactic t() | law assign(x := 1)"))
+              .empty());
 }
 
 TEST_CASE("imports are read once, each in a scope of its own", "[angel]") {
     const TempFolder folder;
-    const auto read = [&](const std::string& text) { return read_text(text, folder.write("main.angel", text)); };
-    folder.write("lib/base.angel", "const n : N\nlemma small: n >= 0\nTactic done() law skipIntro() end");
-    folder.write("lib/left.angel", "import \"base.angel\"\nfunction f(k : Z) : Z = k + n\ndevelopment unlisted spec skip end");
+    const auto read = [&](const std::string& text) {
+        return read_text(text, folder.write("main.angel", text));
+    };
+    folder.write("lib/base.angel",
+                 "const n : N\nlemma small: n >= 0\nTactic done() law skipIntro() end");
+    folder.write(
+        "lib/left.angel",
+        "import \"base.angel\"\nfunction f(k : Z) : Z = k + n\ndevelopment unlisted spec skip end");
     folder.write("right.angel", "import \"./lib/../lib/base.angel\"");
-    const auto diamond = read("import \"lib/left.angel\" import “right.angel”\ndevelopment d spec : [f(0) = n] step tactic done() end");
+    const auto diamond = read("import \"lib/left.angel\" import “right.angel”\ndevelopment d spec "
+                              ": [f(0) = n] step tactic done() end");
     CHECK(described(diamond.errors).empty());
     CHECK(diamond.imports.size() == 3);
     REQUIRE(diamond.tasks.size() == 2);
@@ -144,23 +166,28 @@ TEST_CASE("imports are read once, each in a scope of its own", "[angel]") {
     CHECK(needy.tasks.empty());
 
     folder.write("loop.angel", "\nimport \"main.angel\"");
-    CHECK_THAT(described(read("import \"loop.angel\"").errors).at(0), Catch::StartsWith("2:8: the imports form a cycle"));
-    CHECK_THAT(described(read("import \"absent.angel\"").errors).at(0), Catch::StartsWith("1:8: cannot import"));
-    CHECK_THAT(described(read("const n : Z\nimport \"right.angel\"").errors).at(0), Catch::Contains("`n` is already declared"));
+    CHECK_THAT(described(read("import \"loop.angel\"").errors).at(0),
+               Catch::StartsWith("2:8: the imports form a cycle"));
+    CHECK_THAT(described(read("import \"absent.angel\"").errors).at(0),
+               Catch::StartsWith("1:8: cannot import"));
+    CHECK_THAT(described(read("const n : Z\nimport \"right.angel\"").errors).at(0),
+               Catch::Contains("`n` is already declared"));
 }
 
 TEST_CASE("an imported lemma is proved, not trusted", "[angel]") {
     const TempFolder folder;
     folder.write("wrong.angel", "lemma wrong: forall k : Z @ k * k > 0");
-    const report::Report report = verify_file(folder.write(
-        "main.angel", "import \"wrong.angel\" development d var x, y : Z spec y : [y > 0] step law assign(y := x * x) end"));
+    const report::Report report =
+        verify_file(folder.write("main.angel", "import \"wrong.angel\" development d var x, y : Z "
+                                               "spec y : [y > 0] step law assign(y := x * x) end"));
     CHECK(item_named(report, "wrong").status == report::Status::Refuted);
     CHECK(item_named(report, "d").status == report::Status::Refuted);
 }
 
 TEST_CASE("contradictory assumptions verify, with a warning", "[angel]") {
     const auto [before, warning] = GENERATE(table<std::string, std::string>({
-        {"development d var x : Z spec x : [x > 0 & x < 0, false]", "the precondition is contradictory"},
+        {"development d var x : Z spec x : [x > 0 & x < 0, false]",
+         "the precondition is contradictory"},
         {"development d const n : N where n < 0 var x : Z spec x : [false]", "`where`"},
         {"axiom a: 1 = 2 development d var x : Z spec x : [false]", "axioms"},
     }));
