@@ -136,7 +136,9 @@ std::string program(const Node& node) {
     case Kind::Alternation: return "if " + joined(node.children, " [] ") + " fi";
     case Kind::Iteration:
         if (node.text == "while") {
-            return fmt::format("while {}{}{} do {} od", to_string(node[2][0]), optional(" invariant ", node[0]), optional(" variant ", node[1]), to_string(node[2][1]));
+            return fmt::format("while {}{}{} do {} od", to_string(node[2][0]),
+                               optional(" invariant ", node[0]), optional(" variant ", node[1]),
+                               to_string(node[2][1]));
         }
         return optional("invariant ", node[0], " ") + optional("variant ", node[1], " ") + "do " +
                joined(std::span(node.children).subspan(2), " [] ") + " od";

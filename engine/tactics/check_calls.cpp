@@ -288,7 +288,9 @@ void Checker::elaborate(const Node& node, Shape shape, const std::string& signat
         procedure(node);
         return;
     }
-    if (!scan(node)) { return; }
+    if (!scan(node)) {
+        return;
+    }
     reported([&] {
         syntax::Elaborator elaborator = environment_.elaborator();
         if (node.is(Kind::Declarations)) {

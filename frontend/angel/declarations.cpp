@@ -65,11 +65,14 @@ void declare_group(ItemContext& context, const Node& group, bool constant, Envir
                 (constant ? logic::constant : logic::variable)(name.text, domain->type()), *domain};
         }
         // An item's variable may hide a name of the file. A constant may not: two that are spelt
-// alike would be one, and share their `where`.
-const bool hides = !constant && context.environment().names.find(Space::Value, name.text) != nullptr &&
-    context.environment().names.find(Space::Value, name.text) == environment.names.find(Space::Value, name.text);
-Addition naming = [spelling = name.text, symbol, hides](Environment& each) {
-    (each.names.*(hides ? &Names::hide : &Names::declare))(Space::Value, spelling, symbol); };
+        // alike would be one, and share their `where`.
+        const bool hides = !constant &&
+                           context.environment().names.find(Space::Value, name.text) != nullptr &&
+                           context.environment().names.find(Space::Value, name.text) ==
+                               environment.names.find(Space::Value, name.text);
+        Addition naming = [spelling = name.text, symbol, hides](Environment& each) {
+            (each.names.*(hides ? &Names::hide : &Names::declare))(Space::Value, spelling, symbol);
+        };
         if (context.checked([&] { naming(environment); })) {
             additions.push_back(std::move(naming));
             if (domain) {
@@ -97,7 +100,7 @@ bool read_names(ItemContext& context, Environment& environment, std::vector<Addi
     }
     const Place keyword = parser.take().place;
     const Node condition = parser.term();
- require_line_end(parser);
+    require_line_end(parser);
     return context.checked([&] {
         if (!constant) {
             throw Error(keyword, "only a `const` takes `where`; say it in the precondition");
@@ -116,7 +119,7 @@ std::pair<Node, Symbol> read_abbreviation(ItemContext& context, const Environmen
     Node name = parser.name();
     parser.expect("=");
     const Node value = parser.term();
- require_line_end(parser);
+    require_line_end(parser);
     Symbol symbol{.place = name.place};
     context.checked([&] {
         symbol.meaning = engine::syntax::Abbreviation{
@@ -227,7 +230,7 @@ void FileReader::read_function() {
         written.body = parser_.term();
         written.measure = parser_.accept("decreases") ? parser_.term() : Node();
         require_line_end(parser_);
- define_function(name, written);
+        define_function(name, written);
     } catch (...) {
         environment_.names.hide(Space::Function, name.text, {{}, name.place});
         throw;
@@ -276,7 +279,7 @@ void FileReader::read_lemma() {
         measure = parser_.term();
     }
     require_line_end(parser_);
- const Term statement = environment_.elaborator().formula(claim);
+    const Term statement = environment_.elaborator().formula(claim);
     if (is_axiom) {
         assumes_ = exports_.assumes = true;
         add_fact({FactKind::Axiom, name.text, statement}, {});

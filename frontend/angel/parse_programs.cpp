@@ -148,7 +148,10 @@ Node Parser::iteration() {
         parts.push_back(node(Kind::Guarded, guard_start, "", nodes(std::move(guard), program())));
     } else {
         expect("do");
-        annotations(found);
+        // A guard may begin with a variable that is spelt like an annotation.
+        if (!at("-", 1) && !at("invariant", 1) && !at("variant", 1)) {
+            annotations(found);
+        }
         if (at("@") || at(";")) {
             take();
         }

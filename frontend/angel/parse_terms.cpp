@@ -198,11 +198,14 @@ Node Parser::terms() {
 
 /// These may be names, but not where they begin a line and another name follows.
 bool Parser::at_next_line_keyword() const {
-    constexpr auto openers = std::to_array<std::string_view>(
-        {"lemma", "axiom", "function", "predicate", "development", "Tactic", "const", "var", "let", "spec", "step"});
-    constexpr auto continuers = std::to_array<std::string_view>({"and", "by", "decreases", "asa", "fby", "eq", "step", "end"});
+    constexpr auto openers =
+        std::to_array<std::string_view>({"lemma", "axiom", "function", "predicate", "development",
+                                         "Tactic", "const", "var", "let", "spec", "step"});
+    constexpr auto continuers = std::to_array<std::string_view>(
+        {"and", "by", "decreases", "asa", "fby", "eq", "step", "end"});
     return at_line_start() && at_name(1) && peek(1).place.line == peek().place.line &&
-           std::ranges::count(openers, peek().text) > 0 && std::ranges::count(continuers, peek(1).text) == 0;
+           std::ranges::count(openers, peek().text) > 0 &&
+           std::ranges::count(continuers, peek(1).text) == 0;
 }
 
 Node Parser::primary() {
@@ -227,7 +230,7 @@ Node Parser::primary() {
         return fold();
     }
     if (!at_name() || at_next_line_keyword()) {
- fail_missing("a term");
+        fail_missing("a term");
     }
     return application(name());
 }

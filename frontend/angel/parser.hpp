@@ -69,7 +69,7 @@ private:
     [[nodiscard]] bool at_declaration(std::size_t ahead = 0) const;
     [[nodiscard]] bool at_term(std::size_t ahead = 0) const;
     [[nodiscard]] bool at_list_operator() const;
-[[nodiscard]] bool at_next_line_keyword() const;
+    [[nodiscard]] bool at_next_line_keyword() const;
 
     struct Annotations {
         Node invariant;
