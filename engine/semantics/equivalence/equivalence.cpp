@@ -4,16 +4,12 @@
 #include "engine/program/printer.hpp"
 #include "engine/semantics/code/inlining.hpp"
 #include "engine/semantics/equivalence/abstraction.hpp"
-#include "engine/semantics/equivalence/comparison.hpp"
-#include "engine/semantics/equivalence/loops.hpp"
-#include "engine/semantics/equivalence/summary.hpp"
+#include "engine/semantics/equivalence/refuter.hpp"
 #include "logic/limits.hpp"
-#include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
 #include <functional>
-#include <utility>
 
 namespace uriel::engine::semantics {
 
@@ -21,171 +17,13 @@ namespace {
 
 using logic::Term;
 using logic::Terms;
-using logic::Valuation;
 using obligations::Outcome;
 using obligations::Verdict;
 
-constexpr std::uint64_t fuel_at_random = 5'000;
-constexpr std::uint64_t fuel_to_confirm = 500'000;
 constexpr int random_inputs = 120;
-constexpr int undecided_inputs = 8;
 constexpr int instances = 200;
 constexpr int inputs_of_an_instance = 8;
 constexpr std::size_t longest_shown = 120;
-
-/// Both programs' summaries, over the variables' initial values.
-class Summaries {
-public:
-    Summaries(const Equivalence& claim, LoopTheory& loops, std::array<Unrolling, 2> unrollings)
-        : summary_(claim, loops), variables_(names_of(declared_in(claim.scope, Role::Variable))) {
-        // A loop's invariant may mention `x0`, so that is what the start is called meanwhile.
-        SymbolicState start;
-        for (const Term variable : variables_) {
-            start.values.emplace(variable, logic::initial_of(variable));
-            plain_.emplace(logic::initial_of(variable), variable);
-        }
-        Terms compared = variables_;
-        compared.push_back(hidden_state());
-        for (std::size_t i = 0; i < results_.size(); ++i) {
-            SymbolicState state = start;
-            summary_.unroll(unrollings[i]);
-            summary_.run(claim.programs[i], claim.scope, state);
-            results_[i] = summary_.results(state, compared);
-        }
-    }
-
-    [[nodiscard]] bool is_exact() const { return summary_.is_exact(); }
-
-    /// That each final state of this program is one of the other.
-    [[nodiscard]] Term inclusion(std::size_t program) const {
-        return logic::substitute(summary_.simulation(results_[program], results_[1 - program]),
-                                 plain_);
-    }
-
-    /// That where both end, they end alike.
-    [[nodiscard]] Term agreement() const {
-        Results second = results_[1];
-        second.choices.clear();
-        return logic::substitute(
-            logic::implies(second.alive, summary_.simulation(results_[0], second)), plain_);
-    }
-
-    [[nodiscard]] Term exclusion(std::size_t program, const Terms& inputs, const Valuation& initial,
-                                 const Valuation& final) const {
-        Terms members;
-        Term reached = results_[program].alive;
-        for (const Term name : inputs) {
-            reached = logic::both(reached, has_value(name, initial.at(name), members));
-        }
-        for (std::size_t i = 0; i < variables_.size(); ++i) {
-            const Term value = results_[program].values[i];
-            reached = logic::both(reached, has_value(value, final.at(variables_[i]), members));
-        }
-        reached = logic::both(reached, logic::conjunction(distinct(members)));
-        return logic::substitute(summary_.granting(logic::negation(reached)), plain_);
-    }
-
-private:
-    Summary summary_;
-    Terms variables_;
-    logic::Substitution plain_;
-    std::array<Results, 2> results_;
-};
-
-/// Looks for an initial state from which concrete programs are seen to differ.
-class Refuter {
-public:
-    Refuter(const Equivalence& claim, obligations::Prover& prover, std::uint64_t seed)
-        : scope_(claim.scope), prover_(prover), comparison_(claim), space_(input_space(claim)),
-          inputs_(space_, prover, seed) {}
-
-    std::optional<Verdict> at_random(int count) {
-        for (; count > 0 && std::ssize(undecided_) < undecided_inputs; --count) {
-            const std::optional<Valuation> input = inputs_.next_by_chance();
-            if (!input) {
-                break;
-            }
-            const Finding finding = comparison_.trial(*input, fuel_at_random).finding;
-            if (finding == Finding::Failed) {
-                return refutation(shrunk(*input, fuel_at_random));
-            }
-            if (finding == Finding::Undecided) {
-                undecided_.push_back(*input);
-            }
-        }
-        return std::nullopt;
-    }
-
-    /// Takes a solver's counterexample as a hint. If `is_exact`, it also stands where the
-    /// interpreter cannot follow every run.
-    std::optional<Verdict> confirm(const Verdict& hint, bool is_exact) {
-        const std::optional<Valuation> input = inputs_.complete(hint.counterexample);
-        if (!input) {
-            return std::nullopt;
-        }
-        const Finding finding = comparison_.trial(*input, fuel_to_confirm).finding;
-        if (finding == Finding::Failed) {
-            const bool is_quick = comparison_.trial(*input, fuel_at_random).finding == finding;
-            return refutation(is_quick ? shrunk(*input, fuel_at_random) : *input);
-        }
-        if (is_exact && !runs_are_complete(*input)) {
-            return Verdict{.outcome = Outcome::Refuted,
-                           .by = hint.by,
-                           .counterexample = space_.describe(*input),
-                           .notes = {"from this state one program has a final state that the "
-                                     "other has not"}};
-        }
-        undecided_.insert(undecided_.begin(), *input);
-        return std::nullopt;
-    }
-
-    /// Where one program ended and the other was still running, tries to prove that it never ends
-    /// so.
-    std::optional<Verdict> by_exclusion(const Summaries& summaries, Attempts& attempts) {
-        const auto excludes = [&](std::size_t program, const Valuation& from, const Valuation& to) {
-            return attempts.proves(scope_,
-                                   summaries.exclusion(program, space_.name_terms(), from, to));
-        };
-        for (const Valuation& input : std::exchange(undecided_, {})) {
-            if (std::optional<Verdict> verdict = refutation(input, excludes)) {
-                return verdict;
-            }
-        }
-        return std::nullopt;
-    }
-
-private:
-    [[nodiscard]] bool runs_are_complete(const Valuation& input) const {
-        return comparison_.code(0).all(input, {fuel_to_confirm}).is_complete() &&
-               comparison_.code(1).all(input, {fuel_to_confirm}).is_complete();
-    }
-
-    Valuation shrunk(const Valuation& input, std::uint64_t fuel) {
-        return inputs_.shrink(input, [&](const Valuation& simpler) {
-            return comparison_.trial(simpler, fuel).finding == Finding::Failed;
-        });
-    }
-
-    std::optional<Verdict> refutation(const Valuation& input,
-                                      const Comparison::Exclusion& excludes = {}) {
-        const Trial trial =
-            comparison_.trial(input, excludes ? fuel_at_random : fuel_to_confirm, excludes);
-        if (trial.finding != Finding::Failed || !is_possible(input, scope_, prover_)) {
-            return std::nullopt;
-        }
-        return Verdict{.outcome = Outcome::Refuted,
-                       .by = "interpreter",
-                       .counterexample = space_.describe(input),
-                       .notes = {trial.fault.message}};
-    }
-
-    Scope scope_;
-    obligations::Prover& prover_;
-    Comparison comparison_;
-    InputSpace space_;
-    Inputs inputs_;
-    std::vector<Valuation> undecided_;
-};
 
 /// Tries the quick ways first: a few runs, then proofs with loops unrolled further and further.
 class Decision {
@@ -290,6 +128,12 @@ private:
         return !verdict && refuter_ ? refuter_->by_exclusion(*summaries, attempts_) : verdict;
     }
 
+    std::optional<Verdict> by_coupling() {
+        std::optional<Summaries> summaries = summarise({});
+        return summaries && summaries->couple(attempts_) ? by_inclusions(*summaries, 0.1)
+                                                         : std::nullopt;
+    }
+
     std::optional<Verdict> by_inclusions(const Summaries& summaries, std::optional<double> share) {
         std::vector<Verdict> halves;
         for (const std::size_t program : {0U, 1U}) {
@@ -351,8 +195,11 @@ Verdict decide(const Equivalence& claim, obligations::Prover& prover) {
         verdict.notes.emplace_back(limit.what());
     }
     verdict.notes.emplace_back("no proof was found, and no state from which the programs differ");
-    if (claim.programs[0].contains(Form::Iteration) ||
-        claim.programs[1].contains(Form::Iteration)) {
+    const Program both = Program::sequence({claim.programs[0], claim.programs[1]});
+    if (const auto reason = claim.is_concrete() ? why_not_code(both) : std::nullopt) {
+        verdict.notes.push_back("only code is compared by its meaning, and " + *reason);
+    }
+    if (both.contains(Form::Iteration)) {
         verdict.notes.emplace_back("an `invariant` and a `variant` on each loop may give a proof");
     }
     return verdict;

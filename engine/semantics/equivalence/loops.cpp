@@ -166,10 +166,11 @@ private:
 
     void prove_termination() {
         const std::optional<Term>& given = model_.loop.annotation().variant;
-        Terms variants = given ? Terms{*given} : Terms();
         for (const auto& [low, high] : gaps_in(model_.loop.guards())) {
-            variants.push_back(logic::minus(high, low));
+            model_.distances.push_back(logic::minus(high, low));
         }
+        Terms variants = given ? Terms{*given} : Terms();
+        variants.insert(variants.end(), model_.distances.begin(), model_.distances.end());
         for (const Term invariant : model_.invariants) {
             const bool ends = std::any_of(variants.begin(), variants.end(), [&](Term variant) {
                 const Term falls =
@@ -244,7 +245,7 @@ const LoopModel& LoopTheory::model_of(const Program& loop, const Scope& scope) {
     study.finish();
     for (std::size_t earlier = 0; earlier < models_.size(); ++earlier) {
         if (correspond(models_[earlier], model, claim_->scope)) {
-            couple(model, models_[earlier]);
+            identify(model, models_[earlier]);
         }
     }
     return models_.emplace_back(std::move(model));
@@ -284,7 +285,7 @@ Terms LoopTheory::variables_of(const Program& loop, const Scope& scope) const {
 }
 
 /// Loops whose turns agree wherever an invariant of either holds are equal from there on.
-void LoopTheory::couple(LoopModel& model, const LoopModel& earlier) {
+void LoopTheory::identify(LoopModel& model, const LoopModel& earlier) {
     SymbolicState renamed;
     for (std::size_t i = 0; i < model.variables.size(); ++i) {
         renamed.values.emplace(earlier.variables[i], model.variables[i]);

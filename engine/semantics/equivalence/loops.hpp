@@ -21,10 +21,11 @@ struct LoopModel {
     logic::Term facts;   ///< proved of the functions, for every state within the types
     /// Each of these, if true at the start, is true at every turn. The first is the weakest.
     logic::Terms invariants;
+    logic::Terms distances; ///< how far the guards are from turning false
 };
 
 /// Finds out what it can about loops: invariants and variants, given or guessed from the guards,
-/// and which loops go turn for turn with which.
+/// and which loops take the same turns.
 class LoopTheory {
 public:
     LoopTheory(const Equivalence& claim, Attempts& attempts)
@@ -35,7 +36,7 @@ public:
 
 private:
     [[nodiscard]] logic::Terms variables_of(const Program& loop, const Scope& scope) const;
-    void couple(LoopModel& model, const LoopModel& earlier);
+    void identify(LoopModel& model, const LoopModel& earlier);
 
     const Equivalence* claim_;
     Attempts* attempts_;

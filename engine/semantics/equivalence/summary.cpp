@@ -236,12 +236,12 @@ void Summary::rest_of_loop(const Program& loop, const Scope& scope, SymbolicStat
     if (model.choice) {
         before.values[*model.choice] = choice(logic::Domain(Type::integer()));
     }
-    const Term known = logic::implies(state.alive, at(model.facts, before));
-    premises_.push_back({std::nullopt, known});
+    grant(logic::implies(state.alive, at(model.facts, before)));
     require(state, at(model.ends, before));
     for (std::size_t i = 0; i < model.variables.size(); ++i) {
         state.values[model.variables[i]] = abbreviated(at(model.finals[i], before));
     }
+    loop_uses_.push_back({&model, before, state});
 }
 
 void Summary::block(const Program& program, const Scope& scope, SymbolicState& state) {

@@ -33,6 +33,14 @@ struct Unrolling {
 };
 
 class LoopTheory;
+struct LoopModel;
+
+/// A place where a loop's functions stand for it.
+struct LoopUse {
+    const LoopModel* model = nullptr;
+    SymbolicState before;
+    SymbolicState after;
+};
 
 /// The part of the state that only tests and commands see.
 logic::Term hidden_state();
@@ -51,6 +59,9 @@ public:
     /// With the choices that were made since the last call.
     Results results(const SymbolicState& state, const logic::Terms& variables);
 
+    [[nodiscard]] const std::vector<LoopUse>& loop_uses() const { return loop_uses_; }
+    /// Adds something that is proved of the loops' functions.
+    void grant(logic::Term fact) { premises_.push_back({std::nullopt, fact}); }
     /// The formula under all that is known of the names and functions that the summary made.
     [[nodiscard]] logic::Term granting(logic::Term formula) const;
     /// That whatever `from` can end with, `to` can.
@@ -83,6 +94,7 @@ private:
     LoopTheory* loops_;
     Unrolling unrolling_;
     std::vector<Premise> premises_;
+    std::vector<LoopUse> loop_uses_;
     std::unordered_map<logic::Term, logic::Term> abbreviations_;
     logic::Terms choices_;
     std::size_t statements_ = 0;

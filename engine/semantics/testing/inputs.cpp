@@ -34,13 +34,19 @@ bool is_short(const Declaration& declared, const Valuation& state) {
     return !value || value->number() <= Number(4 * handy_length) || length->is(Op::Numeral);
 }
 
+/// A failure may need two names to be equal, or an index to point at one element. So others may
+/// change along: names of the same value, and integers when an array loses an element.
 Valuation with_value(Valuation input, const Declaration& declared, const Value& value,
-                     bool with_equals) {
+                     bool with_others) {
     const Value old = input.at(declared.name);
+    const bool is_shorter = value.items().size() < old.items().size();
     for (auto& [name, held] : input) {
         if (name == declared.name ||
-            (with_equals && name.type() == declared.name.type() && held == old)) {
+            (with_others && name.type() == declared.name.type() && held == old)) {
             held = value;
+        } else if (with_others && is_shorter && name.type().is(TypeKind::Int) &&
+                   held.number().sign() > 0) {
+            held = Value::of_number(held.number() - 1);
         }
     }
     const std::optional<Term>& length = declared.domain.length();
@@ -245,12 +251,11 @@ Valuation Inputs::shrink(Valuation input, const std::function<bool(const Valuati
     int tries = 0;
     const auto simplify = [&](const Declaration& declared) {
         for (const Value& simpler : simpler_values(input.at(declared.name))) {
-            // A failure may need two names to be equal, so they are also changed together.
-            for (const bool with_equals : {false, true}) {
+            for (const bool with_others : {false, true}) {
                 if (++tries > shrinking_tries) {
                     return false;
                 }
-                Valuation changed = with_value(input, declared, simpler, with_equals);
+                Valuation changed = with_value(input, declared, simpler, with_others);
                 if (repair(changed, declared.name) && seen.insert(key(changed)).second &&
                     admits(changed) && fails(changed)) {
                     input = std::move(changed);

@@ -67,7 +67,10 @@ std::vector<Value> simpler_numbers(const Number& number) {
                 Value::of_number(number.ceiling())};
     }
     std::vector<Value> simpler;
-    for (Number step = number.abs(); !step.is_zero(); step = step.div(2)) {
+    for (Number small = 0; small < std::min(number.abs(), Number(2)); small = small + 1) {
+        simpler.push_back(Value::of_number(small));
+    }
+    for (Number step = number.abs().div(2); !step.is_zero(); step = step.div(2)) {
         simpler.push_back(Value::of_number(number - step * number.sign()));
     }
     if (number.sign() < 0) {
@@ -155,10 +158,12 @@ std::vector<Value> simpler_values(const Value& value) {
     if (value.kind() == ValueKind::Array) {
         return simpler_arrays(value);
     }
-    if (value.number().is_zero()) {
-        return {};
+    std::vector<Value> simpler = simpler_numbers(value.number());
+    for (Value& each : simpler) {
+        each = value.kind() == ValueKind::Bool ? Value::of_bool(false)
+                                               : Value::element(*each.number().to_int64());
     }
-    return {value.kind() == ValueKind::Bool ? Value::of_bool(false) : Value::element(0)};
+    return simpler;
 }
 
 std::size_t elements_of(const logic::Domain& domain) {
