@@ -4,6 +4,8 @@ set(URIEL_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initiali
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 raises these falsely inside std::string and std::optional when it optimises.
   list(APPEND URIEL_WARNINGS -Wno-restrict -Wno-maybe-uninitialized)
+  # It also takes a scoped enumerator to shadow a type of the same name.
+  list(TRANSFORM URIEL_WARNINGS REPLACE "^-Wshadow$" -Wshadow=local)
 endif()
 if(URIEL_WARNINGS_AS_ERRORS)
   list(APPEND URIEL_WARNINGS -Werror)

@@ -19,14 +19,8 @@ using Reader = Loaded (*)(const SourcePtr&, const LoadOptions&);
 const std::map<std::string, Reader>& readers() {
     static const std::map<std::string, Reader> by_extension = {
         {".angel", angel::read_angel},
-        // Developments, triples, equivalences and Lucid programs.
-
-        // Atelier B's proof obligations.
         {".pog", pog::load_goals},
-
-        // Atelier B's rules.
         {".pmm", pmm::load_rules},
-
     };
     return by_extension;
 }
