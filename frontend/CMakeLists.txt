@@ -1,5 +1,7 @@
 uriel_layer(frontend ABOVE engine USES pugixml::pugixml)
 
-file(GLOB tactic_library CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/library/*.angel)
+# Each file sees those before it.
+set(tactic_library tacticals.angel strategies.angel search.angel)
+list(TRANSFORM tactic_library PREPEND ${PROJECT_SOURCE_DIR}/library/)
 uriel_embed(uriel_frontend uriel::frontend::library_files ${PROJECT_SOURCE_DIR}/library
             ${tactic_library})

@@ -80,7 +80,7 @@ Term Elaborator::term(const Value& value, std::optional<Type> type, bool initial
                                 logic::to_string(initials_in(result).at(0))));
     }
     initial_written_ = outer;
-    return type ? coerced(result, *type, place_of(resolve(value))) : result;
+    return type ? coerced(result, *type, origin(value)) : result;
 }
 
 Terms Elaborator::terms(const Value& value, bool initials) {
@@ -153,8 +153,7 @@ Term Elaborator::evaluate(const Node& node, const Bindings& bindings) {
 
 Term Elaborator::evaluate(const Node& node, const Bindings& bindings, Type type) {
     const Term result = evaluate(node, bindings);
-    return result.type() == type ? result
-                                 : coerced(result, type, place_of(resolve(text(node, bindings))));
+    return result.type() == type ? result : coerced(result, type, origin(text(node, bindings)));
 }
 
 Terms Elaborator::operands(const Node& node, const Bindings& bindings) {
@@ -306,7 +305,7 @@ void Elaborator::unknown_name(const std::string& spelling, Place place,
         throw Error(place, fmt::format("`{}` is a program, not a term", spelling));
     }
     known.insert(known.end(), {"true", "false"});
-    throw Error(place, unknown("name", spelling, known));
+    throw UnknownName(place, unknown("name", spelling, known));
 }
 
 Term Elaborator::binary(const Node& node, const Bindings& bindings) {
@@ -401,7 +400,11 @@ logic::Substitution Elaborator::replacements(const Node& node, const Bindings& b
     }
     logic::Substitution pairs;
     for (std::size_t i = 0; i < from.size(); ++i) {
-        to[i] = coerced(to[i], from[i].type(), node[2].place);
+        if (to[i].type() != from[i].type()) {
+            const Values given = elements(text(node[2], bindings));
+            to[i] = coerced(to[i], from[i].type(),
+                            given.size() == to.size() ? origin(given[i]) : node[2].place);
+        }
         if (!pairs.emplace(from[i], to[i]).second && from[i].is_name()) {
             throw Unfit(node[1].place,
                         fmt::format("`{}` is replaced twice", logic::to_string(from[i])));

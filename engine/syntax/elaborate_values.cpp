@@ -81,6 +81,12 @@ Place Elaborator::place_of(const Value& value) const {
     return name != nullptr ? name->place : place_;
 }
 
+/// Where an argument was written, rather than where its parameter is used.
+Place Elaborator::origin(const Value& value) {
+    const Value resolved = resolve(value);
+    return place_of(resolved.as<Text>() != nullptr ? resolved : value);
+}
+
 void Elaborator::mismatch(const Value& value, std::string_view wanted) const {
     std::string found = "a term";
     if (const auto* written = value.as<Text>()) {

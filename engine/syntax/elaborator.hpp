@@ -75,6 +75,7 @@ public:
 private:
     class Descent;
 
+    Place origin(const Value& value);
     [[noreturn]] void mismatch(const Value& value, std::string_view wanted) const;
     Value list_operator(const Node& node, const Bindings& bindings);
     [[nodiscard]] bool is_list_operator(const Node& node) const;

@@ -30,6 +30,11 @@ private:
     Place place_;
 };
 
+class UnknownName : public Error {
+public:
+    using Error::Error;
+};
+
 /// Text that is well typed but makes no program. In a law's argument this is only a failure.
 class Unfit : public Error {
 public:

@@ -38,52 +38,14 @@ bool is_list_operation(const syntax::Node& node) {
 
 } // namespace
 
-Checker::Wanted Checker::wanted_by(ArgumentKind kind) {
-    switch (kind) {
-    case ArgumentKind::Condition: return {Shape::Formula};
-    case ArgumentKind::Postcondition: return {Shape::Postcondition};
-    case ArgumentKind::Integer: return {Shape::Integer};
-    case ArgumentKind::Guards: return {Shape::Formula, true};
-    case ArgumentKind::Expressions: return {Shape::Term, true};
-    case ArgumentKind::Names:
-    case ArgumentKind::OwnName: return {Shape::Name, true};
-    case ArgumentKind::NewName: return {Shape::NewName};
-    case ArgumentKind::Declarations: return {Shape::Declaration, true};
-    case ArgumentKind::Formals: return {Shape::Formal, true};
-    case ArgumentKind::Parameters: return {Shape::Parameter, true};
-    case ArgumentKind::Assignment: return {Shape::Assignment};
-    case ArgumentKind::Call: return {Shape::Call};
-    case ArgumentKind::Program: break;
-    }
-    return {Shape::Program};
-}
-
-Checker::Wanted Checker::wanted_by(const Node& parameter) {
-    const Node& inner = unwrapped(parameter);
-    if (inner.is(Kind::Assignment)) {
-        return {Shape::Assignment};
-    }
-    if (inner.is(Kind::Declarations)) {
-        return {syntax::built_in_type(inner[0][1].text) ? Shape::Anything : Shape::Declaration,
-                true};
-    }
-    const std::string spelling = parameter.is(Kind::Typed) ? parameter.text : "";
-    if (spelling.starts_with("PRED")) {
-        return {Shape::Postcondition, spelling == "PREDS"};
-    }
-    if (spelling.starts_with("EXP") || spelling == "IDS") {
-        return {Shape::Term, spelling != "EXP"};
-    }
-    if (spelling == "DECS" || spelling == "PARAMS") {
-        return {spelling == "DECS" ? Shape::Declaration : Shape::Parameter, true};
-    }
-    return {spelling == "PROG" ? Shape::Program : Shape::Anything, spelling.empty()};
-}
-
 bool Checker::has_shape(const Node& node, Shape shape) {
     switch (shape) {
     case Shape::Name:
     case Shape::NewName: return node.is(Kind::Name);
+    case Shape::Target: return node.is(Kind::Name) || node.is(Kind::Index);
+    case Shape::Tactic:
+        return is_tactic(node) || node.is(Kind::Name) || node.is(Kind::Apply) ||
+               node.is(Kind::Sequence);
     case Shape::Declaration: return node.is(Kind::Declarations);
     case Shape::Formal: return node.is(Kind::Declarations) || node.is(Kind::Name);
     case Shape::Parameter: return node.is(Kind::Declarations) && !node[0].text.empty();
@@ -101,6 +63,8 @@ std::string_view Checker::describe(Shape shape) {
     case Shape::Integer: return "an integer term";
     case Shape::Name: return "a name";
     case Shape::NewName: return "a new name";
+    case Shape::Target: return "a variable";
+    case Shape::Tactic: return "a tactic";
     case Shape::Declaration: return "a declaration such as `x : Z`";
     case Shape::Formal: return "a name or a declaration";
     case Shape::Parameter: return "parameters such as `(val a : Z; res b : Z)`";
@@ -162,7 +126,7 @@ void Checker::tactic(const Node& node) {
         parts = parts.subspan(1);
         break;
     case Kind::AppliesTo:
-        pattern(node[0]);
+        pattern(node[0], false);
         parts = parts.subspan(1);
         break;
     default: break;
@@ -186,12 +150,7 @@ void Checker::law(const Node& call) {
     }
     const Arrangement groups = arrange(*found, call);
     for (std::size_t i = 0; i < groups.size(); ++i) {
-        const LawParameter& parameter = found->parameters[i];
-        Wanted wanted = wanted_by(parameter.kind);
-        if (parameter.typed_like) {
-            wanted.shape = Shape::Formal;
-        }
-        arguments(groups[i], wanted, found->signature());
+        arguments(groups[i], wanted_by(found->parameters[i]), found->signature());
     }
 }
 
@@ -215,7 +174,7 @@ void Checker::call(const Node& call) {
     }
     const Arrangement groups = arrange(callee, call);
     for (std::size_t i = 0; i < groups.size(); ++i) {
-        arguments(groups[i], wanted_by(callee.parameters[i]), callee.signature());
+        arguments(groups[i], wanted_by(callee, i), callee.signature());
     }
 }
 
@@ -254,12 +213,15 @@ void Checker::argument(const Node& node, Wanted wanted, const std::string& signa
         for (const Node& member : node.children) {
             argument(member, says_formula ? Wanted{Shape::Postcondition, true} : wanted, signature);
         }
-    } else if (wanted.shape == Shape::Anything) {
+    } else if (wanted.shape == Shape::Anything ||
+               (wanted.or_declaration && node.is(Kind::Declarations))) {
         anything(node);
     } else if (!has_shape(node, wanted.shape)) {
         report_(
             {node.place, fmt::format("expected {} here, found {}; the signature is {}",
                                      describe(wanted.shape), syntax::describe(node), signature)});
+    } else if (wanted.shape == Shape::Tactic) {
+        tactic(node);
     } else if (wanted.shape != Shape::NewName &&
                !(wanted.shape == Shape::Formal && node.is(Kind::Name))) {
         elaborate(node, wanted.shape, signature);

@@ -33,6 +33,11 @@ bool Checker::is_bound(const std::string& name) const {
     return std::ranges::find(bound_, name) != bound_.end();
 }
 
+bool Checker::is_function(const std::string& name) const {
+    return environment_.names.find(Space::Function, name) != nullptr ||
+           syntax::built_in_function(name) || name == "old";
+}
+
 bool Checker::is_known(const std::string& name) const {
     return is_bound(name) || loose_.contains(name) ||
            environment_.names.find(Space::Value, name) != nullptr;
@@ -104,8 +109,8 @@ void Checker::collect(const Node& node, const syntax::Names& tactics) {
     for (std::size_t i = 0; i < node.children.size(); ++i) {
         bool may_be_new = (node.is(Kind::Law) || node.is(Kind::Tactic)) && !law && !callee;
         if (law != nullptr && i < law->parameters.size()) {
-            const Shape shape = wanted_by(law->parameters[i].kind).shape;
-            may_be_new = shape == Shape::NewName || law->parameters[i].typed_like;
+            const Shape shape = wanted_by(law->parameters[i]).shape;
+            may_be_new = shape == Shape::NewName || shape == Shape::Formal;
         } else if (callee != nullptr) {
             may_be_new = !(*callee)->in_library || i >= (*callee)->parameters.size() ||
                          (*callee)->parameters[i].is(Kind::Name);
@@ -188,8 +193,7 @@ bool Checker::scan(const Node& node) {
                std::ranges::none_of(node[0].children,
                                     [&](const Node& name) { return is_bound(name.text); });
     case Kind::Apply:
-        typed = environment_.names.find(Space::Function, node.text) != nullptr ||
-                syntax::built_in_function(node.text) || node.text == "old";
+        typed = is_function(node.text);
         if (!typed && !any_name_ && !is_bound(node.text) && !loose_.contains(node.text) &&
             node.text != "tail") {
             reported([&] { environment_.elaborator().term(node); });
@@ -207,9 +211,14 @@ bool Checker::scan(const Node& node) {
 }
 
 /// Binds the pattern's metavariables.
-void Checker::pattern(const Node& node) {
+void Checker::pattern(const Node& node, bool in_term) {
+    if (in_term && node.is(Kind::Apply) && !any_name_ && !is_bound(node.text) &&
+        !is_function(node.text)) {
+        report_({node.place,
+                 syntax::unknown("function", node.text, environment_.names.all(Space::Function))});
+    }
     const bool names = node.is(Kind::Name) || node.is(Kind::TypeName) || node.is(Kind::Procedure) ||
-                       node.is(Kind::Apply);
+                       (node.is(Kind::Apply) && !in_term);
     const Space space = node.is(Kind::TypeName) ? Space::Type : Space::Function;
     // A local that is out of scope at the step is a metavariable there, so only the rest are fixed.
     const bool fixed = environment_.names.find(space, node.text) != nullptr ||
@@ -217,8 +226,11 @@ void Checker::pattern(const Node& node) {
     if (names && !fixed) {
         bound_.push_back(node.text);
     }
+    const bool holds_programs = node.is(Kind::Sequence) || node.kind >= Kind::Guarded;
     for (const Node& child : node.children) {
-        pattern(child);
+        const bool is_guard = &child == node.children.data() &&
+                              (node.is(Kind::Guarded) || node.is(Kind::Conditional));
+        pattern(child, !holds_programs || is_guard);
     }
 }
 

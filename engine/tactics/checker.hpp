@@ -4,6 +4,7 @@
 #include "engine/syntax/elaborator.hpp"
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -41,6 +42,7 @@ private:
         Integer,
         Term,
         Name,
+        Target,
         NewName,
         Declaration,
         Formal,
@@ -48,14 +50,21 @@ private:
         Assignment,
         Call,
         Program,
+        Tactic,
         Anything,
     };
     struct Wanted {
         Shape shape;
         bool many = false;
+        bool or_declaration = false;
+
+        bool operator==(const Wanted& other) const = default;
     };
-    static Wanted wanted_by(ArgumentKind kind);
+    static Wanted wanted_by(const LawParameter& parameter);
     static Wanted wanted_by(const Node& parameter);
+    Wanted wanted_by(const syntax::TacticDefinition& tactic, std::size_t position);
+    void gather_uses(const Node& tactic, const std::string& name, const syntax::Names& tactics,
+                     std::vector<Wanted>& uses);
     static bool has_shape(const Node& node, Shape shape);
     static std::string_view describe(Shape shape);
 
@@ -64,12 +73,13 @@ private:
     void bind_names_in(const Node& node);
     void loosen(const std::string& name, syntax::Place place);
     [[nodiscard]] bool is_known(const std::string& name) const;
+    [[nodiscard]] bool is_function(const std::string& name) const;
     [[nodiscard]] bool is_bound(const std::string& name) const;
 
     void tactic(const Node& node);
     void law(const Node& call);
     void call(const Node& call);
-    void pattern(const Node& node);
+    void pattern(const Node& node, bool in_term);
     void arguments(std::span<const Node> group, Wanted wanted, const std::string& signature);
     void argument(const Node& node, Wanted wanted, const std::string& signature);
     void anything(const Node& node);
@@ -87,6 +97,7 @@ private:
     std::vector<std::string> bound_;        // parameters, metavariables, those of `mu` and `con`
     std::vector<std::string> quantified_;
     std::unordered_set<const syntax::TacticDefinition*> collected_;
+    std::map<const Node*, Wanted> inferred_; // by parameter
     bool any_name_ = false;
     std::size_t unknown_names_ = 0;
 };

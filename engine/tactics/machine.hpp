@@ -119,6 +119,7 @@ private:
     [[nodiscard]] const Scope& scope() const { return now_.cell.refinement.scope(); }
 
     Setting setting_;
+    const syntax::Node* root_;
     Thread now_;
     std::vector<Alternative> alternatives_;
     bool started_ = false;

@@ -3,6 +3,8 @@
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 namespace uriel::engine::tactics {
@@ -18,6 +20,19 @@ constexpr std::uint64_t move_cost = 3;
 constexpr std::uint64_t exception_cost = 150;
 constexpr std::uint64_t proof_cost = default_fuel / 4'000;
 constexpr std::uint64_t undecided_proof_cost = default_fuel / 12;
+
+/// Whether the place lies in the tactic, and under no pattern or `con`.
+bool is_plain_text(const Node& tactic, syntax::Place place) {
+    const auto holds = [&](const Node& node) {
+        return node.place.file == place.file && node.place.begin <= place.begin &&
+               place.begin < node.place.end;
+    };
+    if (!holds(tactic) || tactic.is(Kind::AppliesTo) || tactic.is(Kind::Angelic)) {
+        return false;
+    }
+    const auto part = std::ranges::find_if(tactic.children, holds);
+    return part == tactic.children.end() || is_plain_text(*part, place);
+}
 
 } // namespace
 
@@ -40,7 +55,8 @@ const Record& Outcomes::record() const {
 
 Outcomes::Machine::Machine(const Node& tactic, const Scope& scope, const Program& program,
                            Setting setting)
-    : setting_(setting), now_{{&tactic}, {Refinement::identity(scope, program)}, nullptr} {}
+    : setting_(setting),
+      root_(&tactic), now_{{&tactic}, {Refinement::identity(scope, program)}, nullptr} {}
 
 std::optional<Refinement> Outcomes::Machine::next() {
     if (std::exchange(started_, true) && !backtrack()) {
@@ -103,8 +119,11 @@ bool Outcomes::Machine::advance() {
         goes_on = choose(needed.variable);
     } catch (const syntax::Unfit& error) {
         fail_on(error, false);
+    } catch (const syntax::UnknownName& error) {
+        fail_on(error, true);
     } catch (const syntax::Error& error) {
-        fail_on(error, !elaborator.used_match() && !is_pattern);
+        fail_on(error,
+                (!elaborator.used_match() && !is_pattern) || is_plain_text(*root_, error.place()));
     } catch (const logic::TypeError& error) {
         fail_on({node().place, error.what()}, false);
     } catch (const logic::LimitExceeded& limit) {

@@ -47,8 +47,9 @@ std::string Matcher::mismatch() const {
         const auto* one = std::get_if<Term>(&met_);
         met = one != nullptr ? logic::to_string(*one) : to_string(std::get<Program>(met_));
     }
-    return fmt::format("`{}` does not match `{}`", abbreviated(to_string(*refused_)),
-                       abbreviated(met));
+    std::string pattern = to_string(*refused_);
+    pattern = refused_->is(Kind::List) ? pattern.substr(1, pattern.size() - 2) : pattern;
+    return fmt::format("`{}` does not match `{}`", abbreviated(pattern), abbreviated(met));
 }
 
 syntax::Elaborator Matcher::elaborator(const Match& match) const {

@@ -16,23 +16,26 @@ struct Spelling {
 };
 
 // A longer spelling stands before those that begin it.
-constexpr auto ascii_symbols = std::to_array<Spelling>({{"<=>", "<=>"},
-                                                        {"<=", "<="},
-                                                        {">=", ">="},
-                                                        {"=>", "=>"},
-                                                        {"/=", "/="},
-                                                        {"!=", "/="},
-                                                        {":=", ":="},
-                                                        {"->", "->"},
-                                                        {"[]", "[]"},
-                                                        {"/\\", "&"},
-                                                        {"\\/", "or"},
-                                                        {"|;|", "|;|"},
-                                                        {"|[]|", "|[]|"},
-                                                        {"|□|", "|[]|"},
-                                                        {"|]|", "|]|"},
-                                                        {"|]]|", "|]|"},
-                                                        {"|⟧|", "|]|"}});
+constexpr auto ascii_symbols =
+    std::to_array<Spelling>({{"<=>", "<=>"},
+                             {"<=", "<="},
+                             {">=", ">="},
+                             {"=>", "=>"},
+                             {"/=", "/="},
+                             {"!=", "/="},
+                             {"==", "equality is written `=`", TokenKind::Invalid},
+                             {"&&", "conjunction is written `&`", TokenKind::Invalid},
+                             {":=", ":="},
+                             {"->", "->"},
+                             {"[]", "[]"},
+                             {"/\\", "&"},
+                             {"\\/", "or"},
+                             {"|;|", "|;|"},
+                             {"|[]|", "|[]|"},
+                             {"|□|", "|[]|"},
+                             {"|]|", "|]|"},
+                             {"|]]|", "|]|"},
+                             {"|⟧|", "|]|"}});
 constexpr std::string_view single_symbols = "()[]{},;:=<>+-*/^&|!@#\\";
 
 constexpr auto mathematical_symbols = std::to_array<Spelling>({{"∧", "&"},

@@ -38,6 +38,10 @@ TEST_CASE("a faulty item is one error, at its place", "[angel]") {
         {"const n0, n : Z", "1:11: `n` and `n0` cannot both be declared"},
         {"const n : Z where n", "1:19: expected Bool, but `n` is Z"},
         {"const n : Z\naxiom a: n0 = 1", "2:10: unknown name `n0`: `n` is no variable"},
+        {"axiom a: forall i : Z | i @ true", "1:25: expected Bool, but `i` is Z"},
+        {"axiom a: 1 == 1", "1:12: equality is written `=`"},
+        {"Tactic t(P) law strPost(P) end Tactic u(Q) tactic t(Q) end Tactic v() tactic u(1) end",
+         "1:80: expected a formula here, found a term of type Z; the signature is u(Q)"},
         {"type Z", "1:6: `Z` is a built-in type"},
         {"type T const s, t : T axiom a: s < t", "1:32: "},
         {"function f(n : N) : N = f(n)", "1:10: `f` is recursive, so it needs a measure"},
@@ -105,6 +109,9 @@ TEST_CASE("a faulty step is an error before any step is taken", "[angel]") {
         {"step fail\nstep law strPost(z)", "5:18: unknown name `z`"},
         {"step mu X @ skip; Y", "4:19: unknown tactic `Y`"},
         {"step (applies to w : [p, q] do skip); law strPost(q)", "4:51: unknown name `q`"},
+        {"step try(x > 0)", "4:10: expected a tactic here, found a term; the signature is try(t)"},
+        {"step tactic followingAssign(3, 1)", "4:29: expected a variable here"},
+        {"step applies to w : [p, g(u)] do skip", "4:25: unknown function `g`"},
         {"step at 0 skip", "4:9: expected a number from 1"},
         {"step at proc p skip", "4:14: unknown procedure `p`"},
         {"step |var| skip", "4:16: expected `|]|`"},
@@ -137,6 +144,12 @@ TEST_CASE("a name that is out of scope at its step is an input error", "[angel]"
     CHECK_THAT(errors("Tactic t() law assign(z := 1) end\n" + development("step tactic t()")).at(0),
                Catch::StartsWith("1:23: unknown name `z`") &&
                    Catch::EndsWith("(as applied at line 5)"));
+    CHECK_THAT(errors("Tactic t() applies to w : [pre, post] do law strPost(pre & psot) end\n" +
+                      development("step tactic t()"))
+                   .at(0),
+               Catch::StartsWith("1:60: unknown name `psot`; did you mean `post`?"));
+    CHECK(errors(development("step tactic followingAssign(x, true)")) ==
+          Strings{"4:32: expected Z, but `true` is Bool"});
     CHECK(errors("Tactic t() law assign(z := 1) end\n" +
                  development("step tactic t() | law assign(x := 1)"))
               .empty());
