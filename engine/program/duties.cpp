@@ -196,6 +196,10 @@ private:
     const Function* inside_;
 };
 
+void add_lengths(Duties& duties, const Domain& domain, const Scope& scope) {
+    add(duties, "the array's length is defined", all_of(definedness(lengths_of(domain), scope)));
+}
+
 Term with_stored(Term whole, std::span<const Term> indices, Term value) {
     if (indices.empty()) {
         return value;
@@ -232,12 +236,11 @@ Term fits(Term value, const Domain& domain, const Scope& scope) {
 }
 
 Duties declaration_duties(std::span<const logic::Declaration> declarations, const Scope& scope) {
-    Terms lengths;
+    Duties duties;
     for (const logic::Declaration& declaration : declarations) {
-        const Terms own = lengths_of(declaration.domain);
-        lengths.insert(lengths.end(), own.begin(), own.end());
+        add_lengths(duties, declaration.domain, scope);
     }
-    return definedness(lengths, scope);
+    return duties;
 }
 
 Duties assignment_duties(const Program& assignment, const Scope& scope) {
@@ -267,9 +270,7 @@ Duties argument_duties(std::span<const Parameter> parameters, std::span<const Te
     Duties duties = definedness(arguments, scope);
     for (std::size_t position = 0; position < parameters.size(); ++position) {
         const Domain domain = domain_at_call(parameters, position, arguments);
-        for (const Duty& duty : definedness(lengths_of(domain), scope)) {
-            add(duties, duty.kind, duty.formula);
-        }
+        add_lengths(duties, domain, scope);
         if (parameters[position].is_input()) {
             add(duties, "the argument lies in its parameter's type",
                 fits(arguments[position], domain, scope));

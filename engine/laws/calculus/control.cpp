@@ -138,7 +138,7 @@ Refined iteration(Attempt& at) {
     const auto& guards = at.get<Terms>(0);
     const Term variant = at.get<Term>(1);
     if (!at.expects("there is a guard", !guards.empty()) ||
-        !at.needs("the postcondition has no initial variable", first_initial(s.post()))) {
+        !at.expects("the postcondition has no initial variable", first_initial(s.post()))) {
         return {};
     }
     const Term on_exit = both(s.pre(), logic::negation(logic::disjunction(guards)));
