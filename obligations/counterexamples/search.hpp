@@ -5,6 +5,7 @@
 #include "obligations/counterexamples/plan.hpp"
 
 #include <map>
+#include <utility>
 
 namespace uriel::obligations {
 
