@@ -85,7 +85,7 @@ private:
         tactics::Record record;
         const std::optional<Refinement> outcome = lost ? std::nullopt : search(written, record);
         const Program before = derivation_.focus();
-        step.before = to_string(before);
+        step.before = to_lines(before);
         step.refines = origin_of_focus();
         if (outcome) {
             advance(*outcome, step);
@@ -196,7 +196,7 @@ private:
         }
         derivation_.refine(outcome);
         step.owes = outcome.owed();
-        step.after = to_string(outcome.after());
+        step.after = to_lines(outcome.after());
     }
 
     void note(syntax::Place place, std::string message) {
