@@ -65,7 +65,7 @@ std::string graph_data(ItemResult item) {
         step.depends_on.clear();
     }
     for (ObligationResult& owed : item.obligations) {
-        owed.formula = owed.kind;
+        owed.formula.clear();
     }
     std::string data;
     for (const char letter : to_json(item)) {

@@ -23,10 +23,10 @@ constexpr std::size_t longest_paragraph = 6'000;
 constexpr std::size_t longest_line = 90;
 
 const Table& operators() {
-    static const Table by_ascii = {{"&", R"(\land)"},
-                                   {"or", R"(\lor)"},
+    static const Table by_ascii = {{"&", R"(\land\allowbreak)"},
+                                   {"or", R"(\lor\allowbreak)"},
                                    {"not", R"(\lnot)"},
-                                   {"=>", R"(\Rightarrow)"},
+                                   {"=>", R"(\Rightarrow\allowbreak)"},
                                    {"<=>", R"(\Leftrightarrow)"},
                                    {"/=", R"(\neq)"},
                                    {"<=", R"(\leq)"},
@@ -48,7 +48,7 @@ const Table& operators() {
                                    {"\\", R"(\backslash)"},
                                    {"|", R"(\mid)"},
                                    {"^", R"(\mathbin{\uparrow})"},
-                                   {",", R"(,\allowbreak)"},
+                                   {",", R"(,\penalty900)"},
                                    {";", R"(;\allowbreak\;)"},
                                    {"div", R"(\mathbin{\mathbf{div}})"},
                                    {"mod", R"(\mathbin{\mathbf{mod}})"},
@@ -149,8 +149,8 @@ std::string one_character(std::string_view character) {
         if (std::string_view(R"(\{}$&#^_~%<>|")").find(character) != std::string_view::npos) {
             return fmt::format(R"(\ascii{{{}}})", code);
         }
-        if (code == '/') {
-            return R"(/\allowbreak{})";
+        if (code == '/' || code == ',') {
+            return std::string(character) + R"(\allowbreak{})";
         }
         const bool joins = std::string_view("-`'!?").find(character) != std::string_view::npos;
         return std::string(character) + (joins ? "{}" : "");

@@ -1,9 +1,7 @@
 #include "report/latex/latex.hpp"
 #include "report/latex/typeset.hpp"
-#include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
 
-#include <algorithm>
 #include <filesystem>
 #include <sstream>
 
@@ -57,9 +55,31 @@ ItemResult item_saying(const std::string& text, const std::string& extension) {
 
 TEST_CASE("formulas are set in mathematical notation", "[latex]") {
     CHECK(latex::mathematics("x0 <= n ^ 2 & not done") ==
-          R"($ x_{0} \leq n ^{2} \land \lnot \name{done} $)");
+          R"($ x_{0} \leq n ^{2} \land\allowbreak \lnot \name{done} $)");
     CHECK(latex::mathematics("∀ i : ℕ • N ≠ a[b[i]]") ==
           R"($ \forall i : \mathbb{N} \mathrel{\bullet} N \neq a [ b [ i ] ] $)");
+}
+
+TEST_CASE("derivations are set as a textbook sets them, and compile", "[latex]") {
+    const tests::TempFolder folder;
+    const std::string file = folder.write("a_b & c.angel", R"(
+        function double(n : N) : N = if n = 0 then 0 else double(n - 1) + 2 decreases n
+        development all_forms
+          const a : array[2] of N
+          var x, y : Z
+          spec x, y : [a[0] > 0, x = sum{i : N | i < 2 @ a[i]} & y = 2 ^ double(1)]
+          step law varInt(t : Z) -- 100% {
+          step law seqComp(x = a[0] + a[1]); (skip |;| skip)
+          step at 2 law alt([x > 0, x <= 0]); |if| skip |[]| skip |fi|
+          step wrong: law assign(x := a[0])
+          step law iter([true], t) | fail
+          step law removeCon(t)
+        end)");
+    const tests::Finished run = tests::run_uriel({"verify", file, "--format", "latex"});
+    CHECK(run.status == 1);
+    CHECK_THAT(run.out, Contains(R"(\tagged{(1)})") && Contains(R"(\refines{(1)})"));
+    CHECK_THAT(run.out, Contains("Counterexample") && Contains(R"(\textbf{failed})"));
+    compile(run.out);
 }
 
 TEST_CASE("whatever users write, LaTeX only prints it", "[latex]") {

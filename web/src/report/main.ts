@@ -1,8 +1,7 @@
 // The report reads well without this script, which adds notation, graphs and a filter. It works
 // on a section only once that is opened, so the size of the report costs nothing at the start.
-import { fill } from "../shared/dom";
 import { type Destination, drawGraph } from "../shared/graph";
-import { typeset } from "../shared/notation";
+import { math } from "../shared/notation";
 import type { Item } from "../shared/results";
 
 function reveal(element: Element | null | undefined): void {
@@ -28,8 +27,7 @@ function go(item: HTMLElement, to: Destination): void {
 function prepare(section: HTMLDetailsElement): void {
   for (const element of section.querySelectorAll(".ascii")) {
     if (element.closest("details") === section) {
-      element.className = "math";
-      fill(element, typeset(element.textContent ?? ""));
+      element.replaceWith(math(element.textContent ?? ""));
     }
   }
   const data = section.querySelector(":scope > script");

@@ -19,8 +19,7 @@ interface Vertex {
 // Past these sizes a drawing says nothing, and the layout takes seconds.
 const mostSeparateObligations = 40;
 const mostVertices = 150;
-const longestLabel = 26;
-const height = 42;
+const longestLabel = 22;
 
 function ownVertices(item: Item): Vertex[] {
   const owed = byStep(item);
@@ -48,8 +47,8 @@ function ownVertices(item: Item): Vertex[] {
         id: obligation.id,
         shape: "obligation",
         title: obligation.status,
-        detail: obligation.kind,
-        tooltip: obligation.formula,
+        detail: obligation.status === "proved" ? "" : obligation.kind,
+        tooltip: `${obligation.kind}\n${obligation.formula}`,
         status: obligation.status,
         destination,
         needs: obligation.depends_on ?? [],
@@ -84,19 +83,20 @@ function shorten(text: string): string {
   return letters.length > longestLabel ? `${letters.slice(0, longestLabel - 1).join("")}…` : text;
 }
 
-function widthOf(vertex: Vertex): number {
-  return 28 + Math.max(8 * (shorten(vertex.title).length + 2), 6.2 * shorten(vertex.detail).length);
+function sizeOf({ title, detail }: Vertex) {
+  const width = 16 + Math.max(8 * (shorten(title).length + 2), 6.2 * shorten(detail).length);
+  return { width, height: detail ? 42 : 26 };
 }
 
 function arrange(item: Item, vertices: Vertex[]): Graph {
   const graph = new Graph();
-  graph.setGraph({ rankdir: "TB", nodesep: 14, ranksep: 28, marginx: 8, marginy: 8 });
+  graph.setGraph({ rankdir: "TB", nodesep: 10, edgesep: 8, ranksep: 28, marginx: 8, marginy: 8 });
   const connect = (from: string, to: string, kind: string) => {
     if (graph.hasNode(from) && graph.hasNode(to)) {
       graph.setEdge(from, to, { kind, weight: kind === "refines" ? 4 : 1 });
     }
   };
-  vertices.forEach((vertex) => graph.setNode(vertex.id, { width: widthOf(vertex), height }));
+  vertices.forEach((vertex) => graph.setNode(vertex.id, sizeOf(vertex)));
   item.steps.forEach((step) => connect(step.refines ?? "", step.id, "refines"));
   vertices.forEach((vertex) => vertex.needs.forEach((id) => connect(vertex.id, id, "needs")));
   layout(graph);
@@ -104,7 +104,7 @@ function arrange(item: Item, vertices: Vertex[]): Graph {
 }
 
 function drawVertex(vertex: Vertex, at: { x: number; y: number }, go: (to: Destination) => void) {
-  const width = widthOf(vertex);
+  const { width, height } = sizeOf(vertex);
   const rx = { step: 5, obligation: height / 2, fact: 0 }[vertex.shape];
   return svg(
     "g",
@@ -113,14 +113,18 @@ function drawVertex(vertex: Vertex, at: { x: number; y: number }, go: (to: Desti
       transform: `translate(${at.x} ${at.y})`,
       role: "link",
       tabindex: 0,
-      "aria-label": `${vertex.title}, ${vertex.detail}: ${vertex.status}`,
+      "aria-label": `${vertex.title}, ${vertex.status}: ${vertex.tooltip}`,
       "data-key": `vertex ${vertex.id}`,
       onclick: () => go(vertex.destination),
       onkeydown: (event) => event.key === "Enter" && go(vertex.destination),
     },
     svg("title", {}, `${vertex.status}: ${vertex.tooltip}`),
     svg("rect", { x: -width / 2, y: -height / 2, width, height, rx }),
-    svg("text", { class: "title", y: -3 }, `${signs[vertex.status]} ${shorten(vertex.title)}`),
+    svg(
+      "text",
+      { class: "title", y: vertex.detail ? -3 : 4 },
+      `${signs[vertex.status]} ${shorten(vertex.title)}`,
+    ),
     svg("text", { class: "detail", y: 12 }, shorten(vertex.detail)),
   );
 }

@@ -56,17 +56,52 @@ function typesetToken(text: string, previous: string): Child {
   return /^[\p{L}_]/u.test(text) && !upright.has(text) ? name(text) : text;
 }
 
-/** A formula or program, printed in ASCII, as a textbook sets it. */
+/** A line breaks after one of these in preference to anywhere else. */
+const joints = words("& or => <=> , ; @ -> then else");
+
+/** One line of a formula or program, printed in ASCII, as a textbook sets it. */
 export function typeset(ascii: string): Child[] {
   const pieces: Child[] = [];
+  let phrase: Child[] = [];
   let previous = "";
   for (const [text] of ascii.replace(/(^|\s)\]\]/g, "$1⟧").matchAll(token)) {
-    pieces.push(previous === "not" && text === " " ? "" : typesetToken(text, previous));
+    if (text === " " && joints.has(previous)) {
+      pieces.push(h("span", { class: "phrase" }, phrase), " ");
+      phrase = [];
+    } else if (text !== " " || previous !== "not") {
+      phrase.push(typesetToken(text, previous));
+    }
     previous = text.trim() || previous;
   }
-  return pieces;
+  return pieces.length > 0 ? [pieces, h("span", { class: "phrase" }, phrase)] : phrase;
+}
+
+/** Typesets text, among which may stand elements. What a line cannot hold hangs under it. */
+export function typesetLines(pieces: (string | Node)[]): HTMLElement[] {
+  const lines: HTMLElement[] = [];
+  const startLine = (text: string) => {
+    const indent = text.length - text.trimStart().length;
+    lines.push(
+      h(
+        "span",
+        { class: "line", style: `margin-left: ${indent / 2}em` },
+        typeset(text.trimStart()),
+      ),
+    );
+  };
+  startLine("");
+  for (const piece of pieces) {
+    const [first, ...rest] = typeof piece === "string" ? piece.split("\n") : [];
+    lines.at(-1)!.append(first === undefined ? piece : h("span", {}, typeset(first)));
+    rest.forEach(startLine);
+  }
+  return lines;
 }
 
 export function math(ascii: string): HTMLElement {
-  return h("span", { class: "math" }, typeset(ascii));
+  return h(
+    "span",
+    { class: "math" },
+    ascii.includes("\n") ? typesetLines([ascii]) : typeset(ascii),
+  );
 }
