@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cli/editing/rules.hpp"
+#include "engine/program/program.hpp"
+
+namespace uriel::cli::editing {
+
+/// False only when the rule cannot apply to the program, whatever its arguments. A tactic is judged
+/// by what it does first: its pattern's outline, its first law, its structural combinator.
+bool could_fit(const Rule& rule, const engine::Program& program);
+
+} // namespace uriel::cli::editing
