@@ -52,7 +52,7 @@ const colours = HighlightStyle.define([
 export const language = [angel, syntaxHighlighting(colours)];
 
 export function parameterList(rule: Rule): string {
-  return `(${rule.parameters.map(({ name, optional }) => (optional ? `${name}?` : name)).join(", ")})`;
+  return rule.signature.slice(rule.name.length);
 }
 
 export function completeRules(known: () => Rule[]): CompletionSource {
@@ -61,11 +61,13 @@ export function completeRules(known: () => Rule[]): CompletionSource {
       /^(law|tactic)\s+(\w*)$/.exec(context.matchBefore(/\b(law|tactic)\s+\w*/)?.text ?? "") ?? [];
     const options = known()
       .filter((rule) => rule.keyword === keyword)
-      .map((rule) => ({
-        label: rule.name,
-        detail: parameterList(rule),
-        info: rule.doc || undefined,
-      }));
+      .flatMap((rule) =>
+        rule.spellings.map((label) => ({
+          label,
+          detail: parameterList(rule),
+          info: rule.doc || undefined,
+        })),
+      );
     return keyword ? { from: context.pos - typed.length, options, validFor: /^\w*$/ } : null;
   };
 }

@@ -32,17 +32,15 @@ export class Analysis {
       case "judged":
         this.entries[event.item]!.result = event.result;
         break;
-      case "problem":
-        this.problems.push(event.problem);
-        break;
       case "done":
+        this.problems.push(...event.problems);
         this.notices = event.notices;
         this.done = true;
     }
   }
 }
 
-export const typingPause = 60;
+export const typingPause = 40;
 
 /** Keeps an analysis of the latest text that it was given, and says whenever that grows. */
 export class Checker {

@@ -22,6 +22,9 @@ export interface Parameter {
 export interface Rule {
   keyword: "law" | "tactic";
   name: string;
+  /** Its name, then a law's other names. */
+  spellings: string[];
+  signature: string;
   parameters: Parameter[];
   doc: string;
   /** A tactic's definition, and its place when that is in this file. */
@@ -34,7 +37,6 @@ export interface Target {
   /** What the step says to reach it: `at 2`, `at program`, or nothing for the default. */
   at: string;
   title: string;
-  program: string;
   /** Such as `law iter`. */
   fits: string[];
 }
@@ -57,6 +59,7 @@ export interface Entry {
 }
 
 export interface Heading {
+  kind: string;
   name: string;
   span: Span;
 }
@@ -67,8 +70,7 @@ export type CheckEvent =
   | { type: "derived"; item: number; entry: Entry }
   | { type: "decided"; item: number; position: number; verdict: Partial<Obligation> }
   | { type: "judged"; item: number; result: Item }
-  | { type: "problem"; problem: Problem }
-  | { type: "done"; notices: string[] };
+  | { type: "done"; problems: Problem[]; notices: string[] };
 
 export interface Stored {
   text: string;
@@ -91,7 +93,10 @@ export interface Calls {
   example: [{ name: string }, { text: string }];
   open: [{ path: string }, Stored];
   save: [Source & { stamp: string }, { stamp: string }];
-  run: [Source & { item: string; inputs: string[] }, { lines: string[]; fault: string }];
+  run: [
+    Source & { item: string; inputs: Record<string, string> },
+    { state: string; faults: string[] },
+  ];
   extract: [
     Source & { item: string; first: number; last: number; name: string },
     { definition: string; call: string; text: string },

@@ -48,7 +48,7 @@ export class Workbench {
     const { items, problems } = this.analysis;
     const stays =
       items.some(({ name }) => name === this.chosen) || (this.chosen && problems.length > 0);
-    const developments = items.filter(({ name }) => this.analysis.entry(name)?.derivation);
+    const developments = items.filter(({ kind }) => kind === "development");
     return stays ? this.chosen : ((developments[0] ?? items[0])?.name ?? "");
   }
 

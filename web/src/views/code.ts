@@ -19,6 +19,8 @@ export class CodeView {
   );
   readonly element = h("div", {}, this.code, this.form);
   private readonly latest = new Latest();
+  /** For an item whose variables the server does not list. */
+  private readonly anyInputs = textInput({ placeholder: "x=1 a=[3, 1, 2]" });
   private inputs = new Map<string, HTMLInputElement>();
   private shown = "";
 
@@ -49,22 +51,27 @@ export class CodeView {
     );
     fill(
       this.fields,
+      inputs?.length === 0 && field("inputs", this.anyInputs),
       [...this.inputs].map(([name, input]) => field(name, input)),
     );
   }
 
   private run(): void {
     const { source, item } = this.bench;
-    const inputs = [...this.inputs].flatMap(([name, { value }]) =>
-      value.trim() ? [`${name}=${value.trim()}`] : [],
-    );
+    const given =
+      this.inputs.size > 0
+        ? [...this.inputs].map(([name, { value }]) => [name, value.trim()])
+        : [...this.anyInputs.value.matchAll(/([^\s=]+)\s*=\s*([^=]*)(?=\s[^\s=]+\s*=|$)/g)].map(
+            (pair) => pair.slice(1),
+          );
+    const inputs = Object.fromEntries(given.filter(([, value]) => value));
     const complain = (message: string) => message && h("p", { class: "complaint" }, message);
     fill(this.output, h("p", { class: "quiet" }, "Running…"));
     this.latest.start(
       0,
       async (signal) => {
-        const { lines, fault } = await call("run", { ...source, item, inputs }, signal);
-        fill(this.output, complain(fault), lines.length > 0 && h("pre", {}, lines.join("\n")));
+        const { state, faults } = await call("run", { ...source, item, inputs }, signal);
+        fill(this.output, faults.map(complain), state && h("pre", {}, state));
       },
       (fault) => fill(this.output, complain(messageOf(fault))),
     );

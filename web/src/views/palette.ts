@@ -52,12 +52,14 @@ export class Palette {
 
   private draw(): void {
     const wanted = this.search.value.trim().toLowerCase();
-    const rank = ({ name, doc }: Rule) =>
-      [
-        name.toLowerCase() === wanted,
-        name.toLowerCase().includes(wanted),
+    const rank = ({ spellings, doc }: Rule) => {
+      const names = spellings.map((name) => name.toLowerCase());
+      return [
+        names.includes(wanted),
+        names.join(" ").includes(wanted),
         doc.toLowerCase().includes(wanted),
       ].indexOf(true);
+    };
     const fits = ({ keyword, name }: Rule) => this.fits.has(`${keyword} ${name}`);
     const found = this.rules.filter((rule) => rank(rule) >= 0).sort((a, b) => rank(a) - rank(b));
     const fitting = (keyword: string) =>

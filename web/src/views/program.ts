@@ -1,7 +1,7 @@
 import type { Entry, Rule, Target } from "../session/protocol";
 import type { Workbench } from "../session/workbench";
 import { button, type Child, counted, fill, h } from "../shared/dom";
-import { typeset } from "../shared/notation";
+import { math, typeset, typesetLines } from "../shared/notation";
 import { newSpecification, openFile } from "./files";
 import { Palette } from "./palette";
 import { badge } from "./status";
@@ -83,7 +83,7 @@ export class ProgramView {
 
   private drawProgram({ result, derivation }: Entry): Child {
     const pieces = (derivation?.pieces ?? [{ text: result.program }]).map(({ text, target }) =>
-      target === undefined ? typeset(text) : this.targetButton(target, typeset(text), "open"),
+      target === undefined ? text : this.targetButton(target, math(text), "open"),
     );
     return [
       h(
@@ -94,7 +94,11 @@ export class ProgramView {
       ),
       result.warnings.map((warning) => h("p", { class: "warning" }, `Warning: ${warning}`)),
       result.program &&
-        h("div", { class: "program math", role: "group", "aria-label": "Program" }, pieces),
+        h(
+          "div",
+          { class: "program math", role: "group", "aria-label": "Program" },
+          typesetLines(pieces),
+        ),
     ];
   }
 

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cli/editing/document.hpp"
+#include "cli/serve/api.hpp"
+
+#include <string>
+
+namespace uriel::cli::serve {
+
+struct CheckOrder {
+    std::string first; ///< the item to begin with
+    bool only = false; ///< whether to stop there
+};
+
+/// Verifies the document, and writes a line of JSON for each thing as it becomes known.
+void stream_check(const editing::Document& document, const CheckOrder& order,
+                  editing::Provers& provers, const Api::Write& write,
+                  const editing::Abandoned& abandoned);
+
+/// The line that ends a check that could not go on.
+std::string failure_event(const std::string& reason);
+
+} // namespace uriel::cli::serve
