@@ -29,3 +29,5 @@ list(REMOVE_DUPLICATES sources)
 foreach(name IN LISTS sources)
   add_test(NAME ${name} COMMAND uriel_tests --filenames-as-tags "[#${name}]~[.]")
 endforeach()
+
+include(web/clients.cmake)

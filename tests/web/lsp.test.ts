@@ -1,0 +1,116 @@
+// What a well-behaved editor cannot be made to send. `tests/editors` has the ordinary uses.
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { test, type TestContext } from "node:test";
+import { pathToFileURL } from "node:url";
+import { division, eventually, folderWith, hardLemma, uriel } from "./support";
+
+interface Message {
+  id?: number | null;
+  result?: any;
+  error?: { code: number };
+  params?: { uri: string; version: number; diagnostics: { code: string; range: object }[] };
+}
+
+function start(t: TestContext) {
+  const child = spawn(uriel, ["lsp", "--no-cache", "--timeout", "600"]);
+  t.after(() => void child.kill());
+  const heard: Message[] = [];
+  let unread = Buffer.alloc(0);
+  child.stdout.on("data", (chunk) => {
+    unread = Buffer.concat([unread, chunk]);
+    for (
+      let head;
+      (head = /^Content-Length: (\d+)\r\n\r\n/.exec(unread.toString("latin1", 0, 40)));
+    ) {
+      const end = head[0].length + Number(head[1]);
+      if (unread.length < end) {
+        break;
+      }
+      heard.push(JSON.parse(unread.toString("utf8", head[0].length, end)));
+      unread = unread.subarray(end);
+    }
+  });
+  const write = (body: string) =>
+    child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  const send = (method: string, params: unknown, id?: number) =>
+    write(JSON.stringify({ jsonrpc: "2.0", id, method, params }));
+  const hear = async (wanted: (message: Message) => unknown) => {
+    await eventually(`a message is ${wanted}`, () => heard.some(wanted));
+    return heard.splice(0, heard.findIndex(wanted) + 1).at(-1)!;
+  };
+  const answer = (id: number | null) => hear((message) => message.id === id);
+  const open = (uri: string, text: string) =>
+    send("textDocument/didOpen", { textDocument: { uri, text, version: 1 } });
+  return { child, write, send, hear, answer, open };
+}
+
+const uri = "untitled:a";
+
+test("a request is cancelled, and a newer text overtakes an older", async (t) => {
+  const { send, hear, answer, open } = start(t);
+  const claim = hardLemma.replace("lemma hard:", "");
+  send("initialize", {}, 0);
+  open(uri, `development slow var u : Z spec u : [${claim}]\nstep proved law skipIntro()\nend\n`);
+  send("textDocument/hover", { textDocument: { uri }, position: { line: 2, character: 1 } }, 1);
+  send("textDocument/documentSymbol", { textDocument: { uri } }, 2);
+  assert.equal((await answer(2)).result[0].name, "slow");
+  send("$/cancelRequest", { id: 1 });
+  assert.equal((await answer(1)).error?.code, -32800);
+
+  const text = division.replace("q + 1", "q + 2") + hardLemma;
+  send("textDocument/didChange", { textDocument: { uri, version: 2 }, contentChanges: [{ text }] });
+  await hear(({ params }) => params?.version === 2 && params.diagnostics[0]?.code === "refuted");
+});
+
+test("positions count UTF-16 units, whatever the line ends", async (t) => {
+  const { send, hear, open } = start(t);
+  send("initialize", {}, 0);
+  open(uri, "-- ⊑\r\nlemma l: ∀ b : 𝔹 • b ∨ ¬ c\r\n");
+  const range = { start: { line: 1, character: 26 }, end: { line: 1, character: 27 } };
+  assert.deepEqual(
+    (await hear(({ params }) => params?.diagnostics.length)).params?.diagnostics[0]?.range,
+    range,
+  );
+  send("textDocument/didChange", {
+    textDocument: { uri, version: 2 },
+    contentChanges: [{ range, text: "b" }],
+  });
+  assert.deepEqual((await hear(({ params }) => params?.version === 2)).params?.diagnostics, []);
+});
+
+test("an unsaved edit of an import reaches the file that imports it", async (t) => {
+  const folder = folderWith(t, { "one.angel": "function one() : Z = 1\n" });
+  const [one, user] = ["one.angel", "user.angel"].map(
+    (name) => pathToFileURL(join(folder, name)).href,
+  );
+  const { send, hear, open } = start(t);
+  send("initialize", {}, 0);
+  open(user!, 'import "one.angel"\nlemma l: one() = 1\n');
+  assert.deepEqual((await hear(({ params }) => params)).params?.diagnostics, []);
+  open(one!, "function one() : Z = 2\n");
+  await hear(({ params }) => params?.uri === user && params?.diagnostics[0]?.code === "refuted");
+});
+
+test("a bad message gets an error, and the server goes on to a clean exit", async (t) => {
+  const { child, write, send, answer, open } = start(t);
+  const fault = async (id: number | null) => (await answer(id)).error?.code;
+  send("textDocument/hover", {}, 1);
+  assert.equal(await fault(1), -32002);
+  send("initialize", {}, 2);
+  write("{");
+  assert.equal(await fault(null), -32700);
+  send("unknown", {}, 3);
+  assert.equal(await fault(3), -32601);
+  send("textDocument/didOpen", 7);
+  send("textDocument/hover", { textDocument: { uri } }, 4);
+  assert.equal(await fault(4), -32602);
+  open(uri, hardLemma);
+  send("textDocument/hover", { textDocument: { uri }, position: { line: 99, character: 99 } }, 5);
+  assert.equal((await answer(5)).result, null);
+  send("shutdown", null, 6);
+  send("exit", null);
+  assert.deepEqual(await once(child, "exit"), [0, null]);
+});

@@ -1,0 +1,78 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+import type { TestContext } from "node:test";
+
+export const uriel = process.env.URIEL ?? "uriel";
+
+export const division = `development division
+  var a, b, q, r : Z
+  spec q, r : [a >= 0 & b > 0, q = a div b & r = a mod b]
+  let inv = b > 0 & a = q * b + r & 0 <= r
+  step law strPost(inv & not r >= b)
+  step law seqComp(inv)
+  step init: law assign(q, r := 0, a)
+  step law iter([r >= b], r)
+  step body: law assignIV(q, r := q + 1, r - b)
+end
+`;
+
+/** True, and beyond the solvers: they work on it until they are stopped. */
+export const hardLemma =
+  "lemma hard: forall x, y, z : Z | x > 0 & y > 0 & z > 0 @ x * x * x + y * y * y /= z * z * z\n";
+
+/** A new folder with these files, which is removed after the test. */
+export function folderWith(test: TestContext, files: Record<string, string>): string {
+  const folder = mkdtempSync(join(tmpdir(), "uriel-"));
+  test.after(() => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
+
+export function runUriel(folder: string, ...args: string[]) {
+  return spawnSync(uriel, [...args, "--no-cache"], {
+    cwd: folder,
+    encoding: "utf8",
+    timeout: 120_000,
+    maxBuffer: 1 << 28,
+  });
+}
+
+/** Starts `uriel serve` on a free port, until the end of the test. */
+export async function serve(test: TestContext, target: string, ...args: string[]) {
+  const child = spawn(uriel, ["serve", target, "--port", "0", "--no-cache", ...args], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  test.after(() => void child.kill());
+  const [line] = await Promise.race([
+    once(createInterface(child.stdout), "line"),
+    once(child, "exit"),
+  ]);
+  return { address: new URL(/http:\S+/.exec(line)![0]), child };
+}
+
+export function chromiumOptions() {
+  const onPath = process.env.PATH?.split(delimiter).map((folder) => join(folder, "chromium"));
+  return {
+    executablePath: process.env.CHROMIUM ?? onPath?.find(existsSync),
+    args: ["--disable-gpu", "--disable-quic"],
+  };
+}
+
+export async function eventually(
+  what: string,
+  holds: () => boolean | Promise<boolean>,
+): Promise<void> {
+  for (const deadline = Date.now() + 60_000; !(await holds());) {
+    if (Date.now() > deadline) {
+      throw new Error(`it never came true that ${what}`);
+    }
+    await new Promise((resolve) => setTimeout(resolve, 25));
+  }
+}
