@@ -1,0 +1,126 @@
+#!/usr/bin/env python3
+"""The time from an edit of a step to its development's verdict, in the workbench and in an editor.
+
+Each development of each example gets one edit: its last step is put back after being taken out, so
+that the step's obligations are new to the server. The rest of the file has been checked just
+before, as it has when a user edits. The cache starts empty, and each edit is made once.
+"""
+
+import http.client
+import json
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from harness import ROOT, Table, uriel_path
+
+TARGET_MS = 200
+PAGE_TYPING_PAUSE_MS = 40  # `typingPause` in web/src/session/analysis.ts
+DEVELOPMENT = re.compile(r"^development (\w+).*?^end", re.MULTILINE | re.DOTALL)
+
+
+@dataclass
+class Edit:
+    path: Path
+    item: str
+    before: str
+    after: str
+
+
+def edits() -> Iterator[Edit]:
+    for path in sorted((ROOT / "examples").rglob("*.angel")):
+        text = path.read_text(encoding="utf-8")
+        for found in DEVELOPMENT.finditer(text):
+            *_, last = re.finditer(r"^\s*step\b|^development", found.group(), re.MULTILINE)
+            start, end = found.start() + last.start(), found.end()
+            if last.start() > 0:  # later items are left out: they would put the step in the cache
+                yield Edit(path, found[1], text[:start] + "\nend\n", text[:end] + "\n")
+
+
+@contextmanager
+def started(*arguments: str) -> Iterator[subprocess.Popen[bytes]]:
+    with tempfile.TemporaryDirectory() as cache:
+        command = [uriel_path(), *arguments, "--cache", cache]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
+
+
+def in_workbench() -> Iterator[tuple[float, Edit]]:
+    with started("serve", str(ROOT / "examples"), "--port", "0") as server:
+        address = urlsplit(server.stdout.readline().split()[1].decode())
+        headers = {"Authorization": "Bearer " + address.query.removeprefix("token=")}
+
+        def check(edit: Edit, text: str) -> tuple[float, str]:
+            body = {"path": str(edit.path), "text": text, "first": edit.item, "only": False}
+            start = time.perf_counter()
+            connection = http.client.HTTPConnection(address.netloc)
+            connection.request("POST", "/api/check", json.dumps(body), headers)
+            results = [(time.perf_counter(), json.loads(line)) for line in connection.getresponse()]
+            return next((1000 * (when - start), event["result"]["status"]) for when, event in results
+                        if event["type"] == "judged" and event["result"]["name"] == edit.item)
+
+        for edit in edits():
+            check(edit, edit.before)
+            milliseconds, status = check(edit, edit.after)
+            if status != "verified":
+                sys.exit(f"{edit.path}: {edit.item} is {status}")
+            yield milliseconds + PAGE_TYPING_PAUSE_MS, edit
+
+
+def in_editor() -> Iterator[tuple[float, Edit]]:
+    with started("lsp") as server:
+
+        def send(method: str, parameters: dict[str, Any], **more: int) -> None:
+            body = json.dumps({"jsonrpc": "2.0", "method": method, "params": parameters, **more})
+            server.stdin.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
+            server.stdin.flush()
+
+        def await_end_of_check() -> list[Any]:
+            diagnostics = []
+            while True:
+                length = int(server.stdout.readline().split()[1])
+                message = json.loads(server.stdout.read(length + 2)).get("params") or {}
+                diagnostics = message.get("diagnostics", diagnostics)
+                if message.get("complete"):
+                    return diagnostics
+
+        send("initialize", {}, id=0)
+        for edit in edits():
+            document = {"uri": edit.path.as_uri(), "version": 1}
+            send("textDocument/didOpen", {"textDocument": {**document, "text": edit.before}})
+            await_end_of_check()
+            start = time.perf_counter()
+            send("textDocument/didChange",
+                 {"textDocument": {**document, "version": 2}, "contentChanges": [{"text": edit.after}]})
+            if found := await_end_of_check():
+                sys.exit(f"{edit.path}: {found[0]['message']}")
+            yield 1000 * (time.perf_counter() - start), edit
+            send("textDocument/didClose", {"textDocument": document})
+
+
+def main() -> int:
+    table = Table("From an edit to its verdict, with the pause for typing")
+    for name, measure in (("workbench", in_workbench), ("language server", in_editor)):
+        timed = sorted(measure(), key=lambda pair: pair[0])
+        times = [milliseconds for milliseconds, _ in timed]
+        table.note(f"{name}: edits within {TARGET_MS} ms",
+                   f"{sum(each < TARGET_MS for each in times)} of {len(times)}")
+        table.at_most(f"{name}: median", statistics.median(times), TARGET_MS, "ms")
+        table.at_most(f"{name}: slowest ({timed[-1][1].item})", times[-1], TARGET_MS, "ms")
+    return table.status()
+
+
+if __name__ == "__main__":
+    sys.exit(main())
