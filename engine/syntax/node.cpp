@@ -96,6 +96,9 @@ std::string binary(const Node& node) {
 std::string term(const Node& node) {
     switch (node.kind) {
     case Kind::Unary:
+        if (node[0].kind >= Kind::Declarations) { // the operand of a list operator
+            return fmt::format("{} ({})", node.text, to_string(node[0]));
+        }
         return node.text + (node.text == "-" ? "" : " ") + at_least(node[0], level(node) + 1);
     case Kind::Binary: return binary(node);
     case Kind::Chain: return joined(node.children, " ", level(node) + 1);
