@@ -34,30 +34,23 @@ public:
                      claim.programs[1].contains(Form::Iteration)) {}
 
     Verdict reach() {
+        const Unrolling none;
+        const Unrolling once{1};
+        const Unrolling twice{2};
+        const Unrolling far{8, 1000};
         const std::vector<std::function<std::optional<Verdict>()>> ways{
-            [&] { return claim_.is_concrete() ? by_running() : by_summaries({}); },
+            [&] { return claim_.is_concrete() ? by_running() : by_summaries(none, none); },
             [&] { return claim_.is_concrete() ? std::nullopt : by_instances(); },
             [&] { return by_exact_summaries(); },
-            [&] { return by_summaries({}); },
-            [&] {
-                return by_short_runs({3, 100, true});
-            },
-            [&] {
-                return by_summaries({Unrolling{1}, {}});
-            },
-            [&] {
-                return by_summaries({Unrolling{}, {1}});
-            },
-            [&] {
-                return by_summaries({Unrolling{2}, {2}});
-            },
-            [&] { return by_summaries({}, 0.2); },
-            [&] {
-                return by_summaries({Unrolling{8, 1000}, {8, 1000}}, 0.1);
-            },
-            [&] {
-                return by_short_runs({16, 1000, true});
-            },
+            [&] { return by_summaries(none, none); },
+            [&] { return by_coupling(); },
+            [&] { return by_short_runs(3); },
+            [&] { return by_summaries(once, none); },
+            [&] { return by_summaries(none, once); },
+            [&] { return by_summaries(twice, twice); },
+            [&] { return by_summaries(none, none, 0.2); },
+            [&] { return by_summaries(far, far, 0.1); },
+            [&] { return by_short_runs(16); },
         };
         for (const auto& way : ways) {
             if (const std::optional<Verdict> verdict = is_spent_ ? std::nullopt : way()) {
@@ -118,9 +111,9 @@ private:
         return by_inclusions(*summaries, has_loops_ ? 0.3 : 1);
     }
 
-    std::optional<Verdict> by_summaries(std::array<Unrolling, 2> plan,
+    std::optional<Verdict> by_summaries(Unrolling first, Unrolling second,
                                         std::optional<double> share = std::nullopt) {
-        const std::optional<Summaries> summaries = summarise(plan);
+        const std::optional<Summaries> summaries = summarise({first, second});
         if (!summaries) {
             return std::nullopt;
         }
@@ -154,7 +147,8 @@ private:
     }
 
     /// Asks the solvers for a state from which runs of a few turns differ.
-    std::optional<Verdict> by_short_runs(Unrolling bound) {
+    std::optional<Verdict> by_short_runs(std::size_t turns) {
+        const Unrolling bound{turns, 1000, true};
         const std::optional<Summaries> cut = refuter_ ? summarise({bound, bound}) : std::nullopt;
         if (!cut) {
             return std::nullopt;
@@ -164,7 +158,8 @@ private:
                 return verdict;
             }
         }
-        return std::nullopt;
+        const std::optional<Summaries> whole = summarise({});
+        return whole ? refuter_->by_exclusion(*whole, attempts_) : std::nullopt;
     }
 
     std::optional<Verdict> confirm(const Verdict& hint, bool is_exact) {

@@ -161,7 +161,8 @@ std::string unmet_condition(const InputSpace& space, const Valuation& state,
             const std::optional<bool> holds = judge.holds(part, state);
             if (holds != true) {
                 return fmt::format("{} {}: `{}` {}",
-                                   is_precondition ? "the precondition" : "what the constants meet",
+                                   is_precondition ? "the precondition"
+                                                   : "a condition on the constants",
                                    holds ? "does not hold" : "cannot be checked",
                                    logic::to_string(part), holds ? "is false" : "is undecided");
             }

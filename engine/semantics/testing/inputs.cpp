@@ -61,8 +61,8 @@ Valuation with_value(Valuation input, const Declaration& declared, const Value& 
 ValueSource::ValueSource(std::uint64_t seed, std::vector<Number> landmarks)
     : dice_(seed), landmarks_(std::move(landmarks)) {}
 
-void ValueSource::rescale() {
-    scale_ = dice_.among<std::int64_t>({1, 2, 3, 5, 5, 8, 8, 12, 20, 60});
+void ValueSource::rescale(std::int64_t at_least) {
+    scale_ = std::max(at_least, dice_.among<std::int64_t>({1, 2, 3, 5, 5, 8, 8, 12, 20, 60}));
 }
 
 std::optional<Value> ValueSource::draw(const logic::Domain& domain, const Valuation& state,
@@ -136,7 +136,8 @@ std::optional<Valuation> Inputs::next() {
 
 std::optional<Valuation> Inputs::next_by_chance() {
     for (int draws = 0; draws < draws_for_an_input; ++draws) {
-        std::optional<Valuation> input = candidate();
+        std::optional<Valuation> input =
+            candidate(draws >= draws_for_an_input / 2 && draws % 2 == 0);
         if (input && accept(*input)) {
             return input;
         }
@@ -144,9 +145,10 @@ std::optional<Valuation> Inputs::next_by_chance() {
     return std::nullopt;
 }
 
-/// A fresh draw, or an earlier input with one name drawn again.
-std::optional<Valuation> Inputs::candidate() {
-    source_.rescale();
+/// A fresh draw, or an earlier input with one name drawn again. When the small inputs are used
+/// up, the numbers grow.
+std::optional<Valuation> Inputs::candidate(bool is_crowded) {
+    source_.rescale(is_crowded ? 2 * std::ssize(found_) : 0);
     Dice& dice = source_.dice();
     const bool varies = !found_.empty() && !space_.names.empty() && dice.one_in(4);
     Valuation input = varies ? dice.among(found_) : Valuation();

@@ -17,7 +17,7 @@ public:
     ValueSource(std::uint64_t seed, std::vector<logic::Number> landmarks);
 
     /// Picks how large the next values will be.
-    void rescale();
+    void rescale(std::int64_t at_least = 0);
     /// Nothing when an array would have no length, or too great a one. As much of `like` is kept
     /// as fits the domain.
     std::optional<logic::Value> draw(const logic::Domain& domain, const logic::Valuation& state,
@@ -54,7 +54,7 @@ public:
 
 private:
     std::optional<logic::Valuation> next_from_solver();
-    std::optional<logic::Valuation> candidate();
+    std::optional<logic::Valuation> candidate(bool is_crowded);
     logic::Terms unseen() const;
     logic::Term wish();
     bool repair(logic::Valuation& input, std::optional<logic::Term> kept);

@@ -64,9 +64,10 @@ private:
             for (const auto& [name, value] : space_.describe(input)) {
                 values += fmt::format(" {}={}", name, value);
             }
-            trials_.result.notes.push_back(fmt::format("line {}: {}{}{}", trial.fault.line,
-                                                       trial.fault.message,
-                                                       values.empty() ? "" : ", for", values));
+            const int line = trial.fault.line;
+            trials_.result.notes.push_back(
+                fmt::format("{}{}{}{}", line > 0 ? fmt::format("line {}: ", line) : "",
+                            trial.fault.message, values.empty() ? "" : ", for", values));
         }
     }
 
