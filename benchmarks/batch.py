@@ -8,33 +8,49 @@ from typing import Any
 
 from harness import Measurement, Table, measure, show, uriel_path
 
-# K stands in every obligation that reaches a solver, so no two developments share a query.
+# The three first examples, with a number K that keeps any two from sharing a verdict.
 TEMPLATES = [
     """development divide_K
   var a, b, q, r : Z
-  spec q, r : [a >= K & b > K, a = q * b + r & 0 <= r < b]
-  let inv = b > K & a = q * b + r & 0 <= r
+  spec q, r : [a >= K & b > K, q = (a + K) div b & r = (a + K) mod b]
+  let inv = b > K & a + K = q * b + r & 0 <= r
+  step law strPost(inv & not r >= b)
   step law seqComp(inv)
-  step law assign(q, r := 0, a)
+  step law assign(q, r := 0, a + K)
   step law iter([r >= b], r)
   step law assignIV(q, r := q + 1, r - b)
 end
 """,
-    """development count_K
-  var n, i, s : Z
-  spec i, s : [n >= K, s = K * n]
-  step law seqComp(s = K * i & i <= n)
-  step law assign(i, s := 0, 0)
-  step law iter([i < n], n - i)
-  step law assignIV(i, s := i + 1, s + K)
+    """development root_K
+  var n, r : Z
+  spec r : [n >= 0, r * r <= n + K < (r + 1) * (r + 1)]
+  step law varInt(hi : Z; mid : Z)
+  step law seqComp(0 <= r < hi & r * r <= n + K < hi * hi)
+  step law assign(r, hi := 0, n + K + 1)
+  step law iter([r + 1 /= hi], hi - r)
+  step law seqCompIV(0 <= r < mid < hi & r * r <= n + K < hi * hi, mid)
+  step law assign(mid := (r + hi) div 2)
+  step law alt([mid * mid <= n + K, mid * mid > n + K])
+  step law assignIV(r := mid)
+  step law assignIV(hi := mid)
 end
 """,
-    """development larger_K
-  var x, y, m : Z
-  spec m : [x > K, m >= x & m >= y + K & (m = x or m = y + K)]
-  step law alt([x > y + K, x <= y + K])
-  step law assign(m := x)
-  step law assign(m := y + K)
+    """development search_K
+  const n : N
+  const a : array[n] of Z where forall i, j : Z | 0 <= i <= j < n @ a[i] <= a[j]
+  var lo : Z
+  let below = forall i : Z | 0 <= i < lo @ a[i] < K
+  spec lo : [0 <= lo <= n & below & (forall i : Z | lo <= i < n @ K <= a[i])]
+  step law varInt(hi : Z; mid : Z)
+  let inv = 0 <= lo <= hi <= n & below & (forall i : Z | hi <= i < n @ K <= a[i])
+  step law seqComp(inv)
+  step law assign(lo, hi := 0, n)
+  step law iter([lo < hi], hi - lo)
+  step law seqCompIV(inv & lo <= mid < hi, mid)
+  step law assign(mid := (lo + hi) div 2)
+  step law alt([a[mid] < K, a[mid] >= K])
+  step law assignIV(lo := mid + 1)
+  step law assignIV(hi := mid)
 end
 """,
 ]
