@@ -41,7 +41,9 @@ public:
         SearchResult result = search(in_order_, sequent, solver, {bounds_, {}});
         if (!std::all_of(result.leans_on.begin(), result.leans_on.end(), stands)) {
             SearchResult sound = search(in_order_, sequent, solver, {bounds_, stands});
-            result = sound.closed ? std::move(sound) : std::move(result);
+            if (sound.closed) {
+                result = std::move(sound);
+            }
         }
         if (result.closed) {
             verdict = {.outcome = Outcome::Proved,
