@@ -25,16 +25,6 @@ const std::map<std::string, Reader>& readers() {
     return by_extension;
 }
 
-std::string extension_of(const std::string& path) {
-    if (std::filesystem::path(path).filename() == "PatchProver") {
-        return ".pmm";
-    }
-    std::string extension = std::filesystem::path(path).extension().string();
-    std::transform(extension.begin(), extension.end(), extension.begin(),
-                   [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
-    return extension;
-}
-
 /// Whether the text holds nothing but white space and `--` comments.
 bool is_blank(std::string_view text) {
     constexpr std::string_view spaces = " \t\n\f\v";
@@ -71,6 +61,16 @@ Loaded read(const SourcePtr& source, const LoadOptions& options) {
 
 std::string LoadOptions::fingerprint() const {
     return std::to_string(bounds.min_int) + ".." + std::to_string(bounds.max_int);
+}
+
+std::string extension_of(const std::string& path) {
+    if (std::filesystem::path(path).filename() == "PatchProver") {
+        return ".pmm";
+    }
+    std::string extension = std::filesystem::path(path).extension().string();
+    std::transform(extension.begin(), extension.end(), extension.begin(),
+                   [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
+    return extension;
 }
 
 bool is_input(const std::string& path) {

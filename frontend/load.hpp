@@ -30,6 +30,8 @@ struct LoadOptions {
     [[nodiscard]] std::string fingerprint() const;
 };
 
+/// In lower case; a PatchProver file counts as `.pmm`.
+std::string extension_of(const std::string& path);
 /// Whether the path's extension, in either case, is one that `load` reads.
 bool is_input(const std::string& path);
 

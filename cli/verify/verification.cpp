@@ -94,15 +94,11 @@ report::Report prove(Inputs& inputs, Proving& proving, bool lists_items) {
 
 } // namespace
 
-std::vector<Parameter> selection_parameters() {
+std::vector<Parameter> loading_parameters() {
     return {
-        {.name = "PATH",
-         .help = "Files or folders of .angel, .pog and .pmm",
-         .required = true,
-         .repeats = true},
-        {.name = "--only",
-         .help = "Verify only the items of this name; may be repeated",
-         .value = "NAME",
+        {.name = "--rules",
+         .help = "Also try these rules on B goals that the solvers leave; may be repeated",
+         .value = "FILE",
          .repeats = true},
         {.name = "--maxint",
          .help = "B's MAXINT",
@@ -115,11 +111,32 @@ std::vector<Parameter> selection_parameters() {
     };
 }
 
+frontend::LoadOptions load_options_of(const Arguments& arguments) {
+    using Limits = std::numeric_limits<std::int64_t>;
+    frontend::LoadOptions options;
+    options.bounds = {arguments.integer("--minint", Limits::min(), 0),
+                      arguments.integer("--maxint", 1, Limits::max())};
+    options.rule_files = arguments.list("--rules");
+    return options;
+}
+
+std::vector<Parameter> selection_parameters() {
+    const std::vector<Parameter> items = {
+        {.name = "PATH",
+         .help = "Files or folders of .angel, .pog and .pmm",
+         .required = true,
+         .repeats = true},
+        {.name = "--only",
+         .help = "Verify only the items of this name; may be repeated",
+         .value = "NAME",
+         .repeats = true},
+    };
+    return joined({items, loading_parameters()});
+}
+
 Selection selection_of(const Arguments& arguments) {
     Selection selection{arguments.list("PATH"), arguments.list("--only")};
-    using Limits = std::numeric_limits<std::int64_t>;
-    selection.options.bounds = {arguments.integer("--minint", Limits::min(), 0),
-                                arguments.integer("--maxint", 1, Limits::max())};
+    selection.options = load_options_of(arguments);
     if (arguments.has("--shard")) {
         selection.shard = parse_shard(arguments.text("--shard"));
     }

@@ -6,7 +6,11 @@
 
 namespace uriel::cli {
 
-/// The paths, `--only`, and what changes the meaning of a file.
+/// What changes the meaning of a file.
+std::vector<Parameter> loading_parameters();
+frontend::LoadOptions load_options_of(const Arguments& arguments);
+
+/// Those, the paths and `--only`.
 std::vector<Parameter> selection_parameters();
 /// What those ask for, and `--shard` if it is declared. Throws `UsageError`.
 Selection selection_of(const Arguments& arguments);
