@@ -1,5 +1,7 @@
 #include "cli/core/console.hpp"
+#include "cli/show/atelier_b.hpp"
 #include "cli/verify/proving.hpp"
+#include "cli/verify/verification.hpp"
 #include "engine/tactics/algebra/algebra.hpp"
 #include "engine/tactics/arguments.hpp"
 #include "frontend/angel/module.hpp"
@@ -63,6 +65,9 @@ std::vector<std::shared_ptr<const engine::Development>> developments_of(const Mo
 }
 
 Exit show(const Arguments& arguments) {
+    if (is_atelier_b(arguments.text("FILE"))) {
+        return show_atelier_b(arguments);
+    }
     const std::optional<Module> module = read(arguments.text("FILE"));
     if (!module) {
         return Exit::BadInput;
@@ -195,13 +200,13 @@ Commands tactics_commands() {
                          .required = true};
     };
     const std::vector<Parameter> showing = {
-        {.name = "FILE", .help = "An .angel file", .required = true},
-        {.name = "NAME", .help = "Only this development"},
+        {.name = "FILE", .help = "An .angel, .pog or .pmm file", .required = true},
+        {.name = "NAME", .help = "Only this development, group of goals or rule"},
         {"--trace", "Also list each choice that the tactics tried"},
         {"--laws", "Also print the program after each law inside a tactic"},
         {"--math", "Print in mathematical spelling"}};
     return {{"show", "Print a derivation, step by step, and its code",
-             joined({showing, proving_parameters()}), show},
+             joined({showing, loading_parameters(), proving_parameters()}), show},
             {"tactic list",
              "List the library's tactics, or print those named in full",
              {{.name = "NAME", .help = "Print these in full", .repeats = true}, file},

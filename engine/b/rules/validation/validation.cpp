@@ -295,6 +295,11 @@ private:
 
     void explain(const Reading& reading) {
         std::vector<std::string>& notes = result_.verdict.notes;
+        if (result_.verdict.outcome == Outcome::Unproved) {
+            notes = {seconds() < prover_.options().timeout_seconds
+                         ? "neither a proof nor a counterexample was found"
+                         : "the time ran out; a longer --timeout may help"};
+        }
         if (!reading.choices.empty()) {
             notes.push_back(fmt::format("this is with {}", fmt::join(reading.choices, " and ")));
         }

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cli/core/command.hpp"
+
+#include <string>
+
+namespace uriel::cli {
+
+bool is_atelier_b(const std::string& path);
+
+/// `uriel show` of a `.pog` or `.pmm` file: decides its items, and prints how.
+Exit show_atelier_b(const Arguments& arguments);
+
+} // namespace uriel::cli
