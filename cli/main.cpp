@@ -7,8 +7,20 @@
 #include <iostream>
 #include <new>
 
+#include <fcntl.h>
+
 namespace uriel::cli {
 namespace {
+
+/// A closed standard stream would lend its number to the next file opened, which would then be
+/// printed to. What takes its place here refuses every write.
+void reserve_standard_streams() {
+    for (int descriptor = 0; descriptor <= 2; ++descriptor) {
+        if (fcntl(descriptor, F_GETFD) < 0) {
+            open("/dev/null", O_RDONLY);
+        }
+    }
+}
 
 Exit run(int argc, char** argv) {
     try {
@@ -40,5 +52,6 @@ int main(int argc, char** argv) {
     // A closed pipe or a full quota is then a failed write, which can be reported.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    uriel::cli::reserve_standard_streams();
     return static_cast<int>(uriel::cli::run(argc, argv));
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <iostream>
 
 #include <semaphore.h>
 #include <unistd.h>
@@ -11,6 +12,7 @@ namespace uriel::cli {
 namespace {
 
 constexpr std::array<int, 3> signals = {SIGINT, SIGTERM, SIGHUP};
+constexpr unsigned seconds_to_tidy = 8;
 
 // A handler can reach nothing but globals.
 sem_t woken;
@@ -49,6 +51,9 @@ Interruption::Interruption(std::function<void()> tidy) {
         while (sem_wait(&woken) != 0) {
         }
         if (received != 0) {
+            // Neither a reader that has stalled nor a lock may keep the process alive.
+            std::cerr.tie(nullptr);
+            alarm(seconds_to_tidy);
             tidy();
             die_by(received);
             _exit(128 + received); // the first process of a container outlives its own signals

@@ -14,6 +14,22 @@
 namespace uriel::cli {
 namespace {
 
+/// CLI11 would read `[a,b]` as a list. A character that no argument can hold hides the last
+/// bracket.
+constexpr char bracket_guard = '\0';
+
+/// In the reverse order, as CLI11 takes them.
+std::vector<std::string> guarded_words(int argc, const char* const* argv) {
+    std::vector<std::string> words;
+    for (int i = argc - 1; i > 0; --i) {
+        std::string& word = words.emplace_back(argv[i]);
+        if (word.starts_with('[') && word.ends_with(']')) {
+            word += bracket_guard;
+        }
+    }
+    return words;
+}
+
 void declare(CLI::App& app, const Parameter& parameter) {
     if (parameter.is_option() && parameter.value.empty()) {
         app.add_flag(parameter.name)->description(parameter.help);
@@ -41,9 +57,10 @@ void declare(CLI::App& app, const Parameter& parameter) {
 Arguments arguments_of(const CLI::App& app, const Command& command) {
     Arguments arguments;
     for (const Parameter& parameter : command.parameters) {
-        const std::vector<std::string>& given = app.get_option(parameter.name)->results();
+        std::vector<std::string> given = app.get_option(parameter.name)->results();
         const auto& choices = parameter.choices;
-        for (const std::string& value : given) {
+        for (std::string& value : given) {
+            std::erase(value, bracket_guard);
             if (!choices.empty() && std::count(choices.begin(), choices.end(), value) == 0) {
                 throw UsageError(fmt::format("{} takes one of {}, not '{}'", parameter.name,
                                              fmt::join(choices, ", "), value));
@@ -110,7 +127,7 @@ std::optional<Invocation> parse(const Commands& commands, int argc, const char* 
     const auto declared = declare(root, commands);
     root.footer(fmt::format("Exit status: {}", exit_statuses));
     try {
-        root.parse(argc, argv);
+        root.parse(guarded_words(argc, argv));
     } catch (const CLI::Success& answered) {
         root.exit(answered);
         return std::nullopt;

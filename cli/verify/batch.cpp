@@ -98,6 +98,7 @@ private:
         const auto derived = std::make_shared<Derived>(Derived{.position = next_job_++});
         Job& job = jobs_[derived->position];
         ++deriving_;
+        announce_progress();
         unlocked(guard, *derived,
                  [&] { derived->item = std::exchange(job.task.derive, nullptr)(prover_); });
         --deriving_;

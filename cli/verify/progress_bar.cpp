@@ -23,9 +23,7 @@ std::size_t terminal_width() {
 
 } // namespace
 
-ProgressBar::ProgressBar()
-    : enabled_(style_of(STDERR_FILENO).coloured),
-      next_drawing_(std::chrono::steady_clock::now() + pause) {}
+ProgressBar::ProgressBar() : enabled_(style_of(STDERR_FILENO).coloured) {}
 
 void ProgressBar::show(const BatchProgress& progress) {
     const auto now = std::chrono::steady_clock::now();

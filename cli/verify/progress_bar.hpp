@@ -6,7 +6,7 @@
 
 namespace uriel::cli {
 
-/// One line on standard error, drawn only on a terminal and only once a run has lasted a moment.
+/// One line on standard error, drawn only on a terminal.
 class ProgressBar {
 public:
     ProgressBar();

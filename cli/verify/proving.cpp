@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include <sched.h>
+#include <sys/resource.h>
 
 namespace uriel::cli {
 namespace {
@@ -18,6 +19,14 @@ std::size_t processors() {
     cpu_set_t allowed;
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? std::max(CPU_COUNT(&allowed), 1)
                                                                : 1;
+}
+
+/// Each job has a deep stack, and under a cap on address space the stacks must leave room for data.
+std::size_t affordable(std::size_t jobs) {
+    constexpr rlim_t bytes_a_job = rlim_t{1} << 30U;
+    rlimit cap{};
+    getrlimit(RLIMIT_AS, &cap);
+    return std::clamp<std::size_t>(cap.rlim_cur / bytes_a_job, 1, jobs);
 }
 
 void make_folder(const std::string& folder) {
@@ -56,9 +65,10 @@ obligations::ProverOptions prover_options(const Arguments& arguments) {
                        : solver == "z3" ? SolverChoice::Z3
                                         : SolverChoice::Cvc5,
             .timeout_seconds = arguments.number("--timeout", 0.001, 1e6),
-            .jobs = arguments.has("--jobs")
-                        ? static_cast<std::size_t>(arguments.integer("--jobs", 1, most_jobs))
-                        : processors(),
+            .jobs =
+                affordable(arguments.has("--jobs")
+                               ? static_cast<std::size_t>(arguments.integer("--jobs", 1, most_jobs))
+                               : processors()),
             .emit_smt_to = arguments.text("--emit-smt")};
 }
 

@@ -143,7 +143,8 @@ TEST_CASE("An output that cannot be written is an error", "[faults]") {
     const std::string command =
         GENERATE("$0 verify a.angel --output missing/report", "$0 verify a.angel --output .",
                  "$0 verify a.angel --output a.angel", "$0 verify a.angel --output /dev/full",
-                 "$0 verify a.angel >/dev/full", "$0 verify a.angel --emit-smt a.angel/queries",
+                 "$0 verify a.angel >/dev/full", "$0 verify a.angel >&-",
+                 "$0 verify a.angel --emit-smt a.angel/queries",
                  "ulimit -f 1; $0 verify a.angel --no-cache --format json --output old.json",
                  "exec 3> >(:); wait $!; $0 verify a.angel >&3",
                  "exec 3> >(:); wait $!; $0 verify a.angel --format json >&3");

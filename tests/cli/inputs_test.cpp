@@ -113,7 +113,7 @@ TEST_CASE("Input past a limit is refused, within 4 GiB", "[inputs][address-space
     INFO(name);
     const TempFolder folder;
     const Finished finished =
-        run({"sh", "-c", "ulimit -v 4194304; exec \"$0\" verify \"$1\" --jobs 2 --timeout 1",
+        run({"sh", "-c", "ulimit -v 4194304; exec \"$0\" verify \"$1\" --jobs 64 --timeout 1",
              build_path("uriel"), folder.write(name, text)});
     CHECK(finished.status == status);
     CHECK_THAT((finished.err + finished.out).substr(0, 2000), Contains(cause));

@@ -68,6 +68,12 @@ TEST_CASE("A folder gives each of its inputs once, in order, whatever their name
     CHECK(names_in(report) == std::vector<std::string>{"first", "second"});
 }
 
+TEST_CASE("A path in brackets is no list", "[verify]") {
+    const TempFolder folder;
+    folder.write("[a,b]/c.angel", true_claim("right"));
+    CHECK(run_uriel({"verify", "[a,b]"}, {folder.path()}).status == 0);
+}
+
 TEST_CASE("--only picks items by name", "[verify]") {
     const std::string text = true_claim("a") + false_claim("b") + true_claim("c");
     CHECK(names_in(verify_text(text, "x.angel", {"--only", "c", "--only", "a"})) ==
