@@ -72,6 +72,8 @@ Term given(const Terms& conditions, Term conclusion) {
 }
 
 Term choose(Term condition, Term then, Term otherwise) {
+    then = then.is(Op::Ite) && then[0] == condition ? then[1] : then;
+    otherwise = otherwise.is(Op::Ite) && otherwise[0] == condition ? otherwise[2] : otherwise;
     if (condition.is(Op::True) || then == otherwise) {
         return then;
     }

@@ -22,7 +22,7 @@ Terms nearly_constant_functions(const Premises& premises) {
             continue;
         }
         const Term domain = fact[1][0];
-        if (!marks_of(domain).empty() || evaluator.evaluate(domain)) {
+        if (!marks_of({domain}).empty() || evaluator.evaluate(domain)) {
             continue;
         }
         const auto one_of = [&](Term set) {
@@ -89,7 +89,7 @@ std::optional<std::vector<NamedValue>> refute(Premises premises, const Terms& hy
     }
     Terms originals{no(goal)};
     originals.insert(originals.end(), hypotheses.rbegin(), hypotheses.rend());
-    const Terms names = marks_of(make(SetOp::Enumeration, originals));
+    const Terms names = marks_of(originals);
     for (const Term name : names) {
         // Every name gets a value, even one that no premise mentions any more.
         formulas.push_back(logic::equal(premises.resolved(name), premises.resolved(name)));

@@ -64,7 +64,7 @@ public:
 
 private:
     void learn_source(Term formula) {
-        for (const Term mark : marks_of(formula)) {
+        for (const Term mark : marks_of({formula})) {
             const bool is_carrier = !mark.is_name() && mark.type().element() != b::string_type() &&
                                     mark.type().element() != Type::declared("FLOAT");
             if (is_carrier && std::ranges::count(carriers_, mark.type().element()) == 0) {
@@ -91,6 +91,8 @@ private:
         } else if (is(left, SetOp::Card) && is(left[0], SetOp::Universe) && right.is(Op::Numeral) &&
                    right.number() >= 1 && right.number() <= 1000) {
             sizes_.emplace(left[0].type().element(), *right.number().to_int64());
+        } else if (is(left, SetOp::Domain)) {
+            offer(left[0], make(SetOp::TotalFunctions, {right, b::universe(target_type(left[0]))}));
         } else {
             offer(left, make(SetOp::Enumeration, {right}));
         }

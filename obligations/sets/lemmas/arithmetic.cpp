@@ -104,6 +104,11 @@ Terms Lemmas::about_fold(Term subject, Detail detail) {
         lemmas.push_back(given({all_at_least(0)}, scope_.every_in(fold.set, [&](Term x) {
             return le(fold.at(x), subject);
         })));
+        const Term is_inhabited = no(is_empty(fold.set));
+        lemmas.push_back(
+            given({finite(fold.set), is_inhabited}, scope_.some_in(fold.set, [&](Term x) {
+                return le(subject, fold.at(x) * card(fold.set));
+            })));
     }
     return lemmas;
 }
@@ -153,19 +158,32 @@ Terms Lemmas::fold_by_form(const Fold& fold, Detail detail) {
     return lemmas;
 }
 
-/// Two folds are equal, or differ at some point; if at no other, then by their shares of it.
-Term Lemmas::differing_at_one_point(const Fold& a, const Fold& b) {
-    const Type points = a.set.type().element();
-    const auto differs = [&](Term x) { return no(eq(a.share_of(x), b.share_of(x))); };
-    const Term somewhere = scope_.some(points, [&](Term x) {
-        const Term elsewhere = scope_.some(points, [&](Term y) {
-            return all({no(eq(x, y)), differs(y)});
-        });
-        return all({differs(x),
-                    any({eq(a.combined(a.total, b.share_of(x)), a.combined(b.total, a.share_of(x))),
-                         elsewhere})});
+/// Two folds that differ only at the points differ by their shares of them; or there is one more.
+Term Lemmas::differing_at_few_points(const Fold& a, const Fold& b, const Terms& points,
+                                     std::size_t most) {
+    const Type type = a.set.type().element();
+    const auto differs = [&](Term x) {
+        Terms conditions{no(eq(a.share_of(x), b.share_of(x)))};
+        for (const Term point : points) {
+            conditions.push_back(no(eq(x, point)));
+        }
+        return all(conditions);
+    };
+    Term left = a.total;
+    Term right = b.total;
+    for (const Term point : points) {
+        left = a.combined(left, b.share_of(point));
+        right = a.combined(right, a.share_of(point));
+    }
+    if (points.size() == most) {
+        return any({eq(left, right), scope_.some(type, differs)});
+    }
+    const Term one_more = scope_.some(type, [&](Term x) {
+        Terms more = points;
+        more.push_back(x);
+        return all({differs(x), differing_at_few_points(a, b, more, most)});
     });
-    return given({finite(a.set), finite(b.set)}, any({eq(a.total, b.total), somewhere}));
+    return any({all({no(scope_.some(type, differs)), eq(left, right)}), one_more});
 }
 
 Terms Lemmas::relating_folds(Term a, Term b) {
@@ -174,7 +192,8 @@ Terms Lemmas::relating_folds(Term a, Term b) {
     if (one.set.type() != other.set.type()) {
         return {};
     }
-    Terms lemmas{differing_at_one_point(one, other)};
+    Terms lemmas{given({finite(one.set), finite(other.set)},
+                       differing_at_few_points(one, other, {}, a.is(Op::Sum) ? 2 : 1))};
     if (!a.is(Op::Sum)) {
         return lemmas;
     }
@@ -195,6 +214,20 @@ Terms Lemmas::relating_folds(Term a, Term b) {
         }
     }
     return lemmas;
+}
+
+/// What linear reasoning needs most often, so that the solver's own search seldom starts.
+Terms Lemmas::about_nonlinear(Term subject) {
+    const Term a = subject[0];
+    const Term b = subject[1];
+    const auto from = [](int least, Term number) { return le(num(least), number); };
+    if (subject.is(Op::Div)) {
+        return {given({from(0, a), from(1, b)}, all({from(0, subject), le(subject, a),
+                                                     given({lt(a, b)}, eq(subject, num(0)))}))};
+    }
+    return {all({given({from(0, a), from(0, b)}, from(0, subject)),
+                 given({from(1, a), from(0, b)}, le(b, subject)),
+                 given({from(0, a), from(1, b)}, le(a, subject))})};
 }
 
 Terms Lemmas::about_power(Term subject, Detail detail) {

@@ -70,6 +70,7 @@ void Lemmas::learn_bounds() {
         if (arrow.injective) {
             bound(dom(set), ran(set), true);
             bound(ran(set), dom(set), true);
+            injected_[unfolder_.reduce(space.children().back())].push_back(ran(set));
         }
         if (arrow.injective && arrow.total) {
             bound(space[0], ran(set), true);
@@ -110,15 +111,20 @@ std::vector<Lemmas::Bound> Lemmas::bounds_by_form(Term set) {
     };
     switch (b::operator_of(set).value_or(SetOp::Named)) {
     case SetOp::Intersection: return {{set[0]}, {set[1]}};
+    case SetOp::RangeRestriction: return {{set[0]}, {product(dom(set[0]), set[1])}};
     case SetOp::Difference:
-    case SetOp::RangeRestriction:
     case SetOp::RangeSubtraction:
     case SetOp::ToFunction: return {{set[0]}};
     case SetOp::DomainRestriction: return {{set[1]}, {product(set[0], ran(set[1]))}};
     case SetOp::DomainSubtraction: return {{set[1]}};
     case SetOp::Inverse:
     case SetOp::Identity: return {{set[0], true}};
-    case SetOp::Domain: return {{set[0], unfolder_.is_function(set[0])}};
+    case SetOp::Domain:
+        if (is(set[0], SetOp::Composition) || is(set[0], SetOp::RangeRestriction) ||
+            is(set[0], SetOp::RangeSubtraction)) {
+            return {{dom(set[0][0])}, {set[0], unfolder_.is_function(set[0])}};
+        }
+        return {{set[0], unfolder_.is_function(set[0])}};
     case SetOp::Range:
         if (is(set[0], SetOp::Union) || is(set[0], SetOp::Override)) {
             return {{set[0]}, {make(SetOp::Union, {ran(set[0][0]), ran(set[0][1])})}};
@@ -236,6 +242,9 @@ Terms Lemmas::about_card(Term set, Detail detail) {
     for (const Bound& bound : bounds_of(set)) {
         lemmas.push_back(
             given({finite(bound.set)}, (bound.exact ? eq : le)(size, card(bound.set))));
+    }
+    for (const Term part : injected_[set]) {
+        lemmas.push_back(given({is_finite}, le(card(part), size)));
     }
     std::ranges::copy(card_by_form(set), std::back_inserter(lemmas));
     if (detail == Detail::Thorough) {

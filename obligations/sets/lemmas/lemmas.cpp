@@ -85,8 +85,11 @@ Terms Lemmas::about_open(Term subject, Detail detail) {
     if (subject.is_fold()) {
         return about_fold(subject, detail);
     }
+    if (subject.is(Op::Mul) || subject.is(Op::Div)) {
+        return about_nonlinear(subject);
+    }
     if (const std::optional<Term> relation = subject_of_sequence_atom(subject)) {
-        return about_sequence(*relation);
+        return about_sequence(*relation, detail);
     }
     if (is_value(subject)) {
         const Term set = subject[0];
@@ -100,7 +103,13 @@ Terms Lemmas::about_open(Term subject, Detail detail) {
             return in(maplet(subject[0], y), subject[1][0]);
         }))};
     case SetOp::Application: return about_application(subject);
-    case SetOp::Size: return {given({unfolder_.is_sequence(subject[0])}, le(num(0), subject))};
+    case SetOp::Size:
+        if (const KnownFunction* known = unfolder_.knowledge().function(subject[0]);
+            known != nullptr && known->sequence && known->injective && known->range) {
+            return {le(num(0), opaque(subject)), finite(*known->range),
+                    eq(subject, card(*known->range))};
+        }
+        return {given({unfolder_.is_sequence(subject[0])}, le(num(0), opaque(subject)))};
     case SetOp::Finite: return about_finite(subject[0], detail);
     case SetOp::Card: return about_card(subject[0], detail);
     case SetOp::Least:
@@ -114,7 +123,8 @@ Terms Lemmas::about_open(Term subject, Detail detail) {
 }
 
 Terms Lemmas::relating(Term a, Term b) {
-    if (a.op() != b.op() || a.index() != b.index() || a.type() != b.type()) {
+    if (a.op() != b.op() || a.index() != b.index() || a.type() != b.type() || a.is(Op::Mul) ||
+        a.is(Op::Div)) {
         return {};
     }
     if (a.is_fold()) {
@@ -161,7 +171,10 @@ Terms Lemmas::about_application(Term subject) {
         given({in(point, dom(relation))}, any({in(maplet(point, subject), relation), ambiguous}))};
 }
 
-Terms Lemmas::about_sequence(Term relation) {
+Terms Lemmas::about_sequence(Term relation, Detail detail) {
+    if (is_opaque(relation)) {
+        return {};
+    }
     const Term atom = sequence_atom(relation);
     const Term size = size_of(relation);
     const Term domain = dom(relation);
@@ -172,11 +185,20 @@ Terms Lemmas::about_sequence(Term relation) {
         return all({le(num(1), i), any({eq(i, num(1)), in(i - num(1), domain)})});
     });
     const Term ends = any({finite(domain), no(in(num(1), domain))});
-    return {given({atom},
+    const bool is_seldom_needed = is(relation, SetOp::Flatten) ||
+                                  (is(relation, SetOp::Application) && detail != Detail::Thorough);
+    Term by_form = logic::boolean(true);
+    if (is(relation, SetOp::Override) || is(relation, SetOp::Composition)) {
+        const Term original = relation[0];
+        by_form = given({unfolder_.is_sequence(original), is_function, eq(domain, dom(original))},
+                        all({atom, eq(size, size_of(original))}));
+    }
+    return {by_form,
+            given({atom},
                   all({in(relation, make(SetOp::TotalFunctions, {interval(num(1), size), items})),
                        le(num(0), size), no(in(size + num(1), domain)),
                        any({eq(size, num(0)), in(size, domain)})})),
-            given({is_function, has_no_gap, ends}, atom)};
+            is_seldom_needed ? logic::boolean(true) : given({is_function, has_no_gap, ends}, atom)};
 }
 
 Terms Lemmas::about_flatten(Term subject, Detail detail) {

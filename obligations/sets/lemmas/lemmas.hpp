@@ -42,7 +42,7 @@ private:
     // lemmas.cpp
     Terms about_open(Term subject, Detail detail);
     Terms about_application(Term subject);
-    Terms about_sequence(Term relation);
+    Terms about_sequence(Term relation, Detail detail);
     Terms about_flatten(Term subject, Detail detail);
     Terms about_closure(Term closure, Detail detail);
     Terms about_iterate(Term subject, Detail detail);
@@ -62,7 +62,9 @@ private:
     Terms about_fold(Term subject, Detail detail);
     Terms fold_by_form(const Fold& fold, Detail detail);
     Terms relating_folds(Term a, Term b);
-    Term differing_at_one_point(const Fold& a, const Fold& b);
+    Term differing_at_few_points(const Fold& a, const Fold& b, const Terms& points,
+                                 std::size_t most);
+    static Terms about_nonlinear(Term subject);
     static Terms about_power(Term power, Detail detail);
     static Terms relating_powers(Term a, Term b);
     static Term is_far(Term number, Term set);
@@ -72,6 +74,7 @@ private:
     const Terms& facts_;
     Terms properties_;
     std::optional<std::unordered_map<Term, std::vector<Bound>>> stated_bounds_;
+    std::unordered_map<Term, Terms> injected_; // the ranges of the injections into each set
 };
 
 } // namespace uriel::obligations::sets

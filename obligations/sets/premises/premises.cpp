@@ -127,7 +127,7 @@ std::optional<Term> subject_of(Term fact) {
 }
 
 PremisePtr premise_of(Term formula, std::optional<Term> subject, int layer) {
-    Terms marks = marks_of(formula);
+    Terms marks = marks_of({formula});
     if (subject && std::ranges::count(marks, *subject) == 0) {
         marks.push_back(*subject);
     }
@@ -191,7 +191,7 @@ Term Premises::resolved(Term formula) const {
     return logic::substitute(without_builtin_names(formula), definitions_);
 }
 
-Terms marks_of(Term formula) {
+Terms marks_of(const Terms& terms) {
     Terms marks;
     const std::function<void(Type)> add_carriers = [&](Type type) {
         if (type.is(TypeKind::Declared) && std::ranges::count(marks, b::universe(type)) == 0) {
@@ -199,7 +199,7 @@ Terms marks_of(Term formula) {
         }
         std::ranges::for_each(type.parts(), add_carriers);
     };
-    logic::visit(formula, [&](Term part) {
+    logic::visit(terms, [&](Term part) {
         if (part.is_name()) {
             marks.push_back(part);
         }

@@ -38,7 +38,8 @@ private:
     int layers_ = 0;
 };
 
-Terms marks_of(Term formula);
+/// The names and the carrier sets that the terms mention.
+Terms marks_of(const Terms& terms);
 
 /// One of the things that a goal asks for.
 struct Case {

@@ -33,8 +33,9 @@ bool is_light(Term formula) {
 
 class Walk {
 public:
-    Walk(const std::vector<PremisePtr>& premises, const Terms& start)
-        : premises_(premises), distances_(premises.size(), Relevance::any_distance),
+    Walk(const std::vector<PremisePtr>& premises, const Terms& start, int first_local_layer)
+        : premises_(premises), first_local_layer_(first_local_layer),
+          distances_(premises.size(), Relevance::any_distance),
           reached_(start.begin(), start.end()), order_(start) {
         for (std::size_t i = 0; i < premises.size(); ++i) {
             for (const Term mark : premises[i]->marks) {
@@ -43,15 +44,16 @@ public:
         }
     }
 
-    std::vector<int> distances(int first_local_layer) {
+    std::vector<int> distances() {
         std::size_t next = 0;
         step(next, 1, false);
+        step(next, 2, false);
         for (std::size_t i = 0; i < premises_.size(); ++i) {
-            if (premises_[i]->layer >= first_local_layer) {
-                take(i, 1);
+            if (premises_[i]->layer >= first_local_layer_) {
+                take(i, premises_[i]->layer == first_local_layer_ ? 3 : 1);
             }
         }
-        for (int distance = 2; next < order_.size(); ++distance) {
+        for (int distance = 3; next < order_.size(); ++distance) {
             step(next, distance, false);
         }
         next = 0;
@@ -79,7 +81,9 @@ private:
     }
 
     bool leads_to(Term mark, const Premise& premise) {
-        if (premise.subject == mark || (mark.is_name() && is(premise.formula, SetOp::Distinct))) {
+        const bool is_local = premise.layer >= first_local_layer_;
+        if (premise.subject == mark ||
+            (mark.is_name() && (is_local || is(premise.formula, SetOp::Distinct)))) {
             return true;
         }
         const std::size_t uses = users_[mark].size();
@@ -102,6 +106,7 @@ private:
     }
 
     const std::vector<PremisePtr>& premises_;
+    int first_local_layer_;
     std::vector<int> distances_;
     std::unordered_map<Term, std::vector<std::size_t>> users_;
     std::unordered_set<Term> reached_;
@@ -112,7 +117,7 @@ private:
 
 Relevance::Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_marks,
                      int first_local_layer) {
-    const std::vector<int> distances = Walk(premises, goal_marks).distances(first_local_layer);
+    const std::vector<int> distances = Walk(premises, goal_marks, first_local_layer).distances();
     // Of premises equally near, the later ones are the more particular.
     for (std::size_t i = premises.size(); i-- > 0;) {
         ranked_.push_back({premises[i]->formula, distances[i]});

@@ -8,7 +8,8 @@ namespace uriel::obligations::sets {
 /// and to those in which it is one of the rarer names; their names lead on.
 class Relevance {
 public:
-    /// Premises from `first_local_layer` on belong to this goal alone, and are always near.
+    /// Premises from `first_local_layer` on belong to this goal alone, and are never far.
+    /// Those of later layers were its antecedents, and are as near as can be.
     Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_marks,
               int first_local_layer);
 

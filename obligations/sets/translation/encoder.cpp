@@ -36,6 +36,12 @@ Terms part_of(const Terms& leaves, Type tuple, std::size_t position) {
     return {start, start + std::ssize(leaf_types(tuple.parts()[position]))};
 }
 
+bool is_nonlinear(Term term) {
+    return term.type().is(TypeKind::Int) &&
+           (term.is(Op::Div) || (term.is(Op::Mul) && !term[0].is(Op::Numeral))) &&
+           !term[1].is(Op::Numeral);
+}
+
 bool has_lemmas(Term term) {
     switch (b::operator_of(term).value_or(SetOp::Named)) {
     case SetOp::Finite:
@@ -206,6 +212,9 @@ Terms Encoder::leaves_anew(Term reduced) {
         return {reduced};
     }
     if (reduced.op() >= Op::Add && reduced.op() <= Op::Floor) {
+        if (is_nonlinear(reduced) && is_ground(reduced)) {
+            note(reduced);
+        }
         return {logic::map_children(reduced, [this](Term part) { return scalar(part); })};
     }
     return symbols_for(reduced, true);

@@ -2,6 +2,7 @@
 
 #include "logic/limits.hpp"
 #include "obligations/sets/translation/encoder.hpp"
+#include "obligations/sets/translation/triggers.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -74,6 +75,31 @@ Terms properties_for(const Problem& problem) {
     return properties;
 }
 
+bool is_measure(Term term) {
+    return term.is_fold() || is(term, SetOp::Card) || is(term, SetOp::Finite);
+}
+
+/// Lemmas relate two sums or sizes only when neither holds a variable, so a hypothesis about many
+/// of them is taken at the goal's names.
+Terms measuring_instances(Term fact, const Terms& names) {
+    constexpr std::size_t most_instances = 3;
+    bool measures = false;
+    if (fact.is(Op::Forall) && fact.bindings().size() == 1) {
+        logic::visit(fact, [&measures](Term part) {
+            measures = measures || (is_measure(part) && part.loose() > 0);
+            return !measures;
+        });
+    }
+    Terms instances;
+    for (const Term name : measures ? names : Terms()) {
+        if (name.type() == fact.bindings()[0].type && instances.size() < most_instances) {
+            instances.push_back(
+                logic::instantiate(logic::implies(fact.range(), fact.body()), Terms{name}));
+        }
+    }
+    return instances;
+}
+
 class Translation {
 public:
     Translation(const Problem& problem, Detail detail)
@@ -81,11 +107,20 @@ public:
           lemmas_(encoder_.unfolder(), problem.facts, properties_for(problem)),
           thorough_(detail == Detail::Thorough) {}
 
-    Terms of(const Problem& problem, const Terms& chosen) {
-        bool names_sets = add(no(problem.goal), {.of_goal = true});
+    Terms of(const Problem& problem, Term failure, const Terms& chosen) {
+        bool names_sets = add(failure, {.of_goal = true});
+        Terms names = logic::free_names(assertions_);
+        // The witnesses of the failure come first.
+        std::stable_partition(names.begin(), names.end(),
+                              [](Term name) { return name.is(Op::Constant); });
+        const bool goal_counts =
+            std::ranges::any_of(subjects_, [](const Subject& s) { return is_measure(s.term); });
         for (const Term fact : chosen) {
             const bool of_goal = std::ranges::count(problem.assumptions, fact) != 0;
             names_sets = add(fact, {.of_goal = of_goal}) || names_sets;
+            for (const Term instance : goal_counts ? measuring_instances(fact, names) : Terms()) {
+                add(instance, {});
+            }
         }
         // A quantifier over sets can only take the sets that the solver has terms for.
         for (const Term set : names_sets ? instances_for_sets(problem) : Terms()) {
@@ -94,6 +129,12 @@ public:
         explain_subjects();
         relate_subjects();
         explain_subjects();
+        for (const Term assertion : Terms(assertions_)) {
+            for (const Term part : logic::conjuncts(assertion)) {
+                std::ranges::copy(unmatchable_instances(part, names, encoder_.unfolder().scope()),
+                                  std::back_inserter(assertions_));
+            }
+        }
         return std::move(assertions_);
     }
 
@@ -205,8 +246,28 @@ private:
 
 } // namespace
 
-Terms translate(const Problem& problem, const Terms& chosen, Detail detail) {
-    return Translation(problem, detail).of(problem, chosen);
+Terms failures_of(const Problem& problem) {
+    constexpr std::size_t most_failures = 8;
+    const Term goal = problem.goal;
+    Unfolder& unfolder = encoder_for(problem.facts).unfolder();
+    const Terms failures =
+        logic::disjuncts(goal.is(Op::Eq) && is_set(goal[0])
+                             ? unfolder.unfold_set_equation(unfolder.reduce(goal[0]),
+                                                            unfolder.reduce(goal[1]), false)
+                             : unfolder.unfold(goal, false));
+    if (failures.size() <= 1) {
+        return {no(goal)};
+    }
+    Terms groups(std::min(failures.size(), most_failures), logic::boolean(false));
+    for (std::size_t i = 0; i < failures.size(); ++i) {
+        Term& group = groups[i * groups.size() / failures.size()];
+        group = any({group, failures[i]});
+    }
+    return groups;
+}
+
+Terms translate(const Problem& problem, Term failure, const Terms& chosen, Detail detail) {
+    return Translation(problem, detail).of(problem, failure, chosen);
 }
 
 } // namespace uriel::obligations::sets

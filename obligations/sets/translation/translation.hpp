@@ -12,9 +12,12 @@ struct Problem {
     Terms assumptions;
 };
 
-/// First-order formulas that all hold when the facts do and the goal does not: the `chosen`
-/// facts, the negated goal, and lemmas about what is in them. What the other facts say of functions
-/// and of the sizes of sets is used as well.
-Terms translate(const Problem& problem, const Terms& chosen, Detail detail);
+/// The ways in which the goal can fail: `f : A --> B` has several. One of them holds if it does.
+Terms failures_of(const Problem& problem);
+
+/// First-order formulas that all hold when the facts and the `failure` do: the failure, the
+/// `chosen` facts, and lemmas about what is in them. What the other facts say of functions and of
+/// the sizes of sets is used as well.
+Terms translate(const Problem& problem, Term failure, const Terms& chosen, Detail detail);
 
 } // namespace uriel::obligations::sets

@@ -92,4 +92,30 @@ Term with_plain_arguments(const Terms& variables, Term body, Scope& scope) {
     return all(statements);
 }
 
+Terms unmatchable_instances(Term formula, const Terms& names, Scope& scope) {
+    constexpr std::size_t most_instances = 6;
+    if (!formula.is(Op::Forall) || formula.body().is(Op::Trigger)) {
+        return {};
+    }
+    Scope::Frame frame(scope);
+    const Term body = frame.open(formula).body;
+    Terms unmatched = frame.variables();
+    logic::visit(body, [&unmatched](Term part) {
+        if (part.is(Op::Symbol) && part.loose() == 0) {
+            std::erase_if(unmatched, [part](Term x) { return logic::occurs(x, part); });
+        }
+        return !is_ground(part);
+    });
+    Terms instances;
+    for (const Term name : names) {
+        if (unmatched.size() == 1 && name.type() == unmatched[0].type() &&
+            instances.size() < most_instances) {
+            Terms others = frame.variables();
+            std::erase(others, unmatched[0]);
+            instances.push_back(logic::forall(others, logic::substitute(body, unmatched[0], name)));
+        }
+    }
+    return instances;
+}
+
 } // namespace uriel::obligations::sets

@@ -75,6 +75,11 @@ Term Unfolder::reduce_anew(Term expression) {
     if (expression.is_fold()) {
         return reduce_fold(expression);
     }
+    if (is(expression, SetOp::Flatten)) {
+        if (const std::optional<Term> joined = flatten_by_form(expression[0])) {
+            return reduce(*joined);
+        }
+    }
     const Term term =
         expression.is_binder()
             ? expression
@@ -168,13 +173,45 @@ std::optional<Term> Unfolder::reduce_card(Term set) {
     return count;
 }
 
+std::optional<Term> Unfolder::reduce_comprehension(Term set) {
+    const Term range = set.range();
+    if (is(range, SetOp::Member) && range[0] == set.body() && range[1].loose() == 0) {
+        return range[1];
+    }
+    if (range.is(Op::True)) {
+        return b::universe(set.type().element());
+    }
+    if (!set.type().element().is(TypeKind::Int) || range.size() > 40) {
+        return std::nullopt;
+    }
+    Scope::Frame frame(scope_);
+    const Term x = frame.variable(Type::integer());
+    std::optional<Term> low;
+    std::optional<Term> high;
+    for (const Term literal : logic::conjuncts(unfold(at_point(set, range, x)))) {
+        const bool strict = literal.is(Op::Not);
+        const Term order = strict ? literal[0] : literal;
+        if (!order.is(Op::Le) || (order[0] != x && order[1] != x)) {
+            return std::nullopt;
+        }
+        const Term limit = order[order[0] == x ? 1 : 0];
+        if (logic::occurs(x, limit)) {
+            return std::nullopt;
+        }
+        if ((order[0] == x) != strict) {
+            const Term top = limit - num(strict ? 1 : 0);
+            high = high ? choose(le(top, *high), top, *high) : top;
+        } else {
+            const Term bottom = limit + num(strict ? 1 : 0);
+            low = low ? choose(le(*low, bottom), bottom, *low) : bottom;
+        }
+    }
+    return low && high ? std::optional(interval(*low, *high)) : std::nullopt;
+}
+
 std::optional<Term> Unfolder::reduce_set(Term set) {
     if (b::is_comprehension(set)) {
-        const Term range = set.range();
-        if (is(range, SetOp::Member) && range[0] == set.body() && range[1].loose() == 0) {
-            return range[1];
-        }
-        return range.is(Op::True) ? std::optional(b::universe(set.type().element())) : std::nullopt;
+        return reduce_comprehension(set);
     }
     const Term a = set.children().front();
     switch (b::operator_of(set).value_or(SetOp::Named)) {

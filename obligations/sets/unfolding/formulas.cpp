@@ -64,15 +64,19 @@ Term Unfolder::unfold_anew(Term formula, bool positive) {
         return equation(reduce(formula[0]), reduce(formula[1]), positive != formula.is(Op::Ne));
     case Op::Le:
     case Op::Gt:
-        return with_sign(le(reduce(formula[0]), reduce(formula[1])),
+        return with_sign(order(reduce(formula[0]), reduce(formula[1])),
                          positive == formula.is(Op::Le));
     case Op::Ge:
     case Op::Lt:
-        return with_sign(le(reduce(formula[1]), reduce(formula[0])),
+        return with_sign(order(reduce(formula[1]), reduce(formula[0])),
                          positive == formula.is(Op::Ge));
     case Op::Forall:
     case Op::Exists: return quantifier(formula, positive);
     default: break;
+    }
+    if (const std::optional<Term> relation = subject_of_sequence_atom(formula)) {
+        const Term plainer = is_sequence(reduce(*relation));
+        return plainer == formula ? with_sign(formula, positive) : unfold(plainer, positive);
     }
     if (!is_formula(formula)) {
         const Term value = reduce(formula);
@@ -105,6 +109,12 @@ Term Unfolder::equation(Term a, Term b, bool positive) {
         parts.push_back(eq(component(a, i), component(b, i)));
     }
     return unfold(all(parts), positive);
+}
+
+Term Unfolder::order(Term low, Term high) {
+    const bool is_evident = low.is(Op::Numeral) && low.type() == high.type() &&
+                            high.type().is(TypeKind::Int) && is_natural(high - low);
+    return is_evident ? logic::boolean(true) : le(low, high);
 }
 
 Term Unfolder::equivalence(Term a, Term b, bool positive) {
@@ -154,6 +164,9 @@ Term Unfolder::inclusion(Term part, Term whole) {
             each.push_back(is(part, SetOp::Union) ? subset(item, whole) : in(item, whole));
         }
         return all(each);
+    }
+    if (is(whole, SetOp::Empty)) {
+        return no(scope_.some_in(part, [](Term) { return logic::boolean(true); }));
     }
     return scope_.every_in(part, [whole](Term x) { return in(x, whole); });
 }

@@ -129,7 +129,8 @@ std::optional<Term> Unfolder::evident_size(Term relation) {
     if (!is_function(relation)) {
         return std::nullopt;
     }
-    if (const KnownFunction* known = knowledge_.function(relation); known != nullptr && known->sequence) {
+    if (const KnownFunction* known = knowledge_.function(relation);
+        known != nullptr && known->sequence) {
         return size_of(relation);
     }
     const Term domain = reduce(dom(relation));
@@ -154,6 +155,24 @@ Term Unfolder::is_sequence(Term relation) {
         return choose(relation[0], is_sequence(relation[1]), is_sequence(relation[2]));
     }
     return evident_size(relation) ? logic::boolean(true) : sequence_atom(relation);
+}
+
+/// `conc` of parts that are put together by `<-`, `->` or `^`, before these become lambdas.
+std::optional<Term> Unfolder::flatten_by_form(Term parts) {
+    if (!is(parts, SetOp::Append) && !is(parts, SetOp::Prepend) &&
+        !is(parts, SetOp::Concatenation)) {
+        return std::nullopt;
+    }
+    const Term whole = make(SetOp::Flatten, {parts});
+    const Term sequences = make(SetOp::Seq, {b::universe(target_type(whole))});
+    Terms defined;
+    Terms halves;
+    for (const Term half : parts.children()) {
+        const bool is_list = half.type() == parts.type();
+        defined.push_back(in(half, is_list ? make(SetOp::Seq, {sequences}) : sequences));
+        halves.push_back(is_list ? make(SetOp::Flatten, {half}) : half);
+    }
+    return choose(all(defined), make(SetOp::Concatenation, halves), opaque(whole));
 }
 
 std::optional<Term> Unfolder::reduce_sequence(Term expression) {

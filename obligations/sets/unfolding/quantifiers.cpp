@@ -65,6 +65,29 @@ bool holds_pin(Op quantifier, Term item, const Terms& variables) {
            (pin_of(literal, variables, false) || pin_of(literal, variables, true));
 }
 
+/// Likely members of a space of sets, over new variables of the frame.
+Terms simple_members(Term set, Term space, Scope::Frame& frame) {
+    const Term nothing = b::empty_set(set.type().element());
+    const auto one = [&frame](Type type) {
+        return make(SetOp::Enumeration, {frame.pattern(type)});
+    };
+    if (is(space, SetOp::TotalFunctions)) {
+        return {make(SetOp::Product, {space[0], one(target_type(set))})};
+    }
+    if (b::arrow_of(space).value_or(b::Arrow()).injective && source_type(set) == target_type(set)) {
+        return {nothing, make(SetOp::Identity, {space[0]})};
+    }
+    if (is(space, SetOp::Pow) || is(space, SetOp::Fin)) {
+        return {nothing, space[0]};
+    }
+    if (is(space, SetOp::Pow1) || is(space, SetOp::Fin1)) {
+        return {one(set.type().element()), space[0]};
+    }
+    return b::arrow_of(space) || b::sequence_space_of(space)
+               ? Terms{nothing, one(set.type().element())}
+               : Terms();
+}
+
 Term replacing(Op quantifier, Terms items, std::size_t position, Term replacement) {
     items[position] = replacement;
     return join(inner_of(quantifier), items);
@@ -84,8 +107,41 @@ Term Unfolder::quantifier(Term formula, bool positive) {
     const bool universal = formula.is(Op::Forall);
     const Term body = universal ? logic::implies(opened.range, opened.body)
                                 : logic::both(opened.range, opened.body);
-    return close(universal == positive ? Op::Forall : Op::Exists, frame.variables(),
-                 unfold(body, positive));
+    const Term closed = close(universal == positive ? Op::Forall : Op::Exists, frame.variables(),
+                              unfold(body, positive));
+    const bool seeks_a_set = !universal && !positive && closed.contains(Op::Forall);
+    return seeks_a_set ? all({closed, failed_witnesses(frame.variables(), body)}) : closed;
+}
+
+/// A solver cannot make up a set. Where none satisfies the body, the simplest ones do not.
+Term Unfolder::failed_witnesses(const Terms& variables, Term body) {
+    constexpr std::size_t most_sets = 3;
+    if (static_cast<std::size_t>(std::ranges::count_if(variables, is_set)) > most_sets) {
+        return logic::boolean(true);
+    }
+    for (const Term condition : logic::conjuncts(body)) {
+        const bool is_typing = is(condition, SetOp::Member) || is(condition, SetOp::Subset);
+        if (!is_typing || !is_set(condition[0]) ||
+            std::ranges::count(variables, condition[0]) == 0 ||
+            logic::occurs(condition[0], condition[1])) {
+            continue;
+        }
+        Scope::Frame frame(scope_);
+        const Term set = condition[0];
+        const Terms witnesses = simple_members(
+            set, is(condition, SetOp::Subset) ? make(SetOp::Pow, {condition[1]}) : condition[1],
+            frame);
+        Terms others = variables;
+        std::erase(others, set);
+        others.insert(others.end(), frame.variables().begin(), frame.variables().end());
+        Terms failures;
+        for (const Term witness : witnesses) {
+            failures.push_back(
+                unfold(logic::exists(others, logic::substitute(body, set, witness)), false));
+        }
+        return all(failures);
+    }
+    return logic::boolean(true);
 }
 
 Term Unfolder::close(Op quantifier, Terms variables, Term body) {

@@ -45,6 +45,7 @@ private:
     // formulas.cpp
     Term unfold_anew(Term formula, bool positive);
     Term equation(Term a, Term b, bool positive);
+    Term order(Term low, Term high);
     Term equivalence(Term a, Term b, bool positive);
     Term inclusion(Term part, Term whole);
     Term distinctness(Term formula, bool positive);
@@ -52,6 +53,7 @@ private:
 
     // quantifiers.cpp
     Term quantifier(Term formula, bool positive);
+    Term failed_witnesses(const Terms& variables, Term body);
     Term close(Op quantifier, Terms variables, Term body);
     std::optional<Term> eliminate(Op quantifier, const Terms& variables, const Terms& items);
     std::optional<Term> expand(Op quantifier, const Terms& variables, const Terms& items);
@@ -70,6 +72,7 @@ private:
     Term reduce_anew(Term expression);
     std::optional<Term> reduce_number(Term expression);
     std::optional<Term> reduce_set(Term set);
+    std::optional<Term> reduce_comprehension(Term set);
     std::optional<Term> reduce_domain(Term relation);
     std::optional<Term> reduce_card(Term set);
     Term reduce_fold(Term fold);
@@ -81,6 +84,7 @@ private:
     std::optional<Term> evident_size(Term relation);
     [[nodiscard]] bool is_natural(Term number) const;
     std::optional<Term> reduce_sequence(Term expression);
+    std::optional<Term> flatten_by_form(Term parts);
 
     Knowledge knowledge_;
     Scope scope_;

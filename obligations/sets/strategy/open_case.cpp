@@ -1,0 +1,112 @@
+#include "obligations/sets/strategy/open_case.hpp"
+
+#include "obligations/dispatch/dispatcher.hpp"
+#include "obligations/prover.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations::sets {
+namespace {
+
+/// The round's attempts, but for those that would do little more than an earlier one.
+std::vector<smt::Attempt> worthwhile(const Round& round, double seconds,
+                                     const std::vector<smt::Attempt>& earlier) {
+    std::vector<smt::Attempt> attempts;
+    for (smt::Attempt attempt : round.attempts) {
+        const double factor = round.scaled ? std::clamp(seconds / 2, 0.25, 1000.0) : 1;
+        attempt.effort = static_cast<std::uint32_t>(attempt.effort * factor);
+        if (std::ranges::none_of(earlier, [attempt](smt::Attempt made) {
+                return made.method == attempt.method && made.effort * 3 >= attempt.effort;
+            })) {
+            attempts.push_back(attempt);
+        }
+    }
+    return attempts;
+}
+
+} // namespace
+
+Session::Session(Prover& solvers, double allowed) : prover(solvers), seconds(allowed) {}
+
+double Session::seconds_left() const {
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    return prover.is_cancelled() ? 0 : seconds - spent.count();
+}
+
+OpenCase::OpenCase(Case shown, Premises premises)
+    : shown_(std::move(shown)), premises_(std::move(premises)) {
+    const int local_layer = premises_.last_layer();
+    Terms written = shown_.assumptions;
+    const bool is_denial = shown_.goal.is(Op::Not);
+    if (is_denial) {
+        written.push_back(shown_.goal[0]);
+    }
+    if (!written.empty()) {
+        premises_.assume(written);
+    }
+    problem_.goal = is_denial ? logic::boolean(false) : premises_.resolved(shown_.goal);
+    for (const PremisePtr& premise : premises_.all()) {
+        problem_.facts.push_back(premise->formula);
+        if (premise->layer > local_layer) {
+            problem_.assumptions.push_back(premise->formula);
+        }
+    }
+    if (std::ranges::count(problem_.facts, problem_.goal) != 0) {
+        return;
+    }
+    failures_.push_back(no(problem_.goal));
+    Terms near{problem_.goal, shown_.goal};
+    std::ranges::copy(problem_.assumptions, std::back_inserter(near));
+    std::ranges::copy(written, std::back_inserter(near));
+    relevance_.emplace(premises_.all(), marks_of(near), local_layer);
+}
+
+void OpenCase::split() {
+    failures_ = failures_of(problem_);
+}
+
+bool OpenCase::attempt(const Round& round, Session& session) {
+    std::erase_if(failures_, [&](Term failure) {
+        return session.seconds_left() > 0 && excludes(failure, round, session);
+    });
+    return failures_.empty();
+}
+
+bool OpenCase::excludes(Term failure, const Round& round, Session& session) {
+    const Terms chosen = relevance_->select(round.distance, round.most_premises);
+    const Terms assertions = translate(problem_, failure, chosen, round.detail);
+    if (std::ranges::count(assertions, logic::boolean(false)) != 0) {
+        return true;
+    }
+    auto before = std::ranges::find(tried_, assertions, &Tried::assertions);
+    if (before == tried_.end()) {
+        before = tried_.insert(before, {assertions});
+    }
+    FirstOrderQuery query{.query = {.assertions = assertions},
+                          .attempts = worthwhile(round, session.seconds, before->attempts)};
+    if (before->satisfiable || query.attempts.empty()) {
+        return false;
+    }
+    std::ranges::copy(query.attempts, std::back_inserter(before->attempts));
+    Terms& probes = query.query.probes;
+    std::ranges::copy_if(logic::free_names(assertions), std::back_inserter(probes),
+                         [](Term name) { return name.type().kind() <= TypeKind::Int; });
+    // A solver that does not count its work must leave time for the later rounds.
+    const double share = &round == &long_rounds().back() ? 1 : 0.4;
+    query.seconds = std::min(session.seconds_left(), std::max(session.seconds * share, 0.5));
+    const FirstOrderAnswer answer = session.prover.decide(query);
+    ++session.queries;
+    session.cached_queries += answer.cached ? 1 : 0;
+    before->satisfiable = answer.status == smt::Status::Sat;
+    for (std::size_t i = 0; before->satisfiable && i < answer.values.size(); ++i) {
+        if (answer.values[i]) {
+            hints_.insert_or_assign(probes[i], *answer.values[i]);
+        }
+    }
+    if (answer.status == smt::Status::Unsat) {
+        session.proved_by = answer.solver;
+    }
+    return answer.status == smt::Status::Unsat;
+}
+
+} // namespace uriel::obligations::sets
