@@ -1,0 +1,158 @@
+#include "logic/sets/notation.hpp"
+#include "obligations/dispatch/dispatcher.hpp"
+#include "obligations/sets/translation/encoder.hpp"
+#include "obligations/sets/translation/translation.hpp"
+#include "tests/obligations/sets/random_formulas.hpp"
+
+#include <catch2/catch.hpp>
+
+namespace uriel::tests {
+namespace {
+
+using namespace obligations::sets;
+
+struct Claim {
+    Term formula;
+    bool truth = false;
+};
+
+/// A claim about the operator that the evaluator can decide.
+std::optional<Claim> decided_claim(RandomWorld& world, SetOp op) {
+    for (int tries = 0; tries < 30; ++tries) {
+        const std::optional<Term> term = world.use(op);
+        if (!term) {
+            break;
+        }
+        const Term formula = world.claim_about(*term);
+        if (const std::optional<bool> truth = b::Evaluator(world.values(), 20'000).holds(formula)) {
+            return Claim{formula, *truth};
+        }
+    }
+    return std::nullopt;
+}
+
+/// Whether a solver finds that the goal follows from the names' values, which reach it as plain
+/// facts, so that nothing is substituted or evaluated on the way.
+bool follows(obligations::Dispatcher& solvers, const RandomWorld& world, Term goal, Detail detail,
+             std::vector<smt::Attempt> attempts) {
+    Problem problem{.facts = world.declarations(), .goal = goal};
+    Terms chosen = world.pinning(goal);
+    for (const Term declaration : world.declarations()) {
+        if (logic::occurs(declaration[0], goal)) {
+            chosen.push_back(declaration);
+        }
+    }
+    const obligations::FirstOrderAnswer answer =
+        solvers.decide({.query = {.assertions = translate(problem, no(goal), chosen, detail)},
+                        .attempts = std::move(attempts),
+                        .seconds = 20});
+    REQUIRE(answer.status != smt::Status::Fault);
+    return answer.status == smt::Status::Unsat;
+}
+
+std::vector<SetOp> operators_with_operands() {
+    std::vector<SetOp> ops{SetOp::Distinct, SetOp::Enumeration, SetOp::Sequence};
+    for (const b::Operator& entry : b::operators()) {
+        if (!entry.signature.empty()) {
+            ops.push_back(entry.op);
+        }
+    }
+    return ops;
+}
+
+std::string facts_text(const RandomWorld& world, Term formula) {
+    return b::to_b(formula) + "  where  " + b::to_b(all(world.pinning(formula)));
+}
+
+void check_unfolding_and_lemmas(std::uint32_t seed, int& compared, int& lemmas_held) {
+    RandomWorld world(seed);
+    world.grow(static_cast<int>(seed % 4) * 15);
+    b::Evaluator evaluator(world.values(), 5'000);
+    Encoder encoder{Knowledge(world.declarations())};
+    Lemmas lemmas(encoder.unfolder(), world.declarations(),
+                  {logic::variable("A", Type::set(Type::integer()))});
+    Terms ground;
+    for (const SetOp op : operators_with_operands()) {
+        const std::optional<Claim> claim = decided_claim(world, op);
+        if (!claim) {
+            continue;
+        }
+        INFO("seed " << seed << ": " << facts_text(world, claim->formula));
+        for (const bool positive : {true, false}) {
+            const std::optional<bool> truth =
+                evaluator.holds(encoder.unfolder().unfold(claim->formula, positive));
+            CHECK(truth != std::optional(claim->truth != positive));
+            compared += truth ? 1 : 0;
+        }
+        for (const Term subject : Terms(encoder.encode(claim->formula).subjects)) {
+            Terms found = lemmas.about(lemmas.generalised(subject), Detail::Thorough);
+            for (std::size_t i = 0; is_ground(subject) && i < ground.size(); ++i) {
+                std::ranges::copy(lemmas.relating(ground[i], subject), std::back_inserter(found));
+            }
+            if (is_ground(subject) && std::ranges::count(ground, subject) == 0) {
+                ground.push_back(subject);
+            }
+            for (const Term lemma : found) {
+                const std::optional<bool> truth = evaluator.holds(lemma);
+                if (truth == false) {
+                    FAIL_CHECK("a false lemma: " << facts_text(world, lemma));
+                }
+                lemmas_held += truth == true ? 1 : 0;
+            }
+        }
+    }
+}
+
+/// Returns how many true claims were proved, and how many there were.
+std::pair<int, int> check_with_solver(std::uint32_t seed, int growth) {
+    using enum smt::Method;
+    obligations::Dispatcher solvers({.solvers = obligations::SolverChoice::Z3});
+    RandomWorld world(seed);
+    world.grow(growth);
+    std::pair<int, int> proved;
+    for (const SetOp op : operators_with_operands()) {
+        const std::optional<Claim> claim = decided_claim(world, op);
+        if (!claim) {
+            continue;
+        }
+        const Term truth = claim->truth ? claim->formula : no(claim->formula);
+        INFO("seed " << seed << ": " << facts_text(world, truth));
+        CHECK_FALSE(follows(solvers, world, no(truth), Detail::Thorough, {{Z3Matching, 10}}));
+        const bool is_proved =
+            follows(solvers, world, truth, Detail::Usual, {{Z3Matching, 10}, {Z3Models, 30}});
+        proved.first += is_proved ? 1 : 0;
+        ++proved.second;
+    }
+    return proved;
+}
+
+} // namespace
+
+TEST_CASE("Unfolding and lemmas agree with the evaluator on small sets", "[sets]") {
+    int compared = 0;
+    int lemmas_held = 0;
+    for (std::uint32_t seed = 1; seed <= 8; ++seed) {
+        check_unfolding_and_lemmas(seed, compared, lemmas_held);
+    }
+    CHECK(compared > 600);
+    CHECK(lemmas_held > 200);
+}
+
+TEST_CASE("Each operator's translation agrees with the evaluator on small sets", "[sets]") {
+    const auto [proved, claims] = check_with_solver(GENERATE(1U, 2U), 0);
+    CHECK(claims >= 65);
+    CHECK(proved >= claims * 9 / 10);
+}
+
+TEST_CASE("The translation of nested terms agrees with the evaluator at length", "[.][sets-long]") {
+    int compared = 0;
+    int lemmas_held = 0;
+    for (std::uint32_t seed = 100; seed < 200; ++seed) {
+        check_unfolding_and_lemmas(seed, compared, lemmas_held);
+        if (seed % 5 == 0) {
+            check_with_solver(seed, 40);
+        }
+    }
+}
+
+} // namespace uriel::tests
