@@ -1,8 +1,8 @@
 #include "engine/lucid/program/program.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
+#include <unordered_map>
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/strong_components.hpp>
@@ -10,7 +10,7 @@
 namespace uriel::engine::lucid {
 namespace {
 
-/// Streams that depend on each other, in the order of the graph.
+/// Streams that depend on each other, ordered so that a sweep mostly meets operands first.
 using Component = std::vector<Id>;
 
 /// Each component stands after those that it depends on.
@@ -25,8 +25,22 @@ std::vector<Component> components(const Program& program) {
     std::vector<Component> found(boost::strong_components(
         graph,
         boost::make_iterator_property_map(numbers.begin(), get(boost::vertex_index, graph))));
-    for (Id id = 0; id < program.streams.size(); ++id) {
-        found[numbers[id]].push_back(id);
+    std::vector<bool> placed(program.streams.size());
+    for (Id start = 0; start < program.streams.size(); ++start) {
+        if (placed[start]) {
+            continue;
+        }
+        Component& members = found[numbers[start]] = {start};
+        placed[start] = true;
+        for (std::size_t next = 0; next < members.size(); ++next) {
+            for (const Id operand : program[members[next]].operands) {
+                if (numbers[operand] == numbers[start] && !placed[operand]) {
+                    placed[operand] = true;
+                    members.push_back(operand);
+                }
+            }
+        }
+        std::reverse(members.begin(), members.end());
     }
     return found;
 }
@@ -46,30 +60,32 @@ std::int64_t shift(const Stream& stream, std::size_t operand, std::int64_t unbou
 /// time of that loop. This is Bellman and Ford's test, with weights under which a cycle is positive
 /// exactly when its shifts add up to 0 or more.
 bool is_well_founded(const Program& program, const Component& members, int depth) {
-    std::map<Id, std::int64_t> longest;
+    const auto scale = static_cast<std::int64_t>(members.size()) + 1;
+    const auto weight = [&](const Stream& stream, std::size_t operand) {
+        return stream.depth == depth ? shift(stream, operand, scale) * scale + 1 : 0;
+    };
+    std::unordered_map<Id, std::int64_t> longest;
+    std::int64_t longest_without_cycle = 0;
     for (const Id id : members) {
         if (program[id].depth >= depth) {
             longest[id] = 0;
+            longest_without_cycle += std::max<std::int64_t>(weight(program[id], 0), 0);
         }
     }
-    const auto scale = static_cast<std::int64_t>(members.size()) + 1;
-    // Only the edges that leave a variable run against the order of a sweep.
-    for (std::size_t sweep = 0; sweep < program.count(members, Form::Variable) + 2; ++sweep) {
-        bool changed = false;
-        for (auto& [id, length] : longest) {
+    for (std::int64_t sweep = 0; sweep < scale; ++sweep) {
+        std::int64_t raised_to = 0;
+        for (const Id id : members) {
             const Stream& stream = program[id];
-            for (std::size_t i = 0; i < stream.operands.size(); ++i) {
+            for (std::size_t i = 0; stream.depth >= depth && i < stream.operands.size(); ++i) {
                 const auto operand = longest.find(stream.operands[i]);
-                const std::int64_t weight =
-                    stream.depth == depth ? shift(stream, i, scale) * scale + 1 : 0;
-                if (operand != longest.end() && operand->second + weight > length) {
-                    length = operand->second + weight;
-                    changed = true;
+                if (operand != longest.end() && operand->second + weight(stream, i) > longest[id]) {
+                    longest[id] = operand->second + weight(stream, i);
+                    raised_to = std::max(raised_to, longest[id]);
                 }
             }
         }
-        if (!changed) {
-            return true;
+        if (raised_to == 0 || raised_to > longest_without_cycle) {
+            return raised_to == 0;
         }
     }
     return false;
@@ -106,8 +122,10 @@ bool is_quiescent(const Program& program, const Stream& stream) {
 bool is_total(const Program& program, const Stream& stream) {
     switch (stream.form) {
     case Form::Same: return true;
-    case Form::Undefined:
-    case Form::Asa: return false;
+    case Form::Undefined: return false;
+    case Form::Asa:
+        return stream.traits.ends && !stream.traits.ill_founded &&
+               program[stream.operands[0]].traits.total;
     case Form::Implies: return program[stream.operands[1]].traits.total;
     default:
         return !stream.traits.ill_founded && stream.guard.is(logic::Op::True) &&
@@ -160,7 +178,8 @@ void analyse(Program& program) {
         const bool recursive = members.size() > 1 || operands == members;
         const bool ill_founded = recursive && !is_well_founded(program, members);
         for (const Id id : members) {
-            program.streams[id].traits = {.recursive = recursive, .ill_founded = ill_founded};
+            program.streams[id].traits.recursive = recursive;
+            program.streams[id].traits.ill_founded = ill_founded;
         }
         settle(program, members, &Traits::quiescent, false, is_quiescent);
         settle(program, members, &Traits::total, true, is_total);

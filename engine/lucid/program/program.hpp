@@ -43,6 +43,7 @@ enum class Form : std::uint8_t {
 };
 
 struct Traits {
+    bool ends = false;          ///< of an `asa`: it is proved that its condition comes true
     bool quiescent = false;     ///< the same at all times of its loop
     bool total = false;         ///< defined at every time
     bool never_defined = false; ///< defined at no time
@@ -127,7 +128,7 @@ logic::Terms constants_in(logic::Terms terms);
 /// Stands for the value of an operand.
 logic::Term placeholder(std::size_t position, logic::Type type);
 
-/// Sets the traits of every stream.
+/// Sets the traits of every stream, but for `ends`, which it takes on trust.
 void analyse(Program& program);
 
 } // namespace uriel::engine::lucid

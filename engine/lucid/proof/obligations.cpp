@@ -1,7 +1,7 @@
 #include "engine/lucid/proof/obligations.hpp"
 
+#include "engine/lucid/encoding/unrolling.hpp"
 #include "engine/lucid/proof/strategy.hpp"
-#include "engine/lucid/proof/unrolling.hpp"
 #include "logic/terms/build.hpp"
 
 #include <fmt/core.h>

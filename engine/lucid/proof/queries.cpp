@@ -1,6 +1,6 @@
 #include "engine/lucid/proof/queries.hpp"
 
-#include "engine/lucid/proof/unrolling.hpp"
+#include "engine/lucid/encoding/unrolling.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 

@@ -17,6 +17,7 @@ constexpr Time endless = Time{1} << 40U;
 /// Fuel, unlike a deadline, gives the same verdict on every machine.
 constexpr double fuel_per_second_of_timeout = 1'500'000;
 constexpr double share_of_budget = 0.1;
+constexpr std::size_t most_from_solver = 6;
 
 /// How many first values of the inputs are among the names.
 int history_length(const Program& program, const std::vector<NamedValue>& values) {
@@ -52,6 +53,14 @@ std::uint64_t Refuter::full_fuel() const {
                                       std::clamp(prover_.options().timeout_seconds, 0.1, 600.0));
 }
 
+/// Fuel ends a search first, unless the machine is slow or the solvers are asked too much.
+bool Refuter::is_late() const {
+    const std::chrono::duration<double> allowed(
+        std::max(prover_.options().timeout_seconds / 2, 3.0));
+    return prover_.is_cancelled() ||
+           (search_began_ && std::chrono::steady_clock::now() - *search_began_ > allowed);
+}
+
 Refuter::Found Refuter::glance() {
     return draw({.length = 4}, {.runs = 8, .fuel = 2'000, .horizon = 8, .asks_solver = false});
 }
@@ -62,7 +71,7 @@ Refuter::Found Refuter::replay(const std::vector<NamedValue>& counterexample) {
                             {history_length(program_, counterexample), has_step}, seed);
         if (const std::optional<Scenario> scenario =
                 is_closed_ ? std::nullopt : scenarios.complete(counterexample)) {
-            return run(scenarios, *scenario, {1, full_fuel() / 50, 64, true});
+            return run(scenarios, *scenario, {1, full_fuel() / 100, endless, true});
         }
     }
     return std::nullopt;
@@ -70,6 +79,7 @@ Refuter::Found Refuter::replay(const std::vector<NamedValue>& counterexample) {
 
 Refuter::Found Refuter::search() {
     const std::uint64_t fuel = full_fuel();
+    search_began_ = std::chrono::steady_clock::now();
     if (is_closed_) {
         return draw({}, {1, fuel, endless, true});
     }
@@ -80,9 +90,9 @@ Refuter::Found Refuter::search() {
         found = draw({2, true}, {10, fuel / 100, 256, true});
     }
     for (const int length : {5, 24}) {
-        found = found ? found : ask_solver(length);
+        found = found || is_late() ? found : ask_solver(length);
     }
-    return found || needs_step ? found : draw({.length = 48}, {4, fuel / 16, endless, false});
+    return found || needs_step ? found : draw({.length = 48}, {4, fuel / 16, endless, true});
 }
 
 Refuter::Found Refuter::ask_solver(int length) {
@@ -101,8 +111,8 @@ Refuter::Found Refuter::ask_solver(int length) {
 
 Refuter::Found Refuter::draw(HistoryShape shape, Budget budget) {
     Scenarios scenarios(program_, assumptions_, prover_, shape, seed);
-    // Inputs from the solver are dear, so a few must do.
-    for (std::size_t runs = 0; runs < (is_closed_ ? 1 : budget.runs) && scenarios.from_solver() < 6;
+    for (std::size_t runs = 0; runs < (is_closed_ ? 1 : budget.runs) &&
+                               scenarios.from_solver() < most_from_solver && !is_late();
          ++runs) {
         const std::optional<Scenario> scenario =
             budget.asks_solver ? scenarios.next() : scenarios.next_by_chance();
@@ -119,22 +129,27 @@ Refuter::Found Refuter::draw(HistoryShape shape, Budget budget) {
 Refuter::Found Refuter::run(Scenarios& scenarios, const Scenario& scenario, Budget budget) {
     has_run_ = true;
     const Evaluator::Oracle oracle = budget.asks_solver ? oracle_ : Evaluator::Oracle();
+    Scenario simplest;
+    std::optional<Failure> failure;
+    std::uint64_t spent = 0;
     const auto fails = [&](const Scenario& tried) {
+        if (spent > budget.fuel + full_fuel() / 20) {
+            return false;
+        }
         Evaluator evaluator(program_, tried, budget.fuel, oracle);
-        return watch(program_, condition_, evaluator, budget.horizon).failure.has_value();
+        Observation seen = watch(program_, condition_, evaluator, budget.horizon);
+        spent += evaluator.spent();
+        if (seen.failure) {
+            simplest = tried;
+            failure = seen.failure;
+        }
+        return seen.failure.has_value();
     };
     if (!fails(scenario)) {
         return std::nullopt;
     }
-    const bool is_cheap = !is_closed_ && budget.horizon != endless;
-    const Scenario simplest = is_cheap ? scenarios.shrink(fails) : scenario;
-    Evaluator evaluator(program_, simplest, budget.fuel,
-                        oracle ? oracle_of(program_, prover_) : oracle);
-    const std::optional<Failure> failure =
-        watch(program_, condition_, evaluator, budget.horizon).failure;
-    if (!failure) {
-        return std::nullopt;
-    }
+    scenarios.shrink(fails);
+    Evaluator evaluator(program_, simplest, 0);
     std::vector<Id> roots = assumptions_;
     roots.push_back(condition_.formula);
     obligations::Verdict verdict{.outcome = Outcome::Refuted,

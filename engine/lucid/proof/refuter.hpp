@@ -2,6 +2,8 @@
 
 #include "engine/lucid/run/scenarios.hpp"
 
+#include <chrono>
+
 namespace uriel::engine::lucid {
 
 /// Looks for a run in which a condition fails. Each verdict is `Refuted`, and confirmed by the
@@ -34,6 +36,7 @@ private:
     Found draw(HistoryShape shape, Budget budget);
     Found run(Scenarios& scenarios, const Scenario& scenario, Budget budget);
     Found ask_solver(int length);
+    [[nodiscard]] bool is_late() const;
 
     const Program& program_;
     std::size_t assertion_;
@@ -43,6 +46,7 @@ private:
     Evaluator::Oracle oracle_;
     bool is_closed_; // it depends on no input and no constant
     bool has_run_ = false;
+    std::optional<std::chrono::steady_clock::time_point> search_began_;
 };
 
 } // namespace uriel::engine::lucid

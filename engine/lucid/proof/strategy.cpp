@@ -6,6 +6,7 @@
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <unordered_map>
 
 #include <fmt/format.h>
@@ -18,8 +19,9 @@ using obligations::Outcome;
 using obligations::Verdict;
 using Premises = std::vector<std::size_t>;
 
-constexpr double first_share = 0.1;
-constexpr double last_share = 0.5;
+// Of the time for an obligation: for the likeliest method, and for each of the others.
+constexpr double large_share = 0.4;
+constexpr double small_share = 0.1;
 /// A larger formula is seldom easier than one on which the solvers gave up.
 constexpr std::size_t most_undecided = 3;
 constexpr std::size_t most_replays = 3;
@@ -45,6 +47,10 @@ void add_once(std::vector<FactPtr>& facts, const FactPtr& fact) {
     }
 }
 
+bool is_partial_recurrence(const Stream& stream) {
+    return stream.form == Form::Variable && stream.traits.recursive && !stream.traits.total;
+}
+
 class Decision {
 public:
     Decision(const Program& program, const Condition& condition, const std::vector<FactPtr>& above,
@@ -58,26 +64,25 @@ public:
             return *found;
         }
         sort_premises();
-        std::vector<Method> undecided;
-        for (const Method& method : methods()) {
-            const Attempt tried = with_least_doubt(method, first_share);
-            if (std::optional<Verdict> settled = settle(tried, method)) {
+        use_termination();
+        const std::vector<Method> all = methods();
+        std::vector<std::size_t> undecided;
+        for (std::size_t i = 0; i < all.size() && undecided.size() < most_undecided; ++i) {
+            const Attempt tried = with_least_doubt(all[i], i == 0 ? large_share : small_share);
+            if (std::optional<Verdict> settled = settle(tried, all[i])) {
                 return *settled;
             }
             if (tried.is(Outcome::Unproved)) {
-                undecided.push_back(method);
-            }
-            if (undecided.size() == most_undecided) {
-                break;
+                undecided.push_back(i);
             }
         }
         if (Refuter::Found found = refuter_.search()) {
             return *found;
         }
-        if (!undecided.empty()) {
+        if (!undecided.empty() && undecided[0] > 0) {
             verdicts_.clear();
-            const Attempt tried = with_least_doubt(undecided[0], last_share);
-            if (std::optional<Verdict> settled = settle(tried, undecided[0])) {
+            const Method& hurried = all[undecided[0]];
+            if (auto settled = settle(with_least_doubt(hurried, large_share), hurried)) {
                 return *settled;
             }
         }
@@ -89,15 +94,37 @@ private:
     /// A refuted assertion is never used, and an unproved one only where it is needed.
     void sort_premises() {
         for (std::size_t position = 0; position < above_.size(); ++position) {
-            const auto is_refuted = [&](const obligations::ObligationPtr& owed) {
-                return prover_.prove(owed).outcome == Outcome::Refuted;
-            };
-            if (std::ranges::any_of(above_[position]->owes, is_refuted)) {
-                refuted_.push_back(position);
-            } else {
-                const bool stands = prover_.standing(above_[position]) == Outcome::Proved;
-                (stands ? standing_ : doubtful_).push_back(position);
+            switch (prover_.standing(above_[position])) {
+            case Outcome::Proved: standing_.push_back(position); break;
+            case Outcome::Unproved: doubtful_.push_back(position); break;
+            case Outcome::Refuted: refuted_.push_back(position);
             }
+        }
+    }
+
+    [[nodiscard]] bool says_it_ends(std::size_t assertion, Id loop) const {
+        const Stream& said = program_[program_.assertions[assertion].statement];
+        return program_[loop].form == Form::Asa && said.form == Form::Asa &&
+               said.companion == program_[loop].companion;
+    }
+
+    /// A recurrence that is fed by a loop is defined if that loop always ends.
+    void use_termination() {
+        if (std::ranges::none_of(cone_,
+                                 [&](Id id) { return is_partial_recurrence(program_[id]); })) {
+            return;
+        }
+        for (const std::size_t premise : standing_) {
+            for (const Id id : cone_) {
+                if (says_it_ends(premise, id)) {
+                    refined_ = refined_ ? std::move(refined_) : std::make_unique<Program>(program_);
+                    refined_->streams[id].traits.ends = true;
+                    terminations_.insert(premise);
+                }
+            }
+        }
+        if (refined_) {
+            analyse(*refined_);
         }
     }
 
@@ -106,7 +133,7 @@ private:
         std::vector<Id> goals;
         for (const Id id : cone_) {
             const Stream& stream = program_[id];
-            if (stream.form == Form::Variable && stream.traits.recursive && !stream.traits.total &&
+            if (is_partial_recurrence(stream) &&
                 stream.depth == program_[condition_.formula].depth) {
                 goals.push_back(stream.companion);
             }
@@ -155,7 +182,8 @@ private:
     Attempt attempt(const Method& method, const Premises& premises, double share) {
         std::vector<Id> goals = method.with_definedness ? definedness() : std::vector<Id>();
         goals.insert(goals.begin(), condition_.formula);
-        const Queries queries(program_, std::move(goals), premises, method.effort);
+        const Queries queries(refined_ ? *refined_ : program_, std::move(goals), premises,
+                              method.effort);
         try {
             if (method.depth == 0) {
                 return ask(queries.directly(), share);
@@ -193,10 +221,12 @@ private:
     std::optional<Verdict> settle(const Attempt& tried, const Method& method) {
         if (tried.is(Outcome::Proved)) {
             const Verdict proved = proof(tried, method);
+            // Unproved assertions have been searched for a failing run, but unproved lemmas have
+            // not.
             const auto stands = [&](const FactPtr& fact) {
                 return prover_.standing(fact) == Outcome::Proved;
             };
-            return std::ranges::all_of(proved.leans_on, stands)
+            return std::ranges::all_of(tried.verdict.leans_on, stands)
                        ? proved
                        : refuter_.search().value_or(proved);
         }
@@ -226,7 +256,9 @@ private:
     /// facts.
     [[nodiscard]] Verdict proof(const Attempt& attempt, const Method& method) const {
         Verdict verdict = attempt.verdict;
-        for (const std::size_t premise : attempt.premises) {
+        std::set<std::size_t> premises = attempt.premises;
+        premises.insert(terminations_.begin(), terminations_.end());
+        for (const std::size_t premise : premises) {
             if (program_.assertions[premise].kind != AssertionKind::Assume) {
                 add_once(verdict.leans_on, above_[premise]);
             }
@@ -274,13 +306,9 @@ private:
                                         program_.assertions[position].text));
         }
         for (const Id id : cone_) {
-            const auto ends_it = [&](const Assertion& assertion) {
-                const Stream& said = program_[assertion.statement];
-                return said.form == Form::Asa && said.companion == program_[id].companion;
-            };
-            if (program_[id].form == Form::Asa &&
-                std::ranges::none_of(std::span(program_.assertions).first(above_.size()),
-                                     ends_it)) {
+            const auto ends_it = [&](std::size_t premise) { return says_it_ends(premise, id); };
+            if (program_[id].form == Form::Asa && std::ranges::none_of(standing_, ends_it) &&
+                std::ranges::none_of(doubtful_, ends_it)) {
                 notes.push_back(fmt::format("the loop at line {} may never end: say above this "
                                             "that it does, with `eventually ... by ...`",
                                             program_[id].place.line));
@@ -297,6 +325,8 @@ private:
     Premises standing_;
     Premises doubtful_;
     Premises refuted_;
+    std::unique_ptr<Program> refined_;   // knows which loops end
+    std::set<std::size_t> terminations_; // the premises that say so
     std::unordered_map<logic::Term, Verdict> verdicts_;
     std::vector<std::vector<obligations::NamedValue>> replayed_;
     std::optional<Verdict> first_failure_;

@@ -1,23 +1,15 @@
 #include "engine/lucid/run/evaluator.hpp"
 
-#include "logic/terms/function.hpp"
-
 #include <algorithm>
-#include <bit>
 #include <utility>
-
-#include <fmt/core.h>
 
 namespace uriel::engine::lucid {
 namespace {
 
-using logic::Op;
 using logic::Value;
 
 /// A demand that lies deeper is met first, from an empty stack.
 constexpr std::size_t deepest_demand = 1'000;
-constexpr std::size_t first_window = 8;
-constexpr std::size_t widest_window = std::size_t{1} << 16U;
 constexpr std::uint64_t first_slice = 256;
 
 Sample truth(bool value) {
@@ -46,28 +38,6 @@ bool is_remembered(const Program& program, const Stream& stream) {
     return has_memory(stream);
 }
 
-std::string why_undefined(const Stream& cause) {
-    if (cause.form == Form::Variable) {
-        return fmt::format("the definition of `{}` is circular", cause.name);
-    }
-    switch (cause.form) {
-    case Form::Strict: break;
-    case Form::Undefined: return "it is `undefined`";
-    case Form::Binder: return "a quantifier or fold ranges over an undefined value";
-    default:
-        return cause.traits.ill_founded ? "a definition is circular"
-                                        : "the condition of `asa` is never true";
-    }
-    switch (cause.op) {
-    case Op::Power: return "an exponent is negative";
-    case Op::Select: return "an index is out of range";
-    case Op::Apply:
-        return fmt::format("`{}` is applied outside its parameters' types",
-                           cause.term.function().name);
-    default: return "it divides by zero";
-    }
-}
-
 } // namespace
 
 Value History::at(Time time) const {
@@ -76,50 +46,6 @@ Value History::at(Time time) const {
         return values[static_cast<std::size_t>(std::min(time, last))];
     }
     return Value::of_number(values.back().number() + step * (time - last));
-}
-
-const Sample* Evaluator::Track::find(Time time) const {
-    if (recent.empty()) {
-        return nullptr;
-    }
-    const Slot& slot = recent[static_cast<std::size_t>(time) & (recent.size() - 1)];
-    return slot.time == time ? &slot.sample : nullptr;
-}
-
-void Evaluator::Track::keep(Time time, const Sample& sample) {
-    if (recent.empty()) {
-        recent.resize(first_window);
-    }
-    Slot& slot = recent[static_cast<std::size_t>(time) & (recent.size() - 1)];
-    slot.time = time;
-    slot.sample = sample;
-}
-
-/// The time after the last one remembered before `time`. The window widens when a long replay is
-/// the price of a short look back.
-Time Evaluator::Track::resume_point(Time time) {
-    for (Time back = 1; back <= std::min(time, static_cast<Time>(recent.size())); ++back) {
-        if (find(time - back) != nullptr) {
-            return time - back + 1;
-        }
-    }
-    Time resume = 0;
-    Time newest = -1;
-    for (const Slot& slot : recent) {
-        resume = slot.time < time ? std::max(resume, slot.time + 1) : resume;
-        newest = std::max(newest, slot.time);
-    }
-    if (const Time gap = newest - time; gap > 0 && time - resume > 8 * gap) {
-        const std::size_t wanted = std::bit_ceil(2 * static_cast<std::size_t>(gap));
-        std::vector<Slot> kept(std::min(std::max(wanted, recent.size()), widest_window));
-        kept.swap(recent);
-        for (const Slot& slot : kept) {
-            if (slot.time >= 0) {
-                keep(slot.time, slot.sample);
-            }
-        }
-    }
-    return resume;
 }
 
 Evaluator::Evaluator(const Program& program, const Scenario& scenario, std::uint64_t fuel,
@@ -189,10 +115,7 @@ Evaluator::Frame& Evaluator::enter(Frame& outer, Time time, int depth) {
     }
     for (Track& track : chosen->tracks) {
         track.searched = 0;
-        track.recent.resize(std::min(track.recent.size(), first_window));
-        for (Slot& slot : track.recent) {
-            slot.time = -1;
-        }
+        track.recent.clear();
     }
     for (const std::unique_ptr<Frame>& frame : chosen->inner) {
         frame->outer_time = -1;
@@ -213,7 +136,7 @@ Sample Evaluator::recall(Id id, Frame& frame, Time time) {
     const Stream& stream = program_[id];
     Track& track = frame.tracks[static_cast<std::size_t>(track_of_[id])];
     time = stream.traits.quiescent ? 0 : time;
-    if (const Sample* known = track.find(time)) {
+    if (const Sample* known = track.recent.find(time)) {
         return *known;
     }
     if (stream.form == Form::Variable && stream.traits.never_defined && stream.traits.ill_founded) {
@@ -227,7 +150,7 @@ Sample Evaluator::recall(Id id, Frame& frame, Time time) {
     }
     if (!pinned_.empty()) {
         if (const auto pinned = pinned_.find(address(id, frame, time)); pinned != pinned_.end()) {
-            track.keep(time, pinned->second);
+            track.recent.keep(time, pinned->second);
             return pinned->second;
         }
     }
@@ -236,7 +159,7 @@ Sample Evaluator::recall(Id id, Frame& frame, Time time) {
         return {.status = Status::Pending};
     }
     const bool is_recurrence = stream.form == Form::Fby || stream.form == Form::Hitherto;
-    if (!is_recurrence || time == 0 || !track.replays || track.find(time - 1) != nullptr) {
+    if (!is_recurrence || time == 0 || !track.replays || track.recent.find(time - 1) != nullptr) {
         return compute_and_keep(id, frame, time);
     }
     track.replays = replay(id, frame, time);
@@ -263,7 +186,7 @@ Sample Evaluator::compute_and_keep(Id id, Frame& frame, Time time) {
     const bool provisional = !sample.known() && circular_level_ < level;
     circular_level_ = provisional ? std::min(around, circular_level_) : around;
     if (!provisional && sample.status != Status::Pending) {
-        track.keep(time, sample);
+        track.recent.keep(time, sample);
     }
     return sample;
 }
@@ -283,12 +206,12 @@ bool Evaluator::replay(Id id, Frame& frame, Time time) {
     std::uint64_t slice = program_[id].traits.may_diverge ? first_slice : remaining();
     bool going = true;
     ++nesting_;
-    for (Time past = track.resume_point(time); going && past < time; ++past) {
+    for (Time past = track.recent.resume_point(time); going && past < time; ++past) {
         if (within(slice, [&] { return eval(id, frame, past); }).status == Status::Pending) {
             slice *= 2;
             going = slice < remaining() / 2;
         } else {
-            going = track.find(past) != nullptr;
+            going = track.recent.find(past) != nullptr;
         }
     }
     --nesting_;
@@ -430,20 +353,6 @@ std::size_t Evaluator::remembered(const Frame& frame) {
         count += remembered(*inner);
     }
     return count;
-}
-
-std::string explain(const Program& program, const Sample& sample) {
-    const Stream& cause = program[sample.cause];
-    if (sample.status == Status::Undefined) {
-        return why_undefined(cause);
-    }
-    if (sample.status == Status::Pending) {
-        return cause.form == Form::Asa
-                   ? "the fuel ran out before the condition of `asa` came true"
-                   : "the fuel ran out, so a definition may be circular or may not end";
-    }
-    return cause.form == Form::Binder ? "a quantifier or fold cannot be enumerated"
-                                      : "a value is unspecified, or too large to compute";
 }
 
 } // namespace uriel::engine::lucid

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/lucid/program/partial.hpp"
+#include "engine/lucid/run/sample.hpp"
+#include "engine/lucid/run/window.hpp"
 #include "logic/values/evaluator.hpp"
 
 #include <cstdint>
@@ -8,13 +9,11 @@
 #include <limits>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
 namespace uriel::engine::lucid {
-
-using Time = std::int64_t;
 
 /// The endless history of an input: the listed values, and then the last one with `step` added
 /// again and again.
@@ -29,26 +28,6 @@ struct History {
 struct Scenario {
     logic::Valuation constants;
     std::map<Id, History> inputs;
-};
-
-enum class Status : std::uint8_t {
-    Known,
-    Undefined, ///< for certain, in the least fixed point
-    Unknown,   ///< it has a value or none, but running cannot tell
-    Pending,   ///< the fuel ran out
-};
-
-/// What a stream is at one time.
-struct Sample {
-    Status status = Status::Known;
-    Id cause = 0; ///< the stream at fault, when there is no value
-    logic::Value value;
-
-    [[nodiscard]] bool known() const { return status == Status::Known; }
-    [[nodiscard]] bool is(bool truth) const { return known() && value.truth() == truth; }
-    [[nodiscard]] bool is_surely_not_true() const {
-        return status == Status::Undefined || is(false);
-    }
 };
 
 /// Computes the least fixed point of a program on demand. It keeps only the recent past of each
@@ -74,24 +53,16 @@ public:
 private:
     static constexpr std::size_t no_level = std::numeric_limits<std::size_t>::max();
 
-    struct Slot {
-        Time time = -1;
-        Sample sample;
-    };
     struct Demand {
         Time time;
         std::size_t level;
     };
     /// The memory of one stream in one run of its loop.
     struct Track {
-        std::vector<Slot> recent; // a ring, whose size is a power of two
+        Window recent;
         std::vector<Demand> open_demands;
         Time searched = 0; // by an `asa`: its condition is false before this time
         bool replays = true;
-
-        [[nodiscard]] const Sample* find(Time time) const;
-        void keep(Time time, const Sample& sample);
-        Time resume_point(Time time);
     };
     /// One run of a loop.
     struct Frame {
@@ -148,8 +119,5 @@ private:
     std::map<Address, Sample> pinned_;
     std::pair<Time, Id> longest_search_{-1, 0};
 };
-
-/// Why a sample has no value, as a sentence without its subject's time.
-std::string explain(const Program& program, const Sample& sample);
 
 } // namespace uriel::engine::lucid

@@ -205,11 +205,11 @@ private:
         if (!sample.known() && is_fault && blamed_.insert(sample.cause).second) {
             const std::string when =
                 program_[id].traits.quiescent ? "" : fmt::format(" at time {}", time);
-            faults_.push_back({cause.place.line,
-                               fmt::format("`{}` {}{}: {}", program_[id].name,
-                                           sample.status == Status::Undefined ? "is undefined"
-                                                                              : "has no value yet",
-                                           when, explain(program_, sample))});
+            faults_.push_back({cause.place.line, fmt::format("`{}` {}{}: {}", program_[id].name,
+                                                             sample.status == Status::Undefined
+                                                                 ? "is undefined"
+                                                                 : "has no known value",
+                                                             when, explain(program_, sample))});
         }
         return to_string(sample);
     }
@@ -269,15 +269,16 @@ private:
             for (const Condition& condition : assertion.owes) {
                 const auto observe = [&](const Scenario& tried) {
                     Evaluator evaluator = evaluator_of(tried);
-                    return watch(program_, condition, evaluator, horizon(condition));
+                    Observation seen = watch(program_, condition, evaluator, horizon(condition));
+                    if (seen.failure) {
+                        report(assertion, condition, tried, *seen.failure);
+                    }
+                    return seen;
                 };
                 const Observation seen = observe(scenario);
                 if (seen.failure) {
-                    const Scenario simplest = scenarios.shrink(
+                    scenarios.shrink(
                         [&](const Scenario& tried) { return observe(tried).failure.has_value(); });
-                    const std::optional<Failure> failure = observe(simplest).failure;
-                    report(assertion, condition, failure ? simplest : scenario,
-                           failure.value_or(*seen.failure));
                     return true;
                 }
                 decided = decided && !seen.undecided;

@@ -1,4 +1,5 @@
 // The evaluator's operators on values: those that need no other time than the present.
+#include "engine/lucid/encoding/partial.hpp"
 #include "engine/lucid/run/evaluator.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
@@ -15,6 +16,7 @@ using logic::Value;
 
 /// What a call of a function, or a quantifier, is charged.
 constexpr std::uint64_t price_of_term = 20;
+constexpr std::uint64_t price_of_proof = 20'000;
 /// How far back a `hitherto` with a bound variable in it is written out.
 constexpr Time longest_expansion = 200;
 
@@ -40,6 +42,18 @@ std::optional<Number> calculate(Op op, const Number& a, const Number& b) {
     case Op::Min: return std::min(a, b);
     default: return std::max(a, b);
     }
+}
+
+/// Fuel stands for time, which large numbers take more of.
+std::uint64_t price(Op op, const Number& a, const Number& b, const Number& result) {
+    if (a.to_int64() && b.to_int64() && result.to_int64()) {
+        return 0;
+    }
+    const std::size_t bits = std::max({a.bits(), b.bits(), result.bits()});
+    if (op == Op::Power || !result.is_integer()) {
+        return bits / 8;
+    }
+    return bits / 256 + (op == Op::Add || op == Op::Sub ? 0 : std::min(a.bits(), b.bits()) / 8);
 }
 
 } // namespace
@@ -129,11 +143,10 @@ Sample Evaluator::arithmetic(Id id, const Value& left, const Value& right) {
         if (!result) {
             return {.status = Status::Undefined, .cause = id};
         }
-        if (!result->to_int64()) {
-            spent_ += result->bits() / (result->is_integer() ? 256 : 16);
-        }
+        spent_ += price(op, left.number(), right.number(), *result);
         return {.value = Value::of_number(std::move(*result))};
     } catch (const logic::LimitExceeded&) {
+        spent_ += logic::max_number_bits / 16;
         return {.status = Status::Unknown, .cause = id};
     }
 }
@@ -188,6 +201,7 @@ Sample Evaluator::value_of(Id id, Term term) {
     try {
         value = terms_.evaluate(term);
     } catch (const logic::LimitExceeded&) {
+        spent_ += logic::max_number_bits / 16;
         return {.status = Status::Unknown, .cause = id};
     }
     spent_ += terms_.spent() + (term.is(Op::True) ? 0 : price_of_term);
@@ -195,6 +209,7 @@ Sample Evaluator::value_of(Id id, Term term) {
         return {.value = std::move(*value)};
     }
     if (oracle_ && term.type().is(logic::TypeKind::Bool)) {
+        spent_ += price_of_proof;
         if (const std::optional<bool> holds = oracle_(term, valuation_)) {
             return {.value = Value::of_bool(*holds)};
         }

@@ -1,6 +1,6 @@
 #include "engine/lucid/run/scenarios.hpp"
 
-#include "engine/lucid/proof/unrolling.hpp"
+#include "engine/lucid/encoding/unrolling.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
@@ -28,10 +28,12 @@ std::vector<obligations::FactPtr> definitions(const Program& program) {
 }
 
 /// An axiom bears on a run through its constants, or by limiting the members of a declared type.
-bool bears_on_runs(Term axiom) {
+bool bears_on_runs(const Program& program, Term axiom) {
     bool has_members = false;
     logic::visit(axiom, [&](Term part) {
-        has_members = has_members || part.type().is(logic::TypeKind::Declared);
+        const auto has_type = [&](const Stream& stream) { return stream.type == part.type(); };
+        has_members = has_members || (part.type().is(logic::TypeKind::Declared) &&
+                                      std::ranges::any_of(program.streams, has_type));
         return !has_members;
     });
     return has_members || !constants_in({axiom}).empty();
@@ -154,7 +156,7 @@ semantics::InputSpace Scenarios::space() const {
     const Surroundings& file = program_.surroundings;
     semantics::InputSpace found{file.constants, file.context, definitions(program_)};
     for (const obligations::FactPtr& fact : file.facts) {
-        if (fact->kind == FactKind::Axiom && bears_on_runs(fact->statement)) {
+        if (fact->kind == FactKind::Axiom && bears_on_runs(program_, fact->statement)) {
             found.conditions.push_back(fact->statement);
         }
     }
@@ -169,11 +171,16 @@ semantics::InputSpace Scenarios::space() const {
     }
     const Terms assumed = conditions(found.name_terms());
     found.conditions.insert(found.conditions.end(), assumed.begin(), assumed.end());
+    Terms written = file.context;
     for (const Stream& stream : program_.streams) {
-        if (stream.form == Form::Value && stream.term.is(Op::Numeral)) {
-            found.landmarks.push_back(stream.term.number());
-        }
+        written.push_back(stream.term);
     }
+    logic::visit(written, [&](Term part) {
+        if (part.is(Op::Numeral)) {
+            found.landmarks.push_back(part.number());
+        }
+        return true;
+    });
     return found;
 }
 
@@ -298,12 +305,12 @@ std::optional<Scenario> Scenarios::complete(const std::vector<obligations::Named
     });
 }
 
-Scenario Scenarios::shrink(const std::function<bool(const Scenario&)>& fails) {
+void Scenarios::shrink(const std::function<bool(const Scenario&)>& fails) {
     int tries = 0;
-    return scenario_of(inputs_.shrink(last_, [&](const logic::Valuation& values) {
+    inputs_.shrink(last_, [&](const logic::Valuation& values) {
         const Scenario scenario = scenario_of(values);
-        return ++tries <= shrinking_tries && fails(scenario) && admits(scenario);
-    }));
+        return ++tries <= shrinking_tries && admits(scenario) && fails(scenario);
+    });
 }
 
 } // namespace uriel::engine::lucid

@@ -39,8 +39,9 @@ public:
     std::optional<Scenario> next();
     /// With the values that a counterexample gives to constants and to `input@0`, `input@1`...
     std::optional<Scenario> complete(const std::vector<obligations::NamedValue>& values);
-    /// The last one given, made as simple as it can be while `fails` holds.
-    Scenario shrink(const std::function<bool(const Scenario&)>& fails);
+    /// Offers ever simpler forms of the last one given: the last that `fails` takes is the
+    /// simplest.
+    void shrink(const std::function<bool(const Scenario&)>& fails);
 
     [[nodiscard]] std::size_t from_solver() const { return inputs_.from_solver(); }
 

@@ -53,7 +53,7 @@ private:
         }
         stopped_ = sample.status != Status::Unknown;
         if (sample.is_surely_not_true()) {
-            seen_.failure = Failure{times_, std::move(sample)};
+            seen_.failure = Failure{times_, std::move(sample), evaluator_.spent()};
         } else if (sample.status == Status::Unknown || !covered_once_) {
             seen_.undecided = true;
         }
@@ -86,7 +86,7 @@ std::string account_of(const Program& program, const Condition& condition, Evalu
     for (const Id id : mentioned) {
         const Stream& stream = program[id];
         if (stream.form == Form::Variable || stream.form == Form::Input) {
-            evaluator.refuel(evaluator.spent() + fuel_for_a_value);
+            evaluator.refuel(fuel_for_a_value + failure.cost);
             const std::string value = to_string(evaluator.at(
                 id, std::span(failure.times).first(static_cast<std::size_t>(stream.depth) + 1)));
             values.push_back(fmt::format("{} = {}{}", stream.name, value.substr(0, longest_value),
@@ -101,13 +101,6 @@ std::string account_of(const Program& program, const Condition& condition, Evalu
                 ? " it is false"
                 : fmt::format(" it is undefined, as {}", explain(program, failure.sample));
     return values.empty() ? text : fmt::format("{}: {}", text, fmt::join(values, ", "));
-}
-
-std::string to_string(const Sample& sample) {
-    if (sample.known()) {
-        return sample.value.to_string();
-    }
-    return sample.status == Status::Undefined ? "undefined" : "?";
 }
 
 } // namespace uriel::engine::lucid

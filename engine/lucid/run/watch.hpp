@@ -8,6 +8,7 @@ namespace uriel::engine::lucid {
 struct Failure {
     std::vector<Time> times; ///< the outermost loop's first
     Sample sample;
+    std::uint64_t cost = 0; ///< the fuel spent in finding it
 };
 
 struct Observation {
@@ -23,8 +24,5 @@ Observation watch(const Program& program, const Condition& condition, Evaluator&
 /// "at time 3 it is false: x = 2, y = undefined"
 std::string account_of(const Program& program, const Condition& condition, Evaluator& evaluator,
                        const Failure& failure);
-
-/// The value, `undefined`, or `?` where the evaluator cannot tell.
-std::string to_string(const Sample& sample);
 
 } // namespace uriel::engine::lucid

@@ -1,4 +1,4 @@
-#include "engine/lucid/proof/unrolling.hpp"
+#include "engine/lucid/encoding/unrolling.hpp"
 
 #include "logic/terms/build.hpp"
 
@@ -15,6 +15,17 @@ using logic::Term;
 constexpr std::size_t most_cells = 40'000;
 /// A variable's value that is larger than this is given a name.
 constexpr std::uint32_t largest_inlined = 120;
+
+std::set<Id> conjuncts(const Program& program, Id formula) {
+    std::set<Id> found;
+    for (const Id id :
+         program.cone({formula}, [](const Stream& s) { return s.form == Form::And; })) {
+        if (program[id].form != Form::And) {
+            found.insert(id);
+        }
+    }
+    return found;
+}
 
 } // namespace
 
@@ -197,7 +208,7 @@ Partial Unrolling::recurrence(Id id, Instant instant) {
         return is_fby ? at(stream.operands[0], start) : Partial::of(logic::boolean(true));
     }
     if (instant.offset == clocks_[instant.clock].horizon) {
-        return unknown(id, instant);
+        return is_fby || !stream.open.empty() ? unknown(id, instant) : unknown_history(id, instant);
     }
     Partial later = at(stream.operands.back(), instant + -1);
     if (!is_fby) {
@@ -207,6 +218,23 @@ Partial Unrolling::recurrence(Id id, Instant instant) {
         return later;
     }
     return choose(logic::at_most(unclamped(instant), logic::numeral(0)), at(id, start), later);
+}
+
+/// `hitherto (P & Q)` gives `hitherto P`, without the cost of a witness.
+Partial Unrolling::unknown_history(Id id, Instant instant) {
+    const Partial history = unknown(id, instant);
+    const std::set<Id> own = conjuncts(program_, program_[id].operands[0]);
+    for (const Id other : histories_[instant]) {
+        const std::set<Id> others = conjuncts(program_, program_[other].operands[0]);
+        if (std::ranges::includes(own, others)) {
+            constrain(provided(history.yes, at(other, instant).yes));
+        }
+        if (std::ranges::includes(others, own)) {
+            constrain(provided(at(other, instant).yes, history.yes));
+        }
+    }
+    histories_[instant].push_back(id);
+    return history;
 }
 
 Stop& Unrolling::stop(Id hitherto, std::size_t run) {
@@ -273,7 +301,7 @@ void Unrolling::relate(std::size_t run) {
     for (std::size_t i = 0; histories.size() > 1 && i < histories.size(); ++i) {
         stop(histories[i], run);
     }
-    if (!runs_[run].stops.empty() && runs_[run].depth <= options_.lookback_to) {
+    if (runs_[run].depth <= options_.lookback_to) {
         int& reach = clocks_[runs_[run].start.clock].reach;
         reach = std::max(reach, options_.lookback);
     }

@@ -1,4 +1,4 @@
-#include "engine/lucid/program/partial.hpp"
+#include "engine/lucid/encoding/partial.hpp"
 
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/lucid/program/partial.hpp"
+#include "engine/lucid/encoding/partial.hpp"
 
 #include <compare>
 #include <deque>
@@ -97,6 +97,7 @@ private:
     Partial variable(Id id, Instant instant);
     Partial next(Id operand, Instant instant);
     Partial recurrence(Id id, Instant instant);
+    Partial unknown_history(Id id, Instant instant);
     Partial as_soon_as(Id id, std::size_t run);
     Partial within_bound(Id id, std::size_t run);
     Stop& stop(Id hitherto, std::size_t run);
@@ -114,6 +115,7 @@ private:
     std::deque<Run> runs_;
     std::map<Instant, std::size_t> inner_runs_;
     std::map<std::pair<Id, Instant>, Partial> known_;
+    std::map<Instant, std::vector<Id>> histories_; // each `hitherto` that is unknown there
     std::map<std::string, int> names_;
     logic::Terms constraints_;
     std::vector<InputCell> inputs_;
