@@ -90,6 +90,21 @@ Term Normaliser::comparison(Op op, Term left, Term right) {
     return flipped ? negate(atom) : atom;
 }
 
+Term Normaliser::raised(Term base, Term exponent) {
+    if (is_number(base) && exponent.is(Op::Numeral) && exponent.number().sign() >= 0) {
+        return numeral(Polynomial::of(base).coefficient({}).pow(exponent.number()));
+    }
+    constexpr int largest_step = 4;
+    const Polynomial whole = Polynomial::of(exponent);
+    const Number step = whole.coefficient({});
+    const Term rest = (whole - Polynomial(step)).to_term();
+    if (!whole.as_number() && step > 0 && step <= largest_step &&
+        normalise(non_negative(rest)).is(Op::True)) {
+        return Polynomial::of(power(base, numeral(step)) * power(base, rest)).to_term();
+    }
+    return Polynomial::of(power(base, exponent)).to_term();
+}
+
 Term Normaliser::partial_operator(Term term) {
     if (term.is(Op::Floor)) {
         const Polynomial value = Polynomial::of(term[0]);
@@ -98,8 +113,14 @@ Term Normaliser::partial_operator(Term term) {
         }
         return term[0].is(Op::ToReal) ? term[0][0] : term;
     }
-    if (!term.is(Op::Div) && !term.is(Op::Mod)) {
+    if (term.is(Op::Power)) {
+        return raised(term[0], term[1]);
+    }
+    if (term.is(Op::Divide)) {
         return Polynomial::of(term).to_term();
+    }
+    if (normalise(within(zero(), term[0], term[1])).is(Op::True)) {
+        return term.is(Op::Div) ? zero() : term[0];
     }
     if (!term[1].is(Op::Numeral) || term[1].number().is_zero()) {
         return term;

@@ -18,8 +18,8 @@ constexpr std::size_t most_work = 1'500'000;
 /// A local assumption loses what was remembered, so it is made only for small terms with cases.
 bool gains_from_assumptions(Term term) {
     constexpr std::uint32_t largest = 600;
-    static constexpr std::array with_cases{Op::Ite, Op::Store, Op::Min, Op::Max,
-                                           Op::Abs, Op::Apply, Op::Sum, Op::Count};
+    static constexpr std::array with_cases{Op::Ite,   Op::Store, Op::Min,   Op::Max,  Op::Abs,
+                                           Op::Apply, Op::Sum,   Op::Count, Op::Power};
     return term.size() <= largest && std::any_of(with_cases.begin(), with_cases.end(),
                                                  [&](Op op) { return term.contains(op); });
 }

@@ -86,6 +86,7 @@ private:
     Term with_normal_atoms(Term term);
     Term comparison(Op op, Term left, Term right);
     [[nodiscard]] int leading_sign(const logic::Polynomial& polynomial) const;
+    Term raised(Term base, Term exponent);
     Term partial_operator(Term term);
 
     // quantifiers.cpp

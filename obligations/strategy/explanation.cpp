@@ -115,13 +115,13 @@ void explain_doubt(const Finding& finding, const Problem& problem, const Origins
     }
     if (finding.had_fault) {
         verdict.notes.emplace_back("a solver failed, so its answer was set aside");
-    } else if (finding.too_large) {
-        verdict.notes.emplace_back("the formula grew too large to work on");
+    } else if (!finding.limit.empty()) {
+        verdict.notes.push_back("past a limit: " + finding.limit);
     } else if (finding.out_of_time) {
         verdict.notes.push_back(fmt::format("time ran out ({:g} s): a larger `--timeout` may help",
                                             finding.seconds_allowed));
     }
-    if (!lacks_definition && !finding.had_fault) {
+    if (!lacks_definition && !finding.had_fault && finding.limit.empty()) {
         verdict.notes.push_back(what_would_help(piece));
     }
 }

@@ -10,7 +10,7 @@ std::string Finding::to_record() const {
     const auto [choice, chosen_operator] = unspecified.value_or(std::pair(0, -1));
     out << static_cast<int>(outcome) << ' ' << std::quoted(by) << ' ' << piece << ' ' << choice
         << ' ' << chosen_operator << ' ' << rounds << ' ' << inductions << ' ' << seconds_allowed
-        << ' ' << out_of_time << ' ' << too_large << ' ' << statements.size() << ' '
+        << ' ' << out_of_time << ' ' << std::quoted(limit) << ' ' << statements.size() << ' '
         << values.size();
     for (const std::size_t statement : statements) {
         out << ' ' << statement;
@@ -31,7 +31,7 @@ std::optional<Finding> Finding::from_record(const std::string& record) {
     std::size_t values = 0;
     in >> outcome >> std::quoted(finding.by) >> finding.piece >> unspecified.first >>
         unspecified.second >> finding.rounds >> finding.inductions >> finding.seconds_allowed >>
-        finding.out_of_time >> finding.too_large >> statements >> values;
+        finding.out_of_time >> std::quoted(finding.limit) >> statements >> values;
     while (in && finding.statements.size() < statements) {
         in >> finding.statements.emplace_back();
     }

@@ -25,7 +25,8 @@ struct Finding {
     int inductions = 0;
     double seconds_allowed = 0;
     bool out_of_time = false;
-    bool too_large = false;
+    /// The limit that stopped the work, if any.
+    std::string limit;
     /// A solver failed, so another run may do better.
     bool had_fault = false;
 

@@ -19,8 +19,8 @@ std::optional<Proof> Goal::by_rounds(int last_round) {
         proof = ask_about_round();
     }
     while (!proof && saturation_->round() < last_round && !background_.session->is_over()) {
-        if (saturation_->round() == 1) {
-            early_query_ = saturation_->query(Arithmetic::Native, Quantifiers::All);
+        if (saturation_->round() <= 1) {
+            early_queries_.push_back(saturation_->query(Arithmetic::Native, Quantifiers::All));
         }
         if (saturation_->advance()) {
             proof = ask_about_round();
@@ -35,8 +35,8 @@ std::optional<Proof> Goal::ask_about_round() {
     std::optional<Proof> proof = ask(saturation_->query(Arithmetic::Linear, Quantifiers::Plain),
                                      std::array{Attempt{Method::Z3Matching, effort}});
     // Z3's own non-linear arithmetic is lost among many instances.
-    if (!proof && round == 2 && !saturation_->is_linear() && early_query_) {
-        proof = ask(*early_query_, std::array{Attempt{Method::Z3Matching, 15}});
+    if (!proof && round == 2 && !saturation_->is_linear()) {
+        proof = ask(early_queries_.back(), std::array{Attempt{Method::Z3Matching, 15}});
     }
     return proof;
 }
@@ -49,16 +49,21 @@ std::optional<Proof> Goal::by_portfolio(std::uint32_t effort) {
                               Attempt{Method::Z3Default, effort},
                               Attempt{Method::Z3Simplex, effort},
                               Attempt{Method::Cvc5Enumerating, effort}};
-    Saturation bare(sequent_, background_.statements);
-    std::optional<Proof> proof = ask(bare.query(Arithmetic::Native, Quantifiers::All), attempts);
-    const smt::Query latest = saturation_->query(Arithmetic::Native, Quantifiers::All);
-    if (!proof && early_query_ && early_query_->assertions.size() < latest.assertions.size()) {
-        proof = ask(*early_query_, std::span(attempts).first(2));
+    std::vector<smt::Query> queries = early_queries_;
+    queries.push_back(saturation_->query(Arithmetic::Native, Quantifiers::All));
+    std::size_t asked = 0;
+    for (const smt::Query& query : queries) {
+        if (asked > 0 && query.assertions.size() == asked) {
+            continue;
+        }
+        // The barest query gets every method, and the others the two that differ most.
+        if (std::optional<Proof> proof =
+                ask(query, std::span(attempts).first(asked == 0 ? attempts.size() : 2))) {
+            return proof;
+        }
+        asked = query.assertions.size();
     }
-    if (!proof && saturation_->size() > bare.size()) {
-        proof = ask(latest, std::span(attempts).first(2));
-    }
-    return proof;
+    return std::nullopt;
 }
 
 std::optional<Proof> Goal::ask(const smt::Query& query, std::span<const Attempt> attempts) {
@@ -72,9 +77,12 @@ std::optional<Proof> Goal::ask(const smt::Query& query, std::span<const Attempt>
 }
 
 void Goal::emit_as_open() {
-    Saturation bare(sequent_, background_.statements);
-    background_.session->emit(smt::Script(bare.query(Arithmetic::Native, Quantifiers::All)),
-                              smt::Status::Unknown);
+    if (saturation_) {
+        const smt::Query query = early_queries_.empty()
+                                     ? saturation_->query(Arithmetic::Native, Quantifiers::All)
+                                     : early_queries_[0];
+        background_.session->emit(smt::Script(query), smt::Status::Unknown);
+    }
 }
 
 } // namespace uriel::obligations

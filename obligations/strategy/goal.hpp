@@ -42,7 +42,7 @@ private:
     Sequent sequent_;
     std::optional<Saturation> saturation_;
     /// From before the instances grew many.
-    std::optional<smt::Query> early_query_;
+    std::vector<smt::Query> early_queries_;
 };
 
 } // namespace uriel::obligations

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <list>
+#include <utility>
 
 namespace uriel::obligations {
 
@@ -27,8 +28,11 @@ public:
 
     std::optional<Proof> proof;
     std::optional<Refutation> refutation;
+    /// A proof that leans on an unproved lemma, kept while a better one is sought.
+    std::optional<Proof> fallback;
     int inductions = 0;
-    bool too_large = false;
+    /// The limit that the piece ran into, if any.
+    std::string limit;
 
     [[nodiscard]] std::size_t position() const { return position_; }
     [[nodiscard]] const Piece& piece() const { return piece_; }
@@ -36,11 +40,15 @@ public:
 
     /// Does nothing where that kind of help has nothing to add.
     void prove(Help help, const std::function<std::optional<Proof>(Goal&)>& method) {
-        Goal* const goal = proof ? nullptr : goal_with(help);
+        const bool is_settled = proof || !limit.empty() || (fallback && help == Help::Unproved);
+        Goal* const goal = is_settled ? nullptr : goal_with(help);
         if (goal != nullptr && (proof = method(*goal))) {
             const std::vector<std::size_t> given = statements_for(help);
             for (std::size_t& statement : proof->statements) {
                 statement = given.at(statement);
+            }
+            if (help == Help::Unproved) {
+                fallback = std::exchange(proof, std::nullopt);
             }
         }
     }
@@ -88,7 +96,7 @@ public:
     }
 
     void emit_as_open() {
-        if (goals_[0] && !too_large) {
+        if (goals_[0] && limit.empty()) {
             goals_[0]->emit_as_open();
         }
     }
@@ -166,10 +174,11 @@ constexpr std::array<Stage, 3> glance{
     [](Attack& attack) { attack.portfolio(attack.usual(), 5); },
 };
 
-constexpr std::array<Stage, 15> full{
+constexpr std::array<Stage, 16> full{
     [](Attack& attack) { attack.rounds(Help::None, 1); },
     [](Attack& attack) { attack.rounds(Help::Standing, 1); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(30'000); },
+    [](Attack& attack) { attack.rounds(Help::Unproved, 1); },
     [](Attack& attack) { attack.rounds(attack.usual(), 3); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(300'000); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_confirming(); },
@@ -190,7 +199,9 @@ constexpr std::array<Stage, 15> full{
         attack.portfolio(Help::Unproved, 60);
     },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(3'000'000); },
-    [](Attack& attack) { attack.portfolio(attack.usual(), attack.seconds() * 60); },
+    [](Attack& attack) {
+        attack.portfolio(attack.usual(), attack.fallback ? 1 : attack.seconds() * 60);
+    },
 };
 
 /// Most pieces of an invariant stand among its hypotheses, once `x0` is `x`.
@@ -246,8 +257,8 @@ Finding solve(const Problem& problem, Session& session, Depth depth) {
         for (auto attack = open.begin(); attack != open.end() && !session.is_over();) {
             try {
                 stage(*attack);
-            } catch (const LimitExceeded&) {
-                attack->too_large = true;
+            } catch (const LimitExceeded& exceeded) {
+                attack->limit = exceeded.what();
             }
             if (attack->refutation) {
                 attack->emit_as_open();
@@ -259,6 +270,12 @@ Finding solve(const Problem& problem, Session& session, Depth depth) {
             attack = attack->proof ? open.erase(attack) : std::next(attack);
         }
     }
+    open.remove_if([&](const Attack& attack) {
+        if (attack.fallback) {
+            add_proof(*attack.fallback, finding);
+        }
+        return attack.fallback.has_value();
+    });
     if (open.empty()) {
         std::sort(finding.statements.begin(), finding.statements.end());
         return finding;
@@ -270,7 +287,7 @@ Finding solve(const Problem& problem, Session& session, Depth depth) {
             .inductions = first.inductions,
             .seconds_allowed = session.seconds(),
             .out_of_time = session.was_late(),
-            .too_large = first.too_large,
+            .limit = first.limit,
             .had_fault = session.had_fault()};
 }
 

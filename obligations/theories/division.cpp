@@ -1,9 +1,11 @@
 // The laws of `div`, `mod` and `/`. None says anything of a divisor of 0.
 #include "logic/algebra/polynomial.hpp"
+#include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/theories/schema.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace uriel::obligations {
 
@@ -19,23 +21,36 @@ Term divides(Term divisor, Term dividend) {
     return is_zero(mod(dividend, divisor));
 }
 
-Term definition(Term term, Term /*same*/) {
+Term division_equation(Term p, Term d) {
+    return implies(!is_zero(d), equal(p, d * div(p, d) + mod(p, d)));
+}
+
+/// A remainder alone seldom needs the quotient, whose product with the divisor is costly.
+Term equation_of_quotient(Term term, Term /*same*/) {
+    return term.is(Op::Div) ? division_equation(term[0], term[1]) : nothing();
+}
+
+Term equation_of_remainder(Term term, Term /*same*/) {
+    return term.is(Op::Mod) ? division_equation(term[0], term[1]) : nothing();
+}
+
+Term linear_bounds(Term term, Term /*same*/) {
     const Term p = term[0];
     const Term d = term[1];
     if (is_number(d)) {
         return nothing(); // solvers know these
     }
-    const Term q = div(p, d);
-    const Term r = mod(p, d);
-    return implies(
-        !is_zero(d),
-        all({equal(p, d * q + r), within(zero(), r, magnitude(d)),
-             implies(within(zero(), p, magnitude(d)), is_zero(q) && equal(r, p)),
-             implies(equal(p, d), equal(q, one()) && is_zero(r)),
-             implies(equal(d, one()), equal(q, p)),
-             implies(positive(d) && non_negative(p), non_negative(q) && at_most(q + r, p)),
-             implies(positive(d) && at_most(d, p), positive(q) && at_most(d + r, p)),
-             implies(less(one(), d) && positive(p), at_most(q + q, p))}));
+    if (term.is(Op::Mod)) {
+        return all({implies(!is_zero(d), within(zero(), term, magnitude(d))),
+                    implies(!is_zero(d) && non_negative(p), at_most(term, p)),
+                    implies(within(zero(), p, d), equal(term, p)),
+                    implies(within(d, p, d + d), equal(term, p - d))});
+    }
+    return all({implies(within(zero(), p, d), is_zero(term)),
+                implies(within(d, p, d + d), equal(term, one())),
+                implies(positive(d) && non_negative(p), non_negative(term) && at_most(term, p)),
+                implies(positive(d) && at_most(d, p), positive(term)),
+                implies(less(one(), d) && non_negative(p), at_most(term + term, p))});
 }
 
 Term multiples_leave_the_dividend(Term term, Term /*same*/) {
@@ -69,16 +84,17 @@ Term neighbouring_dividends(Term left, Term right) {
         return nothing();
     }
     const Term d = left[1];
-    const Term q = div(left[0], d);
-    const Term next_q = div(right[0], right[1]);
-    const Term r = mod(left[0], d);
-    const Term next_r = mod(right[0], right[1]);
-    const Term moved = r + right[0] - left[0];
-    return implies(
-        positive(d) && equal(d, right[1]),
-        all({implies(at_most(left[0], right[0]), at_most(q, next_q)),
-             implies(within(zero(), moved, d), equal(next_q, q) && equal(next_r, moved)),
-             implies(within(d, moved, d + d), equal(next_q, q + 1) && equal(next_r, moved - d))}));
+    const Term same_divisor = positive(d) && equal(d, right[1]);
+    const Term gap = right[0] - left[0];
+    if (left.is(Op::Mod)) {
+        return implies(same_divisor,
+                       all({implies(within(zero(), left + gap, d), equal(right, left + gap)),
+                            implies(within(d, left + gap, d + d), equal(right, left + gap - d))}));
+    }
+    const Term moved = mod(left[0], d) + gap;
+    return implies(same_divisor, all({implies(non_negative(gap), at_most(left, right)),
+                                      implies(within(zero(), moved, d), equal(right, left)),
+                                      implies(within(d, moved, d + d), equal(right, left + 1))}));
 }
 
 /// Rewrites where only the remainder matters: under `+ - *`, and in the base of a power.
@@ -191,6 +207,46 @@ Term repeated_quotient(Term term, Term /*same*/) {
     return nothing();
 }
 
+/// A polynomial's remainder by a small number depends only on its atoms' remainders.
+Term by_residues(Term term, Term /*same*/) {
+    constexpr int most_cases = 16;
+    const Polynomial dividend = Polynomial::of(term[0]);
+    if (!term.is(Op::Mod) || !term[1].is(Op::Numeral) || term[1].number() < 2 ||
+        dividend.is_linear()) {
+        return nothing();
+    }
+    std::set<Term> atoms;
+    for (const auto& each : dividend.terms()) {
+        atoms.insert(each.first.begin(), each.first.end());
+    }
+    const Number& divisor = term[1].number();
+    const Number cases = divisor.pow(std::ssize(atoms));
+    Term facts = nothing();
+    for (Number which = 0; which < cases && cases <= most_cases; which = which + 1) {
+        Substitution residues;
+        Term is_case = nothing();
+        Number digits = which;
+        for (const Term atom : atoms) {
+            residues.emplace(atom, numeral(digits.mod(divisor)));
+            is_case = is_case && equal(mod(atom, term[1]), residues.at(atom));
+            digits = digits.div(divisor);
+        }
+        facts =
+            facts &&
+            implies(is_case, equal(term, mod(substitute(dividend.to_term(), residues), term[1])));
+    }
+    return facts;
+}
+
+Term cofactor(Term term, Term /*same*/) {
+    const Term p = term[0];
+    const Term d = term[1];
+    if (!term.is(Op::Mod) || is_number(d) || d.is(Op::Div)) {
+        return nothing();
+    }
+    return implies(!is_zero(d) && !is_zero(p) && is_zero(term), divides(div(p, d), p));
+}
+
 Term ratio(Term term, Term /*same*/) {
     return implies(!is_zero(term[1]), equal(term * term[1], term[0]));
 }
@@ -200,7 +256,13 @@ Term ratio(Term term, Term /*same*/) {
 std::vector<Schema> division_schemas() {
     using enum Subject;
     return {
-        {"quotient and remainder", 0, Quotient, {}, definition},
+        {"the bounds of a quotient or a remainder", 0, Quotient, {}, linear_bounds},
+        {"a quotient, with its remainder, gives back the dividend",
+         0,
+         Quotient,
+         {},
+         equation_of_quotient},
+        {"so does a remainder, with its quotient", 2, Quotient, {}, equation_of_remainder},
         {"a ratio times its divisor", 0, Ratio, {}, ratio},
         {"multiples of the divisor leave the dividend",
          1,
@@ -208,10 +270,12 @@ std::vector<Schema> division_schemas() {
          {},
          multiples_leave_the_dividend},
         {"remainders within a remainder", 1, Quotient, {}, inner_remainders},
-        {"dividends that lie close together", 1, Quotient, Quotient, neighbouring_dividends},
+        {"dividends that lie close together", 0, Quotient, Quotient, neighbouring_dividends},
         {"a remainder by a multiple of the divisor", 2, Quotient, Quotient, divisor_of_divisor},
         {"a part of a dividend whose remainder is known", 2, Quotient, Quotient, known_remainder},
         {"the remainder of a sum or a product", 2, Quotient, {}, remainder_of_parts},
+        {"a remainder by cases on the remainders of its atoms", 1, Quotient, {}, by_residues},
+        {"divisors come in pairs", 2, Quotient, {}, cofactor},
         {"a quotient of a quotient", 2, Quotient, {}, repeated_quotient},
     };
 }

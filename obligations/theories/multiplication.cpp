@@ -36,18 +36,35 @@ Term signs(Term x, Term y) {
     return facts;
 }
 
-Term sign(Term monomial, Term /*same*/) {
+/// For each different factor, what `fact` says of it and of the product of the others.
+Term for_each_factor(Term monomial, Term (*fact)(Term, Term)) {
     const Terms factors = sorted_factors(monomial);
     Term facts = nothing();
     for (auto factor = factors.begin(); factor != factors.end();
          factor = std::upper_bound(factor, factors.end(), *factor)) {
-        const Term rest = product_of(without(factors, {*factor}));
-        facts = facts && implies(equal(*factor, one()), equal(monomial, rest));
-        if (factors.size() > 2 || factor == factors.begin()) {
-            facts = facts && signs(*factor, rest);
-        }
+        facts = facts && fact(*factor, product_of(without(factors, {*factor})));
     }
     return facts;
+}
+
+Term small_factor(Term monomial, Term /*same*/) {
+    return for_each_factor(monomial, [](Term factor, Term rest) {
+        constexpr int most_cases = 10;
+        const bool is_digit =
+            factor.is(Op::Mod) && factor[1].is(Op::Numeral) && factor[1].number() <= most_cases;
+        Term facts = nothing();
+        for (Number value = 0; value < (is_digit ? factor[1].number() : Number(2));
+             value = value + 1) {
+            facts = facts && implies(equal(factor, numeral(value)),
+                                     equal(factor * rest, numeral(value) * rest));
+        }
+        return facts;
+    });
+}
+
+Term sign(Term monomial, Term /*same*/) {
+    const Terms factors = factors_of(monomial);
+    return factors.size() == 2 ? signs(factors[0], factors[1]) : for_each_factor(monomial, signs);
 }
 
 Term cases(Term monomial, Term /*same*/) {
@@ -62,16 +79,34 @@ Term cases(Term monomial, Term /*same*/) {
                equal(monomial, rest * (*choice)[2]));
 }
 
-Term common_factor(Term left, Term right) {
-    const Terms a = sorted_factors(left);
-    const Terms b = sorted_factors(right);
-    const Terms common = without(a, without(a, b));
-    if (!(left < right) || common.empty() || a.size() > common.size() + 1 ||
-        b.size() > common.size() + 1) {
+/// Two monomials differ by their common factor times a gap.
+struct Difference {
+    Term factor;
+    Term gap;
+
+    static std::optional<Difference> of(Term left, Term right) {
+        const Terms a = sorted_factors(left);
+        const Terms b = sorted_factors(right);
+        const Terms common = without(a, without(a, b));
+        if (!(left < right) || common.empty() || a.size() + b.size() > 2 * common.size() + 3) {
+            return std::nullopt;
+        }
+        return Difference{product_of(common),
+                          product_of(without(a, common)) - product_of(without(b, common))};
+    }
+};
+
+Term equal_cofactors(Term left, Term right) {
+    const std::optional<Difference> difference = Difference::of(left, right);
+    return difference ? implies(is_zero(difference->gap), equal(left, right)) : nothing();
+}
+
+Term ordered_cofactors(Term left, Term right) {
+    const std::optional<Difference> difference = Difference::of(left, right);
+    if (!difference) {
         return nothing();
     }
-    const Term factor = product_of(common);
-    const Term gap = product_of(without(a, common)) - product_of(without(b, common));
+    const auto [factor, gap] = *difference;
     return all({signs(factor, gap), implies(equal(gap, one()), equal(left - right, factor)),
                 implies(equal(-gap, one()), equal(right - left, factor))});
 }
@@ -98,13 +133,16 @@ Term ordered_factors(Term small, Term large) {
 }
 
 /// What the comparison must be multiplied by for the monomial to stand in it.
-Terms multipliers(Term comparison, Term monomial) {
+Terms multipliers(Term comparison, Term monomial, bool only_for_operators = false) {
     constexpr std::size_t most_terms = 8;
     const Terms factors = sorted_factors(monomial);
     const Polynomial difference = Polynomial::of(comparison[0]);
     Terms found;
     for (const auto& term : difference.terms()) {
         const Monomial& part = term.first;
+        if (only_for_operators && (part.size() != 1 || part[0].is_name())) {
+            continue;
+        }
         if (!part.empty() && part.size() < factors.size() &&
             difference.terms().size() <= most_terms &&
             std::includes(factors.begin(), factors.end(), part.begin(), part.end())) {
@@ -114,11 +152,10 @@ Terms multipliers(Term comparison, Term monomial) {
     return found;
 }
 
-Term scaled_equation(Term comparison, Term monomial) {
+template <bool OnlyForOperators> Term scaled_equation(Term equation, Term monomial) {
     Term facts = nothing();
-    for (const Term multiplier :
-         comparison.is(Op::Eq) ? multipliers(comparison, monomial) : Terms()) {
-        facts = facts && implies(comparison, is_zero(multiplier * (comparison[0] - comparison[1])));
+    for (const Term multiplier : multipliers(equation, monomial, OnlyForOperators)) {
+        facts = facts && implies(equation, is_zero(multiplier * (equation[0] - equation[1])));
     }
     return facts;
 }
@@ -138,11 +175,16 @@ std::vector<Schema> multiplication_schemas() {
     using enum Subject;
     return {
         {"a product by cases", 0, Monomial, {}, cases},
-        {"the sign of a product", 1, Monomial, {}, sign},
-        {"an equation times a factor", 1, Comparison, Monomial, scaled_equation},
-        {"products with a common factor", 1, Monomial, Monomial, common_factor},
-        {"products of ordered factors", 2, Monomial, Monomial, ordered_factors},
-        {"an inequality times a factor", 3, Comparison, Monomial, scaled_inequality},
+        {"a factor that is 0, 1 or a digit", 0, Monomial, {}, small_factor},
+        {"the equation of a factor, times the other factors", 0, Equation, Monomial,
+         scaled_equation<true>},
+        {"products with a common factor and equal cofactors", 1, Monomial, Monomial,
+         equal_cofactors},
+        {"any equation times a factor", 2, Equation, Monomial, scaled_equation<false>},
+        {"the sign of a product", 1, Magnitude, {}, sign},
+        {"products with a common factor, in order", 1, Magnitude, Magnitude, ordered_cofactors},
+        {"products of ordered factors", 2, Magnitude, Magnitude, ordered_factors},
+        {"an inequality times a factor", 3, Comparison, Magnitude, scaled_inequality},
     };
 }
 

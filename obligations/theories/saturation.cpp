@@ -2,6 +2,8 @@
 
 #include "logic/terms/traverse.hpp"
 
+#include <algorithm>
+
 namespace uriel::obligations {
 
 using namespace logic;
@@ -9,6 +11,7 @@ using namespace logic;
 namespace {
 
 constexpr std::size_t most_facts = 6000;
+constexpr std::size_t most_learned = 24;
 constexpr std::size_t most_instances_of_a_schema = 40; // in one round
 constexpr std::size_t most_pairs_considered = 4000;
 
@@ -24,10 +27,12 @@ Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&se
     }
     for (const Term formula : sequent.negated_goal()) {
         add_fact(formula, goal_level);
+        note_given(formula, goal_level);
     }
     settle();
     for (const Term formula : sequent.hypotheses()) {
         add_fact(formula, hypothesis_level);
+        note_given(formula, goal_level);
     }
     for (const Term statement : statements) {
         statements_.push_back(sequent.normaliser().normalise(statement));
@@ -41,7 +46,18 @@ void Saturation::add_fact(Term normal, int level) {
         if (known_.insert(part).second) {
             facts_.push_back(part);
             scan(part, Positive, level);
+            learn(part);
         }
+    }
+}
+
+/// A bound such as `0 <= a mod b` removes the provisos of later facts.
+void Saturation::learn(Term fact) {
+    const Term atom = fact.is(Op::Not) ? fact[0] : fact;
+    if (atom.is(Op::Le) && learned_ < most_learned &&
+        !sequent_->normaliser().normalise(fact).is(Op::True)) {
+        ++learned_;
+        sequent_->normaliser().assume(fact);
     }
 }
 
@@ -84,6 +100,56 @@ void Saturation::meet(Term term, int level) {
     }
     subjects_[static_cast<std::size_t>(*subject)].push_back({term, level});
     unsettled_.push_back({*subject, {term, level}});
+    if (subject == Subject::Monomial) {
+        const Terms factors = factors_of(term);
+        const bool has_quotient = std::any_of(factors.begin(), factors.end(), [](Term factor) {
+            return factor.is(Op::Div) && !is_number(factor[1]);
+        });
+        meet_magnitude(term, has_quotient ? level : level + 2);
+    }
+}
+
+void Saturation::meet_magnitude(Term monomial, int level) {
+    std::vector<Found>& known = subjects_[static_cast<std::size_t>(Subject::Magnitude)];
+    const auto found = std::find_if(known.begin(), known.end(),
+                                    [&](const Found& each) { return each.term == monomial; });
+    if (found == known.end()) {
+        known.push_back({monomial, level});
+    } else {
+        found->level = std::min(found->level, level);
+    }
+}
+
+/// The products in the problem's own inequalities are the ones whose size matters.
+void Saturation::note_magnitudes(Term formula, int level) {
+    logic::visit(formula, [&](Term atom) {
+        if ((atom.is(Op::Le) || atom.is(Op::Lt)) && atom.loose() == 0) {
+            const Polynomial compared = Polynomial::of(atom[0]);
+            for (const auto& term : compared.terms()) {
+                if (term.first.size() > 1) {
+                    meet_magnitude(product_of(term.first), level);
+                }
+            }
+        }
+        return atom.contains(Op::Mul);
+    });
+}
+
+/// The equations that a fact concludes, as against those that only tell its cases apart.
+void Saturation::note_equations(Term fact, int level) {
+    if (fact.is(Op::And) || fact.is(Op::Or) || fact.is(Op::Ite)) {
+        note_equations(fact[1], level);
+        note_equations(fact[fact.is(Op::Ite) ? 2 : 0], level);
+    } else if (fact.is(Op::Eq) && fact[0].type().is_numeric() && !fact[0].is_name() &&
+               equations_.insert(fact).second) {
+        subjects_[static_cast<std::size_t>(Subject::Equation)].push_back({fact, level});
+    }
+}
+
+/// Of a formula that comes from the problem, and not from a schema.
+void Saturation::note_given(Term formula, int level) {
+    note_magnitudes(formula, level);
+    note_equations(formula, level);
 }
 
 void Saturation::meet_quantifier(Term quantifier, std::uint8_t new_polarities, int level) {
@@ -112,7 +178,7 @@ void Saturation::settle() {
         const auto [subject, found] = unsettled_.front();
         unsettled_.pop_front();
         for (const Schema& schema : schemas()) {
-            if (schema.cost == 0 && schema.first == subject) {
+            if (schema.cost == 0 && schema.first == subject && !schema.second) {
                 add_instance(schema, found.term, found.term, found.level);
             }
         }
@@ -123,12 +189,14 @@ void Saturation::settle() {
 void Saturation::add_witness(Term quantifier, Term counterexample, int level) {
     facts_.push_back(quantifier || counterexample);
     scan(counterexample, Positive, level);
+    note_given(counterexample, level);
 }
 
 void Saturation::add_consequence(Term quantifier, Term instance) {
     if (!instance.is(Op::True) && known_.insert(!quantifier || instance).second) {
         facts_.push_back(!quantifier || instance);
         scan(instance, Positive, round_);
+        note_given(instance, round_);
     }
 }
 
@@ -138,7 +206,11 @@ bool Saturation::add_instance(const Schema& schema, Term first, Term second, int
         return false;
     }
     const std::size_t before = facts_.size();
-    add_fact(sequent_->normaliser().normalise(instance), level);
+    const Term fact = sequent_->normaliser().normalise(instance);
+    add_fact(fact, level);
+    if (schema.first != Subject::Magnitude && schema.first != Subject::Monomial) {
+        note_equations(fact, level);
+    }
     return facts_.size() > before;
 }
 
@@ -160,7 +232,9 @@ void Saturation::apply(const Schema& schema) {
              row <= diagonal && row < firsts.size() && !seconds.empty(); ++row) {
             const Found first = firsts[row];
             const Found second = schema.second ? seconds[diagonal - row] : first;
-            if (std::max(first.level, second.level) != due ||
+            // A schema that costs nothing has not seen what its own last turn brought in.
+            const int level = std::max(first.level, second.level);
+            if (level < (schema.cost == 0 ? due - 1 : due) ||
                 (schema.second && first.term == second.term)) {
                 continue;
             }
@@ -184,6 +258,12 @@ bool Saturation::advance() {
     }
     for (const Schema& schema : schemas()) {
         if (schema.cost > 0 && schema.cost <= round_) {
+            apply(schema);
+        }
+    }
+    settle();
+    for (const Schema& schema : schemas()) {
+        if (schema.cost == 0 && schema.second) {
             apply(schema);
         }
     }

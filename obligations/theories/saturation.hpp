@@ -18,7 +18,8 @@ enum class Quantifiers : std::uint8_t { Plain, All };
 /// statements shows in the solver's core.
 class Saturation {
 public:
-    /// The statements are lemmas and axioms, not yet in normal form.
+    /// The statements are lemmas and axioms, not yet in normal form. The sequent's normaliser
+    /// learns from the facts, so a sequent serves one saturation only.
     Saturation(Sequent& sequent, const Terms& statements);
 
     /// Does the next round. False when it added nothing, though a later one still may.
@@ -45,9 +46,14 @@ private:
         int level = 0;
     };
 
+    void learn(Term fact);
     void scan(Term term, Polarity polarity, int level);
     void meet(Term term, int level);
     void meet_quantifier(Term quantifier, std::uint8_t new_polarities, int level);
+    void meet_magnitude(Term monomial, int level);
+    void note_magnitudes(Term formula, int level);
+    void note_equations(Term fact, int level);
+    void note_given(Term formula, int level);
     void add_fact(Term normal, int level);
     void add_witness(Term quantifier, Term counterexample, int level);
     void add_consequence(Term quantifier, Term instance);
@@ -59,6 +65,7 @@ private:
     Terms statements_;
     Terms facts_;
     std::unordered_set<Term> known_;
+    std::unordered_set<Term> equations_;
     std::unordered_map<Term, std::uint8_t> scanned_;
     std::array<std::vector<Found>, subject_count> subjects_;
     std::deque<std::pair<Subject, Found>> unsettled_;
@@ -66,6 +73,7 @@ private:
     Terms assumed_quantifiers_;
     Instances instances_;
     std::array<Lifter, 2> lifters_{Lifter(Arithmetic::Linear), Lifter(Arithmetic::Native)};
+    std::size_t learned_ = 0;
     int round_ = 0;
 };
 

@@ -20,7 +20,9 @@ enum class Subject : std::uint8_t {
     Quotient,   ///< `div` or `mod`
     Ratio,      ///< `/`
     Monomial,   ///< a product of two or more atoms
+    Magnitude,  ///< a monomial again, met later unless its size plainly matters
     Comparison, ///< of numbers
+    Equation,   ///< a comparison again, if it is an equation that some fact concludes
     Read,       ///< `a[i]`
     Length,
     ArrayEquation,
@@ -34,8 +36,8 @@ std::optional<Subject> subject_of(Term term);
 /// an obligation, besides instances of its quantifiers. Tests evaluate each on random subjects.
 struct Schema {
     std::string_view name;
-    /// How many rounds after its subjects appear it is used. The facts of a schema that costs
-    /// nothing may bring in only smaller subjects.
+    /// How many rounds after its subjects appear it is used. A schema of one subject that costs
+    /// nothing is applied until nothing is new, so it may bring in only smaller subjects.
     int cost = 1;
     Subject first;
     std::optional<Subject> second;

@@ -159,6 +159,19 @@ Term equal_on_same_interval(Term left, Term right) {
                : nothing();
 }
 
+Term equal_on_overlap(Term left, Term right) {
+    const IntervalFold a = fold_of(left);
+    const IntervalFold b = fold_of(right);
+    const auto is_within = [](Term low, Term high) {
+        const std::optional<Number> gap = Polynomial::of(high - low).as_number();
+        return gap && gap->sign() >= 0;
+    };
+    return comparable(a, b) && is_within(b.low, a.low) && is_within(a.high, b.high) &&
+                   (a.low != b.low || a.high != b.high)
+               ? pointwise_equal(a, b)
+               : nothing();
+}
+
 Term ordered_on_either_interval(Term left, Term right) {
     const IntervalFold a = fold_of(left);
     const IntervalFold b = fold_of(right);
@@ -223,6 +236,8 @@ std::vector<Schema> sum_schemas() {
          {},
          combination},
         {"sums of pointwise equal bodies", 1, Sum, Sum, equal_on_same_interval},
+        {"sums of pointwise equal bodies, where one range is a little wider", 1, Sum, Sum,
+         equal_on_overlap},
         {"a sum under a change of index", 1, Sum, {}, reindex},
         {"a sum has the sign of its elements", 2, Sum, {}, sign},
         {"the elements next to a sum's range", 2, Sum, {}, neighbours},

@@ -11,7 +11,7 @@
 namespace uriel::smt::z3_worker {
 namespace {
 
-constexpr std::uint64_t work_per_effort = 2000;
+constexpr std::uint64_t work_per_effort = 1000;
 constexpr const char* most_megabytes = "1536";
 constexpr char end_of_reply = '\0';
 
@@ -48,7 +48,9 @@ z3::solver solver_for(z3::context& context, const Header& header) {
     context.set("rlimit", static_cast<int>(limit));
     z3::set_param("smt.mbqi", method != Method::Z3Matching);
     z3::set_param("smt.auto_config", method == Method::Z3Default);
-    z3::set_param("smt.arith.solver", method == Method::Z3Simplex ? 2 : 6);
+    z3::set_param(
+        "smt.arith.solver",
+        method == Method::Z3Simplex || (method == Method::Z3Matching && getenv("OLD")) ? 2 : 6);
     return solver;
 }
 
