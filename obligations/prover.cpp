@@ -22,7 +22,7 @@ public:
         const double seconds = dispatcher.options().timeout_seconds * share;
         const std::string key =
             dispatcher.options().store
-                ? (depth == Depth::Full ? "problem\n" : "glance\n") + problem.key()
+                ? "depth " + std::to_string(static_cast<int>(depth)) + "\n" + problem.key()
                 : "";
         std::optional<Finding> finding = recall(key, problem, seconds);
         const bool cached = finding.has_value();
@@ -106,7 +106,17 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
             verdict.seconds = -smt::seconds_until(start);
             return verdict;
         }
-        const Slice slice = Slice::of(obligation);
+        // What needs no lemma should not wait for the lemmas to be proved, nor depend on them in
+        // the cache.
+        const auto is_lemma = [](const FactPtr& fact) { return fact->kind == FactKind::Lemma; };
+        if (std::any_of(obligation.facts.begin(), obligation.facts.end(), is_lemma)) {
+            Verdict plain = state_->decide(
+                *this, obligation, Slice::of(obligation, Lemmas::Without), share, Depth::First);
+            if (plain.outcome == Outcome::Proved) {
+                return plain;
+            }
+        }
+        const Slice slice = Slice::of(obligation, Lemmas::With);
         Verdict verdict = state_->decide(*this, obligation, slice, share, Depth::Full);
         if (verdict.outcome == Outcome::Proved ||
             (slice.other_context.empty() && slice.other_axioms.empty())) {
@@ -120,8 +130,8 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
 
 Verdict Prover::glance(const Obligation& obligation) {
     try {
-        const Verdict verdict =
-            state_->decide(*this, obligation, Slice::of(obligation), 0.2, Depth::Glance);
+        const Verdict verdict = state_->decide(
+            *this, obligation, Slice::of(obligation, Lemmas::With), 0.2, Depth::Glance);
         return verdict.outcome == Outcome::Proved ? verdict : Verdict{.cached = verdict.cached};
     } catch (const logic::LimitExceeded&) {
         return {};

@@ -96,11 +96,7 @@ struct Candidate {
     }
 };
 
-bool is_statement(const Fact& fact) {
-    return fact.kind == FactKind::Lemma || fact.kind == FactKind::Axiom;
-}
-
-std::vector<Candidate> candidates_of(const Obligation& obligation) {
+std::vector<Candidate> candidates_of(const Obligation& obligation, Lemmas lemmas) {
     std::vector<Candidate> candidates;
     std::unordered_set<Term> seen;
     for (const Term assumption : obligation.context) {
@@ -111,7 +107,8 @@ std::vector<Candidate> candidates_of(const Obligation& obligation) {
         }
     }
     for (const FactPtr& fact : obligation.facts) {
-        if (is_statement(*fact)) {
+        if (fact->kind == FactKind::Axiom ||
+            (fact->kind == FactKind::Lemma && lemmas == Lemmas::With)) {
             candidates.push_back({fact->statement, fact});
         }
     }
@@ -132,8 +129,8 @@ Slice sorted_out(const std::vector<Candidate>& candidates) {
 
 } // namespace
 
-Slice Slice::of(const Obligation& obligation) {
-    std::vector<Candidate> candidates = candidates_of(obligation);
+Slice Slice::of(const Obligation& obligation, Lemmas lemmas) {
+    std::vector<Candidate> candidates = candidates_of(obligation, lemmas);
     for (Candidate& candidate : candidates) {
         candidate.vocabulary.add(candidate.formula);
     }
@@ -152,9 +149,9 @@ Slice Slice::of(const Obligation& obligation) {
 }
 
 Slice Slice::whole(const Obligation& obligation) {
-    std::vector<Candidate> candidates = candidates_of(obligation);
+    std::vector<Candidate> candidates = candidates_of(obligation, Lemmas::Without);
     for (Candidate& candidate : candidates) {
-        candidate.taken = !candidate.fact || candidate.fact->kind == FactKind::Axiom;
+        candidate.taken = true;
     }
     return sorted_out(candidates);
 }

@@ -4,6 +4,8 @@
 
 namespace uriel::obligations {
 
+enum class Lemmas : std::uint8_t { Without, With };
+
 /// The part of an obligation's context and facts that its formula reaches, and the rest.
 struct Slice {
     logic::Terms context;
@@ -14,7 +16,7 @@ struct Slice {
     logic::Terms other_context;
     std::vector<FactPtr> other_axioms;
 
-    static Slice of(const Obligation& obligation);
+    static Slice of(const Obligation& obligation, Lemmas lemmas);
     /// The whole context and every axiom.
     static Slice whole(const Obligation& obligation);
 };

@@ -47,6 +47,9 @@ Sequent::Sequent(const Definitions& definitions, const Terms& hypotheses, Term g
         while (name.name().starts_with(witness_prefix_)) {
             witness_prefix_ += "'";
         }
+        if (name.name().starts_with("witness")) {
+            witnesses_.push_back({name});
+        }
     }
     for (const Term hypothesis : hypotheses) {
         const Terms parts = conjuncts(hypothesis);
@@ -148,10 +151,11 @@ Terms Sequent::equations() {
 OpenedBinder Sequent::skolemise(Term quantifier) {
     Terms names;
     for (const Binding& binding : quantifier.bindings()) {
-        names.push_back(
-            variable(witness_prefix_ + std::to_string(witnesses_.size()), binding.type));
-        witnesses_.push_back(names.back());
+        names.push_back(variable(witness_prefix_ + std::to_string(witnesses_.size()) + "_" +
+                                     std::to_string(names.size()),
+                                 binding.type));
     }
+    witnesses_.push_back(names);
     return open(quantifier, names);
 }
 

@@ -22,7 +22,7 @@ public:
 
     /// The body of a `Forall` at new names, and those names.
     logic::OpenedBinder skolemise(Term quantifier);
-    [[nodiscard]] const Terms& witnesses() const { return witnesses_; }
+    [[nodiscard]] const std::vector<Terms>& witnesses() const { return witnesses_; }
 
 private:
     void absorb_all(Terms& formulas);
@@ -35,7 +35,7 @@ private:
     Terms hypotheses_;
     Terms negated_goal_;
     Terms defined_;
-    Terms witnesses_;
+    std::vector<Terms> witnesses_;
     std::string witness_prefix_ = "witness";
     bool plainly_true_ = false;
     bool changed_ = false;

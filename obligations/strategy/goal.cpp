@@ -1,9 +1,21 @@
 #include "obligations/strategy/goal.hpp"
 
+#include <algorithm>
+
 namespace uriel::obligations {
 
 using smt::Attempt;
 using smt::Method;
+
+void Proof::add(const Proof& other) {
+    // The costliest prover that was needed gets the credit.
+    if (by == "simplifier" || other.by == "cvc5") {
+        by = other.by;
+    }
+    statements.insert(statements.end(), other.statements.begin(), other.statements.end());
+    std::sort(statements.begin(), statements.end());
+    statements.erase(std::unique(statements.begin(), statements.end()), statements.end());
+}
 
 Goal::Goal(Background background, const Terms& hypotheses, Term conclusion)
     : background_(std::move(background)),
@@ -31,12 +43,18 @@ std::optional<Proof> Goal::by_rounds(int last_round) {
 
 std::optional<Proof> Goal::ask_about_round() {
     const int round = saturation_->round();
-    const auto effort = static_cast<std::uint32_t>(40 + 40 * round * round);
-    std::optional<Proof> proof = ask(saturation_->query(Arithmetic::Linear, Quantifiers::Plain),
-                                     std::array{Attempt{Method::Z3Matching, effort}});
+    const auto effort = static_cast<std::uint32_t>(40 + 60 * round * round);
+    const smt::Query query = saturation_->query(Arithmetic::Linear, Quantifiers::Plain);
+    std::optional<Proof> proof = ask(query, std::array{Attempt{Method::Z3Linear, effort}});
+    // A small query that exhausts Z3 is mostly about divisibility, which cvc5 is better at.
+    constexpr std::size_t small_query = 60;
+    if (!proof && effort_was_spent_ && query.assertions.size() <= small_query) {
+        proof = ask(query, std::array{Attempt{Method::Cvc5, effort / 2}});
+    }
     // Z3's own non-linear arithmetic is lost among many instances.
-    if (!proof && round == 2 && !saturation_->is_linear()) {
-        proof = ask(early_queries_.back(), std::array{Attempt{Method::Z3Matching, 15}});
+    if (!proof && round == 2 && !saturation_->is_linear() &&
+        !saturation_->has(Subject::Application) && !saturation_->has(Subject::Power)) {
+        proof = ask(early_queries_.back(), std::array{Attempt{Method::Z3Matching, 8}});
     }
     return proof;
 }
@@ -69,6 +87,7 @@ std::optional<Proof> Goal::by_portfolio(std::uint32_t effort) {
 std::optional<Proof> Goal::ask(const smt::Query& query, std::span<const Attempt> attempts) {
     const smt::Script script(query);
     smt::Answer answer = background_.session->check(script, attempts);
+    effort_was_spent_ = answer.effort_spent || answer.status > smt::Status::Unsat;
     if (answer.status != smt::Status::Unsat) {
         return std::nullopt;
     }

@@ -9,6 +9,9 @@ struct Proof {
     std::string by;
     /// The positions of the statements that it needs.
     std::vector<std::size_t> statements;
+
+    /// Takes in the proof of another part.
+    void add(const Proof& other);
 };
 
 /// What a proof may use, besides its hypotheses.
@@ -43,6 +46,7 @@ private:
     std::optional<Saturation> saturation_;
     /// From before the instances grew many.
     std::vector<smt::Query> early_queries_;
+    bool effort_was_spent_ = false; // by the last query
 };
 
 } // namespace uriel::obligations

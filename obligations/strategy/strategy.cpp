@@ -3,6 +3,7 @@
 #include "logic/limits.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/counterexamples/refuter.hpp"
+#include "obligations/strategy/cases.hpp"
 #include "obligations/strategy/conjectures.hpp"
 #include "obligations/strategy/induction.hpp"
 
@@ -63,6 +64,10 @@ public:
             return goal.by_portfolio(
                 static_cast<std::uint32_t>(std::clamp(effort, 1.0, most_effort)));
         });
+    }
+
+    void split(Help help, int last_round) {
+        prove(help, [&](Goal& goal) { return prove_by_cases(goal, last_round, 3); });
     }
 
     void induct(Help help, int last_round) {
@@ -174,7 +179,7 @@ constexpr std::array<Stage, 3> glance{
     [](Attack& attack) { attack.portfolio(attack.usual(), 5); },
 };
 
-constexpr std::array<Stage, 16> full{
+constexpr std::array<Stage, 17> full{
     [](Attack& attack) { attack.rounds(Help::None, 1); },
     [](Attack& attack) { attack.rounds(Help::Standing, 1); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(30'000); },
@@ -184,6 +189,7 @@ constexpr std::array<Stage, 16> full{
     [](Attack& attack) { attack.refutation = attack.refuter().by_confirming(); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_model(30); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_unrolling(3, 60); },
+    [](Attack& attack) { attack.split(attack.usual(), 3); },
     [](Attack& attack) { attack.induct(attack.usual(), 2); },
     [](Attack& attack) { attack.portfolio(attack.usual(), 60); },
     [](Attack& attack) {
@@ -194,6 +200,7 @@ constexpr std::array<Stage, 16> full{
     },
     [](Attack& attack) { attack.refutation = attack.refuter().by_unrolling(6, 300); },
     [](Attack& attack) {
+        attack.split(attack.usual(), 5);
         attack.induct(attack.usual(), 4);
         attack.induct(Help::Discovered, 3);
         attack.portfolio(Help::Unproved, 60);
@@ -204,23 +211,17 @@ constexpr std::array<Stage, 16> full{
     },
 };
 
+std::span<const Stage> stages_for(Depth depth) {
+    if (depth == Depth::Glance) {
+        return glance;
+    }
+    return std::span(full).first(depth == Depth::First ? 1 : full.size());
+}
+
 /// Most pieces of an invariant stand among its hypotheses, once `x0` is `x`.
 bool is_assumed(const Piece& piece) {
     return std::find(piece.hypotheses.begin(), piece.hypotheses.end(), piece.goal) !=
            piece.hypotheses.end();
-}
-
-void add_proof(const Proof& proof, Finding& finding) {
-    // The costliest prover that was needed gets the credit.
-    if (finding.by == "simplifier" || proof.by == "cvc5") {
-        finding.by = proof.by;
-    }
-    for (const std::size_t statement : proof.statements) {
-        if (std::find(finding.statements.begin(), finding.statements.end(), statement) ==
-            finding.statements.end()) {
-            finding.statements.push_back(statement);
-        }
-    }
 }
 
 Finding refuted(const Problem& problem, const Attack& attack) {
@@ -252,8 +253,8 @@ Finding solve(const Problem& problem, Session& session, Depth depth) {
         }
         ++position;
     }
-    Finding finding{.outcome = Outcome::Proved, .by = "simplifier"};
-    for (const Stage stage : depth == Depth::Glance ? std::span<const Stage>(glance) : full) {
+    Proof whole{"simplifier"};
+    for (const Stage stage : stages_for(depth)) {
         for (auto attack = open.begin(); attack != open.end() && !session.is_over();) {
             try {
                 stage(*attack);
@@ -265,23 +266,24 @@ Finding solve(const Problem& problem, Session& session, Depth depth) {
                 return refuted(problem, *attack);
             }
             if (attack->proof) {
-                add_proof(*attack->proof, finding);
+                whole.add(*attack->proof);
             }
             attack = attack->proof ? open.erase(attack) : std::next(attack);
         }
     }
     open.remove_if([&](const Attack& attack) {
         if (attack.fallback) {
-            add_proof(*attack.fallback, finding);
+            whole.add(*attack.fallback);
         }
         return attack.fallback.has_value();
     });
     if (open.empty()) {
-        std::sort(finding.statements.begin(), finding.statements.end());
-        return finding;
+        return {.outcome = Outcome::Proved, .by = whole.by, .statements = whole.statements};
     }
     Attack& first = open.front();
-    first.emit_as_open();
+    if (depth == Depth::Full) {
+        first.emit_as_open();
+    }
     return {.piece = first.position(),
             .rounds = first.most_rounds(),
             .inductions = first.inductions,

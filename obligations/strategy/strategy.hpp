@@ -8,6 +8,7 @@ namespace uriel::obligations {
 
 enum class Depth : std::uint8_t {
     Glance, ///< for claims that are expected to be false, and are not worth much time
+    First,  ///< the first stage of the full attack, which proves most of what is true
     Full,
 };
 

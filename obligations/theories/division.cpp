@@ -79,8 +79,13 @@ Term multiples_leave_the_dividend(Term term, Term /*same*/) {
                         equal(mod(term[0], term[1]), mod(rest, term[1]))}));
 }
 
-Term neighbouring_dividends(Term left, Term right) {
-    if (left.op() != right.op() || (is_number(left[1]) && is_number(right[1]))) {
+template <bool Simple> Term neighbouring_dividends(Term left, Term right) {
+    const auto is_simple = [](Term dividend) {
+        return !dividend.contains(Op::Mod) && !dividend.contains(Op::Power) &&
+               Polynomial::of(dividend).is_linear();
+    };
+    if (left.op() != right.op() || Simple != (is_simple(left[0]) && is_simple(right[0])) ||
+        (is_number(left[1]) && is_number(right[1]))) {
         return nothing();
     }
     const Term d = left[1];
@@ -238,13 +243,13 @@ Term by_residues(Term term, Term /*same*/) {
     return facts;
 }
 
-Term cofactor(Term term, Term /*same*/) {
-    const Term p = term[0];
-    const Term d = term[1];
-    if (!term.is(Op::Mod) || is_number(d) || d.is(Op::Div)) {
+Term cofactor(Term equation, Term /*same*/) {
+    const Term term = equation[0];
+    if (!term.is(Op::Mod) || equation[1] != zero() || is_number(term[1]) || term[1].is(Op::Div)) {
         return nothing();
     }
-    return implies(!is_zero(d) && !is_zero(p) && is_zero(term), divides(div(p, d), p));
+    return implies(!is_zero(term[1]) && !is_zero(term[0]) && equation,
+                   divides(div(term[0], term[1]), term[0]));
 }
 
 Term ratio(Term term, Term /*same*/) {
@@ -270,12 +275,15 @@ std::vector<Schema> division_schemas() {
          {},
          multiples_leave_the_dividend},
         {"remainders within a remainder", 1, Quotient, {}, inner_remainders},
-        {"dividends that lie close together", 0, Quotient, Quotient, neighbouring_dividends},
+        {"linear dividends that lie close together", 0, Quotient, Quotient,
+         neighbouring_dividends<true>},
+        {"other dividends that lie close together", 3, Quotient, Quotient,
+         neighbouring_dividends<false>},
         {"a remainder by a multiple of the divisor", 2, Quotient, Quotient, divisor_of_divisor},
         {"a part of a dividend whose remainder is known", 2, Quotient, Quotient, known_remainder},
         {"the remainder of a sum or a product", 2, Quotient, {}, remainder_of_parts},
         {"a remainder by cases on the remainders of its atoms", 1, Quotient, {}, by_residues},
-        {"divisors come in pairs", 2, Quotient, {}, cofactor},
+        {"divisors come in pairs", 1, Equation, {}, cofactor},
         {"a quotient of a quotient", 2, Quotient, {}, repeated_quotient},
     };
 }

@@ -63,9 +63,10 @@ Term bound_and_witness(Term term, Term /*same*/) {
     };
     const Term bounded =
         term.is(Op::MaxOf) ? at_most(term.body(), term) : at_most(term, term.body());
-    return all(
-        {quantified(Op::Forall, bounded), quantified(Op::Forall, boolean(false)) ||
-                                              quantified(Op::Exists, equal(term.body(), term))});
+    // An equation would let the normaliser solve for the witness, which is wanted by name.
+    const Term attained = at_most(term.body(), term) && at_most(term, term.body());
+    return all({quantified(Op::Forall, bounded),
+                quantified(Op::Forall, boolean(false)) || quantified(Op::Exists, attained)});
 }
 
 /// The fold as one over the chosen variable, of a fold over the others.

@@ -107,15 +107,17 @@ std::vector<Instances::Use> Instances::uses_of(Term term, int level) {
 
 void Instances::note_term(Term term, int level) {
     if (term.is_name()) {
-        names_.emplace_back(level, term);
+        names_.push_back({level, term, true});
+    } else if (term.is(Op::Select) && !has_begun_) {
+        given_indices_.push_back({level, term[1], true});
     }
     for (Use& use : uses_of(term, level)) {
         uses_[use.head].push_back(std::move(use));
     }
 }
 
-void Instances::note_witness(Term name, int level) {
-    witnesses_.emplace_back(level, name);
+void Instances::note_witnesses(const Terms& names, int level) {
+    witnesses_.emplace_back(level, names);
 }
 
 void Instances::add_quantifier(Term formula, int level) {
@@ -203,56 +205,79 @@ Instances::Ranked Instances::candidates(const Quantifier& quantifier, std::size_
                 const std::optional<Term> value =
                     solution(variable, pattern.arguments[place], use.arguments[place]);
                 if (value && value->loose() == 0 && !occurs_any(later, *value)) {
-                    found.emplace_back(use.level, *value);
+                    found.push_back({use.level, *value});
                 }
             }
         }
     }
     const int doubt = found.empty() ? 0 : 1;
     for (const Term end : ends_of(quantifier.formula, quantifier.variables, position)) {
-        found.emplace_back(0, end);
+        found.push_back({0, end});
     }
-    for (const auto& [terms, delay] :
-         {std::pair(&witnesses_, doubt), std::pair(&names_, 1 + 2 * doubt)}) {
-        for (const auto& [level, name] : *terms) {
-            if (name.type() == variable.type()) {
-                found.emplace_back(level + delay, name);
-            }
+    const auto guess = [&](int level, Term value) {
+        if (value.type() == variable.type()) {
+            found.push_back({level, value, true});
         }
+    };
+    for (const auto& [level, names] : witnesses_) {
+        for (const Term name : names) {
+            // The witnesses of the instances' own quantifiers are many, and seldom what is wanted.
+            guess(level + doubt +
+                      (level > 0 && quantifier.formula.body().contains(Op::Forall) ? 1 : 0),
+                  name);
+        }
+    }
+    for (const Candidate& index : given_indices_) {
+        guess(2 * doubt, index.value);
+    }
+    for (const Candidate& name : names_) {
+        guess(name.level + 1 + 2 * doubt, name.value);
     }
     if (variable.type() == Type::boolean()) {
         found = {{0, boolean(true)}, {0, boolean(false)}};
     }
     std::stable_sort(found.begin(), found.end(),
-                     [](const auto& a, const auto& b) { return a.first < b.first; });
+                     [](const auto& a, const auto& b) { return a.level < b.level; });
     std::unordered_set<Term> seen;
     std::erase_if(found, [&](const auto& entry) {
-        return seen.size() >= most_candidates || !seen.insert(entry.second).second;
+        return seen.size() >= most_candidates || !seen.insert(entry.value).second;
     });
     return found;
 }
 
 void Instances::combine(const Quantifier& quantifier, const std::vector<Ranked>& choices,
-                        int latest, Terms& tuple, int level, RankedTuples& found) const {
-    if (tuple.size() == choices.size()) {
-        found.emplace_back(level, tuple);
+                        int latest, Ranked& tuple, RankedTuples& found) const {
+    Terms values;
+    int rank = 0;
+    int level = 0;
+    int guesses = 0;
+    for (const Candidate& chosen : tuple) {
+        values.push_back(chosen.value);
+        rank += chosen.level;
+        level = std::max(level, chosen.level);
+        guesses += chosen.is_guess ? 1 : 0;
+    }
+    if (level + std::max(guesses - 1, 0) > latest || found.size() > most_tuples_considered) {
         return;
     }
-    for (const auto& [own_level, value] : choices[tuple.size()]) {
-        if (own_level > latest || found.size() > most_tuples_considered) {
-            return;
-        }
+    if (tuple.size() == choices.size()) {
+        found.emplace_back(rank + guesses, std::move(values));
+        return;
+    }
+    for (Candidate next : choices[tuple.size()]) {
         const Term closed =
-            substitute(value, std::span(quantifier.variables).first(tuple.size()), tuple);
-        tuple.push_back(closed.type() == Type::integer() && !closed.children().empty()
-                            ? Polynomial::of(closed).to_term()
-                            : closed);
-        combine(quantifier, choices, latest, tuple, level + own_level, found);
+            substitute(next.value, std::span(quantifier.variables).first(tuple.size()), values);
+        next.value = closed != next.value && closed.type() == Type::integer()
+                         ? Polynomial::of(closed).to_term()
+                         : closed;
+        tuple.push_back(next);
+        combine(quantifier, choices, latest, tuple, found);
         tuple.pop_back();
     }
 }
 
 std::vector<Instances::Instance> Instances::due(int round) {
+    has_begun_ = true;
     std::vector<Instance> instances;
     for (Quantifier& quantifier : quantifiers_) {
         // The solver finds the usual instances of a plain quantifier by itself.
@@ -264,13 +289,20 @@ std::vector<Instances::Instance> Instances::due(int round) {
         RankedTuples tuples =
             quantifier.variables.size() > 1 ? whole_matches(quantifier) : RankedTuples();
         const int delay = tuples.empty() ? 0 : 1;
+        std::copy_if(witnesses_.begin(), witnesses_.end(), std::back_inserter(tuples),
+                     [&](const auto& names) {
+                         return names.second.size() > 1 &&
+                                std::equal(names.second.begin(), names.second.end(),
+                                           quantifier.variables.begin(), quantifier.variables.end(),
+                                           [](Term a, Term b) { return a.type() == b.type(); });
+                     });
         std::erase_if(tuples, [&](const auto& tuple) { return tuple.first > latest; });
         std::vector<Ranked> choices;
         for (std::size_t position = 0; position < quantifier.variables.size(); ++position) {
             choices.push_back(candidates(quantifier, position));
         }
-        Terms tuple;
-        combine(quantifier, choices, latest - delay, tuple, delay, tuples);
+        Ranked tuple;
+        combine(quantifier, choices, latest - delay, tuple, tuples);
         std::stable_sort(tuples.begin(), tuples.end(),
                          [](const auto& a, const auto& b) { return a.first < b.first; });
         const std::size_t limit = quantifier.given.size() + most_instances_a_round;

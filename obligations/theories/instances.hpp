@@ -17,7 +17,8 @@ class Instances {
 public:
     /// Of a term with no loose variable.
     void note_term(Term term, int level);
-    void note_witness(Term name, int level);
+    /// The names of one quantifier's variables, in order.
+    void note_witnesses(const Terms& names, int level);
     void add_quantifier(Term quantifier, int level);
 
     struct Instance {
@@ -45,20 +46,28 @@ private:
         std::vector<Use> patterns;
         std::set<Terms> given;
     };
-    using Ranked = std::vector<std::pair<int, Term>>;
+    struct Candidate {
+        int level = 0;
+        Term value;
+        /// No pattern and no bound suggests it. A tuple with two such values is a long shot.
+        bool is_guess = false;
+    };
+    using Ranked = std::vector<Candidate>;
     using RankedTuples = std::vector<std::pair<int, Terms>>;
 
     static std::vector<Use> uses_of(Term term, int level);
     [[nodiscard]] RankedTuples whole_matches(const Quantifier& quantifier) const;
     [[nodiscard]] Ranked candidates(const Quantifier& quantifier, std::size_t position) const;
     void combine(const Quantifier& quantifier, const std::vector<Ranked>& choices, int latest,
-                 Terms& tuple, int level, RankedTuples& found) const;
+                 Ranked& tuple, RankedTuples& found) const;
 
     std::unordered_map<Term, std::vector<Use>> uses_;
-    Ranked witnesses_;
+    RankedTuples witnesses_;
+    Ranked given_indices_; // of the reads that the problem itself holds
     Ranked names_;
     std::vector<Quantifier> quantifiers_;
     std::unordered_set<Term> plain_;
+    bool has_begun_ = false;
 };
 
 } // namespace uriel::obligations

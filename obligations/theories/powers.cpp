@@ -84,6 +84,22 @@ Term sum_exponent(Term term, Term /*same*/) {
     return nothing();
 }
 
+Term divided_exponent(Term term, Term /*same*/) {
+    constexpr int largest_divisor = 4;
+    const Term exponent = term[1];
+    if (!exponent.is(Op::Div) || !exponent[1].is(Op::Numeral) || exponent[1].number() < 2 ||
+        exponent[1].number() > largest_divisor) {
+        return nothing();
+    }
+    Term facts = nothing();
+    for (Number rest = 0; rest < exponent[1].number(); rest = rest + 1) {
+        facts = facts && implies(equal(mod(exponent[0], exponent[1]), numeral(rest)),
+                                 equal(power(term[0], exponent[0]),
+                                       power(term, exponent[1]) * power(term[0], numeral(rest))));
+    }
+    return implies(non_negative(exponent[0]), facts);
+}
+
 Term same_base(Term small, Term large) {
     if (small[0] != large[0]) {
         return nothing();
@@ -123,6 +139,7 @@ std::vector<Schema> power_schemas() {
         {"a power is its base times the one before", 1, Power, {}, step},
         {"the power of a product, or of a power", 1, Power, {}, product_base},
         {"a sum in an exponent", 1, Power, {}, sum_exponent},
+        {"a quotient in an exponent", 1, Power, {}, divided_exponent},
         {"powers of one base: doubling and order", 1, Power, Power, same_base},
         {"powers with one exponent", 2, Power, Power, same_exponent},
         {"powers of one base divide each other", 3, Power, Power, difference_of_exponents},

@@ -15,23 +15,36 @@ constexpr std::size_t most_learned = 24;
 constexpr std::size_t most_instances_of_a_schema = 40; // in one round
 constexpr std::size_t most_pairs_considered = 4000;
 
-/// The goal's terms go first: most hypotheses about folds and functions are beside the point.
+/// The goal's terms go first, with those of like hypotheses: the rest are mostly beside the point.
 constexpr int goal_level = 0;
 constexpr int hypothesis_level = 1;
+
+bool share_a_theory(Term a, Term b) {
+    static constexpr std::array theories{Op::Apply,   Op::Power, Op::Sum,
+                                         Op::Product, Op::MaxOf, Op::MinOf};
+    return std::any_of(theories.begin(), theories.end(),
+                       [&](Op op) { return a.contains(op) && b.contains(op); });
+}
 
 } // namespace
 
 Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&sequent) {
-    for (const Term witness : sequent.witnesses()) {
-        instances_.note_witness(witness, goal_level);
+    for (const Terms& names : sequent.witnesses()) {
+        instances_.note_witnesses(names, goal_level);
     }
     for (const Term formula : sequent.negated_goal()) {
         add_fact(formula, goal_level);
         note_given(formula, goal_level);
     }
     settle();
-    for (const Term formula : sequent.hypotheses()) {
-        add_fact(formula, hypothesis_level);
+    Terms hypotheses = sequent.hypotheses();
+    const Term goal = conjunction(sequent.negated_goal());
+    const auto others =
+        std::stable_partition(hypotheses.begin(), hypotheses.end(),
+                              [&](Term formula) { return share_a_theory(formula, goal); });
+    for (auto next = hypotheses.begin(); next != hypotheses.end(); ++next) {
+        const Term formula = *next;
+        add_fact(formula, next < others ? goal_level : hypothesis_level);
         note_given(formula, goal_level);
     }
     for (const Term statement : statements) {
@@ -169,9 +182,7 @@ void Saturation::settle() {
             const auto [quantifier, level] = unwitnessed_.front();
             unwitnessed_.pop_front();
             const OpenedBinder witness = sequent_->skolemise(quantifier);
-            for (const Term name : witness.variables) {
-                instances_.note_witness(name, level);
-            }
+            instances_.note_witnesses(witness.variables, level);
             add_witness(quantifier, sequent_->normaliser().normalise(!witness.body), level);
             continue;
         }

@@ -53,12 +53,16 @@ Term sign(Term term, Term /*same*/) {
     if (sum.is_single()) {
         return nothing();
     }
-    if (!sum.counts()) {
-        return keeps_sign(sum.low, sum.high, sum.body, term);
-    }
-    return all(
-        {implies(throughout(sum.low, sum.high, !sum.body[0]), is_zero(term)),
-         implies(throughout(sum.low, sum.high, sum.body[0]), at_most(sum.high - sum.low, term))});
+    return sum.counts() ? implies(throughout(sum.low, sum.high, sum.body[0]),
+                                  at_most(sum.high - sum.low, term))
+                        : keeps_sign(sum.low, sum.high, sum.body, term);
+}
+
+Term count_of_none(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    return sum.counts() && !sum.is_single()
+               ? implies(throughout(sum.low, sum.high, !sum.body[0]), is_zero(term))
+               : nothing();
 }
 
 Term split_at(const IntervalFold& sum, Term point) {
@@ -238,6 +242,7 @@ std::vector<Schema> sum_schemas() {
         {"sums of pointwise equal bodies", 1, Sum, Sum, equal_on_same_interval},
         {"sums of pointwise equal bodies, where one range is a little wider", 1, Sum, Sum,
          equal_on_overlap},
+        {"a count of what never holds", 1, Sum, {}, count_of_none},
         {"a sum under a change of index", 1, Sum, {}, reindex},
         {"a sum has the sign of its elements", 2, Sum, {}, sign},
         {"the elements next to a sum's range", 2, Sum, {}, neighbours},

@@ -115,7 +115,8 @@ Answer read_answer(std::string_view transcript, const Script& script) {
     const auto followed_by = [&](bool wanted, auto read) {
         return items.size() == (wanted ? 2U : 1U) && (!wanted || read(items[1], script, answer));
     };
-    if (items[0].atom == "unknown" && items.size() == 1) {
+    answer.effort_spent = items[0].atom == "spent";
+    if ((items[0].atom == "unknown" || answer.effort_spent) && items.size() == 1) {
         answer.status = Status::Unknown;
     } else if (items[0].atom == "sat" && followed_by(!script.probes.empty(), read_values)) {
         answer.status = Status::Sat;

@@ -20,6 +20,8 @@ enum class Status : std::uint8_t {
 
 struct Answer {
     Status status = Status::Unknown;
+    /// Z3 stopped at its limit, not for want of things to try.
+    bool effort_spent = false;
     std::string solver;
     /// The positions of the tracked formulas that `unsat` needs.
     std::vector<std::size_t> core;
@@ -30,8 +32,8 @@ struct Answer {
     std::string transcript;
 };
 
-/// Reads `sat` and then the probes' values, `unsat` and then the core, or `unknown`. Anything more
-/// or less is a fault.
+/// Reads `sat` and then the probes' values, `unsat` and then the core, `unknown`, or the worker's
+/// `spent`. Anything more or less is a fault.
 Answer read_answer(std::string_view transcript, const Script& script);
 
 /// Whether the text is one or more whole S-expressions and a line end.

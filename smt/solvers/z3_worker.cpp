@@ -1,17 +1,20 @@
 #include "smt/solvers/z3_worker.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <limits>
+#include <optional>
 
 #include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <z3++.h>
 
 namespace uriel::smt::z3_worker {
 namespace {
 
-constexpr std::uint64_t work_per_effort = 1000;
+constexpr std::uint64_t work_per_effort = 2000;
 constexpr const char* most_megabytes = "1536";
 constexpr char end_of_reply = '\0';
 
@@ -46,11 +49,10 @@ z3::solver solver_for(z3::context& context, const Header& header) {
     const std::uint64_t limit =
         std::min<std::uint64_t>(header.effort * work_per_effort, std::numeric_limits<int>::max());
     context.set("rlimit", static_cast<int>(limit));
-    z3::set_param("smt.mbqi", method != Method::Z3Matching);
+    z3::set_param("smt.mbqi", method != Method::Z3Matching && method != Method::Z3Linear);
     z3::set_param("smt.auto_config", method == Method::Z3Default);
-    z3::set_param(
-        "smt.arith.solver",
-        method == Method::Z3Simplex || (method == Method::Z3Matching && getenv("OLD")) ? 2 : 6);
+    z3::set_param("smt.arith.solver",
+                  method == Method::Z3Simplex || method == Method::Z3Linear ? 2 : 6);
     return solver;
 }
 
@@ -81,7 +83,8 @@ std::string answer(z3::context& context, const Header& header, const std::string
                (header.probes == 0 ? "" : probe_values(solver, assertions, header.probes));
     }
     if (result == z3::unknown) {
-        return "unknown\n";
+        return solver.reason_unknown().find("incomplete") == std::string::npos ? "spent\n"
+                                                                               : "unknown\n";
     }
     if (trackers.empty()) {
         return "unsat\n";
@@ -96,23 +99,67 @@ std::string answer(z3::context& context, const Header& header, const std::string
 std::string after_exception(const std::string& message) {
     const bool spent = message.find("canceled") != std::string::npos ||
                        message.find("resource limit") != std::string::npos;
-    return spent ? "unknown\n" : "(error " + message + ")\n";
+    return spent ? "spent\n" : "(error " + message + ")\n";
+}
+
+std::string reply_in(z3::context& context, const Header& header, const std::string& text) {
+    try {
+        return answer(context, header, text);
+    } catch (const z3::exception& failure) {
+        return after_exception(failure.msg());
+    }
+}
+
+/// A new context costs more than an easy query does, but in an old one the search depends on
+/// earlier queries. So the old one is believed only when a small share of the effort gives a bare
+/// answer, which a new one, with all the effort, would give too.
+class Contexts {
+public:
+    std::string reply(const Header& header, const std::string& text) {
+        constexpr std::uint64_t share = 8;
+        constexpr std::size_t longest_easy_text = 4000;
+        constexpr int most_uses = 2000;
+        // A datatype, unlike a constant, cannot be declared anew.
+        const bool is_plain = text.find("declare-datatypes") == std::string::npos;
+        if (context_ && uses_++ < most_uses && is_plain && header.tracked == 0 &&
+            header.probes == 0 && text.size() < longest_easy_text) {
+            Header brief = header;
+            brief.effort = header.effort / share + 1;
+            std::string quick = reply_in(*context_, brief, text);
+            if (quick == "unsat\n" || quick == "sat\n") {
+                return quick;
+            }
+        }
+        uses_ = is_plain ? 0 : most_uses;
+        return reply_in(context_.emplace(), header, text);
+    }
+
+private:
+    std::optional<z3::context> context_;
+    int uses_ = 0;
+};
+
+/// A context fills 16 MB of tables. Kept in the heap, on huge pages, they cost 1 to 5 ms; page by
+/// page from the kernel they cost 50.
+void prepare_heap() {
+    constexpr int kept_bytes = 32 << 20;
+    constexpr std::size_t huge_bytes = std::size_t{30} << 20U;
+    constexpr std::size_t page = 4096;
+    mallopt(M_MMAP_THRESHOLD, kept_bytes);
+    mallopt(M_TRIM_THRESHOLD, 2 * kept_bytes);
+    if (void* block = std::aligned_alloc(page, huge_bytes)) {
+        madvise(block, huge_bytes, MADV_HUGEPAGE);
+        std::free(block);
+    }
 }
 
 } // namespace
 
 void serve() {
-    // Z3's large tables would otherwise be mapped, zeroed and unmapped for each query.
-    constexpr int kept_bytes = 32 << 20;
-    mallopt(M_MMAP_THRESHOLD, kept_bytes);
-    mallopt(M_TRIM_THRESHOLD, 2 * kept_bytes);
-    mallopt(M_TOP_PAD, kept_bytes / 8);
+    prepare_heap();
     z3::set_param("memory_max_size", most_megabytes);
     z3::set_param("warning", false);
-    for (;;) {
-        // A context for each query, made while there is none yet: no answer depends on an earlier
-        // one.
-        z3::context context;
+    for (Contexts contexts;;) {
         Header header{};
         if (!transfer_all(read, STDIN_FILENO, reinterpret_cast<char*>(&header), sizeof header)) {
             return;
@@ -121,13 +168,7 @@ void serve() {
         if (!transfer_all(read, STDIN_FILENO, text.data(), text.size())) {
             return;
         }
-        std::string reply;
-        try {
-            reply = answer(context, header, text);
-        } catch (const z3::exception& failure) {
-            reply = after_exception(failure.msg());
-        }
-        reply += end_of_reply;
+        const std::string reply = contexts.reply(header, text) + end_of_reply;
         if (!transfer_all(write, STDOUT_FILENO, reply.data(), reply.size())) {
             return;
         }
