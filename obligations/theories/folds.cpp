@@ -4,6 +4,8 @@
 #include "logic/terms/traverse.hpp"
 #include "obligations/theories/schema.hpp"
 
+#include <algorithm>
+
 namespace uriel::obligations {
 
 using namespace logic;
@@ -108,13 +110,18 @@ Term nest(Term term, Term /*same*/) {
 Term interchange(Term term, Term /*same*/) {
     const Terms names{variable("%i", Type::integer()), variable("%j", Type::integer())};
     const IntervalFold outer = fold_of(term);
-    const std::optional<IntervalFold> inner = IntervalFold::of(outer.at(names[0]));
-    if (!inner || inner->op != Op::Sum || outer.is_single()) {
+    Terms factors = factors_of(outer.at(names[0]));
+    const auto place = std::find_if(factors.begin(), factors.end(),
+                                    [](Term factor) { return factor.is(Op::Sum); });
+    const std::optional<IntervalFold> inner =
+        place == factors.end() ? std::nullopt : IntervalFold::of(*place);
+    if (!inner || outer.is_single()) {
         return nothing();
     }
     const Term range =
         within(outer.low, names[0], outer.high) && within(inner->low, names[1], inner->high);
-    return equal(term, bind(Op::Sum, names, range, inner->at(names[1])));
+    *place = inner->at(names[1]);
+    return equal(term, bind(Op::Sum, names, range, product_of(factors)));
 }
 
 } // namespace

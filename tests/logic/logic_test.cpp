@@ -106,7 +106,7 @@ TEST_CASE("the evaluator computes folds, functions and stores", "[logic]") {
 
 TEST_CASE("the evaluator gives no value that it cannot vouch for", "[logic]") {
     for (const char* text : {"x div 0", "a[3]", "2 ^ (0 - 1)", "fac(0 - 1)",
-                             "max{i : Z | 0 <= i < 0 @ i}", "y", "forall i : Z @ i < 1000",
+                             "max{i : Z | 0 <= i < 0 @ i}", "y", "forall i : Z @ i ^ 3 < 1000",
                              "#{i : N | i mod 2 = 0}", "exists i : Z | 0 <= i < 4 @ a[i] = 0"}) {
         CHECK(value_of(text) == "none");
     }
