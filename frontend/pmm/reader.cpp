@@ -22,7 +22,8 @@ std::string lowered(std::string text) {
 
 bool name_says_forward(const std::string& theory) {
     const std::string name = lowered(theory);
-    return name.find("forward") != std::string::npos || name.find("fwd") != std::string::npos;
+    const auto holds = [&](const char* part) { return name.find(part) != std::string::npos; };
+    return (holds("forward") && !holds("straightforward")) || holds("fwd");
 }
 
 /// Only a comment that starts with the word counts: others may just mention it.

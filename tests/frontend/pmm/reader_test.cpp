@@ -70,8 +70,8 @@ TEST_CASE("a name, a comment or a proof script makes rules forward", "[rules][pm
     const Read read("THEORY User_Pass IS ar(one.2, Fwd) & pr(Tac(back, two)) END &"
                     "THEORY one IS P; P END & THEORY two IS P END & THEORY back IS P END &"
                     "THEORY OrderFwd IS P END & /* Forward rules */ THEORY three IS P END &"
-                    "THEORY four IS /* straightforward */ P; /* forward */ P END");
-    CHECK(read.names(true) == "one.2 two.1 OrderFwd.1 three.1 four.2 ");
+                    "THEORY straightforward IS /* not forward */ P; /* forward */ P END");
+    CHECK(read.names(true) == "one.2 two.1 OrderFwd.1 three.1 straightforward.2 ");
 }
 
 TEST_CASE("a malformed theory is reported at its place, and the others stay", "[rules][pmm]") {

@@ -47,7 +47,7 @@ public:
         }
         if (result.closed) {
             verdict = {.outcome = Outcome::Proved,
-                       .by = "rules",
+                       .by = result.leans_on.empty() ? "splitting" : "rules",
                        .leans_on = result.leans_on,
                        .cached = verdict.cached,
                        .seconds = verdict.seconds};

@@ -79,6 +79,8 @@ public:
         } catch (const Unsupported& fault) {
             result_.failure.clear(); // an unknown guard may instantiate any joker
             result_.verdict.notes.emplace_back(fault.what());
+        } catch (const logic::TypeError& fault) {
+            result_.verdict.notes.emplace_back(fault.what());
         } catch (const logic::LimitExceeded& limit) {
             result_.verdict.notes.emplace_back(limit.what());
         }
