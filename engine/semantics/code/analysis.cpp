@@ -124,7 +124,8 @@ Term may_start(const Program& statement, const Scope& scope) {
 std::string identity_of(const Program& program, const Scope& scope) {
     std::string text = to_string(program);
     for (const Term name : free_names(program)) {
-        text += " | " + logic::to_string(scope.domain_of(name));
+        text += name.is(logic::Op::Constant) ? " | const " : " | var ";
+        text += logic::to_string(scope.domain_of(name));
     }
     return text;
 }

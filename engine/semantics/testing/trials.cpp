@@ -132,8 +132,9 @@ bool is_possible(const Valuation& state, const Scope& scope, obligations::Prover
     const bool has_axioms =
         std::any_of(excluded.facts.begin(), excluded.facts.end(),
                     [](const auto& fact) { return fact->kind == obligations::FactKind::Axiom; });
-    if (!has_axioms && names.size() == declared_in(scope).size()) {
-        return !prover.is_contradictory(scope.obligation(is_state));
+    const std::optional<Value> granted = value_of(logic::conjunction(excluded.context), state);
+    if (granted && !has_axioms) {
+        return granted->truth();
     }
     return prover.attempt(excluded, 0.2).outcome == obligations::Outcome::Refuted;
 }
