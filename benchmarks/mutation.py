@@ -1,0 +1,121 @@
+#!/usr/bin/env python3
+"""Changes a constant, an operator or a guard in each development and triple of `examples/`.
+
+Whatever still verifies must pass `uriel test`. The refuted mutants are tested too, which shows that
+the tests can fail.
+"""
+
+import argparse
+import os
+import random
+import re
+import shutil
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness import ROOT, Table, measure, uriel_path
+
+ITEM = re.compile(r"^(?:development|(?:partial )?triple) (\w+)\n(.*?)^end\b", re.MULTILINE | re.DOTALL)
+TOKEN = re.compile(r"--[^\n]*|:=|->|<=>|=>|val-res|(?:alt|iter|altGuards)\(\[|[<>/]=|\w+|\S")
+OPERATORS = {
+    "+": ["-"], "-": ["+"], "*": ["+"], "div": ["mod"], "mod": ["div"],
+    "<": ["<=", ">"], "<=": ["<"], ">": [">=", "<"], ">=": [">"], "=": ["/=", "<="], "/=": ["=", "<"],
+    "&": ["or"], "or": ["&"], "min": ["max"], "max": ["min"], "true": ["false"], "false": ["true"],
+}  # fmt: skip
+GUARD_STARTS = ("alt([", "iter([", "altGuards([", "while")
+CONTROLS = {("verified", "passed"), ("refuted", "FAILED")}
+
+
+@dataclass(frozen=True)
+class Mutant:
+    file: Path
+    item: str
+    start: int
+    old: str
+    new: str
+
+    def text(self) -> str:
+        original = self.file.read_text(encoding="utf-8")
+        return original[: self.start] + self.new + original[self.start + len(self.old) :]
+
+    def __str__(self) -> str:
+        line = self.file.read_text(encoding="utf-8").count("\n", 0, self.start) + 1
+        return f"{self.file}:{line}: {self.item}, with `{self.new}` for `{self.old}`"
+
+
+def replacements(token: str) -> list[str]:
+    if token.isascii() and token.isdigit():
+        return [str(int(token) + 1), f"({int(token) - 1})"]
+    if token in GUARD_STARTS:
+        return [f"{token} not ", f"{token} true or "]
+    return OPERATORS.get(token, [])
+
+
+def mutants_of(file: Path) -> Iterator[Mutant]:
+    for item in ITEM.finditer(file.read_text(encoding="utf-8")):
+        for token in TOKEN.finditer(item[2]):
+            for new in replacements(token[0]):
+                yield Mutant(file, item[1], item.start(2) + token.start(), token[0], new)
+
+
+def fate(mutant: Mutant, cache: Path, timeout: float) -> tuple[str, str]:
+    """Its status, and for one that is verified or refuted, what `uriel test` makes of it."""
+    # Beside the original, so that its imports are found.
+    with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".angel", dir=mutant.file.parent) as file:
+        file.write(mutant.text())
+        file.flush()
+        options = ["--cache", str(cache), "--jobs", "1"]
+        verify = [uriel_path(), "verify", file.name, "--only", mutant.item, "--format", "json"]
+        status = measure([*verify, "--timeout", str(timeout), *options], (0, 1, 2)).report()["status"]
+        if status not in ("verified", "refuted"):
+            return status, ""
+        effort = [] if status == "verified" else ["--count", "25", "--fuel", "5000"]
+        test = measure([uriel_path(), "test", file.name, mutant.item, *effort, *options], (0, 1, 2))
+    if "no input meets the precondition" in test.stdout:
+        return status, "vacuous"
+    said = re.match(r"\S+: (\w+)", test.stdout)
+    return status, said[1] if said else "refused"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sample", type=int, help="how many mutants to draw (default: all)")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--timeout", type=float, default=0.3, help="seconds for an obligation")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    options = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as name:
+        examples = Path(shutil.copytree(ROOT / "examples", Path(name) / "examples"))
+        mutants = [mutant for file in sorted(examples.rglob("*.angel")) for mutant in mutants_of(file)]
+        random.Random(options.seed).shuffle(mutants)
+        batch = options.sample or len(mutants)
+        fates: list[tuple[str, str]] = []
+        with ThreadPoolExecutor(options.jobs) as pool:
+            # A sample grows until it shows that mutants can both pass and fail.
+            while len(fates) < len(mutants) and not CONTROLS <= set(fates):
+                drawn = mutants[len(fates) : len(fates) + batch]
+                fates += pool.map(lambda mutant: fate(mutant, Path(name) / "cache", options.timeout), drawn)
+        del mutants[len(fates) :]
+        unsound = [m for m, (status, test) in zip(mutants, fates)
+                   if status == "verified" and test not in ("passed", "vacuous")]
+        for mutant in unsound:
+            print(f"verified, yet not passed: {str(mutant).removeprefix(name + os.sep)}")
+
+    table = Table(f"{len(mutants):,} mutants of {len({(m.file, m.item) for m in mutants})} programs")
+    counts = Counter(fates)
+    for (status, test), count in sorted(counts.items()):
+        table.note(f"{status}, test {test.lower()}" if test else status, f"{count:,}")
+    table.at_most("verified, yet do not pass", len(unsound), 0)
+    table.at_least("verified, and pass", counts["verified", "passed"], 1)
+    table.at_least("refuted, and fail their test", counts["refuted", "FAILED"], 1)
+    return table.status()
+
+
+if __name__ == "__main__":
+    sys.exit(main())
