@@ -130,6 +130,10 @@ CallerView::CallerView(const Parameters& parameters, const Terms& arguments, con
     post_ = both(logic::substitute(settled(inner.post(), inner.frame()), exit), kept);
 }
 
+std::optional<Term> CallerView::first_unseen_in(Term term) const {
+    return first_inside(names_of(unseen_on_exit_), logic::free_names(term));
+}
+
 Term CallerView::always_on_entry(Term formula) const {
     return for_all_used(unseen_on_entry_, on_entry(formula));
 }

@@ -40,6 +40,7 @@ public:
     /// starts, and that with which a `val` parameter ends.
     [[nodiscard]] Term on_entry(Term term) const { return logic::substitute(term, entry_); }
     [[nodiscard]] Term post() const { return post_; }
+    [[nodiscard]] std::optional<Term> first_unseen_in(Term term) const;
 
     /// The formula about the state before the call, for all the unseen values.
     [[nodiscard]] Term always_on_entry(Term formula) const;

@@ -89,6 +89,25 @@ Binding given_binding(const Attempt& at, Passing passing) {
     return binding;
 }
 
+/// With `m - 1` passed for a formal that hides `m`, the hidden `m` is `m + 1` inside.
+std::optional<Term> hidden_value(const Parameter& formal, Term actual) {
+    const bool is_shifted = (actual.is(Op::Add) || actual.is(Op::Sub)) &&
+                            actual[0] == formal.name() && actual[1].is(Op::Numeral);
+    if (!is_shifted || !formal.is_input()) {
+        return std::nullopt;
+    }
+    return logic::make(actual.is(Op::Add) ? Op::Sub : Op::Add, actual.children());
+}
+
+bool shifts_a_hidden_name(const Binding& binding) {
+    for (std::size_t position = 0; position < binding.formals.size(); ++position) {
+        if (hidden_value(binding.formals[position], binding.actuals[position])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// The focus with the formals put back for the actuals. It is only a guess, and is checked.
 Program guessed_inner(const Attempt& at, const Binding& binding, bool formals_change) {
     const Program& s = at.focus;
@@ -99,6 +118,11 @@ Program guessed_inner(const Attempt& at, const Binding& binding, bool formals_ch
         const Term actual = logic::coerce(binding.actuals[position], formal.name().type());
         if (formal.is_input()) {
             in_pre.emplace(actual, formal.name());
+        }
+        if (const std::optional<Term> hidden = hidden_value(formal, actual)) {
+            in_pre.emplace(formal.name(), *hidden);
+            in_post.emplace(formal.name(),
+                            formals_change ? at_start(*hidden, Terms{formal.name()}) : *hidden);
         }
         if (formal.is_input() && formals_change) {
             in_post.emplace(at_start(actual, s.frame()), logic::initial_of(formal.name()));
@@ -135,8 +159,32 @@ bool may_bind(Attempt& at, const Binding& binding, Passing passing, bool formals
                                      : first_inside(logic::free_names(binding.actuals), frame));
 }
 
-template <Passing How, bool FormalsChange = true> Refined call_by(Attempt& at) {
+/// That the inner specification, with the actuals for the formals, is the focus. Where it is not so
+/// as written, that may be left to the prover.
+bool gives_focus(Attempt& at, const CallerView& view, const Program& inner, bool may_owe) {
     const Program& s = at.focus;
+    const Term pre = view.on_entry(inner.pre());
+    const Term post = settled(s.post(), s.frame());
+    const bool same_pre = same_conjuncts(pre, s.pre());
+    const bool same_post = same_conjuncts(view.post(), post);
+    if (!at.expects("no result is read before it is set, nor a `val` formal after it may change",
+                    view.first_unseen_in(both(pre, view.post()))) ||
+        !at.needs("the inner frame, with the actual for the formal, is the frame",
+                  same_members(view.frame(), s.frame())) ||
+        !at.needs("putting the formal for the actual can be undone",
+                  may_owe || (same_pre && same_post))) {
+        return false;
+    }
+    if (!same_pre && may_owe) {
+        at.owe("the inner precondition holds", s.pre(), pre);
+    }
+    if (!same_post && may_owe) {
+        at.owe("the inner postcondition gives the outer one", Term(), view.ensures(s.pre(), post));
+    }
+    return true;
+}
+
+template <Passing How, bool FormalsChange = true> Refined call_by(Attempt& at) {
     const Binding binding = at.has(0) ? given_binding(at, How) : inferred_binding(at, How);
     if (!may_bind(at, binding, How, FormalsChange)) {
         return {};
@@ -153,12 +201,7 @@ template <Passing How, bool FormalsChange = true> Refined call_by(Attempt& at) {
     }
     const CallerView view(binding.formals, binding.actuals, inner);
     if ((How != Passing::Value && !may_receive(at, view)) ||
-        !at.needs("the inner frame, with the actual for the formal, is the frame",
-                  same_members(view.frame(), s.frame())) ||
-        !at.needs("the inner precondition, with the actual for the formal, is the precondition",
-                  same_conjuncts(view.on_entry(inner.pre()), s.pre())) ||
-        !at.needs("the inner postcondition, with the actual for the formal, is the postcondition",
-                  same_conjuncts(view.post(), settled(s.post(), s.frame())))) {
+        !gives_focus(at, view, inner, at.has(2) || shifts_a_hidden_name(binding))) {
         return {};
     }
     owe_for_passing(at, binding, view);

@@ -320,6 +320,9 @@ private:
         for (Parameter& formal : formals) {
             formal.passing = ways.contains(law_.name) ? ways.at(law_.name) : Passing::Value;
         }
+        if (random_.chance(25)) {
+            formals[0].declaration = scope_.find(random_.some_name(scope_))->declaration;
+        }
         const Terms actuals = random_.arguments(formals, scope_);
         const Program inner =
             random_.specification(scope_.with_variables(declarations_of(formals)));

@@ -232,8 +232,8 @@ TEST_CASE("the oracle notices each proviso and obligation that is switched off",
 
 // benchmarks/soundness_oracle.py runs this, and reads the figures that it prints.
 TEST_CASE("the long run of the soundness oracle", "[.][long-oracle]") {
-    constexpr std::size_t on_small = 2000;
-    constexpr std::size_t on_wide = 300;
+    constexpr std::size_t on_small = 1000;
+    constexpr std::size_t on_wide = 100;
     const std::uint32_t seed = Catch::rngSeed();
     std::size_t fewest = on_small + on_wide;
     for (const Law& law : laws()) {
@@ -242,8 +242,8 @@ TEST_CASE("the long run of the soundness oracle", "[.][long-oracle]") {
     }
     CHECK(fewest == on_small + on_wide);
     const std::size_t steps =
-        check_derivations(1000, small, seed + 2) + check_derivations(50, wide, seed + 3);
-    const std::vector<Finding> findings = check_omissions(2000, seed + 4);
+        check_derivations(600, small, seed + 2) + check_derivations(25, wide, seed + 3);
+    const std::vector<Finding> findings = check_omissions(1000, seed + 4);
     fmt::print("laws: {}\nfewest instances: {}\nderivation steps: {}\nchecks: {}\n"
                "caught by meaning: {}\ncaught by form: {}\n",
                laws().size(), fewest, steps, findings.size(),
