@@ -59,9 +59,20 @@ Terms tied_names(Sequent& sequent, const Terms& formulas) {
     return free_names(ties);
 }
 
+/// Whether a hypothesis relates each element to a neighbour, which only induction carries further.
+bool relates_neighbours(const Terms& formulas) {
+    bool found = false;
+    logic::visit(formulas, [&](Term part) {
+        found = found || (part.is(Op::Select) && part[1].loose() > 0 && !part[1].is(Op::Bound));
+        return !found;
+    });
+    return found;
+}
+
 std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms& tied) {
     Terms numbers = free_names(formulas);
     std::erase_if(numbers, [](Term name) { return !name.type().is_numeric(); });
+    const bool on_indices = relates_neighbours(formulas);
     std::vector<Plan> plans;
     const auto add = [&](Plan plan) {
         if (!plan.variables.empty() && plans.size() < most_plans &&
@@ -70,7 +81,11 @@ std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms
         }
     };
     logic::visit(formulas, [&](Term part) {
-        const auto raw = part.loose() == 0 ? measure_of(part, sequent.normaliser()) : std::nullopt;
+        std::optional<Term> raw =
+            part.loose() == 0 ? measure_of(part, sequent.normaliser()) : std::nullopt;
+        if (on_indices && part.is(Op::Select) && part.loose() == 0) {
+            raw = part[1];
+        }
         if (!raw || raw->type() != Type::integer()) {
             return true;
         }
@@ -81,7 +96,9 @@ std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms
         for (const Term name : numbers) {
             if (occurs(name, measure)) {
                 add({measure, {name}});
-                add({measure, all_free});
+                if (!part.is(Op::Select)) {
+                    add({measure, all_free});
+                }
             }
         }
         return true;

@@ -256,6 +256,19 @@ Term ratio(Term term, Term /*same*/) {
     return implies(!is_zero(term[1]), equal(term * term[1], term[0]));
 }
 
+Term cleared_of_ratio(Term comparison, Term ratio) {
+    const Term divisor = ratio[1];
+    const Polynomial difference = Polynomial::of(comparison[0] - comparison[1]);
+    if (difference.coefficient({ratio}).is_zero()) {
+        return nothing();
+    }
+    const Term scaled = difference.to_term() * divisor;
+    return all(
+        {implies(positive(divisor), iff(comparison, make(comparison.op(), {scaled, zero()}))),
+         implies(less(divisor, zero()),
+                 iff(comparison, make(comparison.op(), {-scaled, zero()})))});
+}
+
 } // namespace
 
 std::vector<Schema> division_schemas() {
@@ -269,6 +282,7 @@ std::vector<Schema> division_schemas() {
          equation_of_quotient},
         {"so does a remainder, with its quotient", 2, Quotient, {}, equation_of_remainder},
         {"a ratio times its divisor", 0, Ratio, {}, ratio},
+        {"a comparison times the divisor of its ratio", 1, Comparison, Ratio, cleared_of_ratio},
         {"multiples of the divisor leave the dividend",
          1,
          Quotient,

@@ -82,7 +82,7 @@ std::vector<Instances::Use> Instances::uses_of(Term term, int level) {
     if (term.is(Op::Select)) {
         uses.push_back({operator_of(term), {term[0], term[1]}, level + 1});
         uses.push_back({tagged("read", term[0]), {term[1]}, level});
-        uses.push_back({tagged("element", term[0]), {term}, level + 1});
+        uses.push_back({tagged("element", term[0]), {term}, 2 * level});
     } else if (term.is_fold()) {
         const Skeleton skeleton = Skeleton::of(term);
         const std::optional<IntervalFold> interval = IntervalFold::of(term);

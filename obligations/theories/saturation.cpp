@@ -29,6 +29,13 @@ bool share_a_theory(Term a, Term b) {
 } // namespace
 
 Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&sequent) {
+    goal_is_ordering_ =
+        std::any_of(sequent.negated_goal().begin(), sequent.negated_goal().end(), [](Term formula) {
+            const Term atom = formula.is(Op::Not) ? formula[0] : formula;
+            return (atom.is(Op::Le) || atom.is(Op::Lt)) &&
+                   (atom.contains(Op::Apply) || atom.contains(Op::Power) ||
+                    atom.contains(Op::Product));
+        });
     for (const Terms& names : sequent.witnesses()) {
         instances_.note_witnesses(names, goal_level);
     }
@@ -118,7 +125,7 @@ void Saturation::meet(Term term, int level) {
         const bool has_quotient = std::any_of(factors.begin(), factors.end(), [](Term factor) {
             return factor.is(Op::Div) && !is_number(factor[1]);
         });
-        meet_magnitude(term, has_quotient ? level : level + 2);
+        meet_magnitude(term, has_quotient || goal_is_ordering_ ? level : level + 2);
     }
 }
 

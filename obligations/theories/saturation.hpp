@@ -74,6 +74,8 @@ private:
     Instances instances_;
     std::array<Lifter, 2> lifters_{Lifter(Arithmetic::Linear), Lifter(Arithmetic::Native)};
     std::size_t learned_ = 0;
+    /// The goal compares what may unfold into products, so the size of every product matters.
+    bool goal_is_ordering_ = false;
     int round_ = 0;
 };
 

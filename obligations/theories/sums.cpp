@@ -70,10 +70,11 @@ Term split_at(const IntervalFold& sum, Term point) {
                    equal(sum.term(), sum.over(sum.low, point) + sum.over(point, sum.high)));
 }
 
-Term split_at_ends(Term whole, Term part) {
+template <bool SharingAnEnd> Term split_at_ends(Term whole, Term part) {
     const IntervalFold outer = fold_of(whole);
     const IntervalFold inner = fold_of(part);
-    if (outer.body != inner.body || outer.is_single() || inner.is_single()) {
+    if (outer.body != inner.body || outer.is_single() || inner.is_single() ||
+        SharingAnEnd != (outer.low == inner.low || outer.high == inner.high)) {
         return nothing();
     }
     return all({inner.low == outer.low ? nothing() : split_at(outer, inner.low),
@@ -89,6 +90,14 @@ Term split_at_read(Term term, Term read) {
     return implies(
         within(sum.low, point, sum.high),
         equal(term, sum.over(sum.low, point) + sum.at(point) + sum.over(point + 1, sum.high)));
+}
+
+Term counted(Term term, Term read) {
+    const IntervalFold sum = fold_of(term);
+    if (!sum.counts() || sum.is_single() || !occurs(element_at(read[0], index()), sum.body)) {
+        return nothing();
+    }
+    return implies(within(sum.low, read[1], sum.high) && sum.at(read[1])[0], positive(term));
 }
 
 /// The sums of a comparison, each with what it is multiplied by.
@@ -242,12 +251,15 @@ std::vector<Schema> sum_schemas() {
         {"sums of pointwise equal bodies", 1, Sum, Sum, equal_on_same_interval},
         {"sums of pointwise equal bodies, where one range is a little wider", 1, Sum, Sum,
          equal_on_overlap},
+        {"a sum splits where another, with an end in common, has its other", 1, Sum, Sum,
+         split_at_ends<true>},
+        {"an element that is read is counted", 1, Sum, Read, counted},
         {"a count of what never holds", 1, Sum, {}, count_of_none},
         {"a sum under a change of index", 1, Sum, {}, reindex},
         {"a sum has the sign of its elements", 2, Sum, {}, sign},
         {"the elements next to a sum's range", 2, Sum, {}, neighbours},
-        {"a sum splits where another begins or ends", 2, Sum, Sum, split_at_ends},
-        {"a sum splits at an index that is read", 2, Sum, Read, split_at_read},
+        {"a sum splits where another begins or ends", 2, Sum, Sum, split_at_ends<false>},
+        {"a sum splits at an index that is read", 3, Sum, Read, split_at_read},
         {"a linear combination of sums, over a quantifier's range", 2, Comparison, Quantifier,
          combination_over_quantifier},
         {"sums of pointwise ordered bodies", 3, Sum, Sum, ordered_on_either_interval},
