@@ -2,6 +2,7 @@
 
 #include "cli/core/console.hpp"
 #include "cli/core/output.hpp"
+#include "cli/editing/line_ends.hpp"
 #include "cli/verify/proving.hpp"
 #include "engine/tactics/development.hpp"
 #include "frontend/source/encoding.hpp"
@@ -42,7 +43,8 @@ Exit run_extract(const Arguments& arguments) {
         return Exit::BadInput;
     }
     std::ifstream file(path, std::ios::binary);
-    const std::string written = frontend::decode(std::string(std::istreambuf_iterator(file), {}));
+    const std::string bytes(std::istreambuf_iterator<char>(file), {});
+    const std::string written = frontend::decode(bytes);
     const editing::Document document(path, written, {});
     if (!document.module().errors.empty()) {
         print_errors(document.module().errors);
@@ -57,7 +59,8 @@ Exit run_extract(const Arguments& arguments) {
         extract::extract(document, written, stretch, Proving(arguments).prover());
     if (arguments.has("--output")) {
         check_writable(arguments.text("--output"));
-        write_file(arguments.text("--output"), [&](std::ostream& out) { out << made.text; });
+        write_file(arguments.text("--output"),
+                   [&](std::ostream& out) { out << editing::with_line_ends_of(bytes, made.text); });
     }
     std::cout << fmt::format("{}\n\n-- This replays steps {} to {} of {}:\n-- {}\n",
                              made.definition, stretch.first, stretch.last, development->name,

@@ -55,10 +55,11 @@ const NamedItem* Document::item_at(std::size_t offset) const {
     return found == module_.items.end() ? nullptr : &*found;
 }
 
-std::vector<Job> Document::jobs() const {
+std::vector<Job> Document::jobs(bool imported) const {
     frontend::Loaded own{.source = source_};
-    std::ranges::copy_if(module_.tasks, std::back_inserter(own.tasks),
-                         [](const engine::Task& task) { return task.imported_from.empty(); });
+    std::ranges::copy_if(
+        module_.tasks, std::back_inserter(own.tasks),
+        [&](const engine::Task& task) { return task.imported_from.empty() != imported; });
     return take_jobs(own);
 }
 

@@ -45,7 +45,8 @@ public:
     [[nodiscard]] const frontend::angel::NamedItem* item_at(std::size_t offset) const;
 
     /// The file's own items that owe something, from the top.
-    [[nodiscard]] std::vector<Job> jobs() const;
+    [[nodiscard]] std::vector<Job> jobs() const { return jobs(false); }
+    [[nodiscard]] std::vector<Job> imported_jobs() const { return jobs(true); }
     /// An error in an imported file is placed at the import.
     [[nodiscard]] Problem problem(const frontend::Diagnostic& error) const;
     /// Of the result's steps: a development's own text, or else the line that a step names.
@@ -54,6 +55,8 @@ public:
     [[nodiscard]] Span line_span(int line) const;
 
 private:
+    [[nodiscard]] std::vector<Job> jobs(bool imported) const;
+
     frontend::SourcePtr source_;
     frontend::LoadOptions options_;
     Positions positions_;

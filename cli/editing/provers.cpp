@@ -28,6 +28,18 @@ std::function<void(Parameters...)> until(const std::atomic<bool>& stop,
     };
 }
 
+void add_as_errors(const report::Report& report, frontend::Diagnostics& errors) {
+    errors.insert(errors.end(), report.errors.begin(), report.errors.end());
+    for (const report::ItemResult& item : report.items) {
+        if (item.status != report::Status::Verified) {
+            errors.push_back(
+                {item.file,
+                 {item.line, 1},
+                 item.kind + " " + item.name + " is " + std::string(to_string(item.status))});
+        }
+    }
+}
+
 } // namespace
 
 Provers::Provers(Arguments arguments) : arguments_(std::move(arguments)) {
@@ -65,17 +77,21 @@ bool Provers::lend(
     return !stop;
 }
 
-std::optional<report::Report> Provers::check(std::vector<Job> jobs, const BatchObserver& observer,
+std::optional<report::Report> Provers::check(std::vector<Job> jobs, std::vector<Job> imported,
+                                             const BatchObserver& observer,
                                              const Abandoned& abandoned) {
     report::Report report;
-    const bool finished =
-        lend(abandoned, [&](obligations::Prover& prover, const std::atomic<bool>& stop) {
-            report = run_batch(std::move(jobs), prover,
-                               {.derived = until(stop, observer.derived),
-                                .decided = until(stop, observer.decided),
-                                .finished = until(stop, observer.finished),
-                                .stop = &stop});
-        });
+    const bool finished = lend(abandoned, [&](obligations::Prover& prover,
+                                              const std::atomic<bool>& stop) {
+        report = run_batch(std::move(jobs), prover,
+                           {.derived = until(stop, observer.derived),
+                            .decided = until(stop, observer.decided),
+                            .finished = until(stop, observer.finished),
+                            .stop = &stop});
+        if (!imported.empty()) {
+            add_as_errors(run_batch(std::move(imported), prover, {.stop = &stop}), report.errors);
+        }
+    });
     return finished ? std::optional(std::move(report)) : std::nullopt;
 }
 

@@ -28,8 +28,9 @@ public:
               const std::function<void(obligations::Prover&, const std::atomic<bool>&)>& work);
 
     /// `run_batch`, with such a prover. The observer hears nothing once the work is abandoned.
-    std::optional<report::Report> check(std::vector<Job> jobs, const BatchObserver& observer,
-                                        const Abandoned& abandoned);
+    /// The imported jobs come last, unobserved, and one that is not verified is an error.
+    std::optional<report::Report> check(std::vector<Job> jobs, std::vector<Job> imported,
+                                        const BatchObserver& observer, const Abandoned& abandoned);
 
 private:
     struct Warm {

@@ -128,7 +128,7 @@ void diagnose(const editing::Document& document, editing::Provers& provers,
     const BatchObserver observer{.derived = std::bind_front(&Findings::derived, &findings),
                                  .decided = std::bind_front(&Findings::decided, &findings),
                                  .finished = std::bind_front(&Findings::finished, &findings)};
-    const auto report = provers.check(document.jobs(), observer, [&] {
+    const auto report = provers.check(document.jobs(), document.imported_jobs(), observer, [&] {
         if (abandoned()) {
             return true;
         }

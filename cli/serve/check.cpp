@@ -38,7 +38,9 @@ Json with_pending_statuses(Json result) {
     result["status"] = "pending";
     for (const char* part : {"steps", "obligations"}) {
         for (Json& entry : result[part]) {
-            entry["status"] = entry["status"] == "unproved" ? "pending" : entry["status"];
+            if (entry["status"] == "unproved") {
+                entry["status"] = "pending";
+            }
         }
     }
     return result;
@@ -60,7 +62,7 @@ std::string parted(std::string text, const Program& specification) {
     constexpr std::size_t longest_line = 44;
     const std::string tail = ", " + logic::to_string(specification.post()) + "]";
     if (text.size() > longest_line && text.ends_with(tail)) {
-        text.insert(text.size() - tail.size() + 1, "\n     ");
+        text[text.size() - tail.size() + 1] = '\n';
     }
     return text;
 }
@@ -128,7 +130,8 @@ public:
         const BatchObserver observer{.derived = std::bind_front(&Check::derived, this),
                                      .decided = std::bind_front(&Check::decided, this),
                                      .finished = std::bind_front(&Check::finished, this)};
-        if (const auto report = provers.check(std::move(jobs), observer, abandoned)) {
+        const auto imported = order.only ? std::vector<Job>() : document_.imported_jobs();
+        if (const auto report = provers.check(std::move(jobs), imported, observer, abandoned)) {
             write_(line_of({{"type", "done"},
                             {"problems", problems(report->errors)},
                             {"notices", report->notices}}));

@@ -1,6 +1,7 @@
 #include "cli/serve/folder.hpp"
 
 #include "cli/core/output.hpp"
+#include "cli/editing/line_ends.hpp"
 #include "cli/serve/guard.hpp"
 #include "cli/serve/refusal.hpp"
 #include "frontend/source/encoding.hpp"
@@ -45,15 +46,6 @@ std::optional<std::string> bytes_of(const fs::path& file, const std::string& nam
 
 std::string stamp_of(const std::optional<std::string>& bytes) {
     return bytes ? fmt::format("{}-{:x}", bytes->size(), std::hash<std::string>()(*bytes)) : "";
-}
-
-std::string with_carriage_returns(const std::string& text) {
-    std::string bytes;
-    for (const char byte : text) {
-        bytes += byte == '\n' ? "\r" : "";
-        bytes += byte;
-    }
-    return bytes;
 }
 
 } // namespace
@@ -124,8 +116,7 @@ std::string Folder::write(const std::string& path, const std::string& text,
         throw Refusal(HttpStatus::Conflict,
                       path + (expected.empty() ? " exists already" : " has changed on disk"));
     }
-    const bool had_returns = old && old->find("\r\n") != std::string::npos;
-    const std::string bytes = had_returns ? with_carriage_returns(text) : text;
+    const std::string bytes = editing::with_line_ends_of(old.value_or(""), text);
     if (bytes.size() > max_text_bytes) {
         throw Refusal(HttpStatus::TooLarge, "the text is too large to save from here");
     }

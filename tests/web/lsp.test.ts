@@ -92,6 +92,11 @@ test("an unsaved edit of an import reaches the file that imports it", async (t) 
   assert.deepEqual((await hear(({ params }) => params)).params?.diagnostics, []);
   open(one!, "function one() : Z = 2\n");
   await hear(({ params }) => params?.uri === user && params?.diagnostics[0]?.code === "refuted");
+  open(one!, "function one() : Z = 1\nlemma unused: one() = 2\n");
+  const atImport = await hear(
+    ({ params }) => params?.uri === user && params?.diagnostics[0]?.code === "error",
+  );
+  assert.match(JSON.stringify(atImport), /one.angel:2:1: lemma unused is refuted/);
 });
 
 test("a bad message gets an error, and the server goes on to a clean exit", async (t) => {
