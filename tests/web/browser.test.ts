@@ -158,6 +158,17 @@ async function useKeyboard(t: TestContext, browser: Browser): Promise<void> {
   assert.equal(await page.locator("img[src=x]").count(), 0);
 }
 
+async function clickSlowly(t: TestContext, browser: Browser): Promise<void> {
+  const text = "development one var x : Z spec x : [x = 1] end\n";
+  const file = join(folderWith(t, { "a.angel": text }), "a.angel");
+  const page = await visit(t, browser, (await serve(t, file)).address);
+  await page.locator(".rule").first().hover();
+  await page.mouse.down();
+  await page.evaluate(() => document.querySelector<HTMLElement>("[aria-current]")!.click());
+  await page.mouse.up();
+  await page.locator(".step-form").waitFor();
+}
+
 async function editTactics(t: TestContext, browser: Browser): Promise<void> {
   const page = await visit(t, browser, (await serve(t, folderWith(t, {}))).address);
   await click(page, "Open…");
@@ -239,6 +250,7 @@ test("in a browser", async (all) => {
     "division is derived by clicks, made a tactic, run, saved and verified": deriveDivision,
     "neither a reload nor a change on disk loses anything": loseNothing,
     "a step is taken, saved and undone from the keyboard": useKeyboard,
+    "a click is not lost when the page is redrawn in the middle of it": clickSlowly,
     "an example is opened and a tactic written": editTactics,
     "the report shows a refuted step, and users' markup as text": readReport,
     "a report of 10,000 obligations leads to the one that is refuted": readLargeReport,

@@ -25,7 +25,9 @@ function bindKeys(bench: Workbench, program: ProgramView, inspector: Inspector):
     "Mod+y": () => bench.editor.redo(),
   };
   document.addEventListener("keydown", (event) => {
-    const letter = event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();
+    // On a Mac, Alt makes another character of a digit.
+    const typed = event.altKey ? event.code.replace("Digit", "") : event.key;
+    const letter = event.shiftKey ? typed.toUpperCase() : typed.toLowerCase();
     const key = `${event.ctrlKey || event.metaKey ? "Mod+" : ""}${event.altKey ? "Alt+" : ""}${letter}`;
     // After a step the focus rests in the empty search box, where Undo should still take it back.
     const typing = (event.target as Element).closest(

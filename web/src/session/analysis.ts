@@ -80,6 +80,9 @@ export class Checker {
         this.announce();
       }
     }
+    if (!next.done) {
+      throw new Error("uriel serve stopped before it had finished");
+    }
   }
 
   private announce(): void {

@@ -48,8 +48,9 @@ export class OpenFile {
 
   /** Starts a file that is not yet on disk, under a name that nothing has. */
   async create(stem: string, text: string): Promise<void> {
+    const { files } = await call("folder", {});
     this.keepDraft();
-    const taken = new Set([...(await call("folder", {})).files, ...this.drafts.unsaved()]);
+    const taken = new Set([...files, ...this.drafts.unsaved()]);
     let path = `${stem}.angel`;
     for (let number = 2; taken.has(path); number++) {
       path = `${stem}_${number}.angel`;

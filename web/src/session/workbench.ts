@@ -1,6 +1,6 @@
 import { Editor } from "../editor/editor";
 import { diagnosticsOf, marksOf } from "../editor/findings";
-import { type Analysis, Checker, typingPause } from "./analysis";
+import { Analysis, Checker, typingPause } from "./analysis";
 import { OpenFile } from "./file";
 import type { Entry, Source } from "./protocol";
 import { messageOf } from "./server";
@@ -9,9 +9,12 @@ import { messageOf } from "./server";
 export class Workbench {
   readonly editor: Editor;
   readonly file: OpenFile;
+  /** The one that the views show, which their buttons' spans belong to. */
+  analysis = new Analysis("");
   /** Why the user's last request was not carried out. */
   complaint = "";
   private chosen = "";
+  private pressed = false;
   private readonly checker = new Checker(() => this.analysed());
   private readonly views: (() => void)[] = [];
 
@@ -24,10 +27,7 @@ export class Workbench {
       moved: (offset) => this.followCursor(offset),
     });
     this.file = new OpenFile(folder, this.editor, () => this.render());
-  }
-
-  get analysis(): Analysis {
-    return this.checker.analysis;
+    addEventListener("pointerdown", () => this.holdStill());
   }
 
   get fault(): string {
@@ -76,7 +76,24 @@ export class Workbench {
   }
 
   private render(): void {
+    if (this.pressed) {
+      return;
+    }
+    this.analysis = this.checker.analysis;
     this.views.forEach((view) => view());
+  }
+
+  /** A button that is redrawn between the press and the release would lose its click. */
+  private holdStill(): void {
+    const longestPress = 1000;
+    const release = () => {
+      clearTimeout(timer);
+      this.pressed = false;
+      setTimeout(() => this.render()); // after the click
+    };
+    const timer = setTimeout(release, longestPress);
+    addEventListener("pointerup", release, { once: true });
+    this.pressed = true;
   }
 
   private edited(typed: boolean): void {
@@ -86,8 +103,9 @@ export class Workbench {
   }
 
   private analysed(): void {
-    if (this.fresh) {
-      this.editor.annotate(diagnosticsOf(this.analysis), marksOf(this.analysis));
+    const { analysis } = this.checker;
+    if (analysis.text === this.editor.text) {
+      this.editor.annotate(diagnosticsOf(analysis), marksOf(analysis));
       this.file.keepDraft();
     }
     this.render();

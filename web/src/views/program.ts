@@ -65,6 +65,7 @@ export class ProgramView {
       );
     }
     return (
+      bench.fresh &&
       bench.analysis.items.length === 0 &&
       h(
         "div",

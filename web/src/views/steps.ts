@@ -3,10 +3,20 @@ import type { Entry } from "../session/protocol";
 import type { Workbench } from "../session/workbench";
 import { button, type Child, counted, fill, h } from "../shared/dom";
 import { math } from "../shared/notation";
-import { byStep, type Obligation, stepName } from "../shared/results";
+import { byStep, type Obligation, type Step, stepName } from "../shared/results";
 import { extractTactic } from "./extract";
 import { badge } from "./status";
 import { refinement, verdicts } from "./verdicts";
+
+const mostAtEachEnd = 60;
+
+/** Of a long derivation: the first steps that are not discharged, and the latest. */
+function positionsShown(steps: Step[]): number[] {
+  const all = [...steps.keys()];
+  const wanting = all.filter((i) => !["verified", "pending", "skipped"].includes(steps[i]!.status));
+  const shown = new Set([...wanting.slice(0, mostAtEachEnd), ...all.slice(-mostAtEachEnd)]);
+  return all.filter((i) => shown.has(i));
+}
 
 /** The derivation, step by step, with what each step owes. */
 export class StepsView {
@@ -22,6 +32,7 @@ export class StepsView {
     const { steps, obligations } = entry.result;
     const proved = obligations.filter(({ status }) => status === "proved").length;
     const owed = byStep(entry.result);
+    const shown = positionsShown(steps);
     const extract = () => extractTactic(this.bench, entry);
     fill(
       this.element,
@@ -37,20 +48,26 @@ export class StepsView {
           steps.length > 0 &&
           button("Make a tactic…", extract, { "data-key": "extract" }),
       ),
+      shown.length < steps.length &&
+        h(
+          "p",
+          { class: "quiet" },
+          `${shown.length} of the ${steps.length} steps are listed: the undischarged and the latest.`,
+        ),
       steps[0]?.before && h("div", { class: "formula" }, math(steps[0].before)),
       h(
         "ol",
         { class: "steps" },
-        steps.map((step, position) => this.drawStep(entry, position, owed.get(step.id)!)),
+        shown.map((position) => this.drawStep(entry, position, owed.get(steps[position]!.id)!)),
       ),
     );
   }
 
   /** Brings the step into view, here and in the text. */
   show(position: number): void {
-    const row = this.element.querySelectorAll(".steps > li")[position];
-    row?.scrollIntoView({ block: "start" });
-    row?.querySelector("button")?.focus();
+    const name = this.element.querySelector<HTMLElement>(`[data-key="step ${position}"]`);
+    name?.scrollIntoView({ block: "start" });
+    name?.focus();
     this.bench.editor.reveal(this.bench.entry!.steps[position]!);
   }
 
