@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <atomic>
 #include <filesystem>
-#include <map>
 #include <set>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -69,7 +69,7 @@ LoadedFile load_file(const std::string& path, const frontend::LoadOptions& optio
     return file;
 }
 
-std::vector<LoadedFile> load_files(const std::vector<std::string>& paths,
+std::vector<LoadedFile> load_files(std::span<const std::string> paths,
                                    const frontend::LoadOptions& options, std::size_t threads) {
     std::vector<LoadedFile> files(paths.size());
     std::atomic<std::size_t> next = 0;
@@ -82,47 +82,69 @@ std::vector<LoadedFile> load_files(const std::vector<std::string>& paths,
     return files;
 }
 
-/// An imported item is verified once: with its own file if that is an input, or else with the first
-/// that imports it.
-void drop_repeated_imports(std::vector<LoadedFile>& files, const std::vector<std::string>& paths) {
-    std::map<std::string, const LoadedFile*> owners;
-    for (std::size_t i = 0; i < files.size(); ++i) {
-        owners.emplace(identity(paths[i]), &files[i]);
-    }
-    for (LoadedFile& file : files) {
-        std::erase_if(file.jobs, [&](const Job& job) {
-            return !job.task.imported_from.empty() &&
-                   owners.emplace(identity(job.file), &file).first->second != &file;
-        });
-    }
-}
-
-void keep_named(Inputs& inputs, const std::set<std::string>& names) {
-    const bool all_was_read = inputs.errors.empty();
-    std::set<std::string> unmatched = names;
-    std::erase_if(inputs.jobs, [&](const Job& job) {
-        unmatched.erase(job.task.name);
-        return !names.contains(job.task.name);
-    });
-    for (const std::string& name : unmatched) {
-        inputs.errors.push_back(
-            {.message = fmt::format("--only: no item is named '{}'{}", name,
-                                    all_was_read ? "" : " in what could be read")});
-    }
-}
-
-void keep_shard(Inputs& inputs, report::Shard shard) {
-    shard.total_items = inputs.jobs.size();
-    std::vector<Job> kept;
-    for (std::size_t position = 0; position < inputs.jobs.size(); ++position) {
-        if (report::shard_of(position, shard.count) == shard.index) {
-            kept.push_back(std::move(inputs.jobs[position]));
-            shard.positions.push_back(position);
+/// Takes the files in order, and keeps of their jobs only those that are selected.
+class Selector {
+public:
+    Selector(const Selection& selection, Inputs& inputs)
+        : inputs_(inputs), only_(selection.only.begin(), selection.only.end()), unmatched_(only_),
+          digests_(fmt::format("{} {} {}\n", report::version(), selection.options.fingerprint(),
+                               fmt::join(only_, " "))) {
+        inputs_.shard = selection.shard;
+        for (const std::string& path : inputs_.files) {
+            covered_.insert(identity(path));
         }
     }
-    inputs.jobs = std::move(kept);
-    inputs.shard = std::move(shard);
-}
+
+    void add(LoadedFile file) {
+        for (Job& job : file.jobs) {
+            // An imported item goes with its own file if that is an input, or else with the first
+            // that imports it.
+            if (job.task.imported_from.empty() || !covered_.contains(identity(job.file))) {
+                offer(std::move(job));
+            }
+        }
+        for (const std::string& import : file.imports) {
+            covered_.insert(identity(import));
+            inputs_.files.push_back(import);
+        }
+        inputs_.errors.insert(inputs_.errors.end(), file.errors.begin(), file.errors.end());
+        digests_ += file.digest;
+    }
+
+    void finish() {
+        const char* reservation = inputs_.errors.empty() ? "" : " in what could be read";
+        for (const std::string& name : unmatched_) {
+            inputs_.errors.push_back(
+                {.message = fmt::format("--only: no item is named '{}'{}", name, reservation)});
+        }
+        report::sort_errors(inputs_.errors);
+        if (inputs_.shard) {
+            inputs_.shard->inputs = obligations::digest(digests_);
+        }
+    }
+
+private:
+    void offer(Job job) {
+        if (!only_.empty() && !only_.contains(job.task.name)) {
+            return;
+        }
+        unmatched_.erase(job.task.name);
+        if (auto& shard = inputs_.shard) {
+            const std::size_t position = shard->total_items++;
+            if (report::shard_of(position, shard->count) != shard->index) {
+                return;
+            }
+            shard->positions.push_back(position);
+        }
+        inputs_.jobs.push_back(std::move(job));
+    }
+
+    Inputs& inputs_;
+    std::set<std::string> only_;
+    std::set<std::string> unmatched_;
+    std::string digests_;
+    std::set<std::string> covered_; // the files whose items are accounted for
+};
 
 } // namespace
 
@@ -150,26 +172,19 @@ std::vector<std::string> find_inputs(const std::vector<std::string>& paths,
 
 Inputs load_inputs(const Selection& selection, std::size_t threads) {
     Inputs inputs;
-    inputs.files = find_inputs(selection.paths, inputs.errors);
-    const std::set<std::string> only(selection.only.begin(), selection.only.end());
-    std::string digests = fmt::format("{} {} {}\n", report::version(),
-                                      selection.options.fingerprint(), fmt::join(only, " "));
-    std::vector<LoadedFile> files = load_files(inputs.files, selection.options, threads);
-    drop_repeated_imports(files, inputs.files);
-    for (LoadedFile& file : files) {
-        std::move(file.jobs.begin(), file.jobs.end(), std::back_inserter(inputs.jobs));
-        inputs.errors.insert(inputs.errors.end(), file.errors.begin(), file.errors.end());
-        inputs.files.insert(inputs.files.end(), file.imports.begin(), file.imports.end());
-        digests += file.digest;
+    const std::vector<std::string> paths = find_inputs(selection.paths, inputs.errors);
+    inputs.files = paths;
+    Selector selector(selection, inputs);
+    // A few at a time, so that a shard never holds the tasks of the whole run.
+    const std::size_t files_at_once = 32 * threads;
+    for (std::size_t first = 0; first < paths.size(); first += files_at_once) {
+        const auto some =
+            std::span(paths).subspan(first, std::min(files_at_once, paths.size() - first));
+        for (LoadedFile& file : load_files(some, selection.options, threads)) {
+            selector.add(std::move(file));
+        }
     }
-    if (!only.empty()) {
-        keep_named(inputs, only);
-    }
-    if (selection.shard) {
-        keep_shard(inputs, *selection.shard);
-        inputs.shard->inputs = obligations::digest(digests);
-    }
-    report::sort_errors(inputs.errors);
+    selector.finish();
     return inputs;
 }
 

@@ -68,6 +68,19 @@ TEST_CASE("A folder gives each of its inputs once, in order, whatever their name
     CHECK(names_in(report) == std::vector<std::string>{"first", "second"});
 }
 
+TEST_CASE("An imported item is reported once, among however many files", "[verify]") {
+    const TempFolder folder;
+    folder.write("base/lemmas.angel", "lemma shared: 1 < 2\n");
+    for (int file = 0; file < 40; ++file) {
+        folder.write("users/" + std::to_string(file) + ".angel",
+                     "import \"../base/lemmas.angel\"\nlemma own: 2 < 3\n");
+    }
+    const auto names =
+        names_in(verify_file(folder.path(GENERATE(as<std::string>(), "users", "")), {"--jobs=1"}));
+    CHECK(std::count(names.begin(), names.end(), "shared") == 1);
+    CHECK(names.size() == 41);
+}
+
 TEST_CASE("A path in brackets is no list", "[verify]") {
     const TempFolder folder;
     folder.write("[a,b]/c.angel", true_claim("right"));
@@ -94,23 +107,24 @@ TEST_CASE("An option's bad value is refused before any work", "[verify]") {
 
 TEST_CASE("What leans on an unproved import is unproved, and names it", "[verify]") {
     const TempFolder folder;
-    const std::string fermat =
-        "forall x, y, z : Z | x > 0 & y > 0 & z > 0 @ x * x * x + y * y * y /= z * z * z\n";
-    const bool trusted = GENERATE(true);
-    folder.write("base.angel", (trusted ? "axiom fermat: " : "lemma fermat: ") + fermat);
+    const std::string function =
+        "function f(n : N) : N = if n = 0 then 1 else f(n - 1) + n decreases n\n";
+    const std::string hard = "forall n : N @ f(n) * f(n) /= 1000003 * 1000033 + f(n + 1)\n";
+    const bool trusted = GENERATE(false, true);
+    folder.write("base.angel", function + (trusted ? "axiom hard: " : "lemma hard: ") + hard);
     const report::Report report =
-        verify_file(folder.write("top.angel", "import \"base.angel\"\nlemma again: " + fermat),
-                    {"--timeout", "1"});
+        verify_file(folder.write("top.angel", "import \"base.angel\"\nlemma again: " + hard),
+                    {"--timeout=1.5"});
     const report::ItemResult& item = item_named(report, "again");
     CHECK(item.status == (trusted ? Status::Verified : Status::Unproved));
-    REQUIRE(item.facts.size() == 1);
-    CHECK(item.facts[0].name == "fermat");
-    CHECK(item.facts[0].trusted == trusted);
-    CHECK(item.steps.at(0).depends_on == std::vector{item.obligations.at(0).id, item.facts[0].id});
-    if (!trusted) {
-        CHECK_THAT(item.obligations[0].notes, Catch::VectorContains(std::string(
-                                                  "it leans on lemma fermat, which is unproved")));
-    }
+    const auto fact = std::find_if(item.facts.begin(), item.facts.end(),
+                                   [](const auto& reached) { return reached.name == "hard"; });
+    REQUIRE(fact != item.facts.end());
+    CHECK(fact->trusted == trusted);
+    CHECK_THAT(item.steps.at(0).depends_on, Catch::VectorContains(fact->id));
+    const auto& notes = item.obligations.at(0).notes;
+    CHECK(std::count(notes.begin(), notes.end(), "it leans on lemma hard, which is unproved") ==
+          (trusted ? 0 : 1));
 }
 
 TEST_CASE("Contradictory assumptions verify with a warning", "[verify]") {
