@@ -2,14 +2,13 @@
 #include "engine/program/names.hpp"
 #include "engine/syntax/elaborator.hpp"
 #include "engine/syntax/operators.hpp"
-#include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
-#include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include <fmt/format.h>
 
@@ -48,28 +47,7 @@ Term placeholder(const std::string& name, Type type, std::size_t nesting) {
     return entry->second;
 }
 
-std::string description(const std::string& name, const Symbol& symbol) {
-    if (const auto* declared = symbol.as<logic::Declaration>()) {
-        return fmt::format("{} {} : {}", declared->name.is(Op::Constant) ? "const" : "var", name,
-                           logic::to_string(declared->domain));
-    }
-    if (const auto* abbreviation = symbol.as<Abbreviation>()) {
-        return fmt::format("let {} = {}", name, logic::to_string(abbreviation->term));
-    }
-    if (const auto* function = symbol.as<const logic::Function*>()) {
-        return fmt::format("function {}({}) : {}", name, logic::to_string((*function)->parameters),
-                           logic::to_string((*function)->result));
-    }
-    return (symbol.as<Type>() != nullptr ? "type " : "") + name;
-}
-
 } // namespace
-
-void Elaborator::refer(const std::string& spelling, const Symbol& symbol, Place use) {
-    if (references_ != nullptr) {
-        references_->push_back({use, symbol.place, description(spelling, symbol)});
-    }
-}
 
 Term Elaborator::term(const Value& value, std::optional<Type> type, bool initials) {
     const std::optional<Place> outer = std::exchange(initial_written_, std::nullopt);
@@ -182,130 +160,6 @@ Term Elaborator::construct(const Node& node, const Bindings& bindings) {
                                      evaluate(node[1], bindings), evaluate(node[2], bindings)});
     default: return logic::make(operator_of(node), operands(node, bindings));
     }
-}
-
-std::optional<Term> Elaborator::lookup(const std::string& spelling, Place place) {
-    for (auto exposed = exposed_.rbegin(); exposed != exposed_.rend(); ++exposed) {
-        if (exposed->name() == spelling) {
-            return *exposed;
-        }
-    }
-    const Meaning* local = scope_.find(spelling);
-    if (local != nullptr && local->role != Role::Procedure && references_ == nullptr) {
-        return local->declaration.name;
-    }
-    const Symbol* symbol = names_.find(Space::Value, spelling);
-    const auto* declared_as = symbol != nullptr ? symbol->as<logic::Declaration>() : nullptr;
-    if (local != nullptr && local->role != Role::Procedure) {
-        if (declared_as != nullptr && *declared_as == local->declaration) {
-            refer(spelling, *symbol, place);
-        }
-        return local->declaration.name;
-    }
-    if (symbol == nullptr || symbol->as<Command>() != nullptr) {
-        return std::nullopt;
-    }
-    if (symbol->as<Undetermined>() != nullptr) {
-        throw Undetermined();
-    }
-    refer(spelling, *symbol, place);
-    const Term found =
-        declared_as != nullptr ? declared_as->name : symbol->as<Abbreviation>()->term;
-    if (found.contains(Op::Initial) && !initial_written_) {
-        initial_written_ = place;
-    }
-    return found;
-}
-
-Term Elaborator::name(const Node& node, const Bindings& bindings) {
-    if (node.text == "true" || node.text == "false") {
-        return logic::boolean(node.text == "true");
-    }
-    if (std::optional<Values> initials = initial_values(node, bindings)) {
-        return single({std::move(*initials)});
-    }
-    if (const std::optional<Term> found = lookup(node.text, node.place)) {
-        return *found;
-    }
-    if (const std::optional<Term> found = initial_name(node)) {
-        return *found;
-    }
-    if (names_.find(Space::Function, node.text) != nullptr) {
-        return application(node, bindings);
-    }
-    unknown_name(node.text, node.place, bindings);
-}
-
-/// `E0`, where a tactic has bound `E`.
-std::optional<Values> Elaborator::initial_values(const Node& node, const Bindings& bindings) {
-    const Value* bound =
-        node.text.ends_with('0')
-            ? bindings.find(std::string_view(node.text).substr(0, node.text.size() - 1))
-            : nullptr;
-    if (bound == nullptr || bound->as<BoundName>() != nullptr) {
-        return std::nullopt;
-    }
-    Values all;
-    for (const Term each : several(*bound)) {
-        all.push_back({initially(each, node.place)});
-    }
-    return all;
-}
-
-std::optional<Term> Elaborator::initial_name(const Node& node) {
-    if (!node.text.ends_with('0')) {
-        return std::nullopt;
-    }
-    const std::string stem = node.text.substr(0, node.text.size() - 1);
-
-    const std::optional<Term> current = lookup(stem, node.place);
-    if (!current) {
-        return std::nullopt;
-    }
-    const Term initial = initially(*current, node.place);
-    if (initial == *current) {
-        throw Error(node.place, fmt::format("unknown name `{}`: `{}` is no variable, so it has no "
-                                            "initial value",
-                                            node.text, stem));
-    }
-    return initial;
-}
-
-Term Elaborator::initially(Term term, Place place) {
-    Terms variables = logic::free_names(term);
-    std::erase_if(variables, [&](Term each) {
-        const Meaning* meaning = scope_.find(each);
-        const bool framed = frame_ == nullptr || term.is_name() ||
-                            std::ranges::find(*frame_, each) != frame_->end();
-        // Before a development's steps are taken, its locals are among the names but in no scope.
-        const bool changes = meaning != nullptr
-                                 ? meaning->role == Role::Variable
-                                 : std::ranges::find(exposed_, each) == exposed_.end();
-        return !each.is(Op::Variable) || each.index() != 0 || !changes || !framed;
-    });
-    if (!initial_written_) {
-        initial_written_ = place;
-    }
-    return at_start(term, variables);
-}
-
-void Elaborator::unknown_name(const std::string& spelling, Place place,
-                              const Bindings& bindings) const {
-    std::vector<std::string> known = bindings.names();
-    for (const Term each : exposed_) {
-        known.push_back(each.name());
-    }
-    for (const Meaning* meaning : scope_.visible()) {
-        known.push_back(meaning->name);
-    }
-    for (const Space space : {Space::Value, Space::Function}) {
-        std::ranges::move(names_.all(space), std::back_inserter(known));
-    }
-    if (std::ranges::find(known, spelling) != known.end()) {
-        throw Error(place, fmt::format("`{}` is a program, not a term", spelling));
-    }
-    known.insert(known.end(), {"true", "false"});
-    throw UnknownName(place, unknown("name", spelling, known));
 }
 
 Term Elaborator::binary(const Node& node, const Bindings& bindings) {

@@ -10,6 +10,8 @@ namespace uriel::engine::syntax {
 namespace {
 
 constexpr std::size_t max_work = 3'000'000;
+constexpr std::size_t max_list = 100'000;
+constexpr std::size_t short_list = 8;
 constexpr std::size_t max_depth = 25'000;
 
 Passing passing_of(std::string_view mode) {
@@ -121,7 +123,16 @@ Value Elaborator::list_operator(const Node& node, const Bindings& bindings) {
         }
         list.erase(list.begin());
     }
-    return {std::move(list)};
+    return {counted(std::move(list), node.place)};
+}
+
+Values Elaborator::counted(Values list, Place place) {
+    if (list.size() > max_list) {
+        throw logic::LimitExceeded(
+            fmt::format("the list at line {} has more than {} members", place.line, max_list));
+    }
+    work_ += list.size() > short_list ? 4 * list.size() : 0;
+    return list;
 }
 
 Value Elaborator::resolve(const Value& value) {
@@ -180,8 +191,7 @@ Values Elaborator::elements(const Value& value) {
             std::ranges::move(elements(member), std::back_inserter(all));
         }
     }
-    work_ += all.size();
-    return all;
+    return counted(std::move(all), written->node->place);
 }
 
 std::string Elaborator::spelling(const Value& value) {

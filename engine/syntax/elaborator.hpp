@@ -79,6 +79,7 @@ private:
     [[noreturn]] void mismatch(const Value& value, std::string_view wanted) const;
     Value list_operator(const Node& node, const Bindings& bindings);
     [[nodiscard]] bool is_list_operator(const Node& node) const;
+    Values counted(Values list, Place place);
     Values declared(const Node& node, const Bindings& bindings);
     logic::Declaration declaration(const Value& value);
 

@@ -28,8 +28,11 @@ constexpr std::uint64_t law_cost = 15;
 std::uint64_t weight(const Program& program) {
     std::uint64_t total = 0;
     visit(program, [&](const Program& part) {
-        const bool specifies = part.is(Form::Specification);
-        total += 1 + (specifies ? (part.pre().size() + part.post().size()) / 2 : 0);
+        const std::uint64_t size =
+            part.is(Form::Specification) ? part.pre().size() + part.post().size() : 0;
+        // A pass over a large term keeps a table of what it has seen.
+        constexpr std::uint64_t large = 300;
+        total += 1 + (size < large ? size / 2 : 3 * size);
         return true;
     });
     return total;

@@ -234,6 +234,9 @@ TEST_CASE("a runaway tactic ends, and its loop is named", "[tactics]") {
     CHECK_THAT(
         run("mu X @ applies to w : [pre, post] do law strPost(post & post); X", "x : [b]").failure,
         Catch::Contains("`mu X`"));
+    CHECK_THAT(run("tactic copy([1])", "x : [b]", "Tactic copy(l) tactic copy(tail [l, l, l]) end")
+                   .failure,
+               Catch::Contains("`tactic copy`"));
     CHECK_THAT(run("mu X @ law seqComp(b); (X |;| skip)", "x : [b]").failure,
                Catch::Contains("`mu X`"));
 }
