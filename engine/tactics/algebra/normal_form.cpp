@@ -212,15 +212,18 @@ private:
             const Branches next = of(child);
             Branches longer;
             for (Branch& start : all) {
-                for (const Branch& rest : next) {
-                    longer.push_back(&rest == &next.back()
-                                         ? std::move(start)
-                                         : budget_.copy({Kind::List, "", start}).children);
-                    if (side_by_side) {
-                        longer.back().push_back(budget_.copy(as_tactic(rest)));
-                    } else {
-                        append(longer.back(), rest);
-                    }
+                for (std::size_t copies = 1; copies < next.size(); ++copies) {
+                    longer.push_back(budget_.copy({Kind::List, "", start}).children);
+                }
+                longer.push_back(std::move(start));
+            }
+            longer.resize(all.size() * next.size());
+            for (std::size_t i = 0; i < longer.size(); ++i) {
+                const Branch& rest = next[i % next.size()];
+                if (side_by_side) {
+                    longer[i].push_back(budget_.copy(as_tactic(rest)));
+                } else {
+                    append(longer[i], rest);
                 }
             }
             all = std::move(longer);
