@@ -3,6 +3,7 @@
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace uriel::obligations {
 
@@ -12,7 +13,15 @@ namespace {
 
 /// Small formulas come first, since they simplify the large ones; `k /= 0` is best met after `0 <=
 /// k`.
-std::uint32_t rank(Term formula) {
+/// Of two equations for one name, the one that is in the goal's own terms should define it.
+std::uint32_t rank(Term formula, Term goal) {
+    constexpr std::uint32_t after_the_bounds = 12;
+    if (formula.is(Op::Eq) && formula[0].is_name() && share_a_theory(formula, goal)) {
+        return std::min(formula.size(), after_the_bounds);
+    }
+    if (formula.is(Op::Eq) && share_a_theory(formula, formula)) {
+        return formula.size() + after_the_bounds;
+    }
     const bool differs = formula.is(Op::Ne) || (formula.is(Op::Not) && formula[0].is(Op::Eq));
     return formula.size() + (differs ? 3 : 0) + (formula.contains(Op::Length) ? 4 : 0);
 }
@@ -38,8 +47,15 @@ Terms candidates(Term equation) {
 
 } // namespace
 
+bool share_a_theory(Term a, Term b) {
+    static constexpr std::array theories{Op::Apply,   Op::Power, Op::Sum,  Op::Count,
+                                         Op::Product, Op::MaxOf, Op::MinOf};
+    return std::any_of(theories.begin(), theories.end(),
+                       [&](Op op) { return a.contains(op) && b.contains(op); });
+}
+
 Sequent::Sequent(const Definitions& definitions, const Terms& hypotheses, Term goal)
-    : normaliser_(definitions), negated_goal_{!goal} {
+    : normaliser_(definitions), goal_(goal), negated_goal_{!goal} {
     // The formulas may come from another sequent, and hold its witnesses.
     Terms formulas = hypotheses;
     formulas.push_back(goal);
@@ -71,7 +87,7 @@ Sequent::Sequent(const Definitions& definitions, const Terms& hypotheses, Term g
 
 void Sequent::absorb_all(Terms& formulas) {
     std::stable_sort(formulas.begin(), formulas.end(),
-                     [](Term a, Term b) { return rank(a) < rank(b); });
+                     [&](Term a, Term b) { return rank(a, goal_) < rank(b, goal_); });
     Terms kept;
     for (const Term formula : formulas) {
         if (!plainly_true_) {

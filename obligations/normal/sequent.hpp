@@ -4,6 +4,9 @@
 
 namespace uriel::obligations {
 
+/// Whether both have a recursive function, a power, or a fold of one kind.
+bool share_a_theory(Term a, Term b);
+
 /// Hypotheses and a negated goal, in normal form: the claim is that they cannot hold together.
 /// Names that an equation defines are gone, and the normaliser goes on replacing them.
 class Sequent {
@@ -32,6 +35,7 @@ private:
     void define(Term unknown, Term value, Terms& kept);
 
     Normaliser normaliser_;
+    Term goal_;
     Terms hypotheses_;
     Terms negated_goal_;
     Terms defined_;

@@ -256,6 +256,32 @@ Term ratio(Term term, Term /*same*/) {
     return implies(!is_zero(term[1]), equal(term * term[1], term[0]));
 }
 
+/// What it takes for a quotient, or a remainder, to be what an equation says it is.
+Term uniqueness(Term equation, Term term) {
+    const Term p = term[0];
+    const Term d = term[1];
+    const auto value = equation.is(Op::Eq) && !is_number(d)
+                           ? solve_for(term, equation[0], equation[1])
+                           : std::nullopt;
+    if (!value || is_number(*value) || value->is(term.op()) ||
+        occurs(term.is(Op::Div) ? mod(p, d) : div(p, d), *value)) {
+        return nothing();
+    }
+    if (term.is(Op::Div)) {
+        return implies(!is_zero(d), iff(equation, within(zero(), p - d * *value, magnitude(d))));
+    }
+    Substitution digits;
+    logic::visit(*value, [&](Term part) {
+        if (part.is(Op::Mod) && part.loose() == 0 && part[1].is(Op::Numeral) &&
+            !part[1].number().is_zero()) {
+            digits.emplace(part, part[0] - part[1] * div(part[0], part[1]));
+        }
+        return true;
+    });
+    return implies(!is_zero(d), iff(equation, within(zero(), *value, magnitude(d)) &&
+                                                  divides(d, p - substitute(*value, digits))));
+}
+
 Term cleared_of_ratio(Term comparison, Term ratio) {
     const Term divisor = ratio[1];
     const Polynomial difference = Polynomial::of(comparison[0] - comparison[1]);
@@ -281,6 +307,7 @@ std::vector<Schema> division_schemas() {
          {},
          equation_of_quotient},
         {"so does a remainder, with its quotient", 2, Quotient, {}, equation_of_remainder},
+        {"quotient and remainder are unique", 1, Conclusion, Quotient, uniqueness},
         {"a ratio times its divisor", 0, Ratio, {}, ratio},
         {"a comparison times the divisor of its ratio", 1, Comparison, Ratio, cleared_of_ratio},
         {"multiples of the divisor leave the dividend",

@@ -19,13 +19,6 @@ constexpr std::size_t most_pairs_considered = 4000;
 constexpr int goal_level = 0;
 constexpr int hypothesis_level = 1;
 
-bool share_a_theory(Term a, Term b) {
-    static constexpr std::array theories{Op::Apply,   Op::Power, Op::Sum,
-                                         Op::Product, Op::MaxOf, Op::MinOf};
-    return std::any_of(theories.begin(), theories.end(),
-                       [&](Op op) { return a.contains(op) && b.contains(op); });
-}
-
 } // namespace
 
 Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&sequent) {
@@ -42,6 +35,10 @@ Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&se
     for (const Term formula : sequent.negated_goal()) {
         add_fact(formula, goal_level);
         note_given(formula, goal_level);
+        if (formula.is(Op::Not) && subject_of(formula[0]) == Subject::Comparison) {
+            subjects_[static_cast<std::size_t>(Subject::Conclusion)].push_back(
+                {formula[0], goal_level});
+        }
     }
     settle();
     Terms hypotheses = sequent.hypotheses();

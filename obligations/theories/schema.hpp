@@ -23,6 +23,7 @@ enum class Subject : std::uint8_t {
     Magnitude,  ///< a monomial again, met later unless its size plainly matters
     Comparison, ///< of numbers
     Equation,   ///< a comparison again, if it is an equation that some fact concludes
+    Conclusion, ///< a comparison again, if it is the goal itself
     Read,       ///< `a[i]`
     Length,
     ArrayEquation,

@@ -58,6 +58,15 @@ Term sign(Term term, Term /*same*/) {
                         : keeps_sign(sum.low, sum.high, sum.body, term);
 }
 
+Term bounds_its_ends(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    if (sum.is_single() || sum.counts()) {
+        return nothing();
+    }
+    return implies(less(sum.low, sum.high) && throughout(sum.low, sum.high, non_negative(sum.body)),
+                   at_most(sum.at(sum.low), term) && at_most(sum.at(sum.high - 1), term));
+}
+
 Term count_of_none(Term term, Term /*same*/) {
     const IntervalFold sum = fold_of(term);
     return sum.counts() && !sum.is_single()
@@ -257,6 +266,11 @@ std::vector<Schema> sum_schemas() {
         {"a count of what never holds", 1, Sum, {}, count_of_none},
         {"a sum under a change of index", 1, Sum, {}, reindex},
         {"a sum has the sign of its elements", 2, Sum, {}, sign},
+        {"a sum of natural numbers is at least its first and its last",
+         2,
+         Sum,
+         {},
+         bounds_its_ends},
         {"the elements next to a sum's range", 2, Sum, {}, neighbours},
         {"a sum splits where another begins or ends", 2, Sum, Sum, split_at_ends<false>},
         {"a sum splits at an index that is read", 3, Sum, Read, split_at_read},

@@ -55,7 +55,8 @@ std::unique_ptr<Child> start(const std::string& program, const Script& script, A
         words.emplace_back("--full-saturate-quant");
     }
     if (script.tracked > 0) {
-        words.insert(words.end(), {"--incremental", "--produce-unsat-assumptions", "--minimal-unsat-cores"});
+        words.insert(words.end(),
+                     {"--incremental", "--produce-unsat-assumptions", "--minimal-unsat-cores"});
     }
     if (!script.probes.empty()) {
         words.emplace_back("--produce-models");

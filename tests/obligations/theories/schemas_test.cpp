@@ -51,6 +51,8 @@ Terms related_terms(tests::RandomTerms& random) {
                 mod(u, numeral(3)) * w,
                 equal(div(u, d), v),
                 is_zero(mod(u, w)),
+                equal(mod(v, w), u + mod(d, numeral(2))),
+                equal(div(v, w), u - 1),
                 div(u, d) * w,
                 less(u + w, v),
                 mod(u, d),
@@ -104,6 +106,7 @@ std::map<Subject, Terms> subjects_among(const Terms& terms) {
                 subjects[Subject::Magnitude].push_back(part);
             } else if (subject == Subject::Comparison && part.is(Op::Eq)) {
                 subjects[Subject::Equation].push_back(part);
+                subjects[Subject::Conclusion].push_back(part);
             }
         }
         return true;
