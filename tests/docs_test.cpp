@@ -80,9 +80,18 @@ void check_session(const std::string& session, const TempFolder& folder) {
     }
 }
 
+void check_links(const std::string& name, const std::string& page) {
+    static const std::regex link(R"(\]\(([\w./-]+\.(md|json|png|svg|angel))(#[\w-]*)?\))");
+    for (std::sregex_iterator next(page.begin(), page.end(), link), end; next != end; ++next) {
+        INFO("a link to " << next->str(1));
+        CHECK(fs::exists(fs::path(source_path(name)).parent_path() / next->str(1)));
+    }
+}
+
 void check_page() {
     const std::string name = Catch::getResultCapture().getCurrentTestName();
     const std::string page = read_file(source_path(name));
+    check_links(name, page);
     const TempFolder folder;
     for (const char* linked : {"examples", "library", "tests"}) {
         fs::create_directory_symlink(source_path(linked), folder.path(linked));
