@@ -58,6 +58,8 @@ private:
     Result over_operands(Term term);
     Result pairs_from(Term relation, const Value& points);
     Result filtered(Term candidates, Term set);
+
+    // binders.cpp
     Truth quantifier(Term formula);
     Result fold(Term binder);
     bool each_point(Term binder, const PointVisitor& visit);

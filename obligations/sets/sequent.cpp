@@ -35,6 +35,7 @@ private:
 
 namespace {
 
+constexpr std::size_t most_cases_taken_singly = 16;
 constexpr std::int64_t quick_search_steps = 60'000;
 constexpr std::int64_t long_search_steps = 600'000;
 
@@ -45,7 +46,12 @@ public:
     Decision(Session& session, const Sequent& sequent) : session_(session), sequent_(sequent) {
         Premises premises = sequent.shared ? sequent.shared->premises() : Premises();
         premises.assume(sequent.local);
-        for (Case& part : cases_of(sequent.goal)) {
+        std::vector<Case> cases = cases_of(sequent.goal);
+        if (cases.size() > most_cases_taken_singly &&
+            OpenCase({{}, sequent.goal}, premises).attempt(first_round(), session)) {
+            cases.clear();
+        }
+        for (Case& part : cases) {
             open_.emplace_back(std::move(part), premises);
         }
         has_cases_ = open_.size() > 1;

@@ -114,6 +114,8 @@ Terms Lemmas::about_open(Term subject, Detail detail) {
     case SetOp::Card: return about_card(subject[0], detail);
     case SetOp::Least:
     case SetOp::Greatest: return about_extremum(subject, detail);
+    case SetOp::Quotient:
+    case SetOp::Remainder: return {eq(subject, meaning_of_division(subject))};
     case SetOp::Exponent: return about_power(subject, detail);
     case SetOp::Closure1: return about_closure(subject, detail);
     case SetOp::Iterate: return about_iterate(subject, detail);

@@ -6,7 +6,7 @@
 namespace uriel::obligations::sets {
 namespace {
 
-/// A longer definition is better stated once than written out wherever its name stands.
+/// A longer definition, unless it is a table, is better stated once than wherever its name stands.
 constexpr std::uint32_t longest_definition = 1500;
 
 Term without_builtin_names(Term formula) {
@@ -103,7 +103,8 @@ private:
         closed_.insert(name);
         const Term value = logic::substitute(candidate->second, found_);
         if (!circular_.contains(name) && is_worth_substituting(value) &&
-            value.size() <= longest_definition) {
+            (value.size() <= longest_definition || is(candidate->second, SetOp::Enumeration) ||
+             is(candidate->second, SetOp::Sequence))) {
             found_.emplace(name, value);
         }
     }

@@ -1,5 +1,6 @@
 #include "obligations/sets/translation/encoder.hpp"
 
+#include "logic/limits.hpp"
 #include "logic/sets/evaluator.hpp"
 #include "obligations/sets/translation/triggers.hpp"
 
@@ -8,6 +9,7 @@
 namespace uriel::obligations::sets {
 namespace {
 
+constexpr std::size_t steps_for_a_formula = 150'000;
 constexpr std::size_t most_pairwise_distinct = 8;
 /// A larger set without variables is named as a whole.
 constexpr std::uint32_t largest_spelled_set = 200;
@@ -45,6 +47,8 @@ bool is_nonlinear(Term term) {
 bool has_lemmas(Term term) {
     switch (b::operator_of(term).value_or(SetOp::Named)) {
     case SetOp::Finite:
+    case SetOp::Quotient:
+    case SetOp::Remainder:
     case SetOp::Exponent:
     case SetOp::Card:
     case SetOp::Least:
@@ -70,9 +74,15 @@ const Encoding& Encoder::encode(Term formula) {
     leaves_.clear();
     const bool is_long =
         is(formula, SetOp::Distinct) && formula.children().size() > most_pairwise_distinct;
-    current_.formula = is_long && !is_tuple(formula[0].type()) && !is_set(formula[0])
-                           ? ranked(formula)
-                           : this->formula(skolemised(unfolder_.unfold(formula)));
+    unfolder_.allow(steps_for_a_formula);
+    try {
+        current_.formula = is_long && !is_tuple(formula[0].type()) && !is_set(formula[0])
+                               ? ranked(formula)
+                               : this->formula(skolemised(unfolder_.unfold(formula)));
+    } catch (const logic::LimitExceeded&) {
+        current_ = {};
+    }
+    unfolder_.allow(steps_for_a_formula);
     return encodings_.emplace(formula, std::move(current_)).first->second;
 }
 

@@ -23,7 +23,8 @@ class Encoder {
 public:
     explicit Encoder(Knowledge knowledge) : unfolder_(std::move(knowledge)) {}
 
-    /// The formula is one that is asserted. The result lives as long as the encoder.
+    /// The formula is one that is asserted, so one that grows too large can become `true`. The
+    /// result lives as long as the encoder.
     const Encoding& encode(Term formula);
     Unfolder& unfolder() { return unfolder_; }
     [[nodiscard]] std::size_t remembered() const { return unfolder_.remembered(); }

@@ -1,6 +1,5 @@
 #include "obligations/sets/translation/translation.hpp"
 
-#include "logic/limits.hpp"
 #include "obligations/sets/translation/encoder.hpp"
 #include "obligations/sets/translation/triggers.hpp"
 
@@ -12,6 +11,7 @@ namespace {
 
 constexpr std::size_t most_remembered = 300'000;
 constexpr std::uint32_t largest_assertion = 400'000;
+constexpr std::size_t steps_for_a_goal = 150'000;
 constexpr std::size_t most_properties = 6;
 
 /// The goals of a group come one after another and know the same things, so each thread keeps its
@@ -24,6 +24,7 @@ Encoder& encoder_for(const Terms& facts) {
         last = std::make_unique<Encoder>(Knowledge(sources));
         last_sources = std::move(sources);
     }
+    last->unfolder().allow(steps_for_a_goal);
     return *last;
 }
 
@@ -155,22 +156,17 @@ private:
 
     /// True when the formula quantifies over sets.
     bool add(Term formula, const Subject& origin) {
-        const Encoding* encoding = nullptr;
-        try {
-            encoding = &encoder_.encode(formula);
-        } catch (const logic::LimitExceeded&) {
-            return false; // leaving a formula out only weakens the query
-        }
-        if (encoding->formula.size() > largest_assertion) {
+        const Encoding& encoding = encoder_.encode(formula);
+        if (encoding.formula.size() > largest_assertion) {
             return false;
         }
-        if (!encoding->formula.is(Op::True) && asserted_.insert(encoding->formula).second) {
-            assertions_.push_back(encoding->formula);
+        if (!encoding.formula.is(Op::True) && asserted_.insert(encoding.formula).second) {
+            assertions_.push_back(encoding.formula);
         }
-        for (const Term term : encoding->subjects) {
+        for (const Term term : encoding.subjects) {
             meet({lemmas_.generalised(term), origin.depth, origin.generation, origin.of_goal});
         }
-        return encoding->quantifies_over_sets;
+        return encoding.quantifies_over_sets;
     }
 
     void meet(const Subject& subject) {

@@ -6,6 +6,7 @@ namespace uriel::obligations::sets {
 namespace {
 
 constexpr std::int64_t largest_written_power = 16;
+constexpr std::uint32_t largest_written_division = 300;
 constexpr std::int64_t longest_written_fold = 32;
 constexpr std::int64_t longest_written_iteration = 4;
 
@@ -46,6 +47,18 @@ Term side_of_table(Term table, std::size_t side) {
 
 } // namespace
 
+Term meaning_of_division(Term division) {
+    const Term a = division[0];
+    const Term b = division[1];
+    if (is(division, SetOp::Remainder)) {
+        return choose(all({le(num(0), a), le(num(1), b)}), logic::make(Op::Mod, {a, b}),
+                      opaque(division));
+    }
+    const Term downward = num(0) - logic::make(Op::Div, {num(0) - a, b});
+    return choose(b.is(Op::Numeral) ? logic::boolean(b == num(0)) : eq(b, num(0)), opaque(division),
+                  choose(le(num(0), a), logic::make(Op::Div, {a, b}), downward));
+}
+
 Term Unfolder::reduce(Term expression) {
     if (expression.children().empty() || is(expression, SetOp::Named) ||
         (is_formula(expression) && !expression.is(Op::Ite))) {
@@ -54,6 +67,7 @@ Term Unfolder::reduce(Term expression) {
     if (const auto found = reduced_.find(expression); found != reduced_.end()) {
         return found->second;
     }
+    spend();
     const Term result = reduce_anew(expression);
     reduced_.emplace(expression, result);
     return result;
@@ -115,14 +129,12 @@ std::optional<Term> Unfolder::reduce_number(Term expression) {
     const Term b = expression.children().back();
     const SetOp op = b::operator_of(expression).value_or(SetOp::Named);
     switch (op) {
-    case SetOp::Quotient: {
-        const Term downward = num(0) - logic::make(Op::Div, {num(0) - a, b});
-        return choose(eq(b, num(0)), opaque(expression),
-                      choose(le(num(0), a), logic::make(Op::Div, {a, b}), downward));
-    }
+    case SetOp::Quotient:
     case SetOp::Remainder:
-        return choose(all({le(num(0), a), le(num(1), b)}), logic::make(Op::Mod, {a, b}),
-                      opaque(expression));
+        // The meaning repeats the operands, so a large division is left to a lemma.
+        return expression.size() <= largest_written_division
+                   ? std::optional(meaning_of_division(expression))
+                   : std::nullopt;
     case SetOp::Exponent:
         if (const std::optional<std::int64_t> times = small_count(b, largest_written_power)) {
             Term power = num(1);

@@ -1,3 +1,4 @@
+#include "logic/limits.hpp"
 #include "logic/sets/evaluator.hpp"
 #include "obligations/sets/unfolding/unfolder.hpp"
 
@@ -30,11 +31,19 @@ std::optional<Term> evaluated(Term term) {
     return value ? b::literal(*value, term.type()) : std::nullopt;
 }
 
+void Unfolder::spend() {
+    if (steps_left_ == 0) {
+        throw logic::LimitExceeded("a formula grows too large when its sets are unfolded");
+    }
+    --steps_left_;
+}
+
 Term Unfolder::unfold(Term formula, bool positive) {
     auto& known = unfolded_.at(positive ? 1 : 0);
     if (const auto found = known.find(formula); found != known.end()) {
         return found->second;
     }
+    spend();
     const std::optional<Term> value = is_formula(formula) ? evaluated(formula) : std::nullopt;
     const Term core = value ? with_sign(*value, positive) : unfold_anew(formula, positive);
     known.emplace(formula, core);

@@ -94,11 +94,10 @@ std::optional<Unfolder::Mapping> Unfolder::mapping(Term function, Term point) {
 std::optional<Unfolder::Mapping> Unfolder::table_mapping(Term table, Term point) {
     Terms keys;
     for (const Term pair : table.children()) {
-        const Term key = first(pair);
-        if (!std::ranges::all_of(keys, [&](Term other) { return knowledge_.differ(key, other); })) {
-            return std::nullopt;
-        }
-        keys.push_back(key);
+        keys.push_back(first(pair));
+    }
+    if (!knowledge_.all_differ(keys)) {
+        return std::nullopt;
     }
     if (const auto found = std::ranges::find(keys, point); found != keys.end()) {
         return Mapping{logic::boolean(true),
@@ -186,7 +185,7 @@ std::optional<Term> Unfolder::reduce_sequence(Term expression) {
     }
     const Term s = expression[op == SetOp::Prepend ? 1 : 0];
     const Term other = expression[op == SetOp::Prepend ? 0 : expression.children().size() - 1];
-    const Term size = size_of(s);
+    const Term size = op == SetOp::Size ? expression : reduce(size_of(s));
     const Term one = num(1);
     const auto when = [&](Term condition, Term value) {
         return choose(all({is_sequence(s), condition}), value, opaque(expression));
@@ -207,7 +206,7 @@ std::optional<Term> Unfolder::reduce_sequence(Term expression) {
     case SetOp::Reverse:
         return when(always, items(size, [&](Term i) { return same(size + one - i); }));
     case SetOp::Concatenation:
-        return when(is_sequence(other), items(size + size_of(other), [&](Term i) {
+        return when(is_sequence(other), items(size + reduce(size_of(other)), [&](Term i) {
                         return choose(le(i, size), same(i), image_at(other, i - size));
                     }));
     case SetOp::Prepend:

@@ -77,12 +77,10 @@ const KnownFunction* Knowledge::function(Term term) const {
     return found == functions_.end() ? nullptr : &found->second;
 }
 
-bool Knowledge::differ(Term a, Term b) const {
-    if (a == b) {
-        return false;
-    }
+/// Whether the two are equal only if they are written alike.
+bool Knowledge::are_comparable(Term a, Term b) const {
     if (a.is(Op::Pair) && b.is(Op::Pair)) {
-        return differ(a[0], b[0]) || differ(a[1], b[1]);
+        return are_comparable(a[0], b[0]) && are_comparable(a[1], b[1]);
     }
     if (is_literal(a) && is_literal(b)) {
         return true;
@@ -91,6 +89,25 @@ bool Knowledge::differ(Term a, Term b) const {
     const auto other = enumerations_.find(b);
     return one != enumerations_.end() && other != enumerations_.end() &&
            one->second == other->second;
+}
+
+bool Knowledge::differ(Term a, Term b) const {
+    if (a.is(Op::Pair) && b.is(Op::Pair)) {
+        return differ(a[0], b[0]) || differ(a[1], b[1]);
+    }
+    return a != b && are_comparable(a, b);
+}
+
+bool Knowledge::all_differ(const Terms& terms) const {
+    if (std::ranges::all_of(terms, [&](Term term) { return are_comparable(terms[0], term); })) {
+        return std::unordered_set<Term>(terms.begin(), terms.end()).size() == terms.size();
+    }
+    for (auto term = terms.begin(); term != terms.end(); ++term) {
+        if (!std::all_of(terms.begin(), term, [&](Term other) { return differ(*term, other); })) {
+            return false;
+        }
+    }
+    return true;
 }
 
 } // namespace uriel::obligations::sets

@@ -26,8 +26,10 @@ public:
     [[nodiscard]] const KnownFunction* function(Term term) const;
     /// Whether the two are different literals, or different values of one enumerated set.
     [[nodiscard]] bool differ(Term a, Term b) const;
+    [[nodiscard]] bool all_differ(const Terms& terms) const;
 
 private:
+    [[nodiscard]] bool are_comparable(Term a, Term b) const;
     void learn_function(Term name, Term space);
     bool may_describe(Term name, Term set);
 

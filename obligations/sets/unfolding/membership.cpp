@@ -10,6 +10,23 @@ Term relates(Term relation, Term from, Term to) {
     return in(maplet(from, to), relation);
 }
 
+/// Runs of numerals become intervals, so that a long table does not become as many cases.
+Term in_enumeration(Term element, Term set) {
+    constexpr std::size_t shortest_run = 8;
+    const std::span<const Term> items = set.children();
+    Terms cases;
+    for (std::size_t start = 0, end = 1; start < items.size(); start = end++) {
+        while (end < items.size() && items[start].type().is(TypeKind::Int) &&
+               items[start].is(Op::Numeral) && items[end] == items[end - 1] + num(1)) {
+            ++end;
+        }
+        end = end - start < shortest_run ? start + 1 : end;
+        cases.push_back(end == start + 1 ? eq(element, items[start])
+                                         : in(element, interval(items[start], items[end - 1])));
+    }
+    return any(cases);
+}
+
 } // namespace
 
 bool Unfolder::is_structureless(Term set) const {
@@ -48,11 +65,7 @@ std::optional<Term> Unfolder::membership(Term element, Term set, bool positive) 
     Terms parts;
     switch (*b::operator_of(set)) {
     case SetOp::Empty:
-    case SetOp::Enumeration:
-        for (const Term item : set.children()) {
-            parts.push_back(eq(element, item));
-        }
-        return any(parts);
+    case SetOp::Enumeration: return in_enumeration(element, set);
     case SetOp::Universe: return logic::boolean(true);
     case SetOp::Interval: return all({le(set[0], element), le(element, set[1])});
     case SetOp::Union: return any({in(element, set[0]), in(element, set[1])});
@@ -92,6 +105,13 @@ std::optional<Term> Unfolder::membership(Term element, Term set, bool positive) 
 std::optional<Term> Unfolder::in_relation(Term from, Term to, Term relation) {
     const Term a = relation.children().front();
     const Term b = relation.children().back();
+    // A case for each of many overrides would repeat the conditions of all the later ones.
+    constexpr std::uint32_t long_chain = 30;
+    if (is(relation, SetOp::Override) && is(a, SetOp::Override) && relation.size() > long_chain) {
+        if (const std::optional<Mapping> known = mapping(relation, from)) {
+            return all({known->defined, eq(to, known->value)});
+        }
+    }
     switch (*b::operator_of(relation)) {
     case SetOp::Inverse: return relates(a, to, from);
     case SetOp::Identity: return all({in(from, a), eq(to, from)});

@@ -29,6 +29,8 @@ public:
     /// A formula that says that the reduced relation is a sequence.
     Term is_sequence(Term relation);
 
+    /// Allows so many steps from now on. Past them, `LimitExceeded` is thrown.
+    void allow(std::size_t steps) { steps_left_ = steps; }
     Scope& scope() { return scope_; }
     [[nodiscard]] const Knowledge& knowledge() const { return knowledge_; }
     [[nodiscard]] std::size_t remembered() const {
@@ -43,6 +45,7 @@ private:
     };
 
     // formulas.cpp
+    void spend();
     Term unfold_anew(Term formula, bool positive);
     Term equation(Term a, Term b, bool positive);
     Term order(Term low, Term high);
@@ -88,11 +91,14 @@ private:
 
     Knowledge knowledge_;
     Scope scope_;
+    std::size_t steps_left_ = SIZE_MAX;
     std::array<std::unordered_map<Term, Term>, 2> unfolded_;
     std::unordered_map<Term, Term> reduced_;
 };
 
 /// The value of a term without names, if the evaluator soon finds it.
 std::optional<Term> evaluated(Term term);
+/// B's `/` or `mod` in terms of the Euclidean operators.
+Term meaning_of_division(Term division);
 
 } // namespace uriel::obligations::sets
