@@ -253,8 +253,12 @@ Terms Encoder::symbols_for(Term term, bool with_lemmas) {
         return symbols_for(term[0], false);
     }
     if (is_opaque(term)) {
-        const auto side = [this](Term part) { return is_set(part) ? handle(part) : scalar(part); };
-        return {eq(side(term[0][0]), side(term[0][1]))};
+        Terms left;
+        Terms right;
+        append_operand(term[0][0], false, left);
+        append_operand(term[0][1], false, right);
+        std::ranges::transform(left, right, left.begin(), eq);
+        return {all(left)};
     }
     if (const std::optional<Term> relation = subject_of_sequence_atom(term)) {
         note(sequence_atom(unfolder_.reduce(*relation)));

@@ -144,6 +144,12 @@ TEST_CASE("Each operator's translation agrees with the evaluator on small sets",
     CHECK(proved >= claims * 9 / 10);
 }
 
+TEST_CASE("Pairs that differ need not differ in their first parts", "[sets]") {
+    const Term x = logic::variable("x", Type::integer());
+    const Term distinct = make(SetOp::Distinct, {b::maplet(x, num(1)), b::maplet(x, num(2))});
+    CHECK(Encoder(Knowledge()).encode(distinct).formula != logic::boolean(false));
+}
+
 TEST_CASE("The translation of nested terms agrees with the evaluator at length", "[.][sets-long]") {
     int compared = 0;
     int lemmas_held = 0;
