@@ -32,7 +32,8 @@ std::vector<Number> landmarks_of(const Terms& formulas) {
 class Search {
 public:
     Search(const Terms& formulas, const SearchOptions& options)
-        : formulas_(formulas), options_(options), evaluator_(model_, std::min(fuel_for_a_formula, options.steps / 2)),
+        : formulas_(formulas), options_(options),
+          evaluator_(model_, std::min(fuel_for_a_formula, options.steps / 2)),
           sampler_(model_, landmarks_of(formulas)) {
         std::ranges::for_each(formulas, [this](Term formula) { learn_source(formula); });
         for (const Term name : logic::free_names(formulas)) {
@@ -183,11 +184,15 @@ private:
         for (std::size_t next = 0; next < order_.size();) {
             const Term name = order_[next];
             std::optional<Term> failed;
-            for (int tried = 0; tried == 0 || (failed && tried < tries_for_a_name && !is_spent()); ++tried) {
+            for (int tried = 0; tried == 0 || (failed && tried < tries_for_a_name && !is_spent());
+                 ++tried) {
                 model_.values[name] = draw(name, round % 4 == 1 && tried == 0 && setbacks % 4 != 3);
                 failed = first_failure(next + 1);
             }
-            if (!failed && !is_spent()) { ++next; continue; }
+            if (!failed && !is_spent()) {
+                ++next;
+                continue;
+            }
             if (!failed || ++setbacks > setbacks_before_a_restart || is_spent()) {
                 return false;
             }

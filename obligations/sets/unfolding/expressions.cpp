@@ -2,6 +2,8 @@
 #include "logic/sets/evaluator.hpp"
 #include "obligations/sets/unfolding/unfolder.hpp"
 
+#include <algorithm>
+
 namespace uriel::obligations::sets {
 namespace {
 
@@ -234,6 +236,18 @@ std::optional<Term> Unfolder::reduce_set(Term set) {
         }
         return is(a, SetOp::Enumeration) ? std::optional(side_of_table(a, 1)) : std::nullopt;
     case SetOp::Inverse: return is(a, SetOp::Inverse) ? std::optional(a[0]) : std::nullopt;
+    case SetOp::Override:
+        if (is(a, SetOp::Override) && is(a[1], SetOp::Enumeration) &&
+            is(set[1], SetOp::Enumeration)) {
+            Terms pairs(a[1].children().begin(), a[1].children().end());
+            std::ranges::copy(set[1].children(), std::back_inserter(pairs));
+            Terms keys;
+            std::ranges::transform(pairs, std::back_inserter(keys), first);
+            if (knowledge_.all_differ(keys)) {
+                return make(SetOp::Override, {a[0], make(SetOp::Enumeration, pairs)});
+            }
+        }
+        return std::nullopt;
     case SetOp::Iterate:
         if (const auto times = small_count(set[1], longest_written_iteration)) {
             Term chain = *times == 0 ? make(SetOp::Identity, {b::universe(source_type(a))}) : a;
