@@ -194,6 +194,13 @@ Terms Lemmas::relating_folds(Term a, Term b) {
     }
     Terms lemmas{given({finite(one.set), finite(other.set)},
                        differing_at_few_points(one, other, {}, a.is(Op::Sum) ? 2 : 1))};
+    if (is(one.set, SetOp::Interval) && is(other.set, SetOp::Interval) &&
+        one.set[0] != other.set[0]) {
+        const Term shift = other.set[0] - one.set[0];
+        const Term alike =
+            scope_.every_in(one.set, [&](Term x) { return eq(one.at(x), other.at(x + shift)); });
+        lemmas.push_back(given({eq(one.set[1] + shift, other.set[1]), alike}, eq(a, b)));
+    }
     if (!a.is(Op::Sum)) {
         return lemmas;
     }

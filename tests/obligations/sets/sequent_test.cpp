@@ -49,8 +49,9 @@ void check_claims(const std::string& file, Outcome expected, double seconds) {
 } // namespace
 
 TEST_CASE("Theorems of set theory are proved", "[sets][theorems]") {
-    check_claims(GENERATE("relations.pmm", "sequences.pmm", "numbers.pmm", "models.pmm"),
-                 Outcome::Proved, 20);
+    check_claims(
+        GENERATE("relations.pmm", "sequences.pmm", "numbers.pmm", "models.pmm", "structures.pmm"),
+        Outcome::Proved, 20);
 }
 
 TEST_CASE("False claims of set theory are refuted", "[sets][falsehoods]") {
