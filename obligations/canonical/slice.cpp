@@ -56,6 +56,8 @@ struct Vocabulary {
         }
         if (part.is_fold() || part.is(Op::BagLiteral)) {
             theories.insert(Op::Sum);
+        } else if (part.is(Op::Select)) {
+            theories.insert(Op::Select);
         } else if (part.is(Op::Div) || part.is(Op::Mod) || part.is(Op::Divide) ||
                    part.is(Op::Power) ||
                    (part.is(Op::Mul) && !part[0].is(Op::Numeral) && !part[1].is(Op::Numeral))) {

@@ -164,6 +164,13 @@ Terms Sequent::equations() {
     return found;
 }
 
+void Sequent::add_witnesses(const Terms& names) {
+    witnesses_.emplace_back();
+    for (const Term name : names) {
+        witnesses_.back().push_back(normaliser_.normalise(name));
+    }
+}
+
 OpenedBinder Sequent::skolemise(Term quantifier) {
     Terms names;
     for (const Binding& binding : quantifier.bindings()) {

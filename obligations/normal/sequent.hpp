@@ -25,6 +25,8 @@ public:
 
     /// The body of a `Forall` at new names, and those names.
     logic::OpenedBinder skolemise(Term quantifier);
+    /// Names that stand for the variables of a quantifier that was opened beforehand.
+    void add_witnesses(const Terms& names);
     [[nodiscard]] const std::vector<Terms>& witnesses() const { return witnesses_; }
 
 private:

@@ -159,7 +159,9 @@ private:
                                                       instantiate(*problem_->induction, variables),
                                                       implies(claim.range, claim.body)));
         }
-        return &goal.emplace(std::move(background), hypotheses, piece_.goal);
+        goal.emplace(std::move(background), hypotheses, piece_.goal);
+        goal->sequent().add_witnesses(piece_.opened);
+        return &*goal;
     }
 
     const Problem* problem_;

@@ -44,7 +44,7 @@ TEST_CASE("The shell completes commands, options and their values", "[commands]"
 
 TEST_CASE("A mistake of usage is named, with status 2", "[commands]") {
     const auto [arguments, message] = GENERATE(table<std::vector<std::string>, std::string>({
-        {{}, "a command is needed"},
+        {std::vector<std::string>(), "a command is needed"},
         {{"verfy", "a.angel"}, "unknown command 'verfy'"},
         {{"merge"}, "REPORT is required"},
         {{"merge", "a.json", "--colour"}, "--colour"},

@@ -130,6 +130,14 @@ TEST_CASE("a proof leans on just the facts that it needs", "[prover]") {
     CHECK(prover.attempt({term("n > 7"), {}, facts}).outcome == Outcome::Refuted);
 }
 
+TEST_CASE("a proof from an unproved lemma is kept, and names it", "[prover]") {
+    const char* const cubes = "forall i, j, k : Z | i > 0 & j > 0 & k > 0 @ i ^ 3 + j ^ 3 /= k ^ 3";
+    const FactPtr doubtful = fact(FactKind::Lemma, cubes, cubes);
+    const Verdict verdict = Prover({.timeout_seconds = 1}).attempt({term(cubes), {}, {doubtful}});
+    CHECK(verdict.outcome == Outcome::Proved);
+    CHECK(verdict.leans_on == std::vector{doubtful});
+}
+
 TEST_CASE("what is unproved says what was tried and what would help", "[prover]") {
     const Verdict verdict =
         Prover({.timeout_seconds = 0.3})
