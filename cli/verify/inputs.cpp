@@ -53,12 +53,22 @@ struct LoadedFile {
     std::vector<Job> jobs;
     frontend::Diagnostics errors;
     std::vector<std::string> imports;
+    std::vector<std::string> unread_imports;
     std::string digest;
 };
 
 LoadedFile load_file(const std::string& path, const frontend::LoadOptions& options) {
-    frontend::Loaded loaded = frontend::load(path, options);
-    LoadedFile file{take_jobs(loaded), std::move(loaded.errors)};
+    std::vector<std::string> unread;
+    frontend::LoadOptions noting = options;
+    noting.read_import = [&](const std::string& import, frontend::Diagnostics& errors) {
+        frontend::SourcePtr source = options.read_import(import, errors);
+        if (!source) {
+            unread.push_back(import);
+        }
+        return source;
+    };
+    frontend::Loaded loaded = frontend::load(path, noting);
+    LoadedFile file{take_jobs(loaded), std::move(loaded.errors), {}, std::move(unread)};
     // Only the file's own name counts, so that shards may run in different checkouts.
     file.digest = fs::path(path).filename().string() +
                   obligations::digest(loaded.source ? loaded.source->text() : "");
@@ -107,6 +117,8 @@ public:
             covered_.insert(identity(import));
             inputs_.files.push_back(import);
         }
+        inputs_.files.insert(inputs_.files.end(), file.unread_imports.begin(),
+                             file.unread_imports.end());
         inputs_.errors.insert(inputs_.errors.end(), file.errors.begin(), file.errors.end());
         digests_ += file.digest;
     }

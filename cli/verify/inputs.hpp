@@ -23,7 +23,7 @@ struct Selection {
 struct Inputs {
     std::vector<Job> jobs;
     frontend::Diagnostics errors;
-    std::vector<std::string> files;     ///< all that were read, imports too
+    std::vector<std::string> files;     ///< all that were asked for, imports too
     std::optional<report::Shard> shard; ///< with a position for each job
 };
 

@@ -218,7 +218,8 @@ Program Program::sequence(std::vector<Program> parts) {
     if (parts.size() < 2) {
         return parts.empty() ? Program() : parts[0];
     }
-    return Head{.form = Form::Sequence, .line = parts[0].line()}.around(std::move(parts));
+    const int line = parts[0].line();
+    return Head{.form = Form::Sequence, .line = line}.around(std::move(parts));
 }
 
 Program Program::alternation(Terms guards, std::vector<Program> bodies, int line) {

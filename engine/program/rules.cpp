@@ -311,6 +311,22 @@ Fault fault_in_term(Term term, const Scope& scope, bool is_postcondition) {
     return stray ? Fault(fmt::format("`{}` is not in scope here", stray->name())) : std::nullopt;
 }
 
+std::optional<Term> hidden_constant(const Program& program, const Scope& scope) {
+    const auto is_hidden = [&](Term name) {
+        const Meaning* meaning = name.is(Op::Constant) ? scope.find(name.name()) : nullptr;
+        return meaning != nullptr && meaning->role != Role::Constant;
+    };
+    std::optional<Term> found;
+    for (const Term term : own_terms(program)) {
+        found = found ? found : find_name(term, is_hidden);
+    }
+    const auto parts = program.is(Form::Sequence) ? program.statements() : program.parts();
+    for (std::size_t part = 0; part < parts.size() && !found; ++part) {
+        found = hidden_constant(parts[part], scope.inside(program, part));
+    }
+    return found;
+}
+
 std::optional<Term> assigned_twice(const Program& assignment) {
     const Terms& targets = assignment.targets();
     for (std::size_t later = 1; later < targets.size(); ++later) {

@@ -28,6 +28,9 @@ std::optional<std::string> fault_in_arguments(const Parameters& parameters,
 std::optional<std::string> fault_in_term(logic::Term term, const Scope& scope,
                                          bool is_postcondition = false);
 
+/// A constant that the program mentions where a declaration hides it, as a `let` can make it do.
+std::optional<logic::Term> hidden_constant(const Program& program, const Scope& scope);
+
 /// A variable that an assignment changes twice. Elements of one array count only once.
 std::optional<logic::Term> assigned_twice(const Program& assignment);
 std::optional<logic::Term> first_repeated(const logic::Terms& terms);

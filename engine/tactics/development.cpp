@@ -3,6 +3,7 @@
 #include "engine/laws/derivation.hpp"
 #include "engine/program/code.hpp"
 #include "engine/program/printer.hpp"
+#include "engine/program/rules.hpp"
 #include "engine/syntax/elaborator.hpp"
 
 #include <deque>
@@ -69,6 +70,16 @@ public:
         const Program code = collected(result_.program);
         item.program = to_lines(code);
         item.incomplete = why_not_code(code);
+        // The laws' provisos should rule this out; a gap in them must not pass as a proof.
+        if (const auto fault = malformation(result_.program, development_.scope)) {
+            item.incomplete = "it breaks a rule of the language: " + fault->message;
+        }
+        if (const auto constant = hidden_constant(code, development_.scope)) {
+            item.warnings.push_back(fmt::format(
+                "the code uses the constant `{}` where a variable of that name hides it, so it "
+                "reads wrongly as printed; rename one of them",
+                constant->name()));
+        }
         return std::move(result_);
     }
 

@@ -11,7 +11,6 @@
 namespace uriel::frontend::lucid {
 namespace {
 
-using angel::Node;
 using engine::lucid::Keyword;
 using engine::lucid::Source;
 using engine::lucid::Statement;

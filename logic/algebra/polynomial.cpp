@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <unordered_map>
 
 namespace uriel::logic {
 namespace {
@@ -28,42 +29,63 @@ std::optional<Polynomial> modest_product(const Polynomial& a, const Polynomial& 
     return a * b;
 }
 
-std::optional<Polynomial> expand_power(Term term) {
-    const std::optional<Number> exponent = Polynomial::of(term[1]).as_number();
-    if (!exponent || exponent->sign() < 0) {
-        return std::nullopt;
-    }
-    const Polynomial base = Polynomial::of(term[0]);
-    if (const std::optional<Number> value = base.as_number()) {
-        constexpr std::int64_t largest_computed = 100'000;
-        return *exponent <= largest_computed ? std::optional(Polynomial(value->pow(*exponent)))
-                                             : std::nullopt;
-    }
-    std::optional<Polynomial> result = Polynomial(Number(1));
-    for (Number done = 0; result && done < *exponent; done = done + 1) {
-        result = modest_product(*result, base);
-    }
-    return result;
-}
-
-std::optional<Polynomial> expand(Term term) {
-    switch (term.op()) {
-    case Op::Numeral: return Polynomial(term.number());
-    case Op::ToReal: return Polynomial::of(term[0]);
-    case Op::Add: return Polynomial::of(term[0]) + Polynomial::of(term[1]);
-    case Op::Sub: return Polynomial::of(term[0]) - Polynomial::of(term[1]);
-    case Op::Neg: return Polynomial::of(term[0]) * Number(-1);
-    case Op::Mul: return modest_product(Polynomial::of(term[0]), Polynomial::of(term[1]));
-    case Op::Power: return expand_power(term);
-    case Op::Divide:
-        if (const auto divisor = Polynomial::of(term[1]).as_number();
-            divisor && !divisor->is_zero()) {
-            return Polynomial::of(term[0]) * (Number(1) / *divisor);
+class Expander {
+public:
+    Polynomial of(Term term) {
+        // Only large terms are remembered: shared ones would cost their size as trees.
+        constexpr std::uint32_t large = 64;
+        if (term.size() < large) {
+            return compute(term);
         }
-        return std::nullopt;
-    default: return std::nullopt;
+        const auto known = memo_.find(term);
+        return known != memo_.end() ? known->second
+                                    : memo_.emplace(term, compute(term)).first->second;
     }
-}
+
+private:
+    Polynomial compute(Term term) {
+        std::optional<Polynomial> expanded = expand(term);
+        return expanded ? std::move(*expanded) : Polynomial({term}, 1);
+    }
+
+    std::optional<Polynomial> expand_power(Term term) {
+        const std::optional<Number> exponent = of(term[1]).as_number();
+        if (!exponent || exponent->sign() < 0) {
+            return std::nullopt;
+        }
+        const Polynomial base = of(term[0]);
+        if (const std::optional<Number> value = base.as_number()) {
+            constexpr std::int64_t largest_computed = 100'000;
+            return *exponent <= largest_computed ? std::optional(Polynomial(value->pow(*exponent)))
+                                                 : std::nullopt;
+        }
+        std::optional<Polynomial> result = Polynomial(Number(1));
+        for (Number done = 0; result && done < *exponent; done = done + 1) {
+            result = modest_product(*result, base);
+        }
+        return result;
+    }
+
+    std::optional<Polynomial> expand(Term term) {
+        switch (term.op()) {
+        case Op::Numeral: return Polynomial(term.number());
+        case Op::ToReal: return of(term[0]);
+        case Op::Add: return of(term[0]) + of(term[1]);
+        case Op::Sub: return of(term[0]) - of(term[1]);
+        case Op::Neg: return of(term[0]) * Number(-1);
+        case Op::Mul: return modest_product(of(term[0]), of(term[1]));
+        case Op::Power: return expand_power(term);
+        case Op::Divide:
+            if (const auto divisor = of(term[1]).as_number(); divisor && !divisor->is_zero()) {
+                return of(term[0]) * (Number(1) / *divisor);
+            }
+            return std::nullopt;
+        default: return std::nullopt;
+        }
+    }
+
+    std::unordered_map<Term, Polynomial> memo_;
+};
 
 Term scaled(const Monomial& monomial, const Number& coefficient) {
     if (monomial.empty()) {
@@ -91,8 +113,7 @@ Polynomial::Polynomial(Monomial monomial, const Number& coefficient) {
 }
 
 Polynomial Polynomial::of(Term term) {
-    std::optional<Polynomial> expanded = expand(term);
-    return expanded ? std::move(*expanded) : Polynomial({term}, 1);
+    return Expander().of(term);
 }
 
 Number Polynomial::coefficient(const Monomial& monomial) const {

@@ -106,6 +106,9 @@ Term Normaliser::raised(Term base, Term exponent) {
 }
 
 Term Normaliser::partial_operator(Term term) {
+    if (term.is(Op::ToReal)) { // a power whose base has become whole
+        return partial_operator(term[0]);
+    }
     if (term.is(Op::Floor)) {
         const Polynomial value = Polynomial::of(term[0]);
         if (const std::optional<Number> number = value.as_number()) {

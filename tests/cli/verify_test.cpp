@@ -135,6 +135,16 @@ TEST_CASE("Contradictory assumptions verify with a warning", "[verify]") {
     CHECK(item_named(report, "sound").warnings.empty());
 }
 
+TEST_CASE("Code that uses a hidden constant verifies with a warning", "[verify]") {
+    const report::Report report = verify_text("const n : Z\nlet k = n\n"
+                                              "development hides var x, n : Z spec x : [x = k]\n"
+                                              "  step law assign(x := k)\nend\n");
+    const auto& item = item_named(report, "hides");
+    CHECK(item.status == Status::Verified);
+    REQUIRE(item.warnings.size() == 1);
+    CHECK_THAT(item.warnings[0], Contains("the constant `n`"));
+}
+
 TEST_CASE("A real report meets the schema, and its ids are unique", "[verify]") {
     const TempFolder folder;
     folder.write("a.angel",
@@ -224,6 +234,17 @@ TEST_CASE("--watch verifies again when an import is saved", "[verify]") {
     fs::rename(folder.write("draft", "const c : Z where c < 0\n"), folder.path("base.angel"));
     CHECK(eventually(
         [&] { return watcher.out().find("refuted: lemma positive") != std::string::npos; }));
+}
+
+TEST_CASE("--watch verifies again when a missing import appears", "[verify]") {
+    const TempFolder folder;
+    const std::string path =
+        folder.write("top.angel", "import \"base.angel\"\nlemma positive: c >= 1\n");
+    const Process watcher({build_path("uriel"), "verify", path, "--watch"});
+    REQUIRE(eventually([&] { return watcher.err().find("Watching") != std::string::npos; }));
+    folder.write("base.angel", "const c : Z where c > 0\n");
+    CHECK(eventually(
+        [&] { return watcher.out().find("verified: lemma positive") != std::string::npos; }));
 }
 
 } // namespace

@@ -9,14 +9,10 @@ namespace uriel::engine::calculus {
 namespace {
 
 bool may_declare(Attempt& at, const Declarations& declarations) {
-    Terms lengths;
-    for (const logic::Declaration& declaration : declarations) {
-        lengths = joined(lengths, lengths_of(declaration.domain));
-    }
     return at.expects("something is declared", !declarations.empty()) &&
            at.needs("the name is new", first_taken(declarations, at.scope)) &&
            at.needs("no array's length mentions a variable of the frame",
-                    first_inside(logic::free_names(lengths), at.focus.frame()));
+                    first_in_lengths(declarations, at.focus.frame()));
 }
 
 Refined introduce_variables(Attempt& at) {

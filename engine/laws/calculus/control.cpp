@@ -45,6 +45,8 @@ Refined seq_comp_con(Attempt& at) {
                     !early.empty() && constants.size() == early.size()) ||
         !is_part_of_frame(at, early) ||
         !at.needs("the name is new", first_taken(constants, at.scope)) ||
+        !at.expects("no array's length mentions a variable of the frame",
+                    first_in_lengths(constants, s.frame())) ||
         !at.needs("`mid` has no initial variable but `x0`",
                   first_outside(initials_in(mid), initials))) {
         return {};

@@ -34,6 +34,14 @@ std::optional<Term> first_taken(const Declarations& declarations, const Scope& s
     return std::nullopt;
 }
 
+std::optional<Term> first_in_lengths(const Declarations& declarations, const Terms& variables) {
+    Terms lengths;
+    for (const logic::Declaration& declaration : declarations) {
+        lengths = joined(lengths, lengths_of(declaration.domain));
+    }
+    return first_inside(logic::free_names(lengths), variables);
+}
+
 Terms joined(Terms first, const Terms& second) {
     first.insert(first.end(), second.begin(), second.end());
     return first;

@@ -25,6 +25,8 @@ std::optional<Term> first_outside(const Terms& terms, const Terms& set);
 std::optional<Term> first_initial(Term term);
 /// The first of the declared names that is not new in the scope.
 std::optional<Term> first_taken(const Declarations& declarations, const Scope& scope);
+/// The first of the variables that an array's length in the declarations mentions.
+std::optional<Term> first_in_lengths(const Declarations& declarations, const Terms& variables);
 
 Terms joined(Terms first, const Terms& second);
 Terms without(Terms terms, const Terms& removed);

@@ -1,5 +1,7 @@
 #include "engine/b/rules/model/lists.hpp"
 
+#include <algorithm>
+
 namespace uriel::engine::b::rules {
 namespace {
 
@@ -33,12 +35,28 @@ JokerSet matched_heads(const Parts& parts) {
     return heads;
 }
 
+/// Whether the pattern is `(u, v)`, with two jokers that nothing but negated guards mention.
+bool matches_every_list(const Formula& pattern, const Parts& parts) {
+    if (!pattern.is_infix(",") || !pattern[0].is(Shape::Joker) || !pattern[1].is(Shape::Joker) ||
+        pattern[0] == pattern[1]) {
+        return false;
+    }
+    Parts positive = parts;
+    positive.guards = flattened(parts.guards);
+    std::erase_if(positive.guards, [](const Guard& guard) { return guard.kind == GuardKind::Not; });
+    return std::ranges::none_of(positive.formulas(), [&](const Formula& formula) {
+        const JokerSet jokers = jokers_of(formula);
+        return jokers.contains(pattern[0].text()) || jokers.contains(pattern[1].text());
+    });
+}
+
 /// By `bnot(bpattern(a, (u, v)))` or `bstring(a)`.
 bool is_guarded(const Formula& head, const Parts& parts) {
     for (const Guard& guard : parts.guards) {
-        const bool excludes =
-            guard.kind == GuardKind::Not && guard.parts[0].kind == GuardKind::Pattern &&
-            guard.parts[0].arguments[0] == head && guard.parts[0].arguments[1].is_infix(",");
+        const bool excludes = guard.kind == GuardKind::Not &&
+                              guard.parts[0].kind == GuardKind::Pattern &&
+                              guard.parts[0].arguments[0] == head &&
+                              matches_every_list(guard.parts[0].arguments[1], parts);
         if (excludes || (guard.kind == GuardKind::String && guard.arguments[0] == head)) {
             return true;
         }

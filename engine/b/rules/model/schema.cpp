@@ -132,12 +132,18 @@ private:
         }
     }
 
-    [[nodiscard]] bool compares_numerals(const Formula& test) const {
+    /// Whether `btest` decides the comparison by the values of its sides.
+    [[nodiscard]] bool compares_literals(const Formula& test) const {
+        const auto is_numeral = [&](const Formula& one) {
+            return one.is(Shape::Joker) ? numerals_.contains(one.text())
+                                        : natural_of(one, options_.bounds).has_value();
+        };
+        const auto is_string = [&](const Formula& one) {
+            return one.is(Shape::Joker) ? strings_.contains(one.text()) : one.is(Shape::String);
+        };
         return test.is(Shape::Infix) &&
-               std::all_of(test.children().begin(), test.children().end(), [&](const Formula& one) {
-                   return one.is(Shape::Joker) ? numerals_.contains(one.text())
-                                               : natural_of(one, options_.bounds).has_value();
-               });
+               (std::ranges::all_of(test.children(), is_numeral) ||
+                (!is_order(test) && std::ranges::all_of(test.children(), is_string)));
     }
 
     /// Of `bnot(btest(...))`, where the test can fail only by being false.
@@ -146,14 +152,14 @@ private:
         const bool spelled_out =
             guard.kind == GuardKind::Test && !guard.written[1].is(Shape::Joker);
         const auto test = spelled_out ? comparison_of(guard, options_.normalised) : std::nullopt;
-        return test && compares_numerals(*test) ? test : std::nullopt;
+        return test && compares_literals(*test) ? test : std::nullopt;
     }
 
     void add_test(const Formula& written) {
         const bool negated = written.is_call("not") && written[0].is_infix("=");
         // Two identifiers pass `/=` whatever their values.
         if (!(negated || written.is_infix("/=")) ||
-            compares_numerals(negated ? written[0] : written)) {
+            compares_literals(negated ? written[0] : written)) {
             schema_.truths.push_back(written);
         }
     }
@@ -341,11 +347,15 @@ private:
             return meet(jokers_in({given.begin(), given.end() - 1}), stated);
         case GuardKind::Variable: return !schema_.dependence_of(given[0]).empty();
         case GuardKind::Not:
-            return !refuted_comparison(guard) &&
-                   meet(jokers_in(Parts{.guards = guard.parts}.formulas()), numerals_) &&
+            return !refuted_comparison(guard) && mentions_a_literal(guard) &&
                    !always_fails(guard.parts[0]);
         default: return false;
         }
+    }
+
+    [[nodiscard]] bool mentions_a_literal(const Guard& negation) const {
+        const JokerSet jokers = jokers_in(Parts{.guards = negation.parts}.formulas());
+        return meet(jokers, numerals_) || meet(jokers, strings_);
     }
 
     [[nodiscard]] bool always_fails(const Guard& guard) const {
