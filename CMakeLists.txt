@@ -12,6 +12,7 @@ option(URIEL_FUZZER "Configure the libFuzzer target, which needs Clang" OFF)
 include(cmake/dependencies.cmake)
 include(cmake/embed.cmake)
 include(cmake/layer.cmake)
+include(cmake/translation_version.cmake)
 
 add_subdirectory(web)
 

@@ -5,6 +5,7 @@
 #include "obligations/once.hpp"
 #include "obligations/strategy/explanation.hpp"
 #include "obligations/strategy/strategy.hpp"
+#include "smt/process/stopwatch.hpp"
 
 #include <algorithm>
 
@@ -27,9 +28,10 @@ public:
         std::optional<Finding> finding = recall(key, problem, seconds);
         const bool cached = finding.has_value();
         if (!cached) {
+            const smt::Stopwatch stopwatch;
             Session session(dispatcher, seconds);
             finding = solve(problem, session, depth);
-            if (!finding->had_fault) {
+            if (!finding->had_fault && !(finding->out_of_time && stopwatch.was_stalled())) {
                 dispatcher.remember(key, finding->to_record());
             }
         }

@@ -104,6 +104,10 @@ bool is_space(char32_t c) {
 }
 
 // The blocks from U+2000 to U+303F hold the punctuation and the mathematical signs.
+constexpr auto after_a_term = std::to_array<std::string_view>(
+    {"or",  "div", "mod", "then",      "else",      "fi",      "do",   "od",   "end",  "eq",
+     "asa", "fby", "by",  "decreases", "invariant", "variant", "step", "code", "post", "spec"});
+
 bool is_letter(char32_t c) {
     if (c < 0x80) {
         return c == '_' || ((c | 0x20U) >= 'a' && (c | 0x20U) <= 'z');
@@ -170,10 +174,28 @@ private:
         return true;
     }
 
+    /// Word processors make a long dash of `--`, but also of a minus. Two names in a row are prose,
+    /// unless a keyword of the next clause could be among them.
+    [[nodiscard]] bool dash_starts_comment() const {
+        if (tokens_.empty() || tokens_.back().place.line < line_) {
+            return true;
+        }
+        constexpr std::size_t longest = 200;
+        std::string_view line = rest().substr(width(), longest);
+        line = line.substr(0, std::min(line.find('\n'), line.find("—")));
+        const std::vector<Token> after = Lexer(line, file_).run();
+        const auto is_word = [](const Token& token) {
+            return token.kind == TokenKind::Word &&
+                   std::ranges::find(after_a_term, token.text) == after_a_term.end();
+        };
+        return std::ranges::adjacent_find(after, [&](const Token& a, const Token& b) {
+                   return is_word(a) && !is_reserved(a.text) && is_word(b);
+               }) != after.end();
+    }
+
     void skip_blanks() {
         while (offset_ < text_.size()) {
-            // Word processors turn `--` into a long dash.
-            if (rest().starts_with("--") || current() == U'—') {
+            if (rest().starts_with("--") || (current() == U'—' && dash_starts_comment())) {
                 advance_to(text_.find('\n', offset_));
             } else if (is_space(current())) {
                 advance();
@@ -221,6 +243,11 @@ private:
         advance();
         if (c < 0x80 && single_symbols.find(written) != std::string_view::npos) {
             emit(TokenKind::Symbol, written);
+            return;
+        }
+        if (c == U'—') {
+            emit(TokenKind::Invalid,
+                 "this long dash is ambiguous: write `-` for a minus, or `--` for a comment");
             return;
         }
         const auto code = static_cast<std::uint32_t>(c);
@@ -324,6 +351,13 @@ private:
 };
 
 } // namespace
+
+bool is_reserved(std::string_view word) {
+    constexpr auto reserved =
+        std::to_array<std::string_view>({"not", "or", "div", "mod", "forall", "exists", "if",
+                                         "then", "else", "fi", "do", "od", "true", "false"});
+    return std::ranges::find(reserved, word) != reserved.end();
+}
 
 std::vector<Token> tokenise(std::string_view text, const std::string* file) {
     return Lexer(text, file).run();

@@ -28,6 +28,9 @@ struct Token {
     }
 };
 
+/// Every other keyword may also be a name.
+bool is_reserved(std::string_view word);
+
 /// Without comments, and with one `End` last. `[[` and `]]` are two tokens each; `[]`, `|;|`,
 /// `|if|` and the like are one.
 std::vector<Token> tokenise(std::string_view text, const std::string* file = nullptr);

@@ -10,11 +10,6 @@ namespace {
 
 using engine::syntax::Error;
 
-// Every other keyword may also be a name.
-constexpr auto reserved =
-    std::to_array<std::string_view>({"not", "or", "div", "mod", "forall", "exists", "if", "then",
-                                     "else", "fi", "do", "od", "true", "false"});
-
 std::string describe(const Token& token) {
     switch (token.kind) {
     case TokenKind::End: return "the end of the file";
@@ -54,8 +49,7 @@ const Token& TokenStream::previous() const {
 
 bool TokenStream::at_name(std::size_t ahead) const {
     const Token& token = peek(ahead);
-    if (token.kind != TokenKind::Word ||
-        std::ranges::find(reserved, token.text) != reserved.end()) {
+    if (token.kind != TokenKind::Word || is_reserved(token.text)) {
         return false;
     }
     // Where these two are plainly keywords, a term that was left unfinished is reported as such.

@@ -88,13 +88,14 @@ std::optional<WideEncoding> wide_encoding(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
         return WideEncoding{2, bytes[0] == '\xFE'};
     }
-    // With no mark, mostly ASCII text shows itself by a zero in every other byte.
+    // With no mark, its ASCII characters give it away: their zeros all fall on one side.
     const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 2048);
     std::array<std::size_t, 2> zeros = {0, 0};
     for (std::size_t i = 0; i < 2 * units; ++i) {
         zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
     }
-    if (2 * std::max(zeros[0], zeros[1]) > units) {
+    const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+    if (2 * more > units || (20 * more > units && more >= 8 && more > 5 * fewer)) {
         return WideEncoding{2, zeros[0] > zeros[1]};
     }
     return std::nullopt;

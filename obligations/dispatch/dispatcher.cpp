@@ -1,5 +1,8 @@
 #include "obligations/dispatch/dispatcher.hpp"
 
+#include "obligations/dispatch/translation_version.hpp"
+#include "smt/process/stopwatch.hpp"
+
 #include <algorithm>
 #include <fstream>
 #include <sstream>
@@ -11,9 +14,6 @@ namespace uriel::obligations {
 namespace {
 
 using smt::Status;
-
-/// Raise it with any change that could alter a verdict, or the form of a record.
-constexpr int translation_version = 1;
 
 bool is_decisive(Status status) {
     return status == Status::Sat || status == Status::Unsat;
@@ -50,7 +50,7 @@ Dispatcher::Dispatcher(ProverOptions options) : options_(std::move(options)) {
         notice("cvc5 was not found on PATH, so only Z3 is used");
         options_.solvers = SolverChoice::Z3;
     }
-    key_prefix_ = fmt::format("translation {}; {}; choice {}\n", translation_version,
+    key_prefix_ = fmt::format("translation {}; {}; choice {}\n", translation_version(),
                               pool_.versions(), static_cast<int>(options_.solvers));
 }
 
@@ -100,12 +100,14 @@ FirstOrderAnswer Dispatcher::decide(const FirstOrderQuery& query) {
             return std::move(*known);
         }
     }
+    const smt::Stopwatch stopwatch;
     FirstOrderAnswer answer{check(script, query.attempts, smt::deadline_after(query.seconds))};
     if (answer.status == Status::Unsat) {
         emit(script, answer.status);
     }
-    if (answer.status != Status::Fault && !answer.solver.empty() && query.seconds > 0) {
-        const bool late = answer.status == Status::OutOfTime;
+    const bool late = answer.status == Status::OutOfTime;
+    if (answer.status != Status::Fault && !answer.solver.empty() && query.seconds > 0 &&
+        !(late && stopwatch.was_stalled())) {
         remember(key, fmt::format("{} {} {}", answer.solver, late ? query.seconds : 0,
                                   late ? "unknown" : answer.transcript));
     }

@@ -28,6 +28,10 @@ struct Text {
 std::ostream& operator<<(std::ostream& out, Text raw) {
     std::string escaped;
     for (const char letter : frontend::as_utf8(raw.text)) {
+        if (letter >= 0 && letter < ' ' && letter != '\n' && letter != '\t') {
+            escaped += "\uFFFD";
+            continue;
+        }
         switch (letter) {
         case '<': escaped += "&lt;"; break;
         case '>': escaped += "&gt;"; break;

@@ -1,5 +1,7 @@
 #include "smt/process/child.hpp"
 
+#include "smt/process/stopwatch.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -79,6 +81,35 @@ void leave_parent_behind(pid_t parent, int socket) {
     closefrom(STDERR_FILENO + 1);
 }
 
+Child::Result converse(int socket, std::string_view request, std::string& reply,
+                       const std::function<bool(std::string_view)>& is_whole, Deadline deadline) {
+    using Result = Child::Result;
+    constexpr std::size_t longest_reply = std::size_t{16} << 20U;
+    constexpr double longest_wait_ms = 60'000;
+    std::array<char, 16'384> buffer{};
+    while (!is_whole(reply)) {
+        const double remaining = seconds_until(deadline);
+        if (remaining <= 0 || reply.size() > longest_reply) {
+            return remaining <= 0 ? Result::Late : Result::TooLong;
+        }
+        if (!request.empty()) {
+            const ssize_t sent =
+                send(socket, request.data(), request.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+            const bool refused = sent < 0 && errno != EAGAIN && errno != EINTR;
+            request.remove_prefix(refused ? request.size() : std::max<ssize_t>(sent, 0));
+        }
+        pollfd waiting{socket, static_cast<short>(request.empty() ? POLLIN : POLLIN | POLLOUT), 0};
+        poll(&waiting, 1, static_cast<int>(std::min(remaining * 1000 + 1, longest_wait_ms)));
+        const ssize_t received = recv(socket, buffer.data(), buffer.size(), MSG_DONTWAIT);
+        if (received > 0) {
+            reply.append(buffer.data(), static_cast<std::size_t>(received));
+        } else if (received == 0 || (errno != EAGAIN && errno != EINTR)) {
+            return Result::Closed;
+        }
+    }
+    return Result::Done;
+}
+
 } // namespace
 
 Deadline deadline_after(double seconds) {
@@ -127,30 +158,10 @@ Child::~Child() {
 Child::Result Child::exchange(std::string_view request, std::string& reply,
                               const std::function<bool(std::string_view)>& is_whole,
                               Deadline deadline) const {
-    constexpr std::size_t longest_reply = std::size_t{16} << 20U;
-    constexpr double longest_wait_ms = 60'000;
-    std::array<char, 16'384> buffer{};
-    while (!is_whole(reply)) {
-        const double remaining = seconds_until(deadline);
-        if (remaining <= 0 || reply.size() > longest_reply) {
-            return remaining <= 0 ? Result::Late : Result::TooLong;
-        }
-        if (!request.empty()) {
-            const ssize_t sent =
-                send(socket_, request.data(), request.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
-            const bool refused = sent < 0 && errno != EAGAIN && errno != EINTR;
-            request.remove_prefix(refused ? request.size() : std::max<ssize_t>(sent, 0));
-        }
-        pollfd waiting{socket_, static_cast<short>(request.empty() ? POLLIN : POLLIN | POLLOUT), 0};
-        poll(&waiting, 1, static_cast<int>(std::min(remaining * 1000 + 1, longest_wait_ms)));
-        const ssize_t received = recv(socket_, buffer.data(), buffer.size(), MSG_DONTWAIT);
-        if (received > 0) {
-            reply.append(buffer.data(), static_cast<std::size_t>(received));
-        } else if (received == 0 || (errno != EAGAIN && errno != EINTR)) {
-            return Result::Closed;
-        }
-    }
-    return Result::Done;
+    const double work_before = processor_seconds(pid_);
+    const Result result = converse(socket_, request, reply, is_whole, deadline);
+    Stopwatch::charge(processor_seconds(pid_) - work_before);
+    return result;
 }
 
 void Child::interrupt() const {

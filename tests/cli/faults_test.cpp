@@ -101,6 +101,20 @@ TEST_CASE("A solver that misbehaves proves nothing, and is not remembered", "[fa
               .status == 0);
 }
 
+TEST_CASE("An obligation whose solver stood still is tried again", "[faults][cache]") {
+    const TempFolder folder;
+    folder.write_script("bin/cvc5", "#!/bin/sh\n[ -e awake ] || exec /bin/sleep 100\necho unsat\n");
+    folder.write("a.angel", true_claim("right"));
+    const auto status = [&] {
+        return run_uriel({"verify", "a.angel", "--solver=cvc5", "--timeout=1", "--cache=kept"},
+                         {folder.path(), {{"PATH", folder.path("bin")}}})
+            .status;
+    };
+    CHECK(status() == 1);
+    folder.write("awake", "");
+    CHECK(status() == 0);
+}
+
 TEST_CASE("With one solver missing, uriel says so and uses the other", "[faults]") {
     const TempFolder folder;
     const std::string path = folder.write("a.angel", true_claim("right"));

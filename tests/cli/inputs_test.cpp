@@ -82,6 +82,21 @@ TEST_CASE("A file gives the same verdicts and columns however it is saved", "[in
     }
 }
 
+TEST_CASE("UTF-16 needs no mark, though little of it is ASCII", "[inputs]") {
+    const std::string text = utf16("-- #\nlemma a: 2 > 1\n", false).substr(2);
+    CHECK(outline(verify_text(replaced(text, std::string("#\0", 2), repeated("\x36\x04", 60)))) ==
+          "verified at 2; ");
+}
+
+TEST_CASE("A long dash starts a comment only where it cannot be a minus", "[inputs]") {
+    CHECK(outline(verify_text("— heading\nlemma a: 2 > 1 — plainly true\n")) == "verified at 2; ");
+    for (const std::string rest : {"1", "x", "x div x"}) {
+        const report::Report report = verify_text("lemma a: forall x : Z @ x = x — " + rest);
+        CHECK(outline(report).ends_with("error at 1:31; "));
+        CHECK(outline(report).find("verified") == std::string::npos);
+    }
+}
+
 std::string doubling_lets() {
     std::string text = "development d var x : Z let t0 = x + 1\n";
     for (int level = 1; level <= 200; ++level) {

@@ -145,6 +145,12 @@ TEST_CASE("Code that uses a hidden constant verifies with a warning", "[verify]"
     CHECK_THAT(item.warnings[0], Contains("the constant `n`"));
 }
 
+TEST_CASE("A name that only a Lucid claim mentions gets a warning", "[verify]") {
+    const report::Report report = verify_text("lucid slip output = 4 claim ouput = 4 end\n");
+    REQUIRE(item_named(report, "slip").warnings.size() == 1);
+    CHECK_THAT(item_named(report, "slip").warnings[0], Contains("`ouput`"));
+}
+
 TEST_CASE("A real report meets the schema, and its ids are unique", "[verify]") {
     const TempFolder folder;
     folder.write("a.angel",

@@ -234,6 +234,21 @@ private:
                                 program_[id].name, program_[id].place.line));
             }
         }
+        warn_of_idle_inputs();
+    }
+
+    /// A misspelt name becomes an input.
+    void warn_of_idle_inputs() {
+        std::vector<Id> roots = program_.assumptions_above(program_.assertions.size());
+        roots.insert(roots.end(), program_.variables.begin(), program_.variables.end());
+        const std::vector<Id> used = program_.cone(roots);
+        for (const Id input : program_.inputs) {
+            if (!program_.variables.empty() && std::ranges::count(used, input) == 0) {
+                program_.warnings.push_back(
+                    fmt::format("`{}` is in no equation or assumption, so it is an arbitrary input",
+                                program_[input].name));
+            }
+        }
     }
 
     void check_may_vary(const DraftStatement& equation) const {

@@ -1,8 +1,10 @@
 #include "engine/lucid/program/builder.hpp"
 
+#include "engine/program/code.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
 #include "logic/values/evaluator.hpp"
 
 #include <algorithm>
@@ -12,6 +14,19 @@ namespace uriel::engine::lucid {
 using logic::Op;
 using logic::Term;
 using logic::Type;
+
+namespace {
+
+/// What is known of a recursive body's definedness is enough but not exact, so it is not used.
+Term domain_of_call(Term call) {
+    const auto reached = logic::functions_reached(logic::Terms{call});
+    const bool recurs = std::ranges::any_of(
+        reached, [](const logic::Function* function) { return function->is_recursive(); });
+    return recurs ? call.function().accepts(call.children())
+                  : engine::all_of(definedness(logic::Terms{call}, Scope()));
+}
+
+} // namespace
 
 Id Builder::add(Stream stream) {
     stream.place = place_;
@@ -87,7 +102,7 @@ Term Builder::guard(Op op, const std::vector<Id>& operands, Term term) const {
     case Op::Mod: domain = logic::make(Op::Ne, {names[1], zero}); break;
     case Op::Power: domain = logic::at_most(zero, names[1]); break;
     case Op::Select: domain = logic::within(zero, names[1], logic::length(names[0])); break;
-    case Op::Apply: domain = term.function().accepts(term.children()); break;
+    case Op::Apply: domain = domain_of_call(term); break;
     default: return domain;
     }
     logic::Valuation literals;

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 #include <unordered_map>
 
 #include <fmt/format.h>
@@ -64,6 +65,7 @@ public:
             return *found;
         }
         sort_premises();
+        look_ahead();
         use_termination();
         const std::vector<Method> all = methods();
         std::vector<std::size_t> undecided;
@@ -108,10 +110,58 @@ private:
                said.companion == program_[loop].companion;
     }
 
+    [[nodiscard]] bool has_partial_recurrence() const {
+        return std::ranges::any_of(cone_,
+                                   [&](Id id) { return is_partial_recurrence(program_[id]); });
+    }
+
+    /// An invariant often stands above the `eventually` that makes its streams defined. What can be
+    /// proved up to there, without this assertion and from no further assumption, is a premise too.
+    void look_ahead() {
+        std::size_t last = has_partial_recurrence() ? program_.assertions.size() - 1 : 0;
+        while (last > above_.size() && std::ranges::none_of(cone_, [&](Id id) {
+                   return program_[id].depth > 0 && says_it_ends(last, id);
+               })) {
+            --last;
+        }
+        const int depth = program_[condition_.formula].depth;
+        for (std::size_t below = above_.size() + 1; depth > 0 && below <= last; ++below) {
+            const Assertion& assertion = program_.assertions[below];
+            if (assertion.kind != AssertionKind::Assume &&
+                std::ranges::all_of(assertion.owes,
+                                    [&](const Condition& owed) { return proves_aside(owed); })) {
+                standing_.push_back(below);
+            }
+        }
+    }
+
+    bool proves_aside(const Condition& owed) {
+        Decision aside(program_, owed, above_, prover_);
+        aside.standing_ = standing_;
+        aside.use_termination();
+        const std::vector<Method> all = aside.methods();
+        for (const Method& method : std::span(all).first(std::min(all.size(), most_undecided))) {
+            const Attempt tried = aside.attempt(method, standing_, small_share);
+            if (tried.is(Outcome::Proved)) {
+                const std::vector<FactPtr> used = aside.proof(tried, method).leans_on;
+                if (!all_stand(used)) {
+                    return false;
+                }
+                used_aside_.insert(used_aside_.end(), used.begin(), used.end());
+                return true;
+            }
+        }
+        return false;
+    }
+
+    [[nodiscard]] bool all_stand(const std::vector<FactPtr>& facts) const {
+        return std::ranges::all_of(
+            facts, [&](const FactPtr& fact) { return prover_.standing(fact) == Outcome::Proved; });
+    }
+
     /// A recurrence that is fed by a loop is defined if that loop always ends.
     void use_termination() {
-        if (std::ranges::none_of(cone_,
-                                 [&](Id id) { return is_partial_recurrence(program_[id]); })) {
+        if (!has_partial_recurrence()) {
             return;
         }
         for (const std::size_t premise : standing_) {
@@ -223,12 +273,7 @@ private:
             const Verdict proved = proof(tried, method);
             // Unproved assertions have been searched for a failing run, but unproved lemmas have
             // not.
-            const auto stands = [&](const FactPtr& fact) {
-                return prover_.standing(fact) == Outcome::Proved;
-            };
-            return std::ranges::all_of(tried.verdict.leans_on, stands)
-                       ? proved
-                       : refuter_.search().value_or(proved);
+            return all_stand(tried.verdict.leans_on) ? proved : refuter_.search().value_or(proved);
         }
         deepest_ = std::max(deepest_, method.depth);
         if (!first_failure_) {
@@ -259,7 +304,10 @@ private:
         std::set<std::size_t> premises = attempt.premises;
         premises.insert(terminations_.begin(), terminations_.end());
         for (const std::size_t premise : premises) {
-            if (program_.assertions[premise].kind != AssertionKind::Assume) {
+            if (premise >= above_.size()) {
+                std::ranges::for_each(
+                    used_aside_, [&](const FactPtr& fact) { add_once(verdict.leans_on, fact); });
+            } else if (program_.assertions[premise].kind != AssertionKind::Assume) {
                 add_once(verdict.leans_on, above_[premise]);
             }
         }
@@ -325,6 +373,7 @@ private:
     Premises standing_;
     Premises doubtful_;
     Premises refuted_;
+    std::vector<FactPtr> used_aside_;    // by the proofs of the premises from below
     std::unique_ptr<Program> refined_;   // knows which loops end
     std::set<std::size_t> terminations_; // the premises that say so
     std::unordered_map<logic::Term, Verdict> verdicts_;

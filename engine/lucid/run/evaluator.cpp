@@ -53,7 +53,8 @@ Evaluator::Evaluator(const Program& program, const Scenario& scenario, std::uint
     : program_(program), scenario_(scenario), oracle_(std::move(oracle)),
       valuation_(scenario.constants),
       terms_(valuation_, {.fuel = std::max<std::uint64_t>(fuel / 4, 10'000)}), tracks_at_depth_(1),
-      literals_(program.streams.size(), {.status = Status::Pending}), limit_(fuel) {
+      literals_(program.streams.size(), {.status = Status::Pending}),
+      right_decided_(program.streams.size()), limit_(fuel) {
     for (const Stream& stream : program.streams) {
         const auto depth = static_cast<std::size_t>(stream.depth);
         tracks_at_depth_.resize(std::max(tracks_at_depth_.size(), depth + 1));
@@ -238,7 +239,7 @@ Sample Evaluator::compute(Id id, Frame& frame, Time time) {
     }
     case Form::And:
     case Form::Or:
-    case Form::Implies: return connective(stream, frame, time);
+    case Form::Implies: return connective(id, frame, time);
     case Form::If: {
         const Sample condition = eval(operands[0], frame, time);
         return condition.known() ? eval(operands[condition.is(true) ? 1 : 2], frame, time)
@@ -282,7 +283,7 @@ Sample Evaluator::search(Id id, Frame& frame) {
 /// Either side may decide though the other never answers, so they take turns, on doubling slices.
 template <class Left, class Right>
 Sample Evaluator::race(bool decisive, bool left_may_diverge, const Left& left, const Right& right) {
-    Sample a = left_may_diverge ? within(first_slice, left) : left();
+    Sample a = left_may_diverge ? within(std::min(first_slice, remaining() / 2), left) : left();
     Sample b{.status = Status::Pending};
     for (std::uint64_t slice = first_slice; !a.is(decisive); slice *= 2) {
         const bool is_last = slice >= remaining();
@@ -303,7 +304,22 @@ Sample Evaluator::race(bool decisive, bool left_may_diverge, const Left& left, c
     return a.is(decisive) || a.status >= b.status ? a : b;
 }
 
-Sample Evaluator::connective(const Stream& stream, Frame& frame, Time time) {
+Sample Evaluator::connective(Id id, Frame& frame, Time time) {
+    const Stream& stream = program_[id];
+    const bool decisive = stream.form != Form::And;
+    const bool left_may_diverge = program_[stream.operands[0]].traits.may_diverge;
+    const auto right = [&] {
+        Sample sample = eval(stream.operands[1], frame, time);
+        right_decided_[id] = sample.is(decisive);
+        return sample;
+    };
+    // A left side that never answers should not be paid for at every time.
+    if (left_may_diverge && right_decided_[id]) {
+        if (Sample sample = within(std::min(first_slice, remaining() / 2), right);
+            sample.is(decisive)) {
+            return sample;
+        }
+    }
     const auto left = [&] {
         Sample sample = eval(stream.operands[0], frame, time);
         if (stream.form == Form::Implies && (sample.known() || sample.is_surely_not_true())) {
@@ -311,8 +327,7 @@ Sample Evaluator::connective(const Stream& stream, Frame& frame, Time time) {
         }
         return sample;
     };
-    return race(stream.form != Form::And, program_[stream.operands[0]].traits.may_diverge, left,
-                [&] { return eval(stream.operands[1], frame, time); });
+    return race(decisive, left_may_diverge, left, right);
 }
 
 Sample Evaluator::hitherto(Id id, Frame& frame, Time time) {

@@ -82,7 +82,7 @@ private:
     bool replay(Id id, Frame& frame, Time time);
     Sample compute(Id id, Frame& frame, Time time);
     Sample search(Id id, Frame& frame);
-    Sample connective(const Stream& stream, Frame& frame, Time time);
+    Sample connective(Id id, Frame& frame, Time time);
     Sample hitherto(Id id, Frame& frame, Time time);
     Sample identity(const Stream& stream, Frame& frame, Time time);
     template <class Work> Sample within(std::uint64_t slice, const Work& work);
@@ -109,6 +109,7 @@ private:
     std::vector<std::int32_t> track_of_; // negative for a stream that is not remembered
     std::vector<std::int32_t> tracks_at_depth_;
     std::vector<Sample> literals_;
+    std::vector<bool> right_decided_; // of each connective, when it was last evaluated
     Frame root_;
 
     std::uint64_t spent_ = 0;

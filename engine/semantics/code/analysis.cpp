@@ -35,7 +35,7 @@ Terms terms_in(const Program& program) {
     return terms;
 }
 
-Declarations changed_by(const Program& program, const Scope& scope) {
+Declarations changed_by(const Program& program, const Scope& scope, const Scope& shared) {
     std::unordered_set<Term> changed;
     visit(program, [&](const Program& part) {
         if (part.is(Form::Assignment) || part.is(Form::Specification)) {
@@ -52,7 +52,9 @@ Declarations changed_by(const Program& program, const Scope& scope) {
     });
     Declarations variables = declared_in(scope, Role::Variable);
     std::erase_if(variables, [&](const logic::Declaration& declared) {
-        return (!changed.contains(declared.name) && !program.contains(Form::Command)) ||
+        const bool is_exposed =
+            program.contains(Form::Command) && shared.find(declared.name) != nullptr;
+        return (!changed.contains(declared.name) && !is_exposed) ||
                scope.sizes_an_array(declared.name.name());
     });
     return variables;

@@ -12,7 +12,8 @@ namespace uriel::engine::semantics {
 Declarations declared_in(const Scope& scope, std::optional<Role> role = std::nullopt);
 logic::Terms terms_in(const Program& program);
 /// The scope's variables that the program may change; no procedure is declared outside it.
-Declarations changed_by(const Program& program, const Scope& scope);
+/// A command may change those of `shared` too.
+Declarations changed_by(const Program& program, const Scope& scope, const Scope& shared = {});
 
 /// The expressions that a statement evaluates itself, apart from its parts.
 logic::Terms executed_by(const Program& statement);

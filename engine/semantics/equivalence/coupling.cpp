@@ -1,8 +1,11 @@
 #include "engine/semantics/equivalence/coupling.hpp"
 
 #include "logic/terms/build.hpp"
+#include "logic/terms/traverse.hpp"
 
+#include <algorithm>
 #include <array>
+#include <iterator>
 
 namespace uriel::engine::semantics {
 
@@ -21,7 +24,7 @@ public:
         }
         for (const Term variable : second.variables) {
             const Term typed = second.scope.domain_of(variable).contains(variable);
-            twins_are_typed_ = logic::both(twins_are_typed_, summary_.at(typed, twins_));
+            known_ = logic::both(known_, summary_.at(typed, twins_));
         }
         after_[1] = twins_;
         enters_ = {summary_.turn(first.loop, first.scope, after_[0]),
@@ -29,7 +32,8 @@ public:
     }
 
     [[nodiscard]] Terms guesses() const {
-        Terms found;
+        Terms found{logic::iff(summary_.at(logic::disjunction(first_.loop.guards()), {}),
+                               summary_.at(logic::disjunction(second_.loop.guards()), twins_))};
         for (const Term mine : first_.variables) {
             for (const Term theirs : second_.variables) {
                 if (mine.type() == theirs.type()) {
@@ -49,6 +53,45 @@ public:
             found.push_back(summary_.at(invariant, twins_));
         }
         std::erase(found, Term());
+        return found;
+    }
+
+    /// Takes in what is known when the loops start, and guesses that the variables which they leave
+    /// alone keep their values, and that those with fixed steps keep in proportion.
+    Terms start_from(const LoopUse& first, const LoopUse& second, Term known) {
+        Terms found;
+        Terms entry_terms{known};
+        std::optional<std::pair<Term, Term>> pace; // a distance gone, and its step
+        for (const LoopUse* use : {&first, &second}) {
+            const SymbolicState names = use == &first ? SymbolicState() : twins_;
+            const LoopModel& model = *use->model;
+            const auto now = [&](Term term) { return logic::substitute(term, names.values); };
+            const auto on_entry = [&](Term term) {
+                return entry_terms.emplace_back(logic::substitute(term, use->before.values));
+            };
+            for (std::size_t i = 0; i < model.variables.size(); ++i) {
+                if (const Term variable = model.variables[i]; model.finals[i] == variable) {
+                    found.push_back(logic::equal(now(variable), on_entry(variable)));
+                }
+            }
+            for (const auto& [variable, step] : model.steps) {
+                const Term gone = logic::minus(now(variable), on_entry(variable));
+                if (pace) {
+                    found.push_back(logic::equal(logic::times(gone, pace->second),
+                                                 logic::times(pace->first, now(step))));
+                }
+                pace = pace.value_or(std::pair(gone, now(step)));
+            }
+        }
+        // Here a variable's name means its value at some turn, so nothing of the start may use it.
+        if (std::ranges::any_of(logic::free_names(entry_terms), [&](Term name) {
+                return name == hidden_state() ||
+                       (name.is(logic::Op::Variable) && (first_.scope.find(name) != nullptr ||
+                                                         second_.scope.find(name) != nullptr));
+            })) {
+            return {};
+        }
+        known_ = logic::both(known_, known);
         return found;
     }
 
@@ -83,7 +126,7 @@ public:
 
 private:
     bool proves(Term assumed, Term goal) {
-        const Term claim = logic::implies(logic::both(twins_are_typed_, assumed), goal);
+        const Term claim = logic::implies(logic::both(known_, assumed), goal);
         return attempts_.proves(first_.scope, summary_.granting(claim));
     }
 
@@ -92,10 +135,20 @@ private:
     Summary summary_;
     Attempts& attempts_;
     SymbolicState twins_;
-    Term twins_are_typed_;
+    Term known_; // at every turn
     std::array<SymbolicState, 2> after_;
     std::array<Term, 2> enters_;
 };
+
+/// Whether the state is given by the initial values alone.
+bool is_plain(const SymbolicState& state) {
+    const auto is_made_up = [](Term term) {
+        return term.contains(logic::Op::Symbol) || term.contains(logic::Op::Variable);
+    };
+    return !is_made_up(state.alive) && std::ranges::none_of(state.values, [&](const auto& entry) {
+        return is_made_up(entry.second);
+    });
+}
 
 } // namespace
 
@@ -106,10 +159,15 @@ Term coupling(const LoopUse& first, const LoopUse& second, const Summary& outer,
     }
     Product product(*first.model, *second.model, Summary(claim, loops), attempts);
     const Term both_start = logic::both(first.before.alive, second.before.alive);
-    Terms guesses = product.guesses();
+    // The summary's premises hide a wrong guess from the evaluator, so they go only where needed.
+    const Term known = is_plain(first.before) && is_plain(second.before)
+                           ? both_start
+                           : logic::both(outer.premises(), both_start);
+    Terms guesses = product.start_from(first, second, known);
+    std::ranges::copy(product.guesses(), std::back_inserter(guesses));
     std::erase_if(guesses, [&](Term guess) {
         const Term on_entry = product.at(guess, first.before, second.before);
-        return !attempts.proves(claim.scope, outer.granting(logic::implies(both_start, on_entry)));
+        return !attempts.proves(claim.scope, logic::implies(known, on_entry));
     });
     const Term relation = product.strongest_invariant(guesses);
     if (!product.go_together(relation)) {

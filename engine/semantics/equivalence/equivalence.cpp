@@ -43,11 +43,13 @@ public:
             [&] { return claim_.is_concrete() ? std::nullopt : by_instances(); },
             [&] { return by_exact_summaries(); },
             [&] { return by_summaries(none, none); },
-            [&] { return by_coupling(); },
+            [&] { return by_coupling(none, none); },
             [&] { return by_short_runs(3); },
             [&] { return by_summaries(once, none); },
             [&] { return by_summaries(none, once); },
             [&] { return by_summaries(twice, twice); },
+            [&] { return by_coupling(once, none); },
+            [&] { return by_coupling(none, once); },
             [&] { return by_summaries(none, none, 0.2); },
             [&] { return by_summaries(far, far, 0.1); },
             [&] { return by_short_runs(16); },
@@ -121,8 +123,8 @@ private:
         return !verdict && refuter_ ? refuter_->by_exclusion(*summaries, attempts_) : verdict;
     }
 
-    std::optional<Verdict> by_coupling() {
-        std::optional<Summaries> summaries = summarise({});
+    std::optional<Verdict> by_coupling(Unrolling first, Unrolling second) {
+        std::optional<Summaries> summaries = summarise({first, second});
         return summaries && summaries->couple(attempts_) ? by_inclusions(*summaries, 0.1)
                                                          : std::nullopt;
     }

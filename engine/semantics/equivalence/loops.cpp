@@ -43,6 +43,18 @@ std::vector<Gap> gaps_in(const Terms& guards) {
     return gaps;
 }
 
+/// Whether a variable that moves by this step may skip some integers.
+bool is_stride(Term step) {
+    return step.type() == Type::integer() && (!step.is(Op::Numeral) || step.number().abs() > 1);
+}
+
+Term magnitude(Term step) {
+    if (step.is(Op::Numeral)) {
+        return logic::numeral(step.number().abs());
+    }
+    return step.is(Op::Neg) ? step[0] : step;
+}
+
 /// Proves what it can of one loop, by induction on its turns.
 class Study {
 public:
@@ -118,6 +130,17 @@ private:
         Terms guesses{guard_};
         for (const auto& [low, high] : gaps_in(model_.loop.guards())) {
             guesses.push_back(logic::at_most(low, high));
+            for (const auto& [variable, step] : model_.steps) {
+                if (is_stride(step) && step.is(Op::Numeral)) {
+                    guesses.push_back(logic::less(low, logic::plus(high, magnitude(step))));
+                }
+            }
+        }
+        for (const auto& [variable, step] : model_.steps) {
+            if (!step.is(Op::Numeral)) {
+                guesses.push_back(logic::less(step, logic::numeral(0)));
+                guesses.push_back(logic::less(logic::numeral(0), step));
+            }
         }
         return guesses;
     }
@@ -139,6 +162,13 @@ private:
                           logic::at_most(variable, entries.back())};
             if (const std::optional<Term> step = fixed_step(variable)) {
                 const Term gone = logic::minus(variable, entries.back());
+                model_.steps.emplace_back(variable, *step);
+                if (is_stride(*step)) {
+                    const auto residue = [&](Term term) {
+                        return logic::make(Op::Mod, {term, magnitude(*step)});
+                    };
+                    guesses.push_back(logic::equal(residue(variable), residue(entries.back())));
+                }
                 if (pace) {
                     guesses.push_back(logic::equal(logic::times(gone, pace->second),
                                                    logic::times(pace->first, *step)));
@@ -234,7 +264,7 @@ const LoopModel& LoopTheory::model_of(const Program& loop, const Scope& scope) {
     }
     const std::string name = fmt::format("loop {}", ++named_);
     model.ends = logic::symbol(name + " ends", arguments, Type::boolean());
-    const Terms changed = names_of(changed_by(loop, scope));
+    const Terms changed = names_of(changed_by(loop, scope, claim_->scope));
     for (const Term variable : model.variables) {
         const bool changes =
             variable == hidden_state() ? loop.contains(Form::Command) : is_among(variable, changed);

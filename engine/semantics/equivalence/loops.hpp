@@ -6,6 +6,8 @@
 #include <deque>
 #include <optional>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 namespace uriel::engine::semantics {
 
@@ -22,6 +24,8 @@ struct LoopModel {
     /// Each of these, if true at the start, is true at every turn. The first is the weakest.
     logic::Terms invariants;
     logic::Terms distances; ///< how far the guards are from turning false
+    /// The variables that each turn moves by the same amount, with that amount.
+    std::vector<std::pair<logic::Term, logic::Term>> steps;
 };
 
 /// Finds out what it can about loops: invariants and variants, given or guessed from the guards,

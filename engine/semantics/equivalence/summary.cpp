@@ -277,7 +277,7 @@ void Summary::opaque(const Program& program, const Scope& scope, SymbolicState& 
     if (!program.is(Form::Command)) {
         arguments.push_back(choice(logic::Domain(Type::integer())));
     }
-    Declarations changed = changed_by(program, scope);
+    Declarations changed = changed_by(program, scope, claim_->scope);
     if (program.contains(Form::Command)) {
         changed.push_back({hidden_state(), logic::Domain(Type::integer())});
     }
@@ -335,12 +335,16 @@ Results Summary::results(const SymbolicState& state, const Terms& variables) {
     return found;
 }
 
-Term Summary::granting(Term formula) const {
+Term Summary::premises() const {
     Term known;
     for (const Premise& premise : premises_) {
         known = logic::both(known, premise.formula);
     }
-    return logic::implies(known, formula);
+    return known;
+}
+
+Term Summary::granting(Term formula) const {
+    return logic::implies(premises(), formula);
 }
 
 Term Summary::simulation(const Results& from, const Results& to) const {

@@ -62,7 +62,8 @@ public:
     [[nodiscard]] const std::vector<LoopUse>& loop_uses() const { return loop_uses_; }
     /// Adds something that is proved of the loops' functions.
     void grant(logic::Term fact) { premises_.push_back({std::nullopt, fact}); }
-    /// The formula under all that is known of the names and functions that the summary made.
+    /// All that is known of the names and functions that the summary made, and a formula under it.
+    [[nodiscard]] logic::Term premises() const;
     [[nodiscard]] logic::Term granting(logic::Term formula) const;
     /// That whatever `from` can end with, `to` can.
     [[nodiscard]] logic::Term simulation(const Results& from, const Results& to) const;

@@ -202,6 +202,7 @@ TEST_CASE("A connective answers though one side never does", "[lucid]") {
     CHECK(history(loops + "x = true or never") == "true");
     CHECK(history(loops + "x = never or late") == "true");
     CHECK(history(loops + "x = (never or never) & (never & not late)") == "false");
+    CHECK(history(loops + "c = true fby (never or c)  x = c asa i eq 100") == "true");
     CHECK(history(loops + "x = never or false") == "?");
     CHECK(history("y = if false then true else next y  x = y or true") == "true");
 }
