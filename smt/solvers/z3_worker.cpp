@@ -4,8 +4,10 @@
 #include <cstdlib>
 #include <cstring>
 #include <limits>
+#include <memory>
 #include <optional>
 
+#include <fmt/format.h>
 #include <malloc.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -40,20 +42,27 @@ bool transfer_all(Transfer transfer, int descriptor, Byte* data, std::size_t siz
     return true;
 }
 
-z3::solver solver_for(z3::context& context, const Header& header) {
+int work_limit(const Header& header) {
+    return static_cast<int>(
+        std::min<std::uint64_t>(header.effort * work_per_effort, std::numeric_limits<int>::max()));
+}
+
+void configure(z3::context& context, const Header& header) {
     const auto method = static_cast<Method>(header.method);
-    z3::solver solver = method == Method::Z3Default ? z3::solver(context)
-                                                    : z3::solver(context, z3::solver::simple());
     // Through the context: a solver's own parameters are checked against a table that is slow to
     // build.
-    const std::uint64_t limit =
-        std::min<std::uint64_t>(header.effort * work_per_effort, std::numeric_limits<int>::max());
-    context.set("rlimit", static_cast<int>(limit));
+    context.set("rlimit", work_limit(header));
     z3::set_param("smt.mbqi", method != Method::Z3Matching && method != Method::Z3Linear);
     z3::set_param("smt.auto_config", method == Method::Z3Default);
     z3::set_param("smt.arith.solver",
                   method == Method::Z3Simplex || method == Method::Z3Linear ? 2 : 6);
-    return solver;
+}
+
+z3::solver solver_for(z3::context& context, const Header& header) {
+    configure(context, header);
+    return static_cast<Method>(header.method) == Method::Z3Default
+               ? z3::solver(context)
+               : z3::solver(context, z3::solver::simple());
 }
 
 /// The probes' definitions, `(= probe term)`, are the last assertions.
@@ -110,32 +119,61 @@ std::string reply_in(z3::context& context, const Header& header, const std::stri
     }
 }
 
+/// Asks the context's own reader and solver, which are slow to set up but quick from then on. Gives
+/// nothing after an error or a search that was cut short, since they are then not to be trusted.
+std::optional<std::string> reply_by_push_and_pop(z3::context& context, const Header& header,
+                                                 const std::string& text) {
+    configure(context, header);
+    const std::string commands =
+        fmt::format("(push){}(set-option :rlimit {})(check-sat)(set-option :rlimit 0)(pop)", text,
+                    work_limit(header));
+    std::string reply = Z3_eval_smtlib2_string(context, commands.c_str());
+    const bool is_bare = reply == "unsat\n" || reply == "sat\n";
+    return is_bare ? std::optional(std::move(reply)) : std::nullopt;
+}
+
 /// A new context costs more than an easy query does, but in an old one the search depends on
 /// earlier queries. So the old one is believed only when a small share of the effort gives a bare
 /// answer, which a new one, with all the effort, would give too.
 class Contexts {
 public:
     std::string reply(const Header& header, const std::string& text) {
-        constexpr std::uint64_t share = 8;
-        constexpr std::size_t longest_easy_text = 4000;
-        constexpr int most_uses = 2000;
+        constexpr std::size_t longest_easy_text = 8000;
         // A datatype, unlike a constant, cannot be declared anew.
         const bool is_plain = text.find("declare-datatypes") == std::string::npos;
-        if (context_ && uses_++ < most_uses && is_plain && header.tracked == 0 &&
-            header.probes == 0 && text.size() < longest_easy_text) {
-            Header brief = header;
-            brief.effort = header.effort / share + 1;
-            std::string quick = reply_in(*context_, brief, text);
+        if (old_ && is_plain && header.tracked == 0 && header.probes == 0 &&
+            text.size() < longest_easy_text) {
+            std::string quick = brief_reply(header, text);
             if (quick == "unsat\n" || quick == "sat\n") {
                 return quick;
             }
         }
-        uses_ = is_plain ? 0 : most_uses;
-        return reply_in(context_.emplace(), header, text);
+        auto fresh = std::make_unique<z3::context>();
+        std::string full = reply_in(*fresh, header, text);
+        if (!old_ && is_plain) {
+            old_ = std::move(fresh);
+            uses_ = 0;
+        }
+        return full;
     }
 
 private:
-    std::optional<z3::context> context_;
+    std::string brief_reply(Header header, const std::string& text) {
+        constexpr std::uint64_t share = 8;
+        constexpr int uses_to_repay_a_solver = 12;
+        constexpr int most_uses = 2000;
+        header.effort = header.effort / share + 1;
+        const bool is_commonest = static_cast<Method>(header.method) == Method::Z3Linear;
+        const std::optional<std::string> quick = ++uses_ > uses_to_repay_a_solver && is_commonest
+                                                     ? reply_by_push_and_pop(*old_, header, text)
+                                                     : reply_in(*old_, header, text);
+        if (!quick || quick->starts_with("(error") || uses_ == most_uses) {
+            old_.reset();
+        }
+        return quick.value_or("");
+    }
+
+    std::unique_ptr<z3::context> old_;
     int uses_ = 0;
 };
 

@@ -86,3 +86,17 @@ TEST_CASE("one query leaves nothing behind for the next", "[smt]") {
     CHECK(status_of("0 < r & r < 1") == Status::Sat);
     CHECK(status_of("0 < x & x < 1") == Status::Unsat);
 }
+
+TEST_CASE("nor does a long run of easy queries", "[smt]") {
+    Pool pool;
+    const auto status = [&](std::initializer_list<const char*> texts) {
+        return pool.check(Script({terms(texts)}), {Method::Z3Linear, 40}, deadline_after(60))
+            .status;
+    };
+    for (int round = 0; round < 20; ++round) {
+        CHECK(status({"x > y", "y > x"}) == Status::Unsat);
+        CHECK(status({"r > 0", "r < 1", "s /= t"}) == Status::Sat);
+        CHECK(status({"x > 0", "x < 1"}) == Status::Unsat);
+        CHECK(status({"p", "x > y"}) == Status::Sat);
+    }
+}
