@@ -228,7 +228,11 @@ void FileReader::read_function() {
         }
         parser_.expect("=");
         written.body = parser_.term();
-        written.measure = parser_.accept("decreases") ? parser_.term() : Node();
+        const bool has_measure = parser_.accept("decreases");
+        written.measure = has_measure ? parser_.term() : Node();
+        if (has_measure && parser_.peek().is(",")) {
+            throw Error(parser_.peek().place, "a measure is one integer, not a list");
+        }
         require_line_end(parser_);
         define_function(name, written);
     } catch (...) {
