@@ -260,6 +260,9 @@ Term FormulaReader::set_declaration(Node element) {
         return sets::member(set, sets::make(SetOp::Fin1, {set}));
     }
     const Terms values = expressions(parts_of(listed));
+    if (values.empty()) {
+        throw Fault(listed, "an enumerated set needs a value");
+    }
     return both(logical_operation(Op::Eq, "=", {set, sets::make(SetOp::Enumeration, values)}),
                 sets::make(SetOp::Distinct, values));
 }

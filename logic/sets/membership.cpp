@@ -49,7 +49,10 @@ Truth Evaluator::belongs(Term element, Term set) {
             return *size ? is(set, SetOp::Fin) || !(*size)->is_zero() : is(set, SetOp::Pow1);
         });
     }
-    return std::nullopt;
+    // Whatever an ill-defined term stands for, the empty set lacks it.
+    const bool is_cheap = set.is_name() || is(set, SetOp::Empty) || is(set, SetOp::Interval) ||
+                          is(set, SetOp::Domain) || is(set, SetOp::Range);
+    return is_cheap && extent(set) == std::optional(Extent(0)) ? Truth(false) : std::nullopt;
 }
 
 Truth Evaluator::contains(Term set, const Value& element) {

@@ -4,6 +4,7 @@
 #include "logic/sets/notation.hpp"
 #include "obligations/prover.hpp"
 #include "obligations/sets/counterexamples/refutation.hpp"
+#include "obligations/sets/premises/sorts.hpp"
 #include "obligations/sets/strategy/open_case.hpp"
 
 #include <algorithm>
@@ -14,6 +15,12 @@ namespace uriel::obligations::sets {
 
 class SharedHypotheses {
 public:
+    /// The hypotheses with types for the carrier sets that were written as sets of integers.
+    struct Sorted {
+        Sorts sorts;
+        Premises premises;
+    };
+
     explicit SharedHypotheses(Terms hypotheses) : given_(std::move(hypotheses)) {}
 
     [[nodiscard]] const Terms& given() const { return given_; }
@@ -26,11 +33,25 @@ public:
         }
         return *premises_;
     }
+    [[nodiscard]] const std::optional<Sorted>& sorted() const {
+        const std::scoped_lock guard(lock_);
+        if (!sought_sorts_) {
+            Sorted made;
+            if (const std::optional<Terms> hypotheses = made.sorts.introduce(given_)) {
+                made.premises.assume(*hypotheses);
+                sorted_ = std::move(made);
+            }
+            sought_sorts_ = true;
+        }
+        return sorted_;
+    }
 
 private:
     Terms given_;
     mutable std::mutex lock_;
     mutable std::optional<Premises> premises_;
+    mutable std::optional<Sorted> sorted_;
+    mutable bool sought_sorts_ = false;
 };
 
 namespace {
@@ -39,30 +60,78 @@ constexpr std::size_t most_cases_taken_singly = 16;
 constexpr std::int64_t quick_search_steps = 60'000;
 constexpr std::int64_t long_search_steps = 600'000;
 
+Premises premises_of(const Sequent& sequent) {
+    Premises premises = sequent.shared ? sequent.shared->premises() : Premises();
+    premises.assume(sequent.local);
+    return premises;
+}
+
+/// The premises and the goal as they are best proved. The goal has the same cases as the sequent's.
+std::pair<Premises, Term> for_proof(const Sequent& sequent) {
+    if (sequent.shared && sequent.shared->sorted()) {
+        const SharedHypotheses::Sorted& shared = *sequent.shared->sorted();
+        Terms own = sequent.local;
+        own.push_back(sequent.goal);
+        std::optional<Terms> sorted = shared.sorts.apply(own);
+        if (sorted && cases_of(sorted->back()).size() == cases_of(sequent.goal).size()) {
+            const Term goal = sorted->back();
+            sorted->pop_back();
+            Premises premises = shared.premises;
+            premises.assume(*sorted);
+            return {std::move(premises), goal};
+        }
+    }
+    return {premises_of(sequent), sequent.goal};
+}
+
+/// A counterexample may rest on a reading that Atelier B's files leave open.
+std::vector<std::string> readings_behind(Term goal) {
+    bool has_identity = false;
+    logic::visit(goal, [&has_identity](Term part) {
+        has_identity = has_identity || is(part, SetOp::Closure) || is(part, SetOp::Iterate);
+        return !has_identity;
+    });
+    if (!has_identity) {
+        return {};
+    }
+    return {"`closure(r)` and `iterate(r, 0)` are read as holding the identity on the type of `r`"};
+}
+
+std::size_t hash_of(const Sequent& sequent) {
+    std::size_t hash = sequent.goal.hash();
+    for (const Term hypothesis : sequent.hypotheses()) {
+        hash = hash * 1'000'003 + hypothesis.hash();
+    }
+    return hash;
+}
+
 /// Takes turns between proof and refutation, each time with more effort, over all the cases of a
 /// goal, so that a hard case does not keep a false one from being found.
 class Decision {
 public:
     Decision(Session& session, const Sequent& sequent) : session_(session), sequent_(sequent) {
-        Premises premises = sequent.shared ? sequent.shared->premises() : Premises();
-        premises.assume(sequent.local);
-        std::vector<Case> cases = cases_of(sequent.goal);
+        const auto [premises, goal] = for_proof(sequent);
+        const std::vector<Case> written = cases_of(sequent.goal);
+        const std::vector<Case> cases = goal == sequent.goal ? written : cases_of(goal);
         if (cases.size() > most_cases_taken_singly &&
-            OpenCase({{}, sequent.goal}, premises).attempt(first_round(), session)) {
-            cases.clear();
+            OpenCase({{}, goal}, premises).attempt(first_round(), session)) {
+            return;
         }
-        for (Case& part : cases) {
-            open_.emplace_back(std::move(part), premises);
+        for (std::size_t i = 0; i < cases.size(); ++i) {
+            open_.push_back({written[i], OpenCase(cases[i], premises)});
         }
         has_cases_ = open_.size() > 1;
     }
 
     bool is_proved_in(std::span<const Round> rounds) {
         for (const Round& round : rounds) {
-            open_.remove_if([&](OpenCase& open) { return open.attempt(round, session_); });
+            open_.remove_if([&](Part& part) { return part.proof.attempt(round, session_); });
         }
         return open_.empty();
     }
+
+    /// Whether it took more than one look.
+    [[nodiscard]] bool was_hard() const { return was_hard_; }
 
     Verdict run(bool seek_counterexample) {
         std::optional<Verdict> verdict;
@@ -70,8 +139,11 @@ public:
             verdict = seek_counterexample ? refutation(steps, asking) : std::nullopt;
             return verdict.has_value();
         };
-        if (!is_proved_in({&first_round(), 1}) && !search(quick_search_steps, false)) {
-            std::ranges::for_each(open_, &OpenCase::split);
+        was_hard_ = !is_exhausted(true) && !is_proved_in({&first_round(), 1});
+        if (was_hard_ && !search(quick_search_steps, false) && !is_exhausted(false)) {
+            for (Part& part : open_) {
+                part.proof.split();
+            }
             if (!is_proved_in(short_rounds()) && !search(long_search_steps, false) &&
                 !is_proved_in(long_rounds().first(2)) && !search(quick_search_steps, true)) {
                 is_proved_in(long_rounds().subspan(2));
@@ -81,11 +153,21 @@ public:
             verdict = open_.empty() ? Verdict{.outcome = Outcome::Proved, .by = session_.proved_by}
                                     : undecided();
         }
-        verdict->cached = session_.queries > 0 && session_.cached_queries == session_.queries;
+        verdict->cached = session_.is_cached();
         return *verdict;
     }
 
 private:
+    struct Part {
+        Case written;
+        OpenCase proof;
+    };
+
+    bool is_exhausted(bool early) {
+        open_.remove_if([&](Part& part) { return part.proof.exhaust(early, session_); });
+        return open_.empty();
+    }
+
     /// With `asking`, the solvers are asked about the formulas that the evaluator cannot decide.
     std::optional<Verdict> refutation(std::int64_t steps, bool asking) {
         SearchOptions options{.steps = steps,
@@ -93,21 +175,25 @@ private:
         if (asking) {
             options.is_valid = [this](Term formula) {
                 const Sequent claim{.goal = formula};
-                return Decision(session_, claim).is_proved_in({&first_round(), 1});
+                Session aside(session_.prover, session_.seconds_left());
+                return Decision(aside, claim).is_proved_in({&first_round(), 1});
             };
         }
-        for (const OpenCase& open : open_) {
+        for (const Part& open : open_) {
             if (options.must_stop()) {
                 break;
             }
-            options.hints = open.hints();
+            options.hints = open.proof.hints();
             Terms hypotheses = sequent_.hypotheses();
-            std::ranges::copy(open.shown().assumptions, std::back_inserter(hypotheses));
-            if (auto values = refute(open.premises(), hypotheses, open.shown().goal, options)) {
+            std::ranges::copy(open.written.assumptions, std::back_inserter(hypotheses));
+            Premises premises = premises_of(sequent_);
+            premises.assume(open.written.assumptions);
+            if (auto values = refute(std::move(premises), hypotheses, open.written.goal, options)) {
                 return Verdict{.outcome = Outcome::Refuted,
                                .by = "evaluator",
                                .conjunct = conjunct(open),
-                               .counterexample = std::move(*values)};
+                               .counterexample = std::move(*values),
+                               .notes = readings_behind(open.written.goal)};
             }
         }
         return std::nullopt;
@@ -121,13 +207,14 @@ private:
                                 "the model or a rule (--rules) may help"}};
     }
 
-    [[nodiscard]] std::string conjunct(const OpenCase& open) const {
-        return has_cases_ ? b::to_b(open.shown().goal) : "";
+    [[nodiscard]] std::string conjunct(const Part& open) const {
+        return has_cases_ ? b::to_b(open.written.goal) : "";
     }
 
     Session& session_;
     const Sequent& sequent_;
-    std::list<OpenCase> open_;
+    std::list<Part> open_;
+    bool was_hard_ = false;
     bool has_cases_ = false;
 };
 
@@ -144,9 +231,27 @@ logic::Terms Sequent::hypotheses() const {
 }
 
 Verdict decide(Prover& prover, const Sequent& sequent, const Attempt& attempt) {
-    Session session(prover, prover.options().timeout_seconds * attempt.share);
+    const double seconds = prover.options().timeout_seconds * attempt.share;
+    const std::size_t key =
+        prover.options().store ? hash_of(sequent) + (attempt.seek_counterexample ? 1 : 0) : 0;
     try {
-        return Decision(session, sequent).run(attempt.seek_counterexample);
+        // A search that found no counterexample before would find none now.
+        const std::optional<Course> earlier = recall_course(prover, key, seconds);
+        if (earlier) {
+            Session again(prover, seconds, earlier);
+            Verdict verdict = Decision(again, sequent).run(false);
+            if (verdict.cached || verdict.outcome == Outcome::Proved) {
+                return verdict;
+            }
+        }
+        Session session(prover, seconds);
+        Decision decision(session, sequent);
+        Verdict verdict = decision.run(attempt.seek_counterexample);
+        verdict.cached = verdict.cached && !earlier;
+        if (decision.was_hard() && verdict.outcome != Outcome::Refuted) {
+            remember_course(session, key);
+        }
+        return verdict;
     } catch (const logic::LimitExceeded& limit) {
         return {.notes = {limit.what()}};
     }

@@ -237,6 +237,18 @@ Type target_type(Term relation) {
     return relation.type().element().parts()[1];
 }
 
+Terms sets_in(Term term) {
+    Terms sets;
+    logic::visit(term, [&sets](Term part) {
+        if (is_set(part) && part.loose() == 0 && !is(part, SetOp::Universe) &&
+            !is(part, SetOp::Empty)) {
+            sets.push_back(part);
+        }
+        return true;
+    });
+    return sets;
+}
+
 bool is_formula(Term term) {
     if (!term.type().is(TypeKind::Bool)) {
         return false;

@@ -61,6 +61,8 @@ Term second(Term pair);
 Term assemble(Type tuple, const Terms& components);
 Type source_type(Term relation);
 Type target_type(Term relation);
+/// The sets that the term mentions, but for whole types, `{}` and those with bound variables.
+Terms sets_in(Term term);
 /// A connective, a comparison or a quantifier, as opposed to a value of type BOOL.
 bool is_formula(Term term);
 /// A part of a binder, with the binder's variables taken, as one tuple, to be the point.

@@ -68,8 +68,37 @@ Value Sampler::of_type(Type type) {
     }
 }
 
+std::size_t Sampler::size() {
+    return sizes_.empty() || below(3) == 0 ? below(most_items + 1)
+                                           : sizes_[below(sizes_.size())] + below(3) - 1;
+}
+
+/// So many different members, if the set has them and they can be listed.
+Sampler::Values Sampler::many_from(Term set, std::size_t count) {
+    Values items;
+    if (const std::optional<b::Evaluator::Span> span = evaluator_.evaluate_span(set)) {
+        const auto width = static_cast<std::int64_t>(count + below(count));
+        const Number low = span->low ? *span->low : span->high.value_or(width) - width;
+        for (Number n = low; n < low + width && (!span->high || n <= *span->high); n = n + 1) {
+            items.push_back(Value::of_number(n));
+        }
+    } else if (const std::optional<Value> members = evaluator_.evaluate(set)) {
+        items.assign(members->items().begin(), members->items().end());
+    }
+    draws_ += std::ssize(items);
+    while (items.size() > count) {
+        std::swap(items[below(items.size())], items.back());
+        items.pop_back();
+    }
+    return items;
+}
+
 Sampler::Values Sampler::few_from(Term set) {
-    Values items(below(most_items + 1));
+    Values items(size());
+    if (Values many = items.size() > most_items ? many_from(set, items.size()) : Values();
+        !many.empty()) {
+        return many;
+    }
     if (set.type().element().is(TypeKind::Pair) && is(set, SetOp::Universe) &&
         source_type(set).is(TypeKind::Int) && below(3) == 0) {
         std::ranges::generate(items, [&] { return of_type(target_type(set)); });
@@ -116,10 +145,10 @@ Value Sampler::from(Term set) {
                    : Value::set(few_from(make(SetOp::Product, set.children())));
     }
     if (const std::optional<b::SequenceSpace> space = b::sequence_space_of(set)) {
-        const std::size_t size =
-            space->surjective ? all_or_few_from(set[0], true).size() : below(most_items + 1);
+        const std::size_t length =
+            space->surjective ? all_or_few_from(set[0], true).size() : size();
         return relation_from(
-            all_or_few_from(interval(num(1), num(static_cast<std::int64_t>(size))), true), set[0],
+            all_or_few_from(interval(num(1), num(static_cast<std::int64_t>(length))), true), set[0],
             {.injective = space->injective});
     }
     Values parts;

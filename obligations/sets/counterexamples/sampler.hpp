@@ -17,6 +17,11 @@ public:
     Sampler(const b::Interpretation& interpretation, std::vector<Number> landmarks = {},
             std::uint32_t seed = 1);
 
+    /// From here on, sets and sequences often have about one of these sizes.
+    void prefer_sizes(std::vector<std::size_t> sizes) { sizes_ = std::move(sizes); }
+    /// How many members a set is to have.
+    std::size_t size();
+
     Value of_type(Type type);
     /// Likely, but not certain, to be a member.
     Value from(Term set);
@@ -30,12 +35,14 @@ private:
     Number number();
     Number number_in(const b::Evaluator::Span& span);
     Values few_from(Term set);
+    Values many_from(Term set, std::size_t count);
     Values all_or_few_from(Term set, bool all);
     Value relation_from(const Values& points, Term targets, const b::Arrow& arrow);
 
     const b::Interpretation& interpretation_;
     b::Evaluator evaluator_;
     std::vector<Number> landmarks_;
+    std::vector<std::size_t> sizes_;
     std::mt19937 random_;
     std::int64_t draws_ = 0;
 };

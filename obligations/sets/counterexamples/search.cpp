@@ -27,6 +27,36 @@ std::vector<Number> landmarks_of(const Terms& formulas) {
     return landmarks;
 }
 
+/// The numerals that a `card` or a `size` is compared with, where small sets would not do.
+std::vector<std::size_t> sizes_of(const Terms& formulas) {
+    constexpr std::int64_t smallest = 4;
+    constexpr std::int64_t largest = 300;
+    std::vector<std::size_t> sizes;
+    Terms demanding;
+    std::ranges::copy_if(formulas, std::back_inserter(demanding), [](Term formula) {
+        const bool is_order = formula.op() >= Op::Lt && formula.op() <= Op::Ge;
+        return !is_order || !formula[formula.op() <= Op::Le ? 1 : 0].is(Op::Numeral);
+    });
+    logic::visit(demanding, [&sizes](Term part) {
+        bool counts = false;
+        std::vector<std::size_t> found;
+        const auto look = [&](Term side) {
+            counts = counts || is(side, SetOp::Card) || is(side, SetOp::Size);
+            if (side.is(Op::Numeral) && side.number().is_integer() && side.number() >= smallest &&
+                side.number() <= largest) {
+                found.push_back(static_cast<std::size_t>(*side.number().to_int64()));
+            }
+            return side.is(Op::Add) || side.is(Op::Sub);
+        };
+        if (part.is_relation()) {
+            logic::visit(part.children(), look);
+        }
+        sizes.insert(sizes.end(), found.begin(), counts ? found.end() : found.begin());
+        return true;
+    });
+    return sizes;
+}
+
 /// Gives the names values one after another, each drawn from the set that a hypothesis puts it in,
 /// and checks each formula as soon as its names have theirs.
 class Search {
@@ -34,7 +64,7 @@ public:
     Search(const Terms& formulas, const SearchOptions& options)
         : formulas_(formulas), options_(options),
           evaluator_(model_, std::min(fuel_for_a_formula, options.steps / 2)),
-          sampler_(model_, landmarks_of(formulas)) {
+          sampler_(model_, landmarks_of(formulas)), large_sizes_(sizes_of(formulas)) {
         std::ranges::for_each(formulas, [this](Term formula) { learn_source(formula); });
         for (const Term name : logic::free_names(formulas)) {
             place(name);
@@ -137,13 +167,15 @@ private:
 
     void choose_carriers(int round) {
         model_.values = fixed_;
-        const auto most = static_cast<std::size_t>(round < 3 ? round + 1 : 4);
+        const bool goes_large = !large_sizes_.empty() && round % 4 == 3;
+        sampler_.prefer_sizes(goes_large ? large_sizes_ : std::vector<std::size_t>());
         for (const Type type : carriers_) {
             const auto known = sizes_.find(type);
             model_.carriers[type] =
-                known != sizes_.end()
-                    ? known->second
-                    : static_cast<std::int64_t>(round < 3 ? most : 1 + sampler_.below(most));
+                known != sizes_.end() ? known->second
+                : round < 3           ? round + 1
+                            : 1 + static_cast<std::int64_t>(goes_large ? sampler_.size() + 1
+                                                                       : sampler_.below(4));
         }
     }
 
@@ -223,6 +255,7 @@ private:
     b::Interpretation model_;
     b::Evaluator evaluator_;
     Sampler sampler_;
+    std::vector<std::size_t> large_sizes_;
     std::vector<Type> carriers_;
     std::unordered_map<Type, std::int64_t> sizes_;
     std::unordered_map<Term, Value> fixed_;

@@ -30,6 +30,31 @@ Term scale_of(Term set) {
     return scale;
 }
 
+/// Numerals between which the function's values are declared to lie, or are listed.
+std::optional<std::pair<Term, Term>> limits_of(Term function, const Terms& facts) {
+    Terms values;
+    if (is(function, SetOp::Enumeration)) {
+        std::ranges::transform(function.children(), std::back_inserter(values), second);
+    } else if (is(function, SetOp::Sequence)) {
+        values.assign(function.children().begin(), function.children().end());
+    }
+    for (const Term fact : values.empty() ? facts : Terms()) {
+        if (is(fact, SetOp::Member) && fact[0] == function &&
+            (b::arrow_of(fact[1]) || b::sequence_space_of(fact[1])) &&
+            is(fact[1].children().back(), SetOp::Interval)) {
+            values = {fact[1].children().back()[0], fact[1].children().back()[1]};
+        }
+    }
+    for (Term& value : values) {
+        value = evaluated(value).value_or(value);
+    }
+    if (values.empty() || !std::ranges::all_of(values, [](Term x) { return x.is(Op::Numeral); })) {
+        return std::nullopt;
+    }
+    const auto [low, high] = std::ranges::minmax(values, std::less(), &Term::number);
+    return std::pair(low, high);
+}
+
 } // namespace
 
 /// A reduced sum or product, or `card` as a sum of ones.
@@ -104,6 +129,10 @@ Terms Lemmas::about_fold(Term subject, Detail detail) {
         lemmas.push_back(given({all_at_least(0)}, scope_.every_in(fold.set, [&](Term x) {
             return le(fold.at(x), subject);
         })));
+        if (const Terms linear = sum_within_limits(fold); !linear.empty()) {
+            lemmas.insert(lemmas.end(), linear.begin(), linear.end());
+            return lemmas;
+        }
         const Term is_inhabited = no(is_empty(fold.set));
         lemmas.push_back(
             given({finite(fold.set), is_inhabited}, scope_.some_in(fold.set, [&](Term x) {
@@ -111,6 +140,22 @@ Terms Lemmas::about_fold(Term subject, Detail detail) {
             })));
     }
     return lemmas;
+}
+
+Terms Lemmas::sum_within_limits(const Fold& sum) {
+    const Term body = sum.total.body();
+    const auto limits = is(body, SetOp::Application) && body.type().is(TypeKind::Int)
+                            ? limits_of(body[0], facts_)
+                            : std::nullopt;
+    if (!limits) {
+        return {};
+    }
+    const Term low = limits->first;
+    const Term high = limits->second;
+    const Term are_within =
+        scope_.every_in(sum.set, [&](Term x) { return in(sum.at(x), interval(low, high)); });
+    return {given({finite(sum.set), are_within},
+                  in(sum.total, interval(low * card(sum.set), high * card(sum.set))))};
 }
 
 Terms Lemmas::fold_by_form(const Fold& fold, Detail detail) {
@@ -219,6 +264,52 @@ Terms Lemmas::relating_folds(Term a, Term b) {
             lemmas.push_back(given({le(small.set[0], rest[0]), le(small.set[1], large.set[1])},
                                    eq(large.total, small.total + large.over(scope_, rest))));
         }
+    }
+    return lemmas;
+}
+
+Terms Lemmas::about_chain(Term fact, const Terms& points) {
+    constexpr std::size_t most_ends = 3;
+    if (!fact.is(Op::Forall) || fact.bindings().size() != 1 ||
+        !fact.bindings()[0].type.is(TypeKind::Int) || !fact.body().is(Op::Implies)) {
+        return {};
+    }
+    const Term order = fact.body()[1];
+    if (!order.is_relation() || order.is(Op::Ne) || !is(order[0], SetOp::Application) ||
+        !is(order[1], SetOp::Application) || order[0][0] != order[1][0] ||
+        order[0][0].loose() > 0 || order[0][1].type() != Type::integer()) {
+        return {};
+    }
+    const auto position = [&](std::size_t side) {
+        return evaluated(logic::instantiate(order[side][1], Terms{num(0)}))
+            .value_or(num(0))
+            .number();
+    };
+    const Number gap = position(1) - position(0);
+    if (gap.abs() != 1) {
+        return {};
+    }
+    const auto ordered = [&](Term early, Term late) {
+        return logic::make(order.op(), {image_at(order[0][0], gap == 1 ? early : late),
+                                        image_at(order[0][0], gap == 1 ? late : early)});
+    };
+    Terms ends;
+    for (const Term point : points) {
+        if (point.type().is(TypeKind::Int) && ends.size() < most_ends) {
+            ends.push_back(point);
+        }
+    }
+    const Terms named = ends;
+    ends.insert(ends.end(), {num(0), num(1)});
+    Terms lemmas;
+    for (const Term from : ends) {
+        const auto carries_to = [&](Term to) {
+            const Term stepwise = scope_.every_in(interval(from, to - num(1)),
+                                                  [&](Term i) { return ordered(i, i + num(1)); });
+            lemmas.push_back(given({lt(from, to), stepwise}, ordered(from, to)));
+        };
+        std::ranges::for_each(named, carries_to);
+        carries_to(size_of(order[0][0]));
     }
     return lemmas;
 }

@@ -2,6 +2,7 @@
 #include "obligations/sets/lemmas/lemmas.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 namespace uriel::obligations::sets {
@@ -15,8 +16,13 @@ Term meet(Term a, Term b) {
     return make(SetOp::Intersection, {a, b});
 }
 
-bool is_numeric_anywhere(Type type) {
-    return type.is_numeric() || std::ranges::any_of(type.parts(), is_numeric_anywhere);
+/// Whether the facts say anything of the size of each basic type within the type.
+bool has_known_size(Type type, const std::unordered_set<Type>& described) {
+    if (type.parts().empty()) {
+        return type.is(TypeKind::Bool) || (!type.is_numeric() && described.contains(type));
+    }
+    return std::ranges::all_of(type.parts(),
+                               [&](Type part) { return has_known_size(part, described); });
 }
 
 /// The whole type, written so that its size follows from those of its parts.
@@ -43,6 +49,12 @@ void Lemmas::learn_bounds() {
         stated[unfolder_.reduce(set)].push_back({larger, exact});
     };
     for (const Term fact : facts_) {
+        for (const Term side : fact.children()) {
+            const Term set = is(side, SetOp::Card) ? side[0] : side;
+            if (is(set, SetOp::Universe)) {
+                described_types_.insert(set.type().element());
+            }
+        }
         if (is(fact, SetOp::Subset) || is(fact, SetOp::StrictSubset)) {
             bound(fact[0], fact[1]);
         } else if (fact.is(Op::Eq) && is_set(fact[0])) {
@@ -95,7 +107,7 @@ std::vector<Lemmas::Bound> Lemmas::bounds_of(Term set) {
     if (element.is(TypeKind::Pair) && unfolder_.is_function(set)) {
         bounds.push_back({dom(set), true});
     }
-    if (!is_numeric_anywhere(element) && spelled_universe(element) != set) {
+    if (has_known_size(element, described_types_) && spelled_universe(element) != set) {
         bounds.push_back({spelled_universe(element), is(set, SetOp::Universe)});
     }
     return bounds;
@@ -252,8 +264,27 @@ Terms Lemmas::about_card(Term set, Detail detail) {
             set, [&](Term x) { return scope_.every_in(set, [x](Term y) { return eq(x, y); }); });
         lemmas.push_back(given({at_most_one}, le(size, num(1))));
         lemmas.push_back(given({is_finite, le(size, num(1))}, at_most_one));
+        const bool is_image = is(set, SetOp::Image);
+        const Term function = is(set, SetOp::Range) ? set[0]
+                              : is_image ? make(SetOp::DomainRestriction, {set[1], set[0]})
+                                         : set;
+        if (function.type().element().is(TypeKind::Pair) && unfolder_.is_function(function)) {
+            std::ranges::copy(about_card_of_values(function, is_image ? set : ran(function)),
+                              std::back_inserter(lemmas));
+        }
     }
     return lemmas;
+}
+
+/// A finite function has as many values as points exactly when it is injective.
+Terms Lemmas::about_card_of_values(Term function, Term values) {
+    const Term is_injective =
+        in(function, make(SetOp::PartialInjections, {b::universe(source_type(function)),
+                                                     b::universe(target_type(function))}));
+    const Term points = card(dom(function));
+    return {given({finite(dom(function))}, all({finite(values), le(card(values), points),
+                                                any({lt(card(values), points), is_injective}),
+                                                given({is_injective}, eq(card(values), points))}))};
 }
 
 Terms Lemmas::card_by_form(Term set) {
@@ -293,6 +324,36 @@ Terms Lemmas::card_by_form(Term set) {
                       eq(size, make(SetOp::Exponent, {card(set[1]), card(set[0])})))};
     default: return {};
     }
+}
+
+Terms Lemmas::about_regions(const Terms& sets, const Terms& points) {
+    const Term listed =
+        points.empty() ? b::empty_set(sets[0].type().element()) : make(SetOp::Enumeration, points);
+    Terms totals;
+    for (const Term set : sets) {
+        totals.push_back(points.empty() ? num(0) : card(meet(listed, set)));
+    }
+    Terms lemmas;
+    for (std::size_t inside = 1; inside < (std::size_t{1} << sets.size()); ++inside) {
+        const auto holds_it = [inside](std::size_t i) { return ((inside >> i) & 1U) != 0; };
+        Term region = make(SetOp::Difference, {sets[std::countr_zero(inside)], listed});
+        Terms is_finite;
+        for (std::size_t i = 0; i < sets.size(); ++i) {
+            region = make(holds_it(i) ? SetOp::Intersection : SetOp::Difference, {region, sets[i]});
+            is_finite.push_back(holds_it(i) ? finite(sets[i]) : logic::boolean(false));
+        }
+        const Term size = opaque(card(region));
+        lemmas.push_back(
+            given({any(is_finite)},
+                  all({le(num(0), size), any({le(size, num(0)), no(is_empty(region))})})));
+        for (std::size_t i = 0; i < sets.size(); ++i) {
+            totals[i] = holds_it(i) ? totals[i] + size : totals[i];
+        }
+    }
+    for (std::size_t i = 0; i < sets.size(); ++i) {
+        lemmas.push_back(given({finite(sets[i])}, eq(card(sets[i]), totals[i])));
+    }
+    return lemmas;
 }
 
 Terms Lemmas::relating_counts(Term a, Term b) {

@@ -28,6 +28,14 @@ public:
     /// Of two subjects without variables; nothing when they are not of one kind.
     Terms relating(Term a, Term b);
 
+    /// How the sizes of a few sets of one type add up from the regions of their Venn diagram, in
+    /// which each of the points is counted on its own. Nothing here has variables.
+    static Terms about_regions(const Terms& sets, const Terms& points);
+
+    /// Where the fact orders a term at `i` and at `i + 1`: that the order carries over from any of
+    /// the points to any later one.
+    Terms about_chain(Term fact, const Terms& points);
+
     /// Whether lemmas about the subject lead to ever more of its kind.
     static bool is_recursive(Term subject);
 
@@ -55,12 +63,14 @@ private:
     Terms about_finite(Term set, Detail detail);
     Terms about_card(Term set, Detail detail);
     Terms card_by_form(Term set);
+    Terms about_card_of_values(Term function, Term values);
     Terms relating_counts(Term a, Term b);
 
     // arithmetic.cpp
     Terms about_extremum(Term subject, Detail detail);
     Terms about_fold(Term subject, Detail detail);
     Terms fold_by_form(const Fold& fold, Detail detail);
+    Terms sum_within_limits(const Fold& sum);
     Terms relating_folds(Term a, Term b);
     Term differing_at_few_points(const Fold& a, const Fold& b, const Terms& points,
                                  std::size_t most);
@@ -74,6 +84,7 @@ private:
     const Terms& facts_;
     Terms properties_;
     std::optional<std::unordered_map<Term, std::vector<Bound>>> stated_bounds_;
+    std::unordered_set<Type> described_types_;
     std::unordered_map<Term, Terms> injected_; // the ranges of the injections into each set
 };
 

@@ -69,9 +69,17 @@ bool is_worth_substituting(Term value) {
 class DefinitionFinder {
 public:
     explicit DefinitionFinder(const Terms& facts) {
+        // `dom(r) = S` says something about `r`, and a carrier set is better left a name.
+        std::unordered_set<Term> carriers;
+        for (const Term fact : facts) {
+            if (is(fact, SetOp::Member) && is(fact[1], SetOp::Fin1) && fact[1][0] == fact[0]) {
+                carriers.insert(fact[0]);
+            }
+        }
         for (const Term fact : facts) {
             for (std::size_t side = 0; side < 2 && fact.is(Op::Eq); ++side) {
-                if (fact[side].is_name() &&
+                const bool stays = side == 1 && carriers.contains(fact[side]);
+                if (fact[side].is_name() && !stays &&
                     candidates_.emplace(fact[side], fact[1 - side]).second) {
                     order_.push_back(fact[side]);
                     break;
@@ -186,6 +194,21 @@ void Premises::assume(const Terms& formulas) {
         value = logic::substitute(value, found);
     }
     definitions_.insert(found.begin(), found.end());
+}
+
+Term Premises::name(Term term, Term set) {
+    const Term name = logic::fresh_variable("", term.type());
+    const Term head = logic::free_names(term).front();
+    for (PremisePtr& premise : premises_) {
+        if (std::ranges::count(premise->marks, head) != 0 &&
+            logic::occurs(term, premise->formula)) {
+            premise = premise_of(logic::substitute(premise->formula, term, name), premise->subject,
+                                 premise->layer);
+        }
+    }
+    premises_.push_back(premise_of(in(name, set), name, layers_));
+    premises_.push_back(premise_of(eq(name, term), name, layers_));
+    return name;
 }
 
 Term Premises::resolved(Term formula) const {

@@ -24,6 +24,8 @@ using PremisePtr = std::shared_ptr<const Premise>;
 class Premises {
 public:
     void assume(const Terms& formulas);
+    /// Puts a new name for a term that the premises imply to be in the set, and assumes both.
+    Term name(Term term, Term set);
 
     /// The formula without built-in and defined names.
     [[nodiscard]] Term resolved(Term formula) const;

@@ -113,14 +113,52 @@ private:
     Terms order_;
 };
 
+/// The marks, those of the premises that give their types, and the names that these define.
+std::unordered_set<Term> with_their_types(const std::vector<PremisePtr>& premises, Terms marks) {
+    std::unordered_map<Term, std::vector<const Premise*>> typing;
+    for (const PremisePtr& premise : premises) {
+        if (premise->subject) {
+            typing[*premise->subject].push_back(premise.get());
+        }
+    }
+    std::unordered_set<Term> reached;
+    while (!marks.empty()) {
+        const Term mark = marks.back();
+        marks.pop_back();
+        if (reached.insert(mark).second) {
+            for (const Premise* premise : typing[mark]) {
+                std::ranges::copy(premise->marks, std::back_inserter(marks));
+            }
+        }
+    }
+    for (const PremisePtr& premise : premises) {
+        const auto is_given = [&](Term mark) {
+            return mark == premise->subject || reached.contains(mark);
+        };
+        if (premise->subject && premise->formula.is(Op::Eq) && premise->marks.size() > 1 &&
+            std::ranges::all_of(premise->marks, is_given)) {
+            reached.insert(*premise->subject);
+        }
+    }
+    return reached;
+}
+
 } // namespace
 
 Relevance::Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_marks,
                      int first_local_layer) {
     const std::vector<int> distances = Walk(premises, goal_marks, first_local_layer).distances();
+    const std::unordered_set<Term> focus = with_their_types(premises, goal_marks);
+    const auto is_in_focus = [&focus](const Terms& marks) {
+        return std::ranges::any_of(marks, [&](Term mark) { return focus.contains(mark); }) &&
+               std::ranges::all_of(
+                   marks, [&](Term mark) { return !mark.is_name() || focus.contains(mark); });
+    };
     // Of premises equally near, the later ones are the more particular.
     for (std::size_t i = premises.size(); i-- > 0;) {
-        ranked_.push_back({premises[i]->formula, distances[i]});
+        const Premise& premise = *premises[i];
+        const bool is_own = premise.layer >= first_local_layer && distances[i] <= 1;
+        ranked_.push_back({premise.formula, distances[i], is_own || is_in_focus(premise.marks)});
     }
     std::ranges::stable_sort(ranked_, {}, &Ranked::distance);
 }
@@ -130,9 +168,10 @@ Terms Relevance::select(int distance, std::size_t most) const {
     std::size_t heavy = 0;
     std::size_t light = 0;
     for (const Ranked& premise : ranked_) {
-        const bool is_near = premise.distance <= distance && heavy < most;
+        const bool is_near =
+            (distance == focused ? premise.in_focus : premise.distance <= distance) && heavy < most;
         if (!is_near && light >= most_light_premises) {
-            break;
+            continue;
         }
         if (is_light(premise.formula)) {
             ++light;

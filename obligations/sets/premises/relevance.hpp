@@ -18,11 +18,14 @@ public:
     [[nodiscard]] Terms select(int distance, std::size_t most) const;
 
     static constexpr int any_distance = 1'000'000;
+    /// Takes only the premises that speak of nothing but the goal's names and their types.
+    static constexpr int focused = 0;
 
 private:
     struct Ranked {
         Term formula;
         int distance;
+        bool in_focus;
     };
     std::vector<Ranked> ranked_;
 };

@@ -1,7 +1,7 @@
 #include "obligations/sets/strategy/open_case.hpp"
 
-#include "obligations/dispatch/dispatcher.hpp"
-#include "obligations/prover.hpp"
+#include "obligations/sets/premises/applications.hpp"
+#include "obligations/sets/strategy/exhaustion.hpp"
 
 #include <algorithm>
 
@@ -24,28 +24,42 @@ std::vector<smt::Attempt> worthwhile(const Round& round, double seconds,
     return attempts;
 }
 
-} // namespace
-
-Session::Session(Prover& solvers, double allowed) : prover(solvers), seconds(allowed) {}
-
-double Session::seconds_left() const {
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
-    return prover.is_cancelled() ? 0 : seconds - spent.count();
+/// Gives the goal with names for the functions and sequences that it takes from other functions.
+Term name_function_values(Term goal, Terms assumptions, Premises& premises) {
+    constexpr int most_names = 4;
+    for (Term& assumption : assumptions) {
+        assumption = premises.resolved(assumption);
+    }
+    Terms formulas{goal};
+    formulas.insert(formulas.end(), assumptions.begin(), assumptions.end());
+    for (int count = 0; count < most_names; ++count) {
+        const std::optional<FunctionValue> found = find_function_value(premises, formulas);
+        if (!found) {
+            break;
+        }
+        const Term name = premises.name(found->application, found->space);
+        for (Term& formula : formulas) {
+            formula = logic::substitute(formula, found->application, name);
+        }
+    }
+    return formulas.front();
 }
 
-OpenCase::OpenCase(Case shown, Premises premises)
-    : shown_(std::move(shown)), premises_(std::move(premises)) {
-    const int local_layer = premises_.last_layer();
-    Terms written = shown_.assumptions;
-    const bool is_denial = shown_.goal.is(Op::Not);
+} // namespace
+
+OpenCase::OpenCase(const Case& shown, Premises premises) {
+    const int local_layer = premises.last_layer();
+    Terms written = shown.assumptions;
+    const bool is_denial = shown.goal.is(Op::Not);
     if (is_denial) {
-        written.push_back(shown_.goal[0]);
+        written.push_back(shown.goal[0]);
     }
     if (!written.empty()) {
-        premises_.assume(written);
+        premises.assume(written);
     }
-    problem_.goal = is_denial ? logic::boolean(false) : premises_.resolved(shown_.goal);
-    for (const PremisePtr& premise : premises_.all()) {
+    problem_.goal = name_function_values(
+        is_denial ? logic::boolean(false) : premises.resolved(shown.goal), written, premises);
+    for (const PremisePtr& premise : premises.all()) {
         problem_.facts.push_back(premise->formula);
         if (premise->layer > local_layer) {
             problem_.assumptions.push_back(premise->formula);
@@ -55,10 +69,26 @@ OpenCase::OpenCase(Case shown, Premises premises)
         return;
     }
     failures_.push_back(no(problem_.goal));
-    Terms near{problem_.goal, shown_.goal};
+    Terms near{problem_.goal, shown.goal};
     std::ranges::copy(problem_.assumptions, std::back_inserter(near));
     std::ranges::copy(written, std::back_inserter(near));
-    relevance_.emplace(premises_.all(), marks_of(near), local_layer);
+    relevance_.emplace(premises.all(), marks_of(near), local_layer);
+}
+
+bool OpenCase::exhaust(bool early, Session& session) {
+    constexpr double steps_in_a_second = 3e6;
+    constexpr double longest = 60;
+    if (failures_.empty() || exhausted_ || session.seconds_left() <= 0 ||
+        (early && !has_long_table(problem_))) {
+        return failures_.empty();
+    }
+    exhausted_ = true;
+    const double seconds = std::min(session.seconds * (early ? 0.5 : 0.1), longest);
+    if (!holds_by_exhaustion(problem_, static_cast<std::int64_t>(seconds * steps_in_a_second))) {
+        return false;
+    }
+    session.proved_by = "evaluator";
+    return true;
 }
 
 void OpenCase::split() {
@@ -93,10 +123,7 @@ bool OpenCase::excludes(Term failure, const Round& round, Session& session) {
                          [](Term name) { return name.type().kind() <= TypeKind::Int; });
     // A solver that does not count its work must leave time for the later rounds.
     const double share = &round == &long_rounds().back() ? 1 : 0.4;
-    query.seconds = std::min(session.seconds_left(), std::max(session.seconds * share, 0.5));
-    const FirstOrderAnswer answer = session.prover.decide(query);
-    ++session.queries;
-    session.cached_queries += answer.cached ? 1 : 0;
+    const FirstOrderAnswer answer = session.ask(query, std::max(session.seconds * share, 0.5));
     before->satisfiable = answer.status == smt::Status::Sat;
     for (std::size_t i = 0; before->satisfiable && i < answer.values.size(); ++i) {
         if (answer.values[i]) {

@@ -24,6 +24,7 @@ const Round& consistency_round() {
 std::span<const Round> short_rounds() {
     static const std::vector<Round> rounds{
         {4, 120, Detail::Usual, {{Z3Matching, 40}}},
+        {Relevance::focused, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}},
         {2, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}},
         {everything, 600, Detail::Usual, {{Z3Matching, 90}}},
     };

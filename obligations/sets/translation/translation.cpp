@@ -1,5 +1,6 @@
 #include "obligations/sets/translation/translation.hpp"
 
+#include "obligations/sets/translation/diagrams.hpp"
 #include "obligations/sets/translation/encoder.hpp"
 #include "obligations/sets/translation/triggers.hpp"
 
@@ -13,6 +14,7 @@ constexpr std::size_t most_remembered = 300'000;
 constexpr std::uint32_t largest_assertion = 400'000;
 constexpr std::size_t steps_for_a_goal = 150'000;
 constexpr std::size_t most_properties = 6;
+constexpr int last_generation = 9;
 
 /// The goals of a group come one after another and know the same things, so each thread keeps its
 /// last encoder, and with it the encodings of their common hypotheses.
@@ -37,16 +39,22 @@ bool has_closure(Term term) {
     return found;
 }
 
-Terms sets_in(Term formula) {
-    Terms sets;
-    logic::visit(formula, [&sets](Term part) {
-        if (is_set(part) && part.loose() == 0 && !is(part, SetOp::Universe) &&
-            !is(part, SetOp::Empty)) {
-            sets.push_back(part);
+/// What the fact says of each pair of a relation whose closure is among the sets.
+std::optional<Term> property_of_steps(Term fact, const Terms& sets) {
+    if (!fact.is(Op::Forall) || fact.bindings().size() != 2 || !fact.body().is(Op::Implies)) {
+        return std::nullopt;
+    }
+    const logic::OpenedBinder opened = logic::open(fact);
+    for (const Term condition : logic::conjuncts(opened.body[0])) {
+        const auto closes_it = [condition](Term set) {
+            return (is(set, SetOp::Closure) || is(set, SetOp::Closure1)) && set[0] == condition[1];
+        };
+        if (is(condition, SetOp::Member) && condition[0] == b::tuple(opened.variables) &&
+            std::ranges::any_of(sets, closes_it)) {
+            return b::comprehension(opened.variables, opened.body[1]);
         }
-        return true;
-    });
-    return sets;
+    }
+    return std::nullopt;
 }
 
 /// What an induction over a closure might show: the goal as a property of the path's ends, and the
@@ -62,6 +70,11 @@ Terms properties_for(const Problem& problem) {
             properties.push_back(b::comprehension(ends, problem.goal));
         }
         std::ranges::copy(sets_in(assumption), std::back_inserter(others));
+    }
+    for (const Term fact : has_closure(problem.goal) ? problem.facts : Terms()) {
+        if (const std::optional<Term> property = property_of_steps(fact, others)) {
+            properties.push_back(*property);
+        }
     }
     if (is(problem.goal, SetOp::Subset)) {
         properties.push_back(problem.goal[1]);
@@ -123,12 +136,27 @@ public:
                 add(instance, {});
             }
         }
+        const Terms points = thorough_ ? points_among(names, problem.goal, chosen) : Terms();
         // A quantifier over sets can only take the sets that the solver has terms for.
         for (const Term set : names_sets ? instances_for_sets(problem) : Terms()) {
             meet({as_value(encoder_.unfolder().reduce(set)), 0, 0, true});
         }
+        if (thorough_) {
+            meet_singletons(names_sets ? names : Terms());
+            for (const Term fact : chosen) {
+                for (const Term lemma : lemmas_.about_chain(fact, points)) {
+                    add(lemma, {.depth = 1});
+                }
+            }
+            for (const Term set : worth_counting(problem.goal, chosen, counted())) {
+                add(given({finite(set)}, le(num(0), card(set))), {.of_goal = true});
+            }
+        }
         explain_subjects();
         relate_subjects();
+        if (thorough_) {
+            count_regions(diagrams_of(counted(), points, chosen));
+        }
         explain_subjects();
         for (const Term assertion : Terms(assertions_)) {
             for (const Term part : logic::conjuncts(assertion)) {
@@ -151,6 +179,45 @@ private:
         Terms sets = sets_in(problem.goal);
         std::erase_if(sets, [](Term set) { return set.type().element().is(TypeKind::Set); });
         sets.resize(std::min(sets.size(), most_properties));
+        return sets;
+    }
+
+    void meet_singletons(const Terms& names) {
+        constexpr std::size_t most_singletons = 3;
+        std::size_t count = 0;
+        for (const Term name : names) {
+            if (!is_set(name) && count++ < most_singletons) {
+                meet({as_value(make(SetOp::Enumeration, {name})), 0, 0, true});
+            }
+        }
+    }
+
+    void count_regions(const std::vector<Diagram>& diagrams) {
+        const auto before = std::ssize(assertions_);
+        for (const Diagram& diagram : diagrams) {
+            for (const Term lemma : Lemmas::about_regions(diagram.sets, diagram.points)) {
+                add(lemma, {{}, 1, last_generation, true});
+            }
+        }
+        // A member of a region may be the one that the goal asks for.
+        for (const Term name :
+             logic::free_names(Terms(assertions_.begin() + before, assertions_.end()))) {
+            if (name.is(Op::Constant)) {
+                std::ranges::copy(
+                    unmatchable_instances(assertions_.front(), {name}, encoder_.unfolder().scope()),
+                    std::back_inserter(assertions_));
+            }
+        }
+    }
+
+    /// The counted sets, nearest first.
+    [[nodiscard]] std::vector<Counted> counted() const {
+        std::vector<Counted> sets;
+        for (const Subject& subject : subjects_) {
+            if (is(subject.term, SetOp::Card) && is_ground(subject.term)) {
+                sets.push_back({subject.term[0], subject.depth});
+            }
+        }
         return sets;
     }
 
@@ -206,7 +273,6 @@ private:
     }
 
     void relate_subjects() {
-        constexpr int last_generation = 9;
         std::vector<Subject> ground;
         std::ranges::copy_if(subjects_, std::back_inserter(ground), [this](const Subject& subject) {
             return is_ground(subject.term) && !is(subject.term, SetOp::Application) &&

@@ -170,6 +170,19 @@ std::optional<Term> Unfolder::reduce_card(Term set) {
     if (is(set, SetOp::Interval)) {
         return choose(le(set[0], set[1]), set[1] - set[0] + num(1), num(0));
     }
+    if (is(set, SetOp::Range) && set[0].is(Op::Ite)) {
+        return choose(set[0][0], card(ran(set[0][1])), card(ran(set[0][2])));
+    }
+    if (is(set, SetOp::Intersection) && is(set[0], SetOp::Interval) &&
+        is(set[1], SetOp::Interval)) {
+        const Term a = set[0];
+        const Term b = set[1];
+        return card(
+            interval(choose(le(a[0], b[0]), b[0], a[0]), choose(le(a[1], b[1]), a[1], b[1])));
+    }
+    if (is(set, SetOp::Product) && is(set[0], SetOp::Interval) && is(set[1], SetOp::Interval)) {
+        return card(set[0]) * card(set[1]);
+    }
     Term listed = set;
     Term within = b::universe(set.type().element());
     if (is(set, SetOp::Intersection)) {

@@ -78,7 +78,7 @@ Terms simple_members(Term set, Term space, Scope::Frame& frame) {
         return {nothing, make(SetOp::Identity, {space[0]})};
     }
     if (is(space, SetOp::Pow) || is(space, SetOp::Fin)) {
-        return {nothing, space[0]};
+        return {nothing, space[0], one(set.type().element())};
     }
     if (is(space, SetOp::Pow1) || is(space, SetOp::Fin1)) {
         return {one(set.type().element()), space[0]};
@@ -86,6 +86,50 @@ Terms simple_members(Term set, Term space, Scope::Frame& frame) {
     return b::arrow_of(space) || b::sequence_space_of(space)
                ? Terms{nothing, one(set.type().element())}
                : Terms();
+}
+
+/// A function of the wanted type that the formula names, as it is and changed at one point.
+Terms neighbours_of(Term wanted, Term space, Term formula, Scope::Frame& frame) {
+    const bool is_function = b::arrow_of(space).value_or(b::Arrow()).functional;
+    for (const Term name : logic::free_names(formula)) {
+        if (name.type() == wanted.type() && is_ground(name) && is_function) {
+            const Term change = make(SetOp::Enumeration, {frame.pattern(name.type().element())});
+            return {name, make(SetOp::Override, {name, change})};
+        }
+    }
+    return {};
+}
+
+/// A set that has a member under a condition, although no term names one.
+struct Inhabited {
+    Term condition;
+    Term set;
+};
+
+/// Parts of the space that counting shows not to be empty.
+std::vector<Inhabited> inhabited_parts(Term space, Term formula) {
+    if (is(space, SetOp::TotalInjections) || is(space, SetOp::Bijections)) {
+        const Term fits = (is(space, SetOp::Bijections) ? eq : le)(card(space[0]), card(space[1]));
+        return {{all({finite(space[0]), finite(space[1]), fits}), space}};
+    }
+    if (!b::sequence_space_of(space)) {
+        return {};
+    }
+    Terms listed{space[0]};
+    logic::visit(formula, [&listed](Term part) {
+        for (std::size_t side = 0; side < 2 && part.is(Op::Eq); ++side) {
+            if (is(part[side], SetOp::Range) && !is_ground(part[side]) &&
+                part[1 - side].loose() == 0 && is_ground(part[1 - side]) &&
+                part[side].type() == listed[0].type()) {
+                listed[0] = part[1 - side];
+            }
+        }
+        return true;
+    });
+    if (listed[0] == space[0] && !is(space, SetOp::Permutations)) {
+        return {};
+    }
+    return {{finite(listed[0]), make(SetOp::Permutations, listed)}};
 }
 
 Term replacing(Op quantifier, Terms items, std::size_t position, Term replacement) {
@@ -128,9 +172,11 @@ Term Unfolder::failed_witnesses(const Terms& variables, Term body) {
         }
         Scope::Frame frame(scope_);
         const Term set = condition[0];
-        const Terms witnesses = simple_members(
+        Terms witnesses = simple_members(
             set, is(condition, SetOp::Subset) ? make(SetOp::Pow, {condition[1]}) : condition[1],
             frame);
+        std::ranges::copy(neighbours_of(set, condition[1], body, frame),
+                          std::back_inserter(witnesses));
         Terms others = variables;
         std::erase(others, set);
         others.insert(others.end(), frame.variables().begin(), frame.variables().end());
@@ -138,6 +184,14 @@ Term Unfolder::failed_witnesses(const Terms& variables, Term body) {
         for (const Term witness : witnesses) {
             failures.push_back(
                 unfold(logic::exists(others, logic::substitute(body, set, witness)), false));
+        }
+        for (const Inhabited& part : is(condition, SetOp::Member) && is_ground(condition[1])
+                                         ? inhabited_parts(condition[1], body)
+                                         : std::vector<Inhabited>()) {
+            const Term fails = scope_.some_in(part.set, [&](Term member) {
+                return no(logic::exists(others, logic::substitute(body, set, member)));
+            });
+            failures.push_back(unfold(given({part.condition}, fails)));
         }
         return all(failures);
     }

@@ -144,6 +144,50 @@ TEST_CASE("Each operator's translation agrees with the evaluator on small sets",
     CHECK(proved >= claims * 9 / 10);
 }
 
+TEST_CASE("Lemmas about Venn regions and about chains hold of random values", "[sets]") {
+    const Term numbers = interval(num(0), num(4));
+    const Term table =
+        logic::variable("t", Type::set(Type::pair(Type::integer(), Type::integer())));
+    Terms sets;
+    Terms points;
+    for (const char* name : {"a", "b", "c"}) {
+        sets.push_back(logic::variable(name, numbers.type()));
+        points.push_back(logic::variable(name, Type::integer()));
+    }
+    Unfolder unfolder{Knowledge()};
+    const Terms facts;
+    Terms lemmas = Lemmas::about_regions(sets, points);
+    std::ranges::copy(Lemmas::about_regions(sets, {}), std::back_inserter(lemmas));
+    for (const Op order : {Op::Lt, Op::Le, Op::Ge, Op::Eq}) {
+        for (const int step : {1, -1}) {
+            const Term chain = unfolder.scope().every_in(numbers, [&](Term i) {
+                return logic::make(order, {image_at(table, i), image_at(table, i + num(step))});
+            });
+            const Terms found = Lemmas(unfolder, facts).about_chain(chain, points);
+            CHECK_FALSE(found.empty());
+            std::ranges::copy(found, std::back_inserter(lemmas));
+        }
+    }
+    b::Interpretation world;
+    Sampler sampler(world);
+    std::size_t held = 0;
+    for (int round = 0; round < 60; ++round) {
+        world.values[table] = sampler.from(make(SetOp::TotalFunctions, {numbers, numbers}));
+        for (std::size_t i = 0; i < sets.size(); ++i) {
+            world.values[sets[i]] = sampler.from(make(SetOp::Pow, {numbers}));
+            world.values[points[i]] = sampler.from(numbers);
+        }
+        for (const Term lemma : lemmas) {
+            const std::optional<bool> truth = b::Evaluator(world).holds(lemma);
+            if (truth == false) {
+                FAIL_CHECK("a false lemma: " << b::to_b(lemma));
+            }
+            held += truth == true ? 1 : 0;
+        }
+    }
+    CHECK(held > lemmas.size() * 40);
+}
+
 TEST_CASE("Pairs that differ need not differ in their first parts", "[sets]") {
     const Term x = logic::variable("x", Type::integer());
     const Term distinct = make(SetOp::Distinct, {b::maplet(x, num(1)), b::maplet(x, num(2))});

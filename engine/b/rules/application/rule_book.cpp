@@ -32,7 +32,7 @@ public:
         const auto start = std::chrono::steady_clock::now();
         const Solver solver = [&](const Sequent& subgoal) {
             Verdict answer = obligations::sets::decide(prover, subgoal, {share_for_a_subgoal});
-            verdict.cached = verdict.cached && answer.cached;
+            verdict.cached = verdict.cached && (answer.cached || answer.by == "simplifier");
             return answer;
         };
         const auto stands = [&](const FactPtr& fact) {
