@@ -240,7 +240,7 @@ Verdict decide(Prover& prover, const Sequent& sequent, const Attempt& attempt) {
         if (earlier) {
             Session again(prover, seconds, earlier);
             Verdict verdict = Decision(again, sequent).run(false);
-            if (verdict.cached || verdict.outcome == Outcome::Proved) {
+            if (verdict.outcome == Outcome::Proved || (verdict.cached && !earlier->proved)) {
                 return verdict;
             }
         }
@@ -249,7 +249,7 @@ Verdict decide(Prover& prover, const Sequent& sequent, const Attempt& attempt) {
         Verdict verdict = decision.run(attempt.seek_counterexample);
         verdict.cached = verdict.cached && !earlier;
         if (decision.was_hard() && verdict.outcome != Outcome::Refuted) {
-            remember_course(session, key);
+            remember_course(session, key, verdict.outcome == Outcome::Proved);
         }
         return verdict;
     } catch (const logic::LimitExceeded& limit) {

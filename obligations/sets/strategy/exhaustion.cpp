@@ -7,7 +7,6 @@
 namespace uriel::obligations::sets {
 namespace {
 
-constexpr std::size_t long_table = 8;
 constexpr std::size_t most_variables = 6;
 
 Terms goal_and_assumptions(const Problem& problem) {
@@ -122,14 +121,15 @@ private:
 
 } // namespace
 
-bool has_long_table(const Problem& problem) {
-    bool found = false;
-    logic::visit(goal_and_assumptions(problem), [&found](Term part) {
-        found = found || ((is(part, SetOp::Enumeration) || is(part, SetOp::Sequence)) &&
-                          part.children().size() >= long_table);
-        return !found;
+std::size_t longest_table(const Problem& problem) {
+    std::size_t longest = 0;
+    logic::visit(goal_and_assumptions(problem), [&longest](Term part) {
+        if (is(part, SetOp::Enumeration) || is(part, SetOp::Sequence)) {
+            longest = std::max(longest, part.children().size());
+        }
+        return true;
     });
-    return found;
+    return longest;
 }
 
 bool holds_by_exhaustion(const Problem& problem, std::int64_t steps) {

@@ -4,8 +4,8 @@
 
 namespace uriel::obligations::sets {
 
-/// Whether the goal or its assumptions list so many values that a solver would be slow.
-bool has_long_table(const Problem& problem);
+/// How many entries the longest list of values in the goal or its assumptions has.
+std::size_t longest_table(const Problem& problem);
 
 /// Whether the evaluator finds the goal true, within so many steps, for all the values that the
 /// facts leave to its names. No set is among those names.

@@ -76,15 +76,23 @@ OpenCase::OpenCase(const Case& shown, Premises premises) {
 }
 
 bool OpenCase::exhaust(bool early, Session& session) {
-    constexpr double steps_in_a_second = 3e6;
-    constexpr double longest = 60;
-    if (failures_.empty() || exhausted_ || session.seconds_left() <= 0 ||
-        (early && !has_long_table(problem_))) {
-        return failures_.empty();
+    constexpr double steps_in_a_second = 1.5e6;
+    constexpr double usual_steps = 500'000;
+    constexpr double steps_for_two_entries = 100;
+    constexpr double long_table = 8;
+    if (failures_.empty()) {
+        return true;
     }
-    exhausted_ = true;
-    const double seconds = std::min(session.seconds * (early ? 0.5 : 0.1), longest);
-    if (!holds_by_exhaustion(problem_, static_cast<std::int64_t>(seconds * steps_in_a_second))) {
+    const auto entries = static_cast<double>(longest_table(problem_));
+    const double wanted = !early                  ? usual_steps
+                          : entries >= long_table ? steps_for_two_entries * entries * entries
+                                                  : 0;
+    const double steps = std::min(wanted, session.seconds_left() * steps_in_a_second);
+    if (steps <= steps_tried_) {
+        return false;
+    }
+    steps_tried_ = steps;
+    if (!holds_by_exhaustion(problem_, static_cast<std::int64_t>(steps))) {
         return false;
     }
     session.proved_by = "evaluator";

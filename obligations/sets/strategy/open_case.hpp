@@ -18,7 +18,7 @@ public:
 
     /// True when the case is now proved.
     bool attempt(const Round& round, Session& session);
-    /// True when the evaluator proves the case. It tries once; `early`, only on long tables.
+    /// True when the evaluator proves the case. `early`, it tries only on long tables.
     bool exhaust(bool early, Session& session);
     /// From here on, each way in which the goal can fail gets its own queries.
     void split();
@@ -40,7 +40,7 @@ private:
     Terms failures_; // those not yet excluded
     std::vector<Tried> tried_;
     std::unordered_map<Term, logic::Value> hints_;
-    bool exhausted_ = false;
+    double steps_tried_ = 0;
 };
 
 } // namespace uriel::obligations::sets

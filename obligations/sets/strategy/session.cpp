@@ -34,17 +34,19 @@ double Session::seconds_spent() const {
 }
 
 double Session::seconds_left() const {
-    const bool has_ended = earlier_ && (asked_a_solver_ || course.size() >= earlier_->size());
+    const bool has_ended =
+        earlier_ &&
+        (asked_a_solver_ || (earlier_->ran_out && given.size() >= earlier_->seconds.size()));
     return prover.is_cancelled() || has_ended ? 0 : seconds - seconds_spent();
 }
 
 FirstOrderAnswer Session::ask(FirstOrderQuery query, double most) {
-    query.seconds = earlier_ && course.size() < earlier_->size() ? (*earlier_)[course.size()]
-                                                                 : std::min(seconds_left(), most);
+    const bool is_repeated = earlier_ && given.size() < earlier_->seconds.size();
+    query.seconds = is_repeated ? earlier_->seconds[given.size()] : std::min(seconds_left(), most);
     const double before = seconds_spent();
     FirstOrderAnswer answer = prover.decide(query);
     waited_ += seconds_spent() - before;
-    course.push_back(query.seconds);
+    given.push_back(query.seconds);
     asked_a_solver_ = asked_a_solver_ || !answer.cached;
     return answer;
 }
@@ -61,18 +63,21 @@ std::optional<Course> recall_course(const Prover& prover, std::size_t key, doubl
                                                   : std::nullopt;
     std::istringstream in(record.value_or(""));
     double allowed = 0;
-    if (!(in >> allowed) || seconds > allowed * clearly_more) {
+    Course course;
+    if (!(in >> allowed >> course.proved >> course.ran_out) || seconds > allowed * clearly_more) {
         return std::nullopt;
     }
-    return Course(std::istream_iterator<double>(in), {});
+    course.seconds.assign(std::istream_iterator<double>(in), {});
+    return course;
 }
 
-void remember_course(const Session& session, std::size_t key) {
+void remember_course(const Session& session, std::size_t key, bool proved) {
+    const bool ran_out = !proved && session.seconds_left() <= 0;
     const Prover& prover = session.prover;
     if (prover.options().store && !prover.is_cancelled() && !session.was_stalled()) {
-        prover.options().store->keep(
-            key_of(prover, key),
-            fmt::format("{} {}", session.seconds, fmt::join(session.course, " ")));
+        prover.options().store->keep(key_of(prover, key),
+                                     fmt::format("{} {:d} {:d} {}", session.seconds, proved,
+                                                 ran_out, fmt::join(session.given, " ")));
     }
 }
 

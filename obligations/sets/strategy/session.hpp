@@ -13,28 +13,32 @@ class Prover;
 
 namespace uriel::obligations::sets {
 
-/// The seconds that each query of a goal was given.
-using Course = std::vector<double>;
+/// How the work on a goal went.
+struct Course {
+    std::vector<double> seconds; ///< that each query was given
+    bool proved = false;
+    bool ran_out = false;
+};
 
 /// The solvers and the time that one goal has.
 class Session {
 public:
-    /// A session that repeats an earlier course ends where that did, although the cache answers in
-    /// no time, or else at the first answer that is not in the cache.
+    /// A session that repeats an earlier course runs out of time where that did, although the cache
+    /// answers at once. It also ends at the first answer that is not in the cache.
     Session(Prover& prover, double seconds, std::optional<Course> earlier = std::nullopt);
 
     [[nodiscard]] double seconds_left() const;
     /// Gives the query at most so many seconds.
     FirstOrderAnswer ask(FirstOrderQuery query, double most);
     /// Whether all the answers came from the cache, and there was one.
-    [[nodiscard]] bool is_cached() const { return !course.empty() && !asked_a_solver_; }
+    [[nodiscard]] bool is_cached() const { return !given.empty() && !asked_a_solver_; }
     /// Whether much of the time went by while neither this thread nor a solver had work to do.
     [[nodiscard]] bool was_stalled() const;
 
     Prover& prover;
     double seconds;
     std::string proved_by = "simplifier";
-    Course course;
+    std::vector<double> given; ///< the seconds for each query so far
 
 private:
     [[nodiscard]] double seconds_spent() const;
@@ -49,6 +53,6 @@ private:
 /// A course decides nothing: it only says which answers to look for in the cache. So the key may be
 /// a weak hash. Nothing is recalled of a session that had clearly less time.
 std::optional<Course> recall_course(const Prover& prover, std::size_t key, double seconds);
-void remember_course(const Session& session, std::size_t key);
+void remember_course(const Session& session, std::size_t key, bool proved);
 
 } // namespace uriel::obligations::sets

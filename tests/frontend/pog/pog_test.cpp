@@ -252,6 +252,8 @@ TEST_CASE("A faulty group is reported at its place, and the others are kept", "[
         {goal(with_op("Exp_Comparison", "=", x)), "should hold 2 elements, but holds 1"},
         {goal(x), "expected a predicate, found <Id>"},
         {goal(compare(x, "=", R"(<Integer_Literal value="1e3"/>)")), "`1e3` is not an integer"},
+        {element("Hypothesis", element("Set", id("S", integers) + "<Enumerated_Values/>")),
+         "an enumerated set needs a value"},
         {"<Simple_Goal/>", "has no <Goal>"},
         {"<Simple_Gaol/>", "<Simple_Gaol> cannot stand in <Proof_Obligation>"},
     }));

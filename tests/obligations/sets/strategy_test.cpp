@@ -131,4 +131,16 @@ TEST_CASE("A goal that was left open asks no solver the second time", "[sets][ca
     CHECK(queries() > 0);
 }
 
+TEST_CASE("A goal that was proved after its last query is proved again", "[sets][cache]") {
+    const Term x = logic::variable("x", Type::integer());
+    const Term power = make(SetOp::Remainder, {make(SetOp::Exponent, {x, x}), num(4)});
+    const Sequent sequent{.local = {in(x, interval(num(1), num(200)))},
+                          .goal = no(eq(power, num(2)))};
+    const auto store = std::make_shared<Store>();
+    for (int run = 0; run < 2; ++run) {
+        obligations::Prover prover({.timeout_seconds = 20, .store = store});
+        CHECK(decide(prover, sequent).outcome == Outcome::Proved);
+    }
+}
+
 } // namespace uriel::tests
