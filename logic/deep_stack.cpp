@@ -9,7 +9,11 @@
 namespace uriel::logic {
 namespace {
 
-constexpr std::size_t stack_bytes = std::size_t{256} << 20U;
+// The sanitizers' frames are larger, so their build asks for more.
+#ifndef URIEL_STACK_MEGABYTES
+#define URIEL_STACK_MEGABYTES 256
+#endif
+constexpr std::size_t stack_bytes = std::size_t{URIEL_STACK_MEGABYTES} << 20U;
 
 struct SharedWork {
     const std::function<void()>* work;
