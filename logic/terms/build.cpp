@@ -1,5 +1,6 @@
 #include "logic/terms/build.hpp"
 
+#include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/term_table.hpp"
@@ -142,7 +143,12 @@ Term binder(Op op, std::vector<Binding> bindings, Term range, Term body) {
         return op == Op::Forall ? implies(range, body) : both(range, body);
     }
     if (body.is(Op::ToReal) && type == Type::real()) {
-        return coerce(binder(op, std::move(bindings), range, body[0]), type);
+        // Only a fold that always has a value is an integer whenever its body is.
+        const Term whole = binder(op, bindings, range, body[0]);
+        if (op != Op::MaxOf && op != Op::MinOf && has_finite_range(whole)) {
+            return coerce(whole, type);
+        }
+        body = make(Op::Divide, {body, numeral(1)});
     }
     const Detail detail{.bindings = std::move(bindings)};
     return TermTable::intern(op, type, std::array{range, body}, 0, &detail);

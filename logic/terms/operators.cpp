@@ -160,6 +160,12 @@ Term fixed_arity(Op op, std::span<Term> operands) {
     case Op::Power:
         require_numbers(op, operands.first(1));
         require(operands[1].type() == Type::integer(), op, "an integer exponent", operands[1]);
+        // The power of a real is an unspecified real where the exponent is negative. Its base stays
+        // real as `base / 1`, which unlike `ToReal` can be printed.
+        if (operands[0].is(Op::ToReal) &&
+            !(operands[1].is(Op::Numeral) && operands[1].number().sign() >= 0)) {
+            operands[0] = make(Op::Divide, {operands[0], numeral(1)});
+        }
         return uniform(op, operands, 0, 1);
     case Op::ToReal: return coerce(operands[0], Type::real());
     case Op::Select:

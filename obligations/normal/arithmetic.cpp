@@ -94,6 +94,10 @@ Term Normaliser::raised(Term base, Term exponent) {
     if (is_number(base) && exponent.is(Op::Numeral) && exponent.number().sign() >= 0) {
         return numeral(Polynomial::of(base).coefficient({}).pow(exponent.number()));
     }
+    if (const Term plain = base.is(Op::Divide) ? Polynomial::of(base).to_term() : base;
+        plain.type() != base.type() && normalise(non_negative(exponent)).is(Op::True)) {
+        return raised(plain, exponent);
+    }
     constexpr int largest_step = 4;
     const Polynomial whole = Polynomial::of(exponent);
     const Number step = whole.coefficient({});

@@ -27,6 +27,13 @@ Term size(Term term, Term /*same*/) {
                         iff(is_zero(base) && positive(exponent), is_zero(term))}));
 }
 
+Term whole_base(Term term, Term /*same*/) {
+    const Term base = Polynomial::of(term[0]).to_term();
+    return base.type() == term.type()
+               ? nothing()
+               : implies(non_negative(term[1]), equal(term, power(base, term[1])));
+}
+
 Term parity(Term term, Term /*same*/) {
     const Term mirrored = power(-term[0], term[1]);
     return implies(
@@ -136,6 +143,7 @@ std::vector<Schema> power_schemas() {
     using enum Subject;
     return {
         {"the sign and size of a power", 0, Power, {}, size},
+        {"the power of a real that is whole", 1, Power, {}, whole_base},
         {"a power is its base times the one before", 1, Power, {}, step},
         {"the power of a product, or of a power", 1, Power, {}, product_base},
         {"a sum in an exponent", 1, Power, {}, sum_exponent},

@@ -31,7 +31,9 @@ std::optional<Subject> subject_of(Term term) {
     case Op::Power: return Subject::Power;
     case Op::Div:
     case Op::Mod: return Subject::Quotient;
-    case Op::Divide: return Subject::Ratio;
+    case Op::Divide:
+        return term[1] == coerce(one(), Type::real()) ? std::nullopt
+                                                      : std::optional(Subject::Ratio);
     case Op::Select: return Subject::Read;
     case Op::Length: return Subject::Length;
     case Op::Forall: return Subject::Quantifier;

@@ -70,6 +70,17 @@ TEST_CASE("substitution is simultaneous and cannot capture", "[logic]") {
     CHECK(substitute(term("r + 1"), term("r"), term("x")) == coerce(term("x + 1"), Type::real()));
 }
 
+TEST_CASE("a partial operator on reals stays one, and prints as one", "[logic]") {
+    for (const char* text : {"r ^ y", "max{i : Z | 0 <= i < y @ r}", "sum{i : Z | y <= i @ r}"}) {
+        const Term whole = substitute(term(text), term("r"), term("x"));
+        CHECK(whole.op() == term(text).op());
+        CHECK(term(to_string(whole)) == whole);
+    }
+    for (const char* text : {"r ^ 2", "sum{i : Z | 0 <= i < y @ r}"}) {
+        CHECK(substitute(term(text), term("r"), term("x")).is(Op::ToReal));
+    }
+}
+
 TEST_CASE("an ill-typed or oversized term cannot be made", "[logic]") {
     CHECK_THROWS_WITH(both(term("x"), term("x > 0")), "`&` takes Bool, not Z");
     CHECK_THROWS_AS(make(Op::Mod, {term("r"), term("x")}), TypeError);
