@@ -18,20 +18,6 @@ Term abstract_one(Term term, Term variable) {
     return abstract(term, std::span(&variable, 1));
 }
 
-/// An equation in the body that holds at one point only, such as a store leaves, and that point.
-std::optional<std::pair<Term, Term>> find_point(Term body, Term variable) {
-    std::optional<std::pair<Term, Term>> found;
-    logic::visit(body, [&](Term part) {
-        if (!found && part.is(Op::Eq) && part.loose() == 0) {
-            if (const std::optional<Term> point = solve_for(variable, part[0], part[1])) {
-                found = {part, *point};
-            }
-        }
-        return !found && part.contains(Op::Eq);
-    });
-    return found;
-}
-
 /// The factors that mention the variable, and the others.
 std::pair<Monomial, Monomial> parted(const Terms& factors, Term variable) {
     std::pair<Monomial, Monomial> parts;

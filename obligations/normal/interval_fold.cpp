@@ -84,4 +84,17 @@ std::optional<Term> solve_for(Term unknown, Term left, Term right) {
                                            : std::nullopt;
 }
 
+std::optional<std::pair<Term, Term>> find_point(Term body, Term variable) {
+    std::optional<std::pair<Term, Term>> found;
+    logic::visit(body, [&](Term part) {
+        if (!found && part.is(Op::Eq) && part.loose() == 0) {
+            if (const std::optional<Term> point = solve_for(variable, part[0], part[1])) {
+                found = {part, *point};
+            }
+        }
+        return !found && part.contains(Op::Eq);
+    });
+    return found;
+}
+
 } // namespace uriel::obligations

@@ -33,5 +33,7 @@ Term interval_length(Term low, Term high);
 
 /// The term for which `left = right` says `unknown = term`, where there plainly is one.
 std::optional<Term> solve_for(Term unknown, Term left, Term right);
+/// An equation in the body that holds at one point only, such as a store leaves, and that point.
+std::optional<std::pair<Term, Term>> find_point(Term body, Term variable);
 
 } // namespace uriel::obligations

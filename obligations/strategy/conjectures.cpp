@@ -5,6 +5,8 @@
 #include "obligations/counterexamples/search.hpp"
 #include "obligations/strategy/induction.hpp"
 
+#include <algorithm>
+
 namespace uriel::obligations {
 
 using namespace logic;
@@ -39,12 +41,21 @@ public:
             if (value.type().is_numeric() && arguments_[position].type().is_numeric()) {
                 add_about_number(position, found);
             }
+            if (arguments_[position].type().is(TypeKind::Array)) {
+                add_about_array(position, found);
+            }
             if (position > 0 && arguments_[position - 1].type() == arguments_[position].type()) {
                 Terms swapped = arguments_;
                 std::swap(swapped[position - 1], swapped[position]);
                 found.push_back({plain(implies(function_->accepts(swapped),
                                                equal(value, logic::apply(*function_, swapped))))});
             }
+        }
+        const auto is_whole = [](Term term) { return term.type() == Type::integer(); };
+        if (arguments_.size() > 1 && is_whole(value) &&
+            std::all_of(arguments_.begin(), arguments_.end(), is_whole)) {
+            found.push_back({common_divisor()});
+            found.push_back({periodic(0, 1)});
         }
         return found;
     }
@@ -79,6 +90,47 @@ private:
         }
     }
 
+    /// A store on the far side of an integer argument is not seen.
+    void add_about_array(std::size_t position, std::vector<std::vector<Conjecture>>& found) const {
+        const Term index = variable("any index", Type::integer());
+        const Term element = variable("any element", arguments_[position].type().element());
+        Terms changed = arguments_;
+        changed[position] = make(Op::Store, {arguments_[position], index, element});
+        const Term same =
+            equal(logic::apply(*function_, changed), logic::apply(*function_, arguments_));
+        const auto unseen = [&](Op side, Term end) {
+            Conjecture frame =
+                plain(implies(function_->accepts(changed) && make(side, {index, end}), same));
+            frame.variables.insert(frame.variables.end(), {index, element});
+            return frame;
+        };
+        for (const Term end : arguments_) {
+            if (end.type() == Type::integer()) {
+                found.push_back({unseen(Op::Ge, end), unseen(Op::Gt, end)});
+                found.push_back({unseen(Op::Le, end), unseen(Op::Lt, end)});
+            }
+        }
+    }
+
+    /// The induction needs this of all the arguments at once.
+    [[nodiscard]] Conjecture common_divisor() const {
+        const Term value = logic::apply(*function_, arguments_);
+        Term claim = boolean(true);
+        for (const Term argument : arguments_) {
+            claim = claim && ite(is_zero(value), is_zero(argument), is_zero(mod(argument, value)));
+        }
+        return plain(claim);
+    }
+
+    /// What repeated subtraction leaves is a remainder.
+    [[nodiscard]] Conjecture periodic(std::size_t position, std::size_t period) const {
+        Terms changed = arguments_;
+        changed[position] = mod(arguments_[position], arguments_[period]);
+        return plain(implies(
+            positive(arguments_[period]) && function_->accepts(changed),
+            equal(logic::apply(*function_, arguments_), logic::apply(*function_, changed))));
+    }
+
     [[nodiscard]] Conjecture plain(Term claim) const {
         return {arguments_, implies(function_->accepts(arguments_), claim),
                 function_->at(*function_->measure, arguments_)};
@@ -89,6 +141,17 @@ private:
 };
 
 } // namespace
+
+bool calls_for_lemmas(Term goal) {
+    bool found = false;
+    logic::visit(goal, [&](Term part) {
+        const bool divides = part.is(Op::Divide) || part.is(Op::Div) || part.is(Op::Mod);
+        found = found || (divides && part[1].contains(Op::Apply)) ||
+                (part.is(Op::Apply) && (part.contains(Op::Store) || part.contains(Op::Mod)));
+        return !found && part.contains(Op::Apply);
+    });
+    return found;
+}
 
 Terms discover_lemmas(const Function& function, const Background& background,
                       const Terms& context) {

@@ -10,4 +10,8 @@ namespace uriel::obligations {
 Terms discover_lemmas(const logic::Function& function, const Background& background,
                       const Terms& context);
 
+/// Whether the goal divides by a function's value or gives it a changed array or a remainder, of
+/// which unfolding alone seldom shows enough.
+bool calls_for_lemmas(Term goal);
+
 } // namespace uriel::obligations

@@ -1,5 +1,6 @@
 #include "obligations/strategy/explanation.hpp"
 
+#include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
@@ -73,9 +74,27 @@ std::string what_was_tried(const Finding& finding, SolverChoice solvers) {
     return text + "; a search for a counterexample";
 }
 
+std::optional<Term> unbounded_fold(const Terms& formulas) {
+    std::optional<Term> found;
+    logic::visit(formulas, [&](Term part) {
+        // A predicate in the range may hold the bounds.
+        if (!found && part.is_fold() && part.loose() == 0 && !part.range().contains(Op::Apply) &&
+            !has_finite_range(part)) {
+            found = part;
+        }
+        return !found;
+    });
+    return found;
+}
+
 std::string what_would_help(const Piece& piece) {
     Terms formulas{piece.goal};
     formulas.insert(formulas.end(), piece.hypotheses.begin(), piece.hypotheses.end());
+    if (const std::optional<Term> fold = unbounded_fold(formulas)) {
+        return fmt::format("the range of `{}` is not plainly finite, and a fold over an infinite "
+                           "range has no specified value: bound each variable on both sides",
+                           to_string(*fold));
+    }
     for (const Function* function : functions_reached(formulas)) {
         if (function->is_recursive() && function->measure) {
             return fmt::format(

@@ -106,6 +106,17 @@ std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms
     return plans;
 }
 
+/// A least value that a hypothesis gives the name, past those that a few unfoldings reach.
+std::optional<Term> late_start(Term name, const Terms& hypotheses) {
+    for (const Term hypothesis : hypotheses) {
+        if (hypothesis.is(Op::Not) && hypothesis[0].is(Op::Le) && hypothesis[0][0] == name &&
+            hypothesis[0][1].is(Op::Numeral) && hypothesis[0][1].number() > 0) {
+            return hypothesis[0][1] + 1;
+        }
+    }
+    return std::nullopt;
+}
+
 /// Proves the sequent for copies of the plan's variables, of which the originals are one case.
 std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int rounds) {
     Sequent& sequent = goal.sequent();
@@ -130,9 +141,24 @@ std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int
     }
     const Term conclusion = !copied(conjunction(sequent.negated_goal()));
     hypotheses.push_back(varying);
+    Proof whole{"simplifier"};
+    // On its own, the base case is a matter of evaluation.
+    if (const std::optional<Term> start = late_start(plan.variables[0], sequent.hypotheses())) {
+        const Term is_base = equal(copies[0], *start);
+        Terms base = hypotheses;
+        base.push_back(is_base);
+        if (const auto proof = Goal(goal.background(), base, conclusion).by_rounds(1)) {
+            whole = *proof;
+            hypotheses.push_back(!is_base);
+        }
+    }
     hypotheses.push_back(
         induction_hypothesis(copies, copied(plan.measure), implies(varying, conclusion)));
-    return Goal(goal.background(), hypotheses, conclusion).by_rounds(rounds);
+    std::optional<Proof> proof = Goal(goal.background(), hypotheses, conclusion).by_rounds(rounds);
+    if (proof) {
+        proof->add(whole);
+    }
+    return proof;
 }
 
 } // namespace

@@ -5,6 +5,7 @@
 #include "obligations/counterexamples/refuter.hpp"
 #include "obligations/strategy/cases.hpp"
 #include "obligations/strategy/conjectures.hpp"
+#include "obligations/strategy/extrema.hpp"
 #include "obligations/strategy/induction.hpp"
 
 #include <algorithm>
@@ -68,6 +69,10 @@ public:
 
     void split(Help help, int last_round) {
         prove(help, [&](Goal& goal) { return prove_by_cases(goal, last_round, 3); });
+    }
+
+    void compare_extrema(Help help, int last_round) {
+        prove(help, [&](Goal& goal) { return prove_by_extrema(goal, last_round); });
     }
 
     void induct(Help help, int last_round) {
@@ -181,13 +186,19 @@ constexpr std::array<Stage, 3> glance{
     [](Attack& attack) { attack.portfolio(attack.usual(), 5); },
 };
 
-constexpr std::array<Stage, 17> full{
+constexpr std::array<Stage, 19> full{
     [](Attack& attack) { attack.rounds(Help::None, 1); },
     [](Attack& attack) { attack.rounds(Help::Standing, 1); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(30'000); },
     [](Attack& attack) { attack.rounds(Help::Unproved, 1); },
+    [](Attack& attack) { attack.compare_extrema(attack.usual(), 2); },
     [](Attack& attack) { attack.rounds(attack.usual(), 3); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(300'000); },
+    [](Attack& attack) {
+        if (calls_for_lemmas(attack.piece().goal)) {
+            attack.rounds(Help::Discovered, 3);
+        }
+    },
     [](Attack& attack) { attack.refutation = attack.refuter().by_confirming(); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_model(30); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_unrolling(3, 60); },
@@ -202,6 +213,7 @@ constexpr std::array<Stage, 17> full{
     },
     [](Attack& attack) { attack.refutation = attack.refuter().by_unrolling(6, 300); },
     [](Attack& attack) {
+        attack.compare_extrema(attack.usual(), 4);
         attack.split(attack.usual(), 5);
         attack.induct(attack.usual(), 4);
         attack.induct(Help::Discovered, 3);

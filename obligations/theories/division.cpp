@@ -256,6 +256,56 @@ Term ratio(Term term, Term /*same*/) {
     return implies(!is_zero(term[1]), equal(term * term[1], term[0]));
 }
 
+Term two_ratios(Term left, Term right) {
+    if (!(left < right)) {
+        return nothing();
+    }
+    const Term crossed = left[0] * right[1] - right[0] * left[1];
+    const Term common = left[1] * right[1];
+    const bool is_new = left[1] != right[1] && Polynomial::of(crossed).as_number();
+    return implies(!is_zero(left[1]) && !is_zero(right[1]),
+                   all({iff(equal(left, right), is_zero(crossed)),
+                        is_new ? equal(left - right, make(Op::Divide, {crossed, common})) &&
+                                     equal(right - left, make(Op::Divide, {-crossed, common}))
+                               : nothing()}));
+}
+
+Term common_factor(Term term, Term /*same*/) {
+    const Polynomial dividend = Polynomial::of(term[0]);
+    const Polynomial divisor = Polynomial::of(term[1]);
+    if (dividend.as_number() || divisor.as_number()) {
+        return nothing();
+    }
+    Monomial shared = divisor.terms().begin()->first;
+    Number whole = 0;
+    for (const Polynomial* side : {&dividend, &divisor}) {
+        for (const auto& [monomial, factor] : side->terms()) {
+            Monomial both;
+            std::set_intersection(shared.begin(), shared.end(), monomial.begin(), monomial.end(),
+                                  std::back_inserter(both));
+            shared = std::move(both);
+            whole = whole.gcd(factor).abs();
+        }
+    }
+    if (shared.empty() && whole == 1) {
+        return nothing();
+    }
+    const auto reduced = [&](const Polynomial& side) {
+        Polynomial rest;
+        for (const auto& [monomial, factor] : side.terms()) {
+            Monomial others;
+            std::set_difference(monomial.begin(), monomial.end(), shared.begin(), shared.end(),
+                                std::back_inserter(others));
+            rest = rest + Polynomial(others, factor / whole);
+        }
+        return rest.to_term();
+    };
+    const Term factor = Polynomial(shared, whole).to_term();
+    const Term smaller = make(term.op(), {reduced(dividend), reduced(divisor)});
+    return implies(positive(factor) && !is_zero(smaller[1]),
+                   equal(term, term.is(Op::Mod) ? factor * smaller : smaller));
+}
+
 /// What it takes for a quotient, or a remainder, to be what an equation says it is.
 Term uniqueness(Term equation, Term term) {
     const Term p = term[0];
@@ -315,6 +365,8 @@ std::vector<Schema> division_schemas() {
          Quotient,
          {},
          multiples_leave_the_dividend},
+        {"two ratios over a common divisor", 1, Ratio, Ratio, two_ratios},
+        {"a factor of both dividend and divisor", 1, Quotient, {}, common_factor},
         {"remainders within a remainder", 1, Quotient, {}, inner_remainders},
         {"linear dividends that lie close together", 0, Quotient, Quotient,
          neighbouring_dividends<true>},

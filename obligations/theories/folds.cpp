@@ -1,4 +1,5 @@
 // Facts about products, maxima and minima, and folds over several variables.
+#include "logic/algebra/polynomial.hpp"
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
@@ -57,6 +58,120 @@ Term product_split(Term whole, Term part) {
     const Term point = inner.low == outer.low ? inner.high : inner.low;
     return implies(at_most(outer.low, point) && at_most(point, outer.high),
                    equal(whole, outer.over(outer.low, point) * outer.over(point, outer.high)));
+}
+
+/// A product that is special at a few points shares its other factors with the plain one.
+Term special_factors(Term term, Term /*same*/) {
+    constexpr std::size_t most_points = 3;
+    const IntervalFold product = fold_of(term);
+    const Terms index{variable("%i", Type::integer())};
+    Term body = product.at(index[0]);
+    Terms points;
+    while (const auto found = find_point(body, index[0])) {
+        body = substitute(body, found->first, boolean(false));
+        points.push_back(found->second);
+    }
+    if (points.empty() || points.size() > most_points ||
+        (product.body.is(Op::Ite) && product.body[1] == one())) {
+        return nothing();
+    }
+    const IntervalFold plain{Op::Product, product.low, product.high, abstract(body, index)};
+    Term is_special = boolean(false);
+    Term special = one();
+    Term usual = one();
+    for (const Term point : points) {
+        const Term counts =
+            within(product.low, point, product.high) && !substitute(is_special, index[0], point);
+        special = ite(counts, special * product.at(point), special);
+        usual = ite(counts, usual * plain.at(point), usual);
+        is_special = is_special || equal(index[0], point);
+    }
+    const Term others = IntervalFold{Op::Product, product.low, product.high,
+                                     abstract(ite(is_special, one(), body), index)}
+                            .term();
+    return equal(term, others * special) && equal(plain.term(), others * usual);
+}
+
+/// Where the summand has a fold whose range has just grown, the new element comes out of it.
+Term inner_end(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    const Terms index{variable("%i", Type::integer())};
+    const Term summand = sum.at(index[0]);
+    const auto has_moved = [&](Term end, int direction) {
+        const Number steps = Polynomial::of(end).coefficient({}) * direction;
+        return !occurs(index[0], end) && !is_number(end) && steps > 0 && steps <= 2;
+    };
+    for (const Term factor : factors_of(summand.is(Op::Ite) ? summand[1] : summand)) {
+        const std::optional<IntervalFold> inner = IntervalFold::of(factor);
+        if (!inner || sum.is_single() ||
+            (!has_moved(inner->high, 1) && !has_moved(inner->low, -1))) {
+            continue;
+        }
+        const Terms parts =
+            has_moved(inner->high, 1)
+                ? Terms{inner->over(inner->low, inner->high - 1), inner->at(inner->high - 1)}
+                : Terms{inner->at(inner->low), inner->over(inner->low + 1, inner->high)};
+        const Term peeled =
+            substitute(summand, factor, make(factor.is(Op::Sum) ? Op::Add : Op::Mul, parts));
+        // An empty inner range, at the sum's first or last index, has no element to give.
+        const Term low = sum.low == inner->low ? sum.low + 1 : sum.low;
+        const Term high = Polynomial::of(sum.high - inner->high).as_number() == Number(1)
+                              ? inner->high
+                              : sum.high;
+        return implies(throughout(low, high, abstract(less(inner->low, inner->high), index)),
+                       equal(sum.over(low, high),
+                             IntervalFold{Op::Sum, low, high, abstract(peeled, index)}.term()));
+    }
+    return nothing();
+}
+
+Term empty_range(Term term, Term /*same*/) {
+    return implies(binder(Op::Forall, term.bindings(), term.range(), boolean(false)),
+                   equal(term, term.is(Op::Sum) ? zero() : one()));
+}
+
+/// The arrays whose elements a quantifier counts, value by value, as the equation of bags does.
+std::vector<IntervalFold> counted_arrays(Term quantifier) {
+    std::vector<IntervalFold> found;
+    if (quantifier.bindings().size() != 1 || !quantifier.body().is(Op::Eq)) {
+        return found;
+    }
+    logic::visit(opened(quantifier).body, [&](Term part) {
+        std::optional<IntervalFold> count = IntervalFold::of(part);
+        if (count && count->counts() &&
+            !occurs_any(opened(quantifier).variables, count->high - count->low)) {
+            logic::visit(part.body(), [&](Term read) {
+                if (read.is(Op::Select) && read[0].is_name() &&
+                    read[1] == bound(0, Type::integer())) {
+                    found.push_back({Op::BagOf, count->low, count->high, read});
+                }
+                return !read.is_binder();
+            });
+        }
+        return !part.is_binder();
+    });
+    return found;
+}
+
+Term same_bag(Term term, Term quantifier) {
+    const std::vector<IntervalFold> bags = counted_arrays(quantifier);
+    if (bags.size() != 2 || bags[0].body.type() != bags[1].body.type()) {
+        return nothing();
+    }
+    const Term index = variable("%i", Type::integer());
+    const Term element = variable("%element", bags[0].body.type());
+    for (const IntervalFold& known : bags) {
+        const Term body = substitute(fold_of(term).at(index), known.at(index), element);
+        const auto over = [&](const IntervalFold& bag) {
+            return bind(term.op(), std::span(&index, 1), within(bag.low, index, bag.high),
+                        substitute(body, element, bag.at(index)));
+        };
+        if (!occurs(index, body)) {
+            return implies(equal(bags[0].term(), bags[1].term()),
+                           equal(over(bags[0]), over(bags[1])));
+        }
+    }
+    return nothing();
 }
 
 Term bound_and_witness(Term term, Term /*same*/) {
@@ -135,6 +250,11 @@ std::vector<Schema> fold_schemas() {
         {"a product's first factor", 1, Product, {}, first_factor},
         {"a product has the sign of its factors", 2, Product, {}, product_sign},
         {"products that share an end, or have equal factors", 2, Product, Product, product_split},
+        {"a product that is special at a few points", 1, Product, {}, special_factors},
+        {"the newest element of a fold within a sum", 0, Sum, {}, inner_end},
+        {"a fold over several variables, of nothing", 1, ManyFold, {}, empty_range},
+        {"sums over equal bags", 3, Sum, Quantifier, same_bag},
+        {"products over equal bags", 2, Product, Quantifier, same_bag},
         {"a sum of sums is one over two variables", 3, Sum, {}, interchange},
     };
 }

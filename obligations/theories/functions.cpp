@@ -1,5 +1,7 @@
 // Facts about recursive functions, and about the arrays that they take.
 #include "logic/terms/function.hpp"
+#include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
 #include "obligations/theories/schema.hpp"
 
 namespace uriel::obligations {
@@ -55,6 +57,59 @@ Term equal_array_arguments(Term left, Term right) {
     return has_arrays ? implies(same, equal(left, right)) : nothing();
 }
 
+/// The element at the index, as the formula defines it, or else as it was.
+Term element_defined_by(Term formula, Term array, Term index, Term otherwise) {
+    const bool is_general = formula.is(Op::Forall) && formula.bindings().size() == 1 &&
+                            formula.bindings()[0].type == Type::integer();
+    const Terms parts = disjuncts(is_general ? instantiate(formula.body(), Terms{index}) : formula);
+    Term applies = nothing();
+    std::optional<Term> value;
+    for (const Term part : parts) {
+        if (!occurs(array, part)) {
+            applies = applies && !part;
+            continue;
+        }
+        logic::visit(part.is(Op::Eq) ? part : nothing(), [&](Term read) {
+            if (!value && read.is(Op::Select) && read[0] == array && read.loose() == 0) {
+                value = solve_for(read, part[0], part[1]);
+                applies = applies && equal(index, read[1]);
+            }
+            return !value;
+        });
+    }
+    return value && !occurs(array, *value) && !occurs(array, applies)
+               ? ite(applies, *value, otherwise)
+               : otherwise;
+}
+
+/// There is an array of any length with any elements: here, those that the quantifier denies.
+Term array_exists(Term quantifier, Term /*same*/) {
+    const Type type = quantifier.bindings()[0].type;
+    if (quantifier.bindings().size() != 1 || !type.is(TypeKind::Array)) {
+        return nothing();
+    }
+    const Terms array{variable("%array", type)};
+    const Terms index{variable("%i", Type::integer())};
+    std::optional<Term> size;
+    Term element = zero();
+    for (const Term part : disjuncts(instantiate(quantifier.body(), array))) {
+        if (part.is(Op::Not) && part[0].is(Op::Eq) && !size) {
+            size = solve_for(length(array[0]), part[0][0], part[0][1]);
+        }
+        if (part.is(Op::Not) && type.element().is_numeric()) {
+            element = element_defined_by(part[0], array[0], index[0], element);
+        }
+    }
+    if (!size || occurs(array[0], *size)) {
+        return nothing();
+    }
+    const Term elements = type.element().is_numeric()
+                              ? bind(Op::Forall, index, within(zero(), index[0], *size),
+                                     equal(element_at(array[0], index[0]), element))
+                              : nothing();
+    return implies(non_negative(*size), exists(array, equal(length(array[0]), *size) && elements));
+}
+
 } // namespace
 
 std::vector<Schema> function_schemas() {
@@ -62,6 +117,7 @@ std::vector<Schema> function_schemas() {
     return {
         {"a length is not negative", 0, Length, {}, length_is_natural},
         {"arrays are equal when their elements are", 0, ArrayEquation, {}, extensionality},
+        {"there is an array with any elements", 1, Quantifier, {}, array_exists},
         {"a function's value lies in its result type", 0, Application, {}, result_type},
         {"one more unfolding of a function", 1, Application, {}, unfold},
         {"a function of equal arrays", 2, Application, Application, equal_array_arguments},

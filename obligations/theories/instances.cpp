@@ -101,6 +101,17 @@ std::vector<Instances::Use> Instances::uses_of(Term term, int level) {
                term.is(Op::Div) || term.is(Op::Mod) || term.is(Op::Divide) || term.is(Op::Length)) {
         uses.push_back(
             {operator_of(term), Terms(term.children().begin(), term.children().end()), level});
+        // `f(a[i := x])` is a function of `a`, `i` and `x`.
+        for (std::size_t place = 0; place < term.children().size(); ++place) {
+            if (term[place].is(Op::Store)) {
+                Use stored = uses[0];
+                stored.head = symbol("stored", Terms{stored.head, numeral(std::int64_t(place))},
+                                     Type::boolean());
+                stored.arguments[place] = term[place][0];
+                stored.arguments.insert(stored.arguments.end(), {term[place][1], term[place][2]});
+                uses.push_back(std::move(stored));
+            }
+        }
     }
     return uses;
 }
@@ -118,6 +129,29 @@ void Instances::note_term(Term term, int level) {
 
 void Instances::note_witnesses(const Terms& names, int level) {
     witnesses_.emplace_back(level, names);
+}
+
+/// What shows `exists k @ c = 2 ^ k`, or `c = f(k)`, is often one more than a `k` that is known.
+void Instances::add_successors(Quantifier& quantifier) {
+    for (const Term part :
+         disjuncts(instantiate(quantifier.formula.body(), quantifier.variables))) {
+        if (!part.is(Op::Not) || !part[0].is(Op::Eq) || !part[0][0].type().is_numeric()) {
+            continue;
+        }
+        for (const Term summand : summands(part[0][0])) {
+            for (const Term atom : factors_of(summand)) {
+                if ((!atom.is(Op::Power) && !atom.is(Op::Apply)) ||
+                    !occurs_any(quantifier.variables, atom)) {
+                    continue;
+                }
+                Use pattern = uses_of(atom, 0)[0];
+                for (Term& argument : pattern.arguments) {
+                    argument = argument.type() == Type::integer() ? argument - 1 : argument;
+                }
+                quantifier.patterns.push_back(std::move(pattern));
+            }
+        }
+    }
 }
 
 void Instances::add_quantifier(Term formula, int level) {
@@ -152,6 +186,7 @@ void Instances::add_quantifier(Term formula, int level) {
         }
         return true;
     });
+    add_successors(quantifier);
     if (is_plain_body(formula.body())) {
         plain_.insert(formula);
     }

@@ -56,6 +56,7 @@ private:
     using RankedTuples = std::vector<std::pair<int, Terms>>;
 
     static std::vector<Use> uses_of(Term term, int level);
+    static void add_successors(Quantifier& quantifier);
     [[nodiscard]] RankedTuples whole_matches(const Quantifier& quantifier) const;
     [[nodiscard]] Ranked candidates(const Quantifier& quantifier, std::size_t position) const;
     void combine(const Quantifier& quantifier, const std::vector<Ranked>& choices, int latest,

@@ -132,6 +132,19 @@ Term ordered_factors(Term small, Term large) {
     return facts;
 }
 
+/// No square is negative: this is where `2 * x * y <= x * x + y * y` comes from.
+Term two_squares(Term left, Term right) {
+    if (!(left < right) || left[0] != left[1] || right[0] != right[1]) {
+        return nothing();
+    }
+    const Term gap = left[0] - right[0];
+    Term facts = nothing();
+    for (const Term root : {gap, gap + 1, gap - 1, left[0] + right[0]}) {
+        facts = facts && non_negative(root * root);
+    }
+    return facts;
+}
+
 /// What the comparison must be multiplied by for the monomial to stand in it.
 Terms multipliers(Term comparison, Term monomial, bool only_for_operators = false) {
     constexpr std::size_t most_terms = 8;
@@ -184,6 +197,7 @@ std::vector<Schema> multiplication_schemas() {
         {"the sign of a product", 1, Magnitude, {}, sign},
         {"products with a common factor, in order", 1, Magnitude, Magnitude, ordered_cofactors},
         {"products of ordered factors", 2, Magnitude, Magnitude, ordered_factors},
+        {"the square of a difference or a sum", 2, Magnitude, Magnitude, two_squares},
         {"an inequality times a factor", 3, Comparison, Magnitude, scaled_inequality},
     };
 }

@@ -19,6 +19,25 @@ constexpr std::size_t most_pairs_considered = 4000;
 constexpr int goal_level = 0;
 constexpr int hypothesis_level = 1;
 
+/// The summands that are products, in whichever case of a conditional.
+Terms products_in(Term sum) {
+    constexpr std::uint32_t largest_conditional = 200;
+    Terms found;
+    const Polynomial polynomial = Polynomial::of(sum);
+    for (const auto& [monomial, factor] : polynomial.terms()) {
+        if (monomial.size() > 1) {
+            found.push_back(product_of(monomial));
+        } else if (!monomial.empty() && monomial[0].is(Op::Ite) &&
+                   monomial[0].size() < largest_conditional) {
+            for (const Term branch : {monomial[0][1], monomial[0][2]}) {
+                const Terms more = products_in(branch);
+                found.insert(found.end(), more.begin(), more.end());
+            }
+        }
+    }
+    return found;
+}
+
 } // namespace
 
 Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&sequent) {
@@ -141,11 +160,8 @@ void Saturation::meet_magnitude(Term monomial, int level) {
 void Saturation::note_magnitudes(Term formula, int level) {
     logic::visit(formula, [&](Term atom) {
         if ((atom.is(Op::Le) || atom.is(Op::Lt)) && atom.loose() == 0) {
-            const Polynomial compared = Polynomial::of(atom[0]);
-            for (const auto& term : compared.terms()) {
-                if (term.first.size() > 1) {
-                    meet_magnitude(product_of(term.first), level);
-                }
+            for (const Term monomial : products_in(atom[0])) {
+                meet_magnitude(monomial, level);
             }
         }
         return atom.contains(Op::Mul);

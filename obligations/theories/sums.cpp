@@ -245,6 +245,39 @@ Term reindex(Term term, Term /*same*/) {
                             non_negative(names[1] - from) && less(names[1], to), sum.at(*inverse)));
 }
 
+/// The polynomial in `end` that rises by `end ^ degree` from `end` to `end + 1`.
+Polynomial antidifference(std::size_t degree, Term end) {
+    const Polynomial next = Polynomial::of(end + 1);
+    Polynomial total;
+    Polynomial missing(Monomial(degree, end), 1);
+    for (std::size_t power = degree + 1; power > 0; --power) {
+        const Number factor =
+            missing.coefficient(Monomial(power - 1, end)) / Number(std::int64_t(power));
+        Polynomial there(factor);
+        for (std::size_t done = 0; done < power; ++done) {
+            there = there * next;
+        }
+        const Polynomial here(Monomial(power, end), factor);
+        total = total + here;
+        missing = missing - (there - here);
+    }
+    return total;
+}
+
+Term closed_form(Term term, Term /*same*/) {
+    constexpr std::size_t highest_degree = 5;
+    const IntervalFold sum = fold_of(term);
+    const Terms factors = factors_of(sum.body);
+    if (sum.is_single() || factors.size() > highest_degree ||
+        factors != Terms(factors.size(), index())) {
+        return nothing();
+    }
+    const Term end = variable("%end", Type::integer());
+    const Term prefix = antidifference(factors.size(), end).to_term();
+    return implies(at_most(sum.low, sum.high), equal(term, substitute(prefix, end, sum.high) -
+                                                               substitute(prefix, end, sum.low)));
+}
+
 } // namespace
 
 std::vector<Schema> sum_schemas() {
@@ -265,6 +298,7 @@ std::vector<Schema> sum_schemas() {
         {"an element that is read is counted", 1, Sum, Read, counted},
         {"a count of what never holds", 1, Sum, {}, count_of_none},
         {"a sum under a change of index", 1, Sum, {}, reindex},
+        {"the closed form of a sum of powers of the index", 2, Sum, {}, closed_form},
         {"a sum has the sign of its elements", 2, Sum, {}, sign},
         {"a sum of natural numbers is at least its first and its last",
          2,

@@ -17,6 +17,51 @@ using namespace uriel::obligations;
 
 namespace {
 
+Terms terms_about_arrays(tests::RandomTerms& random, Term u, Term w) {
+    const Term i = bound(0, Type::integer());
+    const Term a = variable("a", Type::array(Type::integer()));
+    const Term b = variable("b", a.type());
+    const Term stored = make(Op::Store, {make(Op::Store, {a, u, w}), random.integer(0), u});
+    const auto over_all = [&](Op op, Term array, Term body) {
+        return IntervalFold{op, zero(), length(array), body}.term();
+    };
+    const Terms some{variable("some", a.type())};
+    const Term defined = random.below(2) == 0
+                             ? equal(element_at(some[0], one()), w)
+                             : throughout(zero(), u, equal(element_at(some[0], i), i * w));
+    Terms terms{
+        equal(over_all(Op::BagOf, a, element_at(a, i)), over_all(Op::BagOf, b, element_at(b, i))),
+        over_all(Op::Product, a, element_at(stored, i)),
+        exists(some, equal(length(some[0]), u) && defined)};
+    const Terms end{variable("end", Type::integer())};
+    for (const Op op : {Op::Sum, Op::Product}) {
+        const IntervalFold segment{op, zero(), zero(), element_at(a, i)};
+        terms.push_back(bind(Op::Sum, end, within(zero(), end[0], u + 1 + random.below(2)),
+                             segment.over(end[0], u + 1)));
+        terms.push_back(bind(Op::Sum, end, within(u - 1, end[0], w), segment.over(u - 1, end[0])));
+    }
+    return terms;
+}
+
+/// Builds the array that `exists a @ length(a) = n & forall i | ... @ a[i] = e` describes, and
+/// checks the description on it.
+std::optional<Value> described_array(Term formula, const Valuation& values) {
+    if (!formula.is(Op::Exists) || !formula.bindings()[0].type.is(TypeKind::Array)) {
+        return std::nullopt;
+    }
+    const OpenedBinder opened = open(formula);
+    Valuation extended = values;
+    Evaluator evaluator(extended, {.unspecified = 0});
+    const Number size = evaluator.evaluate(opened.body[0][1]).value().number();
+    std::vector<Value> items;
+    for (Number index = 0; index < size; index = index + 1) {
+        items.push_back(
+            evaluator.evaluate(open(opened.body[1], Terms{numeral(index)}).body[1]).value());
+    }
+    extended.emplace(opened.variables[0], Value::array(items));
+    return evaluator.evaluate(opened.body);
+}
+
 /// Terms that share their parts, as those of one obligation do, in the shapes that schemas look
 /// for.
 Terms related_terms(tests::RandomTerms& random) {
@@ -73,7 +118,17 @@ Terms related_terms(tests::RandomTerms& random) {
                 power(v, u - w),
                 power(v, numeral(2) * w),
                 power(u, div(w, numeral(2))),
-                power(numeral(6), w)};
+                power(numeral(6), w),
+                power(coerce(u, Type::real()), w),
+                w * w,
+                u * u,
+                div(u * w, u * d),
+                mod(numeral(2) * u, numeral(4) * w),
+                make(Op::Divide, {u, u + 1}),
+                make(Op::Divide, {u - 1, u}),
+                IntervalFold{Op::Sum, u, w, product_of(Terms(1 + random.below(4), i))}.term()};
+    const Terms more = terms_about_arrays(random, u, w);
+    terms.insert(terms.end(), more.begin(), more.end());
     for (const Op op : {Op::Sum, Op::Product}) {
         const Term inner =
             IntervalFold{Op::Sum, zero(), i, read * bound(1, Type::integer())}.term();
@@ -123,7 +178,9 @@ struct Tally {
 void evaluate_instance(Term fact, const std::vector<Valuation>& valuations, Tally& tally) {
     ++tally.instances;
     Valuation values;
-    Evaluator evaluator(values, {.unspecified = tally.instances % 3 - 1});
+    EvaluatorOptions options{.unspecified = tally.instances % 3 - 1};
+    options.oracle = [&](Term term, auto /*bound*/) { return described_array(term, values); };
+    Evaluator evaluator(values, options);
     for (const Valuation& next : valuations) {
         values = next;
         try {
