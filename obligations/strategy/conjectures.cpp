@@ -44,6 +44,9 @@ public:
             if (arguments_[position].type().is(TypeKind::Array)) {
                 add_about_array(position, found);
             }
+            if (position > 0 && value.type().is_numeric()) {
+                add_about_segment(position - 1, found);
+            }
             if (position > 0 && arguments_[position - 1].type() == arguments_[position].type()) {
                 Terms swapped = arguments_;
                 std::swap(swapped[position - 1], swapped[position]);
@@ -87,6 +90,32 @@ private:
             });
             monotonic.variables.push_back(other);
             found.push_back({monotonic});
+        }
+    }
+
+    /// A function of a segment may be a sum or a product, which splits at any point.
+    void add_about_segment(std::size_t first, std::vector<std::vector<Conjecture>>& found) const {
+        const Term low = arguments_[first];
+        const Term high = arguments_[first + 1];
+        if (low.type() != Type::integer() || high.type() != Type::integer()) {
+            return;
+        }
+        const Term anywhere = variable("any point", Type::integer());
+        for (const Term point : {high - 1, low + 1, anywhere}) {
+            Terms left = arguments_;
+            Terms right = arguments_;
+            left[first + 1] = right[first] = point;
+            found.emplace_back();
+            for (const Op op : {Op::Add, Op::Mul}) {
+                const Term joined =
+                    make(op, {logic::apply(*function_, left), logic::apply(*function_, right)});
+                found.back().push_back(
+                    plain(implies(at_most(low, point) && at_most(point, high),
+                                  equal(logic::apply(*function_, arguments_), joined))));
+                if (point == anywhere) {
+                    found.back().back().variables.push_back(point);
+                }
+            }
         }
     }
 

@@ -85,13 +85,15 @@ Terms completed(Term extremum, const Sketch& sketch, bool begins_low) {
 
 /// The places at which one extremum's point, or a part of it, may stand in a range of this size.
 void add_sketches(const Terms& witness, std::size_t size, std::vector<Sketch>& sketches) {
-    if (witness.size() == size) {
-        sketches.emplace_back(witness.begin(), witness.end());
-    }
-    for (std::size_t from = 0; from < witness.size(); ++from) {
-        for (std::size_t to = 0; to < size; ++to) {
-            if (witness.size() != size || from == to) {
-                sketches.emplace_back(size).at(to) = witness[from];
+    for (std::size_t count = std::min(size, witness.size()); count > 0; --count) {
+        for (std::size_t from = 0; from + count <= witness.size(); ++from) {
+            for (std::size_t to = 0; to + count <= size; ++to) {
+                if (witness.size() != size || from == to) {
+                    Sketch& sketch = sketches.emplace_back(size);
+                    for (std::size_t place = 0; place < count; ++place) {
+                        sketch[to + place] = witness[from + place];
+                    }
+                }
             }
         }
     }
@@ -164,7 +166,8 @@ Term attainment(const Extremum& extremum) {
 }
 
 /// Shows that the formula contradicts the hypotheses. Extrema with no role yet get both.
-std::optional<Proof> rule_out(Term formula, Goal& goal, std::vector<Extremum> extrema, int rounds) {
+std::optional<Proof> rule_out(Term formula, Goal& goal, std::vector<Extremum> extrema,
+                              const Approach& method) {
     Sequent& sequent = goal.sequent();
     Terms hypotheses = sequent.hypotheses();
     const Terms indices = indices_read({formula, conjunction(hypotheses)});
@@ -188,12 +191,13 @@ std::optional<Proof> rule_out(Term formula, Goal& goal, std::vector<Extremum> ex
     for (Term& hypothesis : hypotheses) {
         hypothesis = substitute(hypothesis, names);
     }
-    return Goal(goal.background(), hypotheses, !substitute(formula, names)).by_rounds(rounds);
+    Goal named(goal.background(), hypotheses, !substitute(formula, names));
+    return method(named);
 }
 
 } // namespace
 
-std::optional<Proof> prove_by_extrema(Goal& goal, int rounds) {
+std::optional<Proof> prove_by_extrema(Goal& goal, const Approach& method) {
     Sequent& sequent = goal.sequent();
     const Term negated = conjunction(sequent.negated_goal());
     const std::vector<Extremum> extrema = extrema_in({negated, conjunction(sequent.hypotheses())});
@@ -201,7 +205,7 @@ std::optional<Proof> prove_by_extrema(Goal& goal, int rounds) {
         return std::nullopt;
     }
     if (!negated.is(Op::Not) || !negated[0].is(Op::Eq) || !negated[0][0].type().is_numeric()) {
-        return rule_out(negated, goal, extrema, rounds);
+        return rule_out(negated, goal, extrema, method);
     }
     const Term gap = negated[0][0] - negated[0][1];
     const Polynomial summands = Polynomial::of(gap);
@@ -214,8 +218,8 @@ std::optional<Proof> prove_by_extrema(Goal& goal, int rounds) {
         std::vector<Extremum> cast = extrema;
         assign_roles(gap, sign, usual, cast);
         const Term beyond = positive(numeral(sign) * gap);
-        std::optional<Proof> proof = rule_out(beyond, goal, cast, rounds);
-        proof = proof ? proof : rule_out(beyond, goal, extrema, rounds);
+        std::optional<Proof> proof = rule_out(beyond, goal, cast, method);
+        proof = proof ? proof : rule_out(beyond, goal, extrema, method);
         if (!proof) {
             return std::nullopt;
         }

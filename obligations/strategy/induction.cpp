@@ -12,7 +12,7 @@ using namespace logic;
 
 namespace {
 
-constexpr std::size_t most_plans = 8;
+constexpr std::size_t most_plans = 10;
 
 struct Plan {
     Term measure;
@@ -96,6 +96,11 @@ std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms
         for (const Term name : numbers) {
             if (occurs(name, measure)) {
                 add({measure, {name}});
+                if (part.is(Op::Apply)) {
+                    Terms passed = all_free;
+                    std::erase_if(passed, [&](Term each) { return !occurs(each, part); });
+                    add({measure, passed});
+                }
                 if (!part.is(Op::Select)) {
                     add({measure, all_free});
                 }

@@ -41,7 +41,7 @@ public:
     [[nodiscard]] double seconds() const { return session_->seconds(); }
 
     /// Does nothing where that kind of help has nothing to add.
-    void prove(Help help, const std::function<std::optional<Proof>(Goal&)>& method) {
+    void prove(Help help, const Approach& method) {
         const bool is_settled = proof || !limit.empty() || (fallback && help == Help::Unproved);
         Goal* const goal = is_settled ? nullptr : goal_with(help);
         if (goal != nullptr && (proof = method(*goal))) {
@@ -71,8 +71,12 @@ public:
         prove(help, [&](Goal& goal) { return prove_by_cases(goal, last_round, 3); });
     }
 
-    void compare_extrema(Help help, int last_round) {
-        prove(help, [&](Goal& goal) { return prove_by_extrema(goal, last_round); });
+    void compare_extrema(Help help, int last_round, std::uint32_t effort) {
+        const auto method = [&](Goal& part) {
+            const std::optional<Proof> found = part.by_rounds(last_round);
+            return found || effort == 0 ? found : part.by_portfolio(effort);
+        };
+        prove(help, [&](Goal& goal) { return prove_by_extrema(goal, method); });
     }
 
     void induct(Help help, int last_round) {
@@ -186,12 +190,12 @@ constexpr std::array<Stage, 3> glance{
     [](Attack& attack) { attack.portfolio(attack.usual(), 5); },
 };
 
-constexpr std::array<Stage, 19> full{
+constexpr std::array<Stage, 20> full{
     [](Attack& attack) { attack.rounds(Help::None, 1); },
     [](Attack& attack) { attack.rounds(Help::Standing, 1); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(30'000); },
     [](Attack& attack) { attack.rounds(Help::Unproved, 1); },
-    [](Attack& attack) { attack.compare_extrema(attack.usual(), 2); },
+    [](Attack& attack) { attack.compare_extrema(attack.usual(), 2, 0); },
     [](Attack& attack) { attack.rounds(attack.usual(), 3); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(300'000); },
     [](Attack& attack) {
@@ -205,6 +209,7 @@ constexpr std::array<Stage, 19> full{
     [](Attack& attack) { attack.split(attack.usual(), 3); },
     [](Attack& attack) { attack.induct(attack.usual(), 2); },
     [](Attack& attack) { attack.portfolio(attack.usual(), 60); },
+    [](Attack& attack) { attack.compare_extrema(attack.usual(), 3, 30); },
     [](Attack& attack) {
         attack.rounds(Help::Discovered, 3);
         attack.rounds(attack.usual(), 5);
@@ -213,7 +218,6 @@ constexpr std::array<Stage, 19> full{
     },
     [](Attack& attack) { attack.refutation = attack.refuter().by_unrolling(6, 300); },
     [](Attack& attack) {
-        attack.compare_extrema(attack.usual(), 4);
         attack.split(attack.usual(), 5);
         attack.induct(attack.usual(), 4);
         attack.induct(Help::Discovered, 3);

@@ -1,4 +1,4 @@
-// The laws of `div`, `mod` and `/`. None says anything of a divisor of 0.
+// The laws of `div` and `mod`. None says anything of a divisor of 0.
 #include "logic/algebra/polynomial.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
@@ -185,6 +185,19 @@ Term remainder_of_parts(Term term, Term /*same*/) {
     return implies(!is_zero(d), equal(term, combined) || equal(term, wrapped));
 }
 
+/// What divides a factor divides whatever is equal to the product.
+Term factored_dividend(Term equation, Term term) {
+    const auto value = term.is(Op::Mod) && !term[0].is_name() && !is_number(term[1])
+                           ? solve_for(term[0], equation[0], equation[1])
+                           : std::nullopt;
+    if (!value || !value->is(Op::Mul)) {
+        return nothing();
+    }
+    const Term d = term[1];
+    return implies(equation && !is_zero(d) && (divides(d, (*value)[0]) || divides(d, (*value)[1])),
+                   is_zero(term));
+}
+
 Term divisor_of_divisor(Term by_small, Term by_large) {
     const Term d = by_small[1];
     const Term multiple = by_large[1];
@@ -252,24 +265,6 @@ Term cofactor(Term equation, Term /*same*/) {
                    divides(div(term[0], term[1]), term[0]));
 }
 
-Term ratio(Term term, Term /*same*/) {
-    return implies(!is_zero(term[1]), equal(term * term[1], term[0]));
-}
-
-Term two_ratios(Term left, Term right) {
-    if (!(left < right)) {
-        return nothing();
-    }
-    const Term crossed = left[0] * right[1] - right[0] * left[1];
-    const Term common = left[1] * right[1];
-    const bool is_new = left[1] != right[1] && Polynomial::of(crossed).as_number();
-    return implies(!is_zero(left[1]) && !is_zero(right[1]),
-                   all({iff(equal(left, right), is_zero(crossed)),
-                        is_new ? equal(left - right, make(Op::Divide, {crossed, common})) &&
-                                     equal(right - left, make(Op::Divide, {-crossed, common}))
-                               : nothing()}));
-}
-
 Term common_factor(Term term, Term /*same*/) {
     const Polynomial dividend = Polynomial::of(term[0]);
     const Polynomial divisor = Polynomial::of(term[1]);
@@ -332,19 +327,6 @@ Term uniqueness(Term equation, Term term) {
                                                   divides(d, p - substitute(*value, digits))));
 }
 
-Term cleared_of_ratio(Term comparison, Term ratio) {
-    const Term divisor = ratio[1];
-    const Polynomial difference = Polynomial::of(comparison[0] - comparison[1]);
-    if (difference.coefficient({ratio}).is_zero()) {
-        return nothing();
-    }
-    const Term scaled = difference.to_term() * divisor;
-    return all(
-        {implies(positive(divisor), iff(comparison, make(comparison.op(), {scaled, zero()}))),
-         implies(less(divisor, zero()),
-                 iff(comparison, make(comparison.op(), {-scaled, zero()})))});
-}
-
 } // namespace
 
 std::vector<Schema> division_schemas() {
@@ -358,15 +340,13 @@ std::vector<Schema> division_schemas() {
          equation_of_quotient},
         {"so does a remainder, with its quotient", 2, Quotient, {}, equation_of_remainder},
         {"quotient and remainder are unique", 1, Conclusion, Quotient, uniqueness},
-        {"a ratio times its divisor", 0, Ratio, {}, ratio},
-        {"a comparison times the divisor of its ratio", 1, Comparison, Ratio, cleared_of_ratio},
         {"multiples of the divisor leave the dividend",
          1,
          Quotient,
          {},
          multiples_leave_the_dividend},
-        {"two ratios over a common divisor", 1, Ratio, Ratio, two_ratios},
         {"a factor of both dividend and divisor", 1, Quotient, {}, common_factor},
+        {"a dividend that is equal to a product", 1, Equation, Quotient, factored_dividend},
         {"remainders within a remainder", 1, Quotient, {}, inner_remainders},
         {"linear dividends that lie close together", 0, Quotient, Quotient,
          neighbouring_dividends<true>},

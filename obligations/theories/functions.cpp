@@ -1,4 +1,4 @@
-// Facts about recursive functions, and about the arrays that they take.
+// Facts about recursive functions, and about arrays.
 #include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"

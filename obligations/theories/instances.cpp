@@ -133,6 +133,13 @@ void Instances::note_witnesses(const Terms& names, int level) {
 
 /// What shows `exists k @ c = 2 ^ k`, or `c = f(k)`, is often one more than a `k` that is known.
 void Instances::add_successors(Quantifier& quantifier) {
+    if (!quantifier.formula.contains(Op::Power) && !quantifier.formula.contains(Op::Apply)) {
+        return;
+    }
+    Substitution before;
+    for (const Term variable : quantifier.variables) {
+        before.emplace(variable, variable.type() == Type::integer() ? variable - 1 : variable);
+    }
     for (const Term part :
          disjuncts(instantiate(quantifier.formula.body(), quantifier.variables))) {
         if (!part.is(Op::Not) || !part[0].is(Op::Eq) || !part[0][0].type().is_numeric()) {
@@ -144,11 +151,7 @@ void Instances::add_successors(Quantifier& quantifier) {
                     !occurs_any(quantifier.variables, atom)) {
                     continue;
                 }
-                Use pattern = uses_of(atom, 0)[0];
-                for (Term& argument : pattern.arguments) {
-                    argument = argument.type() == Type::integer() ? argument - 1 : argument;
-                }
-                quantifier.patterns.push_back(std::move(pattern));
+                quantifier.patterns.push_back(uses_of(substitute(atom, before), 0)[0]);
             }
         }
     }

@@ -55,7 +55,7 @@ std::span<const Schema> schemas() {
     static const std::vector<Schema> table = [] {
         std::vector<Schema> rows;
         for (const auto part : {function_schemas, sum_schemas, fold_schemas, power_schemas,
-                                division_schemas, multiplication_schemas}) {
+                                division_schemas, ratio_schemas, multiplication_schemas}) {
             const std::vector<Schema> more = part();
             rows.insert(rows.end(), more.begin(), more.end());
         }

@@ -55,6 +55,7 @@ std::vector<Schema> fold_schemas();
 std::vector<Schema> function_schemas();
 std::vector<Schema> power_schemas();
 std::vector<Schema> division_schemas();
+std::vector<Schema> ratio_schemas();
 std::vector<Schema> multiplication_schemas();
 
 /// The instance of a schema that has nothing to say.

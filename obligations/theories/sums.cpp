@@ -181,6 +181,18 @@ Term equal_on_same_interval(Term left, Term right) {
                : nothing();
 }
 
+/// Where a factor is negative, two conditions that mean the same have opposite normal forms.
+Term complementary(Term left, Term right) {
+    const IntervalFold a = fold_of(left);
+    const IntervalFold b = fold_of(right);
+    if (!(left < right) || !comparable(a, b) || !a.counts() || a.low != b.low || a.high != b.high ||
+        (!a.body.contains(Op::Mul) && !b.body.contains(Op::Mul))) {
+        return nothing();
+    }
+    return implies(throughout(a.low, a.high, iff(a.body[0], !b.body[0])),
+                   equal(left + right, interval_length(a.low, a.high)));
+}
+
 Term equal_on_overlap(Term left, Term right) {
     const IntervalFold a = fold_of(left);
     const IntervalFold b = fold_of(right);
@@ -241,7 +253,7 @@ Term reindex(Term term, Term /*same*/) {
     const bool rises = Polynomial::of(*first_index).coefficient({names[0]}) == 1;
     const Term from = substitute(*first_index, names[0], rises ? sum.low : sum.high - 1);
     const Term to = substitute(*first_index, names[0], rises ? sum.high : sum.low - 1);
-    return equal(term, bind(Op::Sum, std::span(names).last(1),
+    return equal(term, bind(sum.op, std::span(names).last(1),
                             non_negative(names[1] - from) && less(names[1], to), sum.at(*inverse)));
 }
 
@@ -299,6 +311,8 @@ std::vector<Schema> sum_schemas() {
         {"a count of what never holds", 1, Sum, {}, count_of_none},
         {"a sum under a change of index", 1, Sum, {}, reindex},
         {"the closed form of a sum of powers of the index", 2, Sum, {}, closed_form},
+        {"a product under a change of index", 1, Product, {}, reindex},
+        {"counts of a condition and of its opposite", 1, Sum, Sum, complementary},
         {"a sum has the sign of its elements", 2, Sum, {}, sign},
         {"a sum of natural numbers is at least its first and its last",
          2,
@@ -312,6 +326,7 @@ std::vector<Schema> sum_schemas() {
          combination_over_quantifier},
         {"sums of pointwise ordered bodies", 3, Sum, Sum, ordered_on_either_interval},
         {"sums whose bodies are shifted or mirrored", 3, Sum, Sum, shifted_or_mirrored},
+        {"products whose bodies are shifted or mirrored", 3, Product, Product, shifted_or_mirrored},
     };
 }
 

@@ -121,6 +121,10 @@ Terms related_terms(tests::RandomTerms& random) {
                 power(numeral(6), w),
                 power(coerce(u, Type::real()), w),
                 w * w,
+                equal(length(random.array(-1)), u * w),
+                mod(length(random.array(-1)), d),
+                IntervalFold{Op::Sum, u, w, ite(less(read, u), one(), zero())}.term(),
+                IntervalFold{Op::Sum, u, w, ite(less(read * w, v), one(), zero())}.term(),
                 u * u,
                 div(u * w, u * d),
                 mod(numeral(2) * u, numeral(4) * w),
@@ -206,7 +210,7 @@ std::vector<Tally> try_out(std::span<const Schema> table, int families) {
             const Terms& firsts = subjects[schema.first];
             const Terms& seconds = subjects[schema.second.value_or(schema.first)];
             const int enough = tallies[row].instances + most_for_a_family;
-            for (int draw = 0; draw < 150 && tallies[row].instances < enough && !firsts.empty() &&
+            for (int draw = 0; draw < 500 && tallies[row].instances < enough && !firsts.empty() &&
                                !seconds.empty();
                  ++draw) {
                 const Term first = firsts[random.below(static_cast<int>(firsts.size()))];
