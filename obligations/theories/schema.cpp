@@ -31,7 +31,9 @@ std::optional<Subject> subject_of(Term term) {
     case Op::Power: return Subject::Power;
     case Op::Div:
     case Op::Mod: return Subject::Quotient;
-    case Op::Divide: return Subject::Ratio;
+    case Op::Divide:
+        return term[1] == coerce(one(), Type::real()) ? std::nullopt
+                                                      : std::optional(Subject::Ratio);
     case Op::Select: return Subject::Read;
     case Op::Length: return Subject::Length;
     case Op::Forall: return Subject::Quantifier;
@@ -53,7 +55,7 @@ std::span<const Schema> schemas() {
     static const std::vector<Schema> table = [] {
         std::vector<Schema> rows;
         for (const auto part : {function_schemas, sum_schemas, fold_schemas, power_schemas,
-                                division_schemas, multiplication_schemas}) {
+                                division_schemas, ratio_schemas, multiplication_schemas}) {
             const std::vector<Schema> more = part();
             rows.insert(rows.end(), more.begin(), more.end());
         }
