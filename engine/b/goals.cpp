@@ -2,7 +2,9 @@
 
 #include "logic/sets/notation.hpp"
 #include "logic/terms/build.hpp"
+#include "obligations/prover.hpp"
 
+#include <algorithm>
 #include <memory>
 
 namespace uriel::engine::b {
@@ -13,13 +15,30 @@ using obligations::Prover;
 using obligations::Verdict;
 using obligations::sets::Sequent;
 
+/// A goal that verified rules close need not wait for the solvers to use up their time.
+Verdict with_rules(Prover& prover, const Sequent& sequent, const Fallback& fallback) {
+    constexpr double first_share = 0.1;
+    Verdict verdict = obligations::sets::decide(prover, sequent, {first_share});
+    if (verdict.outcome != Outcome::Unproved) {
+        return verdict;
+    }
+    verdict = fallback(prover, sequent, std::move(verdict));
+    if (verdict.outcome == Outcome::Proved &&
+        std::ranges::all_of(verdict.leans_on, [&](const obligations::FactPtr& rule) {
+            return prover.standing(rule) == Outcome::Proved;
+        })) {
+        return verdict;
+    }
+    verdict = obligations::sets::decide(prover, sequent);
+    return verdict.outcome == Outcome::Unproved ? fallback(prover, sequent, std::move(verdict))
+                                                : verdict;
+}
+
 obligations::ObligationPtr obligation_of(const Sequent& sequent, const Fallback& fallback) {
     const logic::Term shown = logic::implies(logic::conjunction(sequent.local), sequent.goal);
     const auto procedure = [sequent, fallback](Prover& prover) {
-        Verdict verdict = obligations::sets::decide(prover, sequent);
-        return verdict.outcome == Outcome::Unproved && fallback
-                   ? fallback(prover, sequent, std::move(verdict))
-                   : verdict;
+        return fallback ? with_rules(prover, sequent, fallback)
+                        : obligations::sets::decide(prover, sequent);
     };
     return std::make_shared<const obligations::Obligation>(
         obligations::Obligation{.formula = shown, .procedure = procedure, .notation = [shown] {

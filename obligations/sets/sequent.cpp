@@ -232,8 +232,10 @@ logic::Terms Sequent::hypotheses() const {
 
 Verdict decide(Prover& prover, const Sequent& sequent, const Attempt& attempt) {
     const double seconds = prover.options().timeout_seconds * attempt.share;
-    const std::size_t key =
-        prover.options().store ? hash_of(sequent) + (attempt.seek_counterexample ? 1 : 0) : 0;
+    const std::size_t key = prover.options().store
+                                ? hash_of(sequent) + std::hash<double>()(attempt.share) +
+                                      (attempt.seek_counterexample ? 1 : 0)
+                                : 0;
     try {
         // A search that found no counterexample before would find none now.
         const std::optional<Course> earlier = recall_course(prover, key, seconds);
