@@ -228,6 +228,19 @@ Duties definedness(std::span<const Term> expressions, const Scope& scope) {
     return duties;
 }
 
+Term domain_of_call(Term call) {
+    Definedness::BodyConditions bodies;
+    for (const Function* function : logic::functions_reached(Terms{call})) {
+        if (function->is_recursive()) {
+            bodies.emplace(function, Term());
+        }
+    }
+    const Scope no_names;
+    Duties duties;
+    Definedness(no_names, bodies).collect(call, duties);
+    return all_of(duties);
+}
+
 Term fits(Term value, const Domain& domain, const Scope& scope) {
     const bool plainly = value.is(Op::Numeral)
                              ? value.number().sign() >= 0

@@ -108,6 +108,13 @@ constexpr auto after_a_term = std::to_array<std::string_view>(
     {"or",  "div", "mod", "then",      "else",      "fi",      "do",   "od",   "end",  "eq",
      "asa", "fby", "by",  "decreases", "invariant", "variant", "step", "code", "post", "spec"});
 
+constexpr auto lucid_prefixes = std::to_array<std::string_view>(
+    {"first", "next", "latest", "hitherto", "eventually", "firsttime"});
+
+bool may_precede_a_minus(const Token& token) {
+    return !token.is("end") && !token.is(";") && token.kind != TokenKind::String;
+}
+
 bool is_letter(char32_t c) {
     if (c < 0x80) {
         return c == '_' || ((c | 0x20U) >= 'a' && (c | 0x20U) <= 'z');
@@ -177,7 +184,8 @@ private:
     /// Word processors make a long dash of `--`, but also of a minus. Two names in a row are prose,
     /// unless a keyword of the next clause could be among them.
     [[nodiscard]] bool dash_starts_comment() const {
-        if (tokens_.empty() || tokens_.back().place.line < line_) {
+        if (tokens_.empty() ||
+            (tokens_.back().place.line < line_ && !may_precede_a_minus(tokens_.back()))) {
             return true;
         }
         constexpr std::size_t longest = 200;
@@ -189,7 +197,9 @@ private:
                    std::ranges::find(after_a_term, token.text) == after_a_term.end();
         };
         return std::ranges::adjacent_find(after, [&](const Token& a, const Token& b) {
-                   return is_word(a) && !is_reserved(a.text) && is_word(b);
+                   return is_word(a) && !is_reserved(a.text) &&
+                          std::ranges::find(lucid_prefixes, a.text) == lucid_prefixes.end() &&
+                          is_word(b);
                }) != after.end();
     }
 

@@ -230,8 +230,14 @@ std::optional<Refutation> Refuter::from_model(Terms hypotheses, Term goal, std::
 std::optional<Refutation> Refuter::by_confirming() {
     constexpr std::uint32_t effort = 30;
     for (Counterexample& candidate : search_.take_doubtful()) {
-        Goal goal({background_.session, background_.definitions},
-                  description(candidate, search_.names()), conjunction(candidate.undecided));
+        // Normalising compares the facts in pairs, and looks at no clock.
+        constexpr std::uint32_t largest_description = 6000;
+        const Terms facts = description(candidate, search_.names());
+        if (conjunction(facts).size() > largest_description || background_.session->is_over()) {
+            continue;
+        }
+        Goal goal({background_.session, background_.definitions}, facts,
+                  conjunction(candidate.undecided));
         std::optional<Proof> proof = goal.by_rounds(2);
         proof = proof ? proof : goal.by_portfolio(effort);
         if (proof) {

@@ -90,7 +90,9 @@ TEST_CASE("UTF-16 needs no mark, though little of it is ASCII", "[inputs]") {
 
 TEST_CASE("A long dash starts a comment only where it cannot be a minus", "[inputs]") {
     CHECK(outline(verify_text("— heading\nlemma a: 2 > 1 — plainly true\n")) == "verified at 2; ");
-    for (const std::string rest : {"1", "x", "x div x"}) {
+    CHECK(outline(verify_text("lemma a: forall x, y : N @ 0 <= x\n— y\n"))
+              .ends_with("error at 2:1; "));
+    for (const std::string rest : {"1", "x", "x div x", "first x"}) {
         const report::Report report = verify_text("lemma a: forall x : Z @ x = x — " + rest);
         CHECK(outline(report).ends_with("error at 1:31; "));
         CHECK(outline(report).find("verified") == std::string::npos);

@@ -4,7 +4,6 @@
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
-#include "logic/terms/traverse.hpp"
 #include "logic/values/evaluator.hpp"
 
 #include <algorithm>
@@ -14,19 +13,6 @@ namespace uriel::engine::lucid {
 using logic::Op;
 using logic::Term;
 using logic::Type;
-
-namespace {
-
-/// What is known of a recursive body's definedness is enough but not exact, so it is not used.
-Term domain_of_call(Term call) {
-    const auto reached = logic::functions_reached(logic::Terms{call});
-    const bool recurs = std::ranges::any_of(
-        reached, [](const logic::Function* function) { return function->is_recursive(); });
-    return recurs ? call.function().accepts(call.children())
-                  : engine::all_of(definedness(logic::Terms{call}, Scope()));
-}
-
-} // namespace
 
 Id Builder::add(Stream stream) {
     stream.place = place_;

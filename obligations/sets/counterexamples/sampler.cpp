@@ -17,6 +17,11 @@ Sampler::Sampler(const b::Interpretation& interpretation, std::vector<Number> la
     : interpretation_(interpretation), evaluator_(interpretation, fuel),
       landmarks_(std::move(landmarks)), random_(seed) {}
 
+bool Sampler::is_spent_for(Type type) const {
+    constexpr std::int64_t most_draws = 20'000;
+    return type.is(TypeKind::Set) && draws_ - first_draw_ > most_draws;
+}
+
 Number Sampler::number() {
     const auto draw = [this](std::size_t count) { return static_cast<std::int64_t>(below(count)); };
     const std::size_t kind = below(8);
@@ -43,6 +48,9 @@ Number Sampler::number_in(const b::Evaluator::Span& span) {
 
 Value Sampler::of_type(Type type) {
     ++draws_;
+    if (is_spent_for(type)) {
+        return Value::set({});
+    }
     Values parts;
     switch (type.kind()) {
     case TypeKind::Bool: return Value::of_bool(below(2) == 0);
@@ -120,14 +128,20 @@ Value Sampler::relation_from(const Values& points, Term targets, const b::Arrow&
     const bool is_constant = below(3) == 0;
     Values unused = arrow.injective || arrow.surjective ? all_or_few_from(targets, true) : Values();
     Values pairs;
+    std::int64_t last_cost = 0;
     for (const Value& point : points) {
         if (!unused.empty()) {
             std::swap(unused[below(unused.size())], unused.back());
             pairs.push_back(b::pair_of(point, unused.back()));
             unused.pop_back();
         } else {
-            const bool repeats = is_constant && !pairs.empty() && !arrow.injective;
+            // A repeated value is shared here, but written out wherever it is used.
+            const bool repeats = is_constant && !pairs.empty() && !arrow.injective &&
+                                 !is_spent_for(targets.type().element());
+            const std::int64_t before = draws_;
             pairs.push_back(b::pair_of(point, repeats ? pairs[0].items()[1] : from(targets)));
+            draws_ += repeats ? last_cost : 0;
+            last_cost = draws_ - before;
         }
     }
     return Value::set(std::move(pairs));
@@ -135,6 +149,9 @@ Value Sampler::relation_from(const Values& points, Term targets, const b::Arrow&
 
 Value Sampler::from(Term set) {
     ++draws_;
+    if (is_spent_for(set.type().element())) {
+        return Value::set({});
+    }
     if (const std::optional<b::Evaluator::Span> span = evaluator_.evaluate_span(set)) {
         return Value::of_number(number_in(*span));
     }

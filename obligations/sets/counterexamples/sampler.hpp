@@ -22,6 +22,8 @@ public:
     /// How many members a set is to have.
     std::size_t size();
 
+    /// Nested sets multiply, so those drawn long after the last call are empty.
+    void begin_value() { first_draw_ = draws_; }
     Value of_type(Type type);
     /// Likely, but not certain, to be a member.
     Value from(Term set);
@@ -32,6 +34,7 @@ public:
 private:
     using Values = std::vector<Value>;
 
+    [[nodiscard]] bool is_spent_for(Type type) const;
     Number number();
     Number number_in(const b::Evaluator::Span& span);
     Values few_from(Term set);
@@ -45,6 +48,7 @@ private:
     std::vector<std::size_t> sizes_;
     std::mt19937 random_;
     std::int64_t draws_ = 0;
+    std::int64_t first_draw_ = 0; // of the present value
 };
 
 } // namespace uriel::obligations::sets

@@ -206,6 +206,7 @@ private:
             return hint->second;
         }
         const Terms& sets = sources_[name];
+        sampler_.begin_value();
         return sets.empty() ? sampler_.of_type(name.type())
                             : sampler_.from(sets[sampler_.below(sets.size())]);
     }

@@ -116,17 +116,19 @@ std::vector<Inhabited> inhabited_parts(Term space, Term formula) {
         return {};
     }
     Terms listed{space[0]};
-    logic::visit(formula, [&listed](Term part) {
+    bool has_range = is(space, SetOp::Permutations);
+    logic::visit(formula, [&](Term part) {
         for (std::size_t side = 0; side < 2 && part.is(Op::Eq); ++side) {
             if (is(part[side], SetOp::Range) && !is_ground(part[side]) &&
                 part[1 - side].loose() == 0 && is_ground(part[1 - side]) &&
                 part[side].type() == listed[0].type()) {
                 listed[0] = part[1 - side];
+                has_range = true;
             }
         }
         return true;
     });
-    if (listed[0] == space[0] && !is(space, SetOp::Permutations)) {
+    if (!has_range) {
         return {};
     }
     return {{finite(listed[0]), make(SetOp::Permutations, listed)}};

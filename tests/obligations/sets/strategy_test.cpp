@@ -143,4 +143,26 @@ TEST_CASE("A goal that was proved after its last query is proved again", "[sets]
     }
 }
 
+TEST_CASE("A drawn value stays small however its sets are nested", "[sets]") {
+    const b::Interpretation nothing;
+    const Term points = interval(num(1), num(300));
+    Term space = points;
+    for (int level = 0; level < 3; ++level) {
+        space = make(SetOp::TotalFunctions, {points, space});
+    }
+    const std::function<std::size_t(const Value&, int)> leaves = [&](const Value& value,
+                                                                     int levels) {
+        std::size_t count = levels == 0 ? 1 : 0;
+        for (std::size_t i = 0; levels > 0 && i < value.items().size(); ++i) {
+            count += leaves(value.items()[i].items()[1], levels - 1);
+        }
+        return count;
+    };
+    Sampler sampler(nothing);
+    for (int draw = 0; draw < 10; ++draw) {
+        sampler.begin_value();
+        CHECK(leaves(sampler.from(space), 3) < 100'000);
+    }
+}
+
 } // namespace uriel::tests
