@@ -33,7 +33,6 @@ class Expander {
 public:
     Polynomial of(Term term) {
         // Only large terms are remembered: shared ones would cost their size as trees.
-        constexpr std::uint32_t large = 64;
         if (term.size() < large) {
             return compute(term);
         }
@@ -43,9 +42,39 @@ public:
     }
 
 private:
+    static constexpr std::uint32_t large = 64;
+
     Polynomial compute(Term term) {
-        std::optional<Polynomial> expanded = expand(term);
-        return expanded ? std::move(*expanded) : Polynomial({term}, 1);
+        Polynomial sum;
+        add_parts(term, 1, sum);
+        return sum;
+    }
+
+    void add(Term term, const Number& factor, Polynomial& sum) {
+        if (term.size() < large) {
+            add_parts(term, factor, sum);
+        } else {
+            sum.add_multiple(of(term), factor);
+        }
+    }
+
+    void add_parts(Term term, const Number& factor, Polynomial& sum) {
+        switch (term.op()) {
+        case Op::Numeral: sum.add({}, term.number() * factor); break;
+        case Op::ToReal: add(term[0], factor, sum); break;
+        case Op::Neg: add(term[0], -factor, sum); break;
+        case Op::Add:
+        case Op::Sub:
+            add(term[0], factor, sum);
+            add(term[1], term.is(Op::Add) ? factor : -factor, sum);
+            break;
+        default:
+            if (const std::optional<Polynomial> product = expand_product(term)) {
+                sum.add_multiple(*product, factor);
+            } else {
+                sum.add(std::span(&term, 1), factor);
+            }
+        }
     }
 
     std::optional<Polynomial> expand_power(Term term) {
@@ -66,13 +95,8 @@ private:
         return result;
     }
 
-    std::optional<Polynomial> expand(Term term) {
+    std::optional<Polynomial> expand_product(Term term) {
         switch (term.op()) {
-        case Op::Numeral: return Polynomial(term.number());
-        case Op::ToReal: return of(term[0]);
-        case Op::Add: return of(term[0]) + of(term[1]);
-        case Op::Sub: return of(term[0]) - of(term[1]);
-        case Op::Neg: return of(term[0]) * Number(-1);
         case Op::Mul: return modest_product(of(term[0]), of(term[1]));
         case Op::Power: return expand_power(term);
         case Op::Divide:
@@ -86,6 +110,14 @@ private:
 
     std::unordered_map<Term, Polynomial> memo_;
 };
+
+/// Where the monomial is, or would be.
+template <typename Summands> auto place_of(std::span<const Term> monomial, Summands& summands) {
+    return std::partition_point(summands.begin(), summands.end(), [&](const auto& summand) {
+        return std::lexicographical_compare(summand.first.begin(), summand.first.end(),
+                                            monomial.begin(), monomial.end());
+    });
+}
 
 Term scaled(const Monomial& monomial, const Number& coefficient) {
     if (monomial.empty()) {
@@ -117,8 +149,8 @@ Polynomial Polynomial::of(Term term) {
 }
 
 Number Polynomial::coefficient(const Monomial& monomial) const {
-    const auto found = terms_.find(monomial);
-    return found == terms_.end() ? Number() : found->second;
+    const auto found = place_of(monomial, terms_);
+    return found == terms_.end() || found->first != monomial ? Number() : found->second;
 }
 
 std::optional<Number> Polynomial::as_number() const {
@@ -182,17 +214,13 @@ Term Polynomial::to_term() const {
 
 Polynomial Polynomial::operator+(const Polynomial& other) const {
     Polynomial sum = *this;
-    for (const auto& [monomial, factor] : other.terms_) {
-        sum.add(monomial, factor);
-    }
+    sum.add_multiple(other, 1);
     return sum;
 }
 
 Polynomial Polynomial::operator-(const Polynomial& other) const {
     Polynomial difference = *this;
-    for (const auto& [monomial, factor] : other.terms_) {
-        difference.add(monomial, -factor);
-    }
+    difference.add_multiple(other, -1);
     return difference;
 }
 
@@ -210,21 +238,41 @@ Polynomial Polynomial::operator*(const Polynomial& other) const {
 }
 
 Polynomial Polynomial::operator*(const Number& factor) const {
-    if (factor.is_zero()) {
-        return {};
-    }
     Polynomial product = *this;
-    for (auto& term : product.terms_) {
-        term.second = term.second * factor;
-    }
+    product *= factor;
     return product;
 }
 
-void Polynomial::add(const Monomial& monomial, const Number& coefficient) {
-    const auto place = terms_.try_emplace(monomial).first;
+Polynomial& Polynomial::operator*=(const Number& factor) {
+    if (factor.is_zero()) {
+        terms_.clear();
+    }
+    for (auto& term : terms_) {
+        term.second = term.second * factor;
+    }
+    return *this;
+}
+
+void Polynomial::add(std::span<const Term> monomial, const Number& coefficient) {
+    if (coefficient.is_zero()) {
+        return;
+    }
+    constexpr std::size_t usual_size = 4;
+    terms_.reserve(usual_size);
+    const auto place = place_of(monomial, terms_);
+    if (place == terms_.end() || !std::ranges::equal(place->first, monomial)) {
+        terms_.emplace(place, Monomial(monomial.begin(), monomial.end()), coefficient);
+        return;
+    }
     place->second = place->second + coefficient;
     if (place->second.is_zero()) {
         terms_.erase(place);
+    }
+}
+
+void Polynomial::add_multiple(const Polynomial& other, const Number& factor) {
+    for (const auto& [monomial, coefficient] : other.terms_) {
+        add(monomial, coefficient * factor);
     }
 }
 

@@ -2,8 +2,9 @@
 
 #include "logic/terms/term.hpp"
 
-#include <map>
 #include <optional>
+#include <utility>
+#include <vector>
 
 namespace uriel::logic {
 
@@ -14,13 +15,16 @@ using Monomial = Terms;
 /// constant power, a division by a numeral, or `ToReal`.
 class Polynomial {
 public:
+    /// In the order of the monomials. No coefficient is 0.
+    using Summands = std::vector<std::pair<Monomial, Number>>;
+
     Polynomial() = default;
     explicit Polynomial(const Number& value);
     Polynomial(Monomial monomial, const Number& coefficient);
     /// A product whose expansion would be very large stays an atom.
     static Polynomial of(Term term);
 
-    [[nodiscard]] const std::map<Monomial, Number>& terms() const { return terms_; }
+    [[nodiscard]] const Summands& terms() const { return terms_; }
     [[nodiscard]] Number coefficient(const Monomial& monomial) const;
     [[nodiscard]] std::optional<Number> as_number() const;
     [[nodiscard]] bool is_zero() const { return terms_.empty(); }
@@ -37,12 +41,16 @@ public:
     Polynomial operator-(const Polynomial& other) const;
     Polynomial operator*(const Polynomial& other) const;
     Polynomial operator*(const Number& factor) const;
+    Polynomial& operator*=(const Number& factor);
     bool operator==(const Polynomial& other) const = default;
 
-private:
-    void add(const Monomial& monomial, const Number& coefficient);
+    /// The monomial is sorted.
+    void add(std::span<const Term> monomial, const Number& coefficient);
+    /// The other is not this one.
+    void add_multiple(const Polynomial& other, const Number& factor);
 
-    std::map<Monomial, Number> terms_;
+private:
+    Summands terms_;
 };
 
 } // namespace uriel::logic

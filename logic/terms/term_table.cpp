@@ -45,8 +45,15 @@ bool same(const Detail* a, const Detail* b) {
 class TermTable::Shard {
 public:
     const Node* find(const Node& wanted) {
-        const std::scoped_lock guard(lock_);
-        return slot_for(wanted);
+        // Most terms are made again and again, and threads would queue for the lock.
+        constexpr std::size_t remembered = 4096;
+        thread_local std::array<const Node*, remembered> recent{};
+        const Node*& last = recent[wanted.hash % remembered];
+        if (last == nullptr || !are_alike(*last, wanted)) {
+            const std::scoped_lock guard(lock_);
+            last = slot_for(wanted);
+        }
+        return last;
     }
 
     const Node* add(const Node& wanted) {
@@ -62,15 +69,17 @@ public:
     }
 
 private:
+    static bool are_alike(const Node& a, const Node& b) {
+        return a.hash == b.hash && a.op == b.op && a.index == b.index && a.type == b.type &&
+               std::equal(a.children.begin(), a.children.end(), b.children.begin(),
+                          b.children.end(), [](Term x, Term y) { return identical(x, y); }) &&
+               same(a.detail, b.detail);
+    }
+
     const Node*& slot_for(const Node& wanted) {
         for (std::size_t position = wanted.hash;; ++position) {
             const Node*& slot = slots_[position & (slots_.size() - 1)];
-            if (slot == nullptr ||
-                (slot->hash == wanted.hash && slot->op == wanted.op &&
-                 slot->index == wanted.index && slot->type == wanted.type &&
-                 std::equal(slot->children.begin(), slot->children.end(), wanted.children.begin(),
-                            wanted.children.end(), identical) &&
-                 same(slot->detail, wanted.detail))) {
+            if (slot == nullptr || are_alike(*slot, wanted)) {
                 return slot;
             }
         }

@@ -4,6 +4,8 @@
 #include "logic/terms/function.hpp"
 
 #include <algorithm>
+#include <array>
+#include <memory_resource>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -12,8 +14,10 @@ namespace {
 
 /// Below this size, walking a shared subterm twice is cheaper than remembering it.
 constexpr std::uint32_t small_term = 256;
+constexpr std::size_t room_for_a_small_term = 2048;
 
-void visit_from(Term term, const std::function<bool(Term)>& enter, std::unordered_set<Term>& seen) {
+void visit_from(Term term, const std::function<bool(Term)>& enter,
+                std::pmr::unordered_set<Term>& seen) {
     if (seen.insert(term).second && enter(term)) {
         for (const Term child : term.children()) {
             visit_from(child, enter, seen);
@@ -50,7 +54,9 @@ bool occurs_in_small(Term part, Term whole) {
 } // namespace
 
 void visit(std::span<const Term> terms, const std::function<bool(Term)>& enter) {
-    std::unordered_set<Term> seen;
+    std::array<std::byte, room_for_a_small_term> room; // most walks then allocate nothing
+    std::pmr::monotonic_buffer_resource arena(room.data(), room.size());
+    std::pmr::unordered_set<Term> seen(&arena);
     for (const Term term : terms) {
         visit_from(term, enter, seen);
     }
@@ -66,6 +72,10 @@ Term rewrite(Term term, const std::function<Term(Term)>& rule) {
 }
 
 Term map_children(Term term, const std::function<Term(Term)>& change) {
+    if (term.children().size() == 2) { // the usual case needs no heap
+        const Term first = change(term[0]);
+        return rebuild(term, std::array{first, change(term[1])});
+    }
     Terms children;
     children.reserve(term.children().size());
     for (const Term child : term.children()) {

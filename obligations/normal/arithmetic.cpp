@@ -63,16 +63,16 @@ int Normaliser::leading_sign(const Polynomial& polynomial) const {
 
 Term Normaliser::comparison(Op op, Term left, Term right) {
     Polynomial difference = polynomial(left);
-    difference = difference - polynomial(right);
+    difference.add_multiple(polynomial(right), -1);
     if (const std::optional<Number> value = difference.as_number()) {
         return boolean(holds(op, value->sign()));
     }
     Number limit = -difference.coefficient({});
-    difference = difference + Polynomial(limit);
+    difference.add({}, limit);
     const Number scale = difference.content() * leading_sign(difference);
     if (scale != 1) {
         const Number inverse = scale == -1 ? scale : Number(1) / scale;
-        difference = difference * inverse;
+        difference *= inverse;
         limit = limit * inverse;
     }
     const bool flipped = scale.sign() < 0 && op != Op::Eq;

@@ -58,8 +58,8 @@ const std::optional<KnownFacts::Inequality>& KnownFacts::slack_of(Term atom) {
         return place->second;
     }
     Inequality slack;
-    const logic::Polynomial difference =
-        logic::Polynomial::of(atom[1]) - logic::Polynomial::of(atom[0]);
+    logic::Polynomial difference = logic::Polynomial::of(atom[1]);
+    difference.add_multiple(logic::Polynomial::of(atom[0]), -1);
     for (const auto& [monomial, factor] : difference.terms()) {
         const auto small = bounded(factor, monomial.empty() ? largest_constant : largest_factor);
         if (!small) {
