@@ -125,6 +125,30 @@ Term inner_end(Term term, Term /*same*/) {
     return nothing();
 }
 
+/// Where the summand is a sum whose range has just lost an element, that element is put back.
+Term inner_neighbour(Term term, Term /*same*/) {
+    const IntervalFold sum = fold_of(term);
+    const Terms index{variable("%i", Type::integer())};
+    const std::optional<IntervalFold> inner = IntervalFold::of(sum.at(index[0]));
+    if (!inner || inner->op != Op::Sum || sum.is_single() ||
+        occurs(index[0], inner->high - inner->low)) {
+        return nothing();
+    }
+    const auto has_moved = [](Term end, int direction) {
+        return !is_number(end) && Polynomial::of(end).coefficient({}) == direction;
+    };
+    const bool at_low = has_moved(inner->low, 1);
+    if (!at_low && !has_moved(inner->high, -1)) {
+        return nothing();
+    }
+    const Term restored = at_low
+                              ? inner->over(inner->low - 1, inner->high) - inner->at(inner->low - 1)
+                              : inner->over(inner->low, inner->high + 1) - inner->at(inner->high);
+    return implies(
+        throughout(sum.low, sum.high, abstract(at_most(inner->low, inner->high), index)),
+        equal(term, IntervalFold{Op::Sum, sum.low, sum.high, abstract(restored, index)}.term()));
+}
+
 Term empty_range(Term term, Term /*same*/) {
     return implies(binder(Op::Forall, term.bindings(), term.range(), boolean(false)),
                    equal(term, term.is(Op::Sum) ? zero() : one()));
@@ -252,6 +276,7 @@ std::vector<Schema> fold_schemas() {
         {"products that share an end, or have equal factors", 2, Product, Product, product_split},
         {"a product that is special at a few points", 1, Product, {}, special_factors},
         {"the newest element of a fold within a sum", 0, Sum, {}, inner_end},
+        {"the element that a sum within a sum has just lost", 0, Sum, {}, inner_neighbour},
         {"a fold over several variables, of nothing", 1, ManyFold, {}, empty_range},
         {"sums over equal bags", 3, Sum, Quantifier, same_bag},
         {"products over equal bags", 2, Product, Quantifier, same_bag},

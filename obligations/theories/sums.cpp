@@ -206,6 +206,31 @@ Term equal_on_overlap(Term left, Term right) {
                : nothing();
 }
 
+/// What changes one end of an array, as a recursive call does, changes a sum only there.
+Term equal_beside(Term whole, Term part) {
+    const IntervalFold outer = fold_of(whole);
+    const IntervalFold inner = fold_of(part);
+    if (!comparable(outer, inner) || (outer.low == inner.low) == (outer.high == inner.high)) {
+        return nothing();
+    }
+    const auto differ_in_arrays = [&](Term body, Term other) {
+        const Terms names = free_names(body);
+        const Terms others = free_names(other);
+        return std::ranges::any_of(names, [&](Term array) {
+            return array.type().is(TypeKind::Array) && !occurs(array, other) &&
+                   names.size() == others.size();
+        });
+    };
+    if (!differ_in_arrays(outer.body, inner.body)) {
+        return nothing();
+    }
+    const bool shares_low = outer.low == inner.low;
+    const Term low = shares_low ? inner.high : outer.low;
+    const Term high = shares_low ? outer.high : inner.low;
+    return implies(throughout(low, high, equal(outer.body, inner.body)),
+                   equal(outer.over(low, high), inner.over(low, high)));
+}
+
 Term ordered_on_either_interval(Term left, Term right) {
     const IntervalFold a = fold_of(left);
     const IntervalFold b = fold_of(right);
@@ -305,6 +330,8 @@ std::vector<Schema> sum_schemas() {
         {"sums of pointwise equal bodies", 1, Sum, Sum, equal_on_same_interval},
         {"sums of pointwise equal bodies, where one range is a little wider", 1, Sum, Sum,
          equal_on_overlap},
+        {"sums of two arrays that agree where only one of the ranges reaches", 1, Sum, Sum,
+         equal_beside},
         {"a sum splits where another, with an end in common, has its other", 1, Sum, Sum,
          split_at_ends<true>},
         {"an element that is read is counted", 1, Sum, Read, counted},
