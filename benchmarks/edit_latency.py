@@ -24,7 +24,7 @@ from urllib.parse import urlsplit
 from harness import ROOT, Table, uriel_path
 
 TARGET_MS = 200
-PAGE_TYPING_PAUSE_MS = 40  # `typingPause` in web/src/session/analysis.ts
+PAGE_TYPING_PAUSE_MS = 25  # `typingPause` in web/src/session/analysis.ts
 DEVELOPMENT = re.compile(r"^development (\w+).*?^end", re.MULTILINE | re.DOTALL)
 
 

@@ -203,7 +203,13 @@ constexpr std::array<Stage, 21> full{
     [](Attack& attack) { attack.rounds(Help::Unproved, 1); },
     [](Attack& attack) { attack.compare_extrema(attack.usual(), 2, 0); },
     [](Attack& attack) { attack.split_claims(attack.usual(), 2); },
-    [](Attack& attack) { attack.rounds(attack.usual(), 3); },
+    [](Attack& attack) {
+        attack.rounds(attack.usual(), 2);
+        if (calls_for_lemmas(attack.piece().goal)) {
+            attack.rounds(Help::Discovered, 1);
+        }
+        attack.rounds(attack.usual(), 3);
+    },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(300'000); },
     [](Attack& attack) {
         if (calls_for_lemmas(attack.piece().goal)) {

@@ -25,6 +25,13 @@ OpenedBinder opened(Term binder) {
     return open(binder, names);
 }
 
+Term short_product(Term term, Term /*same*/) {
+    const IntervalFold product = fold_of(term);
+    const std::optional<Number> length = Polynomial::of(product.high - product.low).as_number();
+    return length && *length <= 1 ? equal(term, *length == 1 ? product.at(product.low) : one())
+                                  : nothing();
+}
+
 Term last_factor(Term term, Term /*same*/) {
     const IntervalFold product = fold_of(term);
     const Term last = product.high - 1;
@@ -270,6 +277,7 @@ std::vector<Schema> fold_schemas() {
     return {
         {"an extremum is a bound, and is attained", 0, Extremum, {}, bound_and_witness},
         {"a fold over several variables is a nest of folds", 0, ManyFold, {}, nest},
+        {"a product of no factor, or of one", 0, Product, {}, short_product},
         {"an empty product, and a product's last factor", 1, Product, {}, last_factor},
         {"a product's first factor", 1, Product, {}, first_factor},
         {"a product has the sign of its factors", 2, Product, {}, product_sign},

@@ -47,13 +47,20 @@ Term for_each_factor(Term monomial, Term (*fact)(Term, Term)) {
     return facts;
 }
 
-Term small_factor(Term monomial, Term /*same*/) {
+bool is_digit(Term factor) {
+    constexpr int most_cases = 10;
+    return factor.is(Op::Mod) && factor[1].is(Op::Numeral) && factor[1].number() <= most_cases;
+}
+
+/// Taken at once, a long product would bring in the product of every subset of its factors.
+template <bool AtOnce> Term small_factor(Term monomial, Term /*same*/) {
+    const Terms factors = factors_of(monomial);
+    if (AtOnce != (factors.size() == 2 || std::ranges::any_of(factors, is_digit))) {
+        return nothing();
+    }
     return for_each_factor(monomial, [](Term factor, Term rest) {
-        constexpr int most_cases = 10;
-        const bool is_digit =
-            factor.is(Op::Mod) && factor[1].is(Op::Numeral) && factor[1].number() <= most_cases;
         Term facts = nothing();
-        for (Number value = 0; value < (is_digit ? factor[1].number() : Number(2));
+        for (Number value = 0; value < (is_digit(factor) ? factor[1].number() : Number(2));
              value = value + 1) {
             facts = facts && implies(equal(factor, numeral(value)),
                                      equal(factor * rest, numeral(value) * rest));
@@ -188,7 +195,8 @@ std::vector<Schema> multiplication_schemas() {
     using enum Subject;
     return {
         {"a product by cases", 0, Monomial, {}, cases},
-        {"a factor that is 0, 1 or a digit", 0, Monomial, {}, small_factor},
+        {"a factor that is 0, 1 or a digit", 0, Monomial, {}, small_factor<true>},
+        {"a factor of a long product that is 0 or 1", 1, Monomial, {}, small_factor<false>},
         {"the equation of a factor, times the other factors", 0, Equation, Monomial,
          scaled_equation<true>},
         {"products with a common factor and equal cofactors", 1, Monomial, Monomial,

@@ -40,7 +40,7 @@ export class Analysis {
   }
 }
 
-export const typingPause = 40;
+export const typingPause = 25;
 
 /** Keeps an analysis of the latest text that it was given, and says whenever that grows. */
 export class Checker {
