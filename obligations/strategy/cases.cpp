@@ -2,8 +2,6 @@
 
 #include "logic/terms/traverse.hpp"
 
-#include <algorithm>
-
 namespace uriel::obligations {
 
 using namespace logic;
@@ -40,15 +38,6 @@ Terms cases_of(const Terms& negated_goal) {
 }
 
 } // namespace
-
-bool has_several_claims(Goal& goal) {
-    return std::ranges::any_of(goal.sequent().negated_goal(), [](Term formula) {
-        const Terms cases = disjuncts(formula);
-        return cases.size() <= most_cases && std::ranges::count_if(cases, [](Term each) {
-                                                 return each.contains(Op::Forall);
-                                             }) > 1;
-    });
-}
 
 std::optional<Proof> prove_by_cases(Goal& goal, int rounds, int depth) {
     Sequent& sequent = goal.sequent();

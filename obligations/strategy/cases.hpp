@@ -8,8 +8,4 @@ namespace uriel::obligations {
 /// afresh. The normaliser then settles much that instances would have had to say under a proviso.
 std::optional<Proof> prove_by_cases(Goal& goal, int rounds, int depth);
 
-/// Whether the goal, with its predicates written out, is a conjunction of quantified claims. Each
-/// calls for instances that only distract from the others.
-bool has_several_claims(Goal& goal);
-
 } // namespace uriel::obligations

@@ -1,5 +1,7 @@
 #include "obligations/strategy/goal.hpp"
 
+#include "logic/terms/traverse.hpp"
+
 #include <algorithm>
 
 namespace uriel::obligations {
@@ -27,8 +29,15 @@ std::optional<Proof> Goal::by_rounds(int last_round) {
     }
     std::optional<Proof> proof;
     if (!saturation_) {
+        const std::vector<Terms> witnesses = sequent_.witnesses();
         saturation_.emplace(sequent_, background_.statements);
-        proof = ask_about_round();
+        if ((proof = ask_about_round())) {
+            return proof;
+        }
+        take_apart(witnesses);
+    }
+    if (of_parts_) {
+        return by_parts([&](Goal& part) { return part.by_rounds(last_round); });
     }
     while (!proof && saturation_->round() < last_round && !background_.session->is_over()) {
         if (saturation_->round() <= 1) {
@@ -39,6 +48,50 @@ std::optional<Proof> Goal::by_rounds(int last_round) {
         }
     }
     return proof;
+}
+
+int Goal::rounds() const {
+    if (!parts_.empty()) {
+        return parts_.front().rounds();
+    }
+    return saturation_ ? saturation_->round() : 0;
+}
+
+void Goal::take_apart(const std::vector<Terms>& witnesses) {
+    constexpr std::size_t most_parts = 8;
+    Terms denials = sequent_.negated_goal();
+    const auto several = std::ranges::find_if(denials, [](Term formula) {
+        const Terms cases = logic::disjuncts(formula);
+        const auto is_quantified = [](Term each) { return each.contains(Op::Forall); };
+        return cases.size() <= most_parts && std::ranges::count_if(cases, is_quantified) > 1;
+    });
+    if (is_part_ || several == denials.end()) {
+        return;
+    }
+    Terms hypotheses = sequent_.equations();
+    hypotheses.insert(hypotheses.end(), sequent_.hypotheses().begin(), sequent_.hypotheses().end());
+    std::list<Goal> parts;
+    for (const Term denial : logic::disjuncts(*several)) {
+        *several = denial;
+        Goal& part = parts.emplace_back(background_, hypotheses, !logic::conjunction(denials));
+        part.is_part_ = true;
+        for (const Terms& names : witnesses) {
+            part.sequent_.add_witnesses(names);
+        }
+    }
+    parts_ = std::move(parts);
+    of_parts_ = Proof{"simplifier"};
+}
+
+std::optional<Proof> Goal::by_parts(const std::function<std::optional<Proof>(Goal&)>& method) {
+    for (; !parts_.empty(); parts_.pop_front()) {
+        const std::optional<Proof> proof = method(parts_.front());
+        if (!proof) {
+            return std::nullopt;
+        }
+        of_parts_->add(*proof);
+    }
+    return of_parts_;
 }
 
 std::optional<Proof> Goal::ask_about_round() {
@@ -62,6 +115,9 @@ std::optional<Proof> Goal::ask_about_round() {
 std::optional<Proof> Goal::by_portfolio(std::uint32_t effort) {
     if (std::optional<Proof> proof = by_rounds(0)) {
         return proof;
+    }
+    if (of_parts_) {
+        return by_parts([&](Goal& part) { return part.by_portfolio(effort); });
     }
     const std::array attempts{Attempt{Method::Z3Models, effort}, Attempt{Method::Cvc5, effort},
                               Attempt{Method::Z3Default, effort},

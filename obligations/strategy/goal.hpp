@@ -3,6 +3,9 @@
 #include "obligations/strategy/session.hpp"
 #include "obligations/theories/saturation.hpp"
 
+#include <functional>
+#include <list>
+
 namespace uriel::obligations {
 
 struct Proof {
@@ -33,11 +36,14 @@ public:
 
     [[nodiscard]] const Background& background() const { return background_; }
     [[nodiscard]] Sequent& sequent() { return sequent_; }
-    [[nodiscard]] int rounds() const { return saturation_ ? saturation_->round() : 0; }
+    [[nodiscard]] int rounds() const;
     /// For `--emit-smt`, when no query proved it.
     void emit_as_open();
 
 private:
+    void take_apart(const std::vector<Terms>& witnesses);
+    /// Proves the parts that are left, up to the first at which the method fails.
+    std::optional<Proof> by_parts(const std::function<std::optional<Proof>(Goal&)>& method);
     std::optional<Proof> ask_about_round();
     std::optional<Proof> ask(const smt::Query& query, std::span<const smt::Attempt> attempts);
 
@@ -47,6 +53,11 @@ private:
     /// From before the instances grew many.
     std::vector<smt::Query> early_queries_;
     bool effort_was_spent_ = false; // by the last query
+    /// Where a predicate stands for several quantified claims, the instances for one only distract
+    /// from the others. Each is then a goal of its own, and is removed when it is proved.
+    std::list<Goal> parts_;
+    std::optional<Proof> of_parts_;
+    bool is_part_ = false;
 };
 
 } // namespace uriel::obligations

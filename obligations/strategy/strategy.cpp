@@ -71,12 +71,6 @@ public:
         prove(help, [&](Goal& goal) { return prove_by_cases(goal, last_round, 3); });
     }
 
-    void split_claims(Help help, int last_round) {
-        prove(help, [&](Goal& goal) {
-            return has_several_claims(goal) ? prove_by_cases(goal, last_round, 1) : std::nullopt;
-        });
-    }
-
     void compare_extrema(Help help, int last_round, std::uint32_t effort) {
         const auto method = [&](Goal& part) {
             const std::optional<Proof> found = part.by_rounds(last_round);
@@ -196,13 +190,12 @@ constexpr std::array<Stage, 3> glance{
     [](Attack& attack) { attack.portfolio(attack.usual(), 5); },
 };
 
-constexpr std::array<Stage, 21> full{
+constexpr std::array<Stage, 20> full{
     [](Attack& attack) { attack.rounds(Help::None, 1); },
     [](Attack& attack) { attack.rounds(Help::Standing, 1); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(30'000); },
     [](Attack& attack) { attack.rounds(Help::Unproved, 1); },
     [](Attack& attack) { attack.compare_extrema(attack.usual(), 2, 0); },
-    [](Attack& attack) { attack.split_claims(attack.usual(), 2); },
     [](Attack& attack) {
         attack.rounds(attack.usual(), 2);
         if (calls_for_lemmas(attack.piece().goal)) {

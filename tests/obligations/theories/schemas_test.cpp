@@ -40,6 +40,11 @@ Terms terms_about_arrays(tests::RandomTerms& random, Term u, Term w) {
                              segment.over(end[0], u + 1)));
         terms.push_back(bind(Op::Sum, end, within(u - 1, end[0], w), segment.over(u - 1, end[0])));
     }
+    const IntervalFold row{Op::Sum, u, w,
+                           ite(less(element_at(a, i), element_at(b, end[0])), one(), zero())};
+    for (const Term shrunk : {row.over(u + 1, w), row.over(u, w - 1)}) {
+        terms.push_back(bind(Op::Sum, end, within(zero(), end[0], length(b)), shrunk));
+    }
     return terms;
 }
 
@@ -166,6 +171,11 @@ std::map<Subject, Terms> subjects_among(const Terms& terms) {
             } else if (subject == Subject::Comparison && part.is(Op::Eq)) {
                 subjects[Subject::Equation].push_back(part);
                 subjects[Subject::Conclusion].push_back(part);
+            } else if (subject == Subject::Product) {
+                // As another schema may leave it, once the normaliser keeps that body.
+                const IntervalFold product = *IntervalFold::of(part);
+                const auto length = static_cast<std::int64_t>(subjects[*subject].size() % 3) - 1;
+                subjects[*subject].push_back(product.over(product.low, product.low + length));
             }
         }
         return true;
@@ -228,7 +238,7 @@ std::vector<Tally> try_out(std::span<const Schema> table, int families) {
 } // namespace
 
 TEST_CASE("every schema is true on random instances", "[prover][schemas]") {
-    const std::vector<Tally> tallies = try_out(schemas(), 40);
+    const std::vector<Tally> tallies = try_out(schemas(), 60);
     std::set<std::string_view> names;
     for (std::size_t row = 0; row < tallies.size(); ++row) {
         INFO(schemas()[row].name);
