@@ -47,11 +47,11 @@ int work_limit(const Header& header) {
         std::min<std::uint64_t>(header.effort * work_per_effort, std::numeric_limits<int>::max()));
 }
 
-void configure(z3::context& context, const Header& header) {
+void configure(const Header& header) {
     const auto method = static_cast<Method>(header.method);
-    // Through the context: a solver's own parameters are checked against a table that is slow to
-    // build.
-    context.set("rlimit", work_limit(header));
+    // A solver's own parameters are checked against a table that is slow to build. The global limit
+    // overrides the context's, and `set-option` leaves it changed.
+    z3::set_param("rlimit", work_limit(header));
     z3::set_param("smt.mbqi", method != Method::Z3Matching && method != Method::Z3Linear);
     z3::set_param("smt.auto_config", method == Method::Z3Default);
     z3::set_param("smt.arith.solver",
@@ -59,7 +59,7 @@ void configure(z3::context& context, const Header& header) {
 }
 
 z3::solver solver_for(z3::context& context, const Header& header) {
-    configure(context, header);
+    configure(header);
     return static_cast<Method>(header.method) == Method::Z3Default
                ? z3::solver(context)
                : z3::solver(context, z3::solver::simple());
@@ -123,7 +123,7 @@ std::string reply_in(z3::context& context, const Header& header, const std::stri
 /// nothing after an error or a search that was cut short, since they are then not to be trusted.
 std::optional<std::string> reply_by_push_and_pop(z3::context& context, const Header& header,
                                                  const std::string& text) {
-    configure(context, header);
+    configure(header);
     const std::string commands =
         fmt::format("(push){}(set-option :rlimit {})(check-sat)(set-option :rlimit 0)(pop)", text,
                     work_limit(header));

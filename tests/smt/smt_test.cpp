@@ -100,3 +100,28 @@ TEST_CASE("nor does a long run of easy queries", "[smt]") {
         CHECK(status({"p", "x > y"}) == Status::Sat);
     }
 }
+
+TEST_CASE("the limit on effort still holds after a long run of easy queries", "[smt]") {
+    constexpr int holes = 6;
+    Query crowded;
+    logic::Terms pigeons;
+    for (int count = 0; count <= holes; ++count) {
+        const logic::Term next =
+            logic::variable("p" + std::to_string(count), logic::Type::integer());
+        crowded.assertions.push_back(logic::at_most(logic::numeral(1), next));
+        crowded.assertions.push_back(logic::at_most(next, logic::numeral(holes)));
+        for (const logic::Term other : pigeons) {
+            crowded.assertions.push_back(logic::make(logic::Op::Ne, {next, other}));
+        }
+        pigeons.push_back(next);
+    }
+    Pool pool;
+    for (int count = 0; count < 30; ++count) {
+        REQUIRE(pool.check(Script({terms({"x < x"})}), {Method::Z3Linear, 40}, deadline_after(60))
+                    .status == Status::Unsat);
+    }
+    const Method method = GENERATE(Method::Z3Linear, Method::Z3Matching, Method::Z3Default);
+    const Answer answer = pool.check(Script(crowded), {method, 1}, deadline_after(60));
+    CHECK(answer.status == Status::Unknown);
+    CHECK(answer.effort_spent);
+}
