@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <list>
+#include <map>
 #include <mutex>
 
 namespace uriel::obligations::sets {
@@ -18,28 +19,30 @@ public:
     /// The hypotheses with types for the carrier sets that were written as sets of integers.
     struct Sorted {
         Sorts sorts;
-        Premises premises;
+        Terms hypotheses;
     };
 
     explicit SharedHypotheses(Terms hypotheses) : given_(std::move(hypotheses)) {}
 
     [[nodiscard]] const Terms& given() const { return given_; }
-    [[nodiscard]] const Premises& premises() const {
+    /// `with_sorts` only if there are some.
+    [[nodiscard]] const Premises& premises(bool with_sorts, Premises::Functions functions) const {
+        const Terms& hypotheses = with_sorts ? sorted()->hypotheses : given_;
         const std::scoped_lock guard(lock_);
-        if (!premises_) {
-            Premises made;
-            made.assume(given_);
-            premises_ = std::move(made);
+        const std::pair key(with_sorts, functions);
+        if (!premises_.contains(key)) {
+            Premises made(functions);
+            made.assume(hypotheses);
+            premises_.emplace(key, std::move(made));
         }
-        return *premises_;
+        return premises_.at(key);
     }
     [[nodiscard]] const std::optional<Sorted>& sorted() const {
         const std::scoped_lock guard(lock_);
         if (!sought_sorts_) {
-            Sorted made;
-            if (const std::optional<Terms> hypotheses = made.sorts.introduce(given_)) {
-                made.premises.assume(*hypotheses);
-                sorted_ = std::move(made);
+            Sorts sorts;
+            if (std::optional<Terms> hypotheses = sorts.introduce(given_)) {
+                sorted_ = {std::move(sorts), std::move(*hypotheses)};
             }
             sought_sorts_ = true;
         }
@@ -49,7 +52,7 @@ public:
 private:
     Terms given_;
     mutable std::mutex lock_;
-    mutable std::optional<Premises> premises_;
+    mutable std::map<std::pair<bool, Premises::Functions>, Premises> premises_;
     mutable std::optional<Sorted> sorted_;
     mutable bool sought_sorts_ = false;
 };
@@ -60,14 +63,17 @@ constexpr std::size_t most_cases_taken_singly = 16;
 constexpr std::int64_t quick_search_steps = 60'000;
 constexpr std::int64_t long_search_steps = 600'000;
 
-Premises premises_of(const Sequent& sequent) {
-    Premises premises = sequent.shared ? sequent.shared->premises() : Premises();
+using Functions = Premises::Functions;
+
+Premises premises_of(const Sequent& sequent, Functions functions = Functions::Replaced) {
+    Premises premises =
+        sequent.shared ? sequent.shared->premises(false, functions) : Premises(functions);
     premises.assume(sequent.local);
     return premises;
 }
 
 /// The premises and the goal as they are best proved. The goal has the same cases as the sequent's.
-std::pair<Premises, Term> for_proof(const Sequent& sequent) {
+std::pair<Premises, Term> for_proof(const Sequent& sequent, Functions functions) {
     if (sequent.shared && sequent.shared->sorted()) {
         const SharedHypotheses::Sorted& shared = *sequent.shared->sorted();
         Terms own = sequent.local;
@@ -76,12 +82,12 @@ std::pair<Premises, Term> for_proof(const Sequent& sequent) {
         if (sorted && cases_of(sorted->back()).size() == cases_of(sequent.goal).size()) {
             const Term goal = sorted->back();
             sorted->pop_back();
-            Premises premises = shared.premises;
+            Premises premises = sequent.shared->premises(true, functions);
             premises.assume(*sorted);
             return {std::move(premises), goal};
         }
     }
-    return {premises_of(sequent), sequent.goal};
+    return {premises_of(sequent, functions), sequent.goal};
 }
 
 /// A counterexample may rest on a reading that Atelier B's files leave open.
@@ -110,7 +116,7 @@ std::size_t hash_of(const Sequent& sequent) {
 class Decision {
 public:
     Decision(Session& session, const Sequent& sequent) : session_(session), sequent_(sequent) {
-        const auto [premises, goal] = for_proof(sequent);
+        const auto [premises, goal] = for_proof(sequent, Functions::Replaced);
         const std::vector<Case> written = cases_of(sequent.goal);
         const std::vector<Case> cases = goal == sequent.goal ? written : cases_of(goal);
         if (cases.size() > most_cases_taken_singly &&
@@ -118,9 +124,10 @@ public:
             return;
         }
         for (std::size_t i = 0; i < cases.size(); ++i) {
-            open_.push_back({written[i], OpenCase(cases[i], premises)});
+            open_.push_back({i, written[i], OpenCase(cases[i], premises)});
         }
         has_cases_ = open_.size() > 1;
+        defined_ = premises.definitions().size();
     }
 
     bool is_proved_in(std::span<const Round> rounds) {
@@ -144,7 +151,8 @@ public:
             for (Part& part : open_) {
                 part.proof.split();
             }
-            if (!is_proved_in(short_rounds()) && !search(long_search_steps, false) &&
+            if (!is_proved_in(short_rounds().first(2)) && !is_proved_with_functions_named() &&
+                !is_proved_in(short_rounds().subspan(2)) && !search(long_search_steps, false) &&
                 !is_proved_in(long_rounds().first(2)) && !search(quick_search_steps, true)) {
                 is_proved_in(long_rounds().subspan(2));
             }
@@ -159,9 +167,30 @@ public:
 
 private:
     struct Part {
+        std::size_t position;
         Case written;
         OpenCase proof;
     };
+
+    /// A gluing invariant defines a function that has a type of its own, which may be all that the
+    /// goal needs of it.
+    bool is_proved_with_functions_named() {
+        const auto [premises, goal] = for_proof(sequent_, Functions::Named);
+        if (premises.definitions().size() == defined_) {
+            return false;
+        }
+        const std::vector<Case> cases = cases_of(goal);
+        for (auto part = open_.begin(); part != open_.end() && session_.seconds_left() > 0;) {
+            OpenCase named(cases.at(part->position), premises);
+            named.split();
+            const bool is_proved =
+                std::ranges::any_of(rounds_for_named_functions(), [&](const Round& round) {
+                    return named.attempt(round, session_);
+                });
+            part = is_proved ? open_.erase(part) : std::next(part);
+        }
+        return open_.empty();
+    }
 
     bool is_exhausted(bool early) {
         open_.remove_if([&](Part& part) { return part.proof.exhaust(early, session_); });
@@ -216,6 +245,7 @@ private:
     std::list<Part> open_;
     bool was_hard_ = false;
     bool has_cases_ = false;
+    std::size_t defined_ = 0; // how many names were replaced
 };
 
 } // namespace

@@ -45,8 +45,7 @@ std::optional<Proof> prove_by_cases(Goal& goal, int rounds, int depth) {
     if (cases.empty()) {
         return std::nullopt;
     }
-    Terms hypotheses = sequent.equations();
-    hypotheses.insert(hypotheses.end(), sequent.hypotheses().begin(), sequent.hypotheses().end());
+    const Terms hypotheses = goal.known();
     Proof whole{"simplifier"};
     for (const Term each : cases) {
         Goal part(goal.background(), hypotheses, !each);

@@ -46,6 +46,7 @@ public:
             }
             if (position > 0 && value.type().is_numeric()) {
                 add_about_segment(position - 1, found);
+                add_about_triangle(position - 1, found);
             }
             if (position > 0 && arguments_[position - 1].type() == arguments_[position].type()) {
                 Terms swapped = arguments_;
@@ -116,6 +117,18 @@ private:
                     found.back().back().variables.push_back(point);
                 }
             }
+        }
+    }
+
+    /// A table of two numbers, such as Pascal's or Stirling's, may be 0 on one side of its
+    /// diagonal.
+    void add_about_triangle(std::size_t first, std::vector<std::vector<Conjecture>>& found) const {
+        const Term row = arguments_[first];
+        const Term column = arguments_[first + 1];
+        if (row.type() == Type::integer() && column.type() == Type::integer()) {
+            const Term vanishes = is_zero(logic::apply(*function_, arguments_));
+            found.push_back({plain(implies(less(row, column), vanishes)),
+                             plain(implies(less(column, row), vanishes))});
         }
     }
 

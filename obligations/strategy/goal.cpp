@@ -30,7 +30,7 @@ std::optional<Proof> Goal::by_rounds(int last_round) {
     std::optional<Proof> proof;
     if (!saturation_) {
         const std::vector<Terms> witnesses = sequent_.witnesses();
-        saturation_.emplace(sequent_, background_.statements);
+        saturation_.emplace(sequent_, background_.statements, background_.folds);
         if ((proof = ask_about_round())) {
             return proof;
         }
@@ -48,6 +48,12 @@ std::optional<Proof> Goal::by_rounds(int last_round) {
         }
     }
     return proof;
+}
+
+Terms Goal::known() {
+    Terms formulas = sequent_.equations();
+    formulas.insert(formulas.end(), sequent_.hypotheses().begin(), sequent_.hypotheses().end());
+    return formulas;
 }
 
 int Goal::rounds() const {
@@ -68,8 +74,7 @@ void Goal::take_apart(const std::vector<Terms>& witnesses) {
     if (is_part_ || several == denials.end()) {
         return;
     }
-    Terms hypotheses = sequent_.equations();
-    hypotheses.insert(hypotheses.end(), sequent_.hypotheses().begin(), sequent_.hypotheses().end());
+    const Terms hypotheses = known();
     std::list<Goal> parts;
     for (const Term denial : logic::disjuncts(*several)) {
         *several = denial;

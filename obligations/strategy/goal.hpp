@@ -22,6 +22,8 @@ struct Background {
     Session* session = nullptr;
     const Definitions* definitions = nullptr;
     Terms statements;
+    /// How folds over several variables are taken.
+    Subject folds = Subject::NestedFold;
 };
 
 /// A sequent under attack. Each call goes on from where the last one stopped.
@@ -34,6 +36,8 @@ public:
     /// Gives every solver this effort, with all quantifiers and non-linear arithmetic left to it.
     std::optional<Proof> by_portfolio(std::uint32_t effort);
 
+    /// The hypotheses in normal form, and the equations that have defined names away.
+    [[nodiscard]] Terms known();
     [[nodiscard]] const Background& background() const { return background_; }
     [[nodiscard]] Sequent& sequent() { return sequent_; }
     [[nodiscard]] int rounds() const;

@@ -166,19 +166,7 @@ std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int
     return proof;
 }
 
-} // namespace
-
-Term induction_hypothesis(const Terms& variables, Term measure, Term claim) {
-    Terms smaller;
-    for (const Term name : variables) {
-        smaller.push_back(variable("smaller " + name.name(), name.type()));
-    }
-    return bind(Op::Forall, smaller,
-                within(zero(), substitute(measure, variables, smaller), measure),
-                substitute(claim, variables, smaller));
-}
-
-std::optional<Proof> prove_by_induction(Goal& goal, int rounds, int& tried) {
+std::optional<Proof> by_plans(Goal& goal, int rounds, int& tried) {
     Sequent& sequent = goal.sequent();
     Terms formulas = sequent.negated_goal();
     formulas.insert(formulas.end(), sequent.hypotheses().begin(), sequent.hypotheses().end());
@@ -193,6 +181,63 @@ std::optional<Proof> prove_by_induction(Goal& goal, int rounds, int& tried) {
         }
     }
     return std::nullopt;
+}
+
+/// A name that is halved, or divided by 3, in the argument of a recursive function.
+std::optional<Term> divided_argument(const Terms& formulas) {
+    std::optional<Term> found;
+    logic::visit(formulas, [&](Term part) {
+        for (const Term argument : part.is(Op::Apply) ? part.children() : std::span<const Term>()) {
+            if (argument.is(Op::Div) && argument[0].is_name() &&
+                (argument[1] == numeral(2) || argument[1] == numeral(3))) {
+                found = found.value_or(argument);
+            }
+        }
+        return part.contains(Op::Div);
+    });
+    return found;
+}
+
+/// With `k` written as `2 * q` and as `2 * q + 1`, the induction can go by `q`.
+std::optional<Proof> by_remainders(Goal& goal, int rounds, int& tried) {
+    Sequent& sequent = goal.sequent();
+    const std::optional<Term> quotient = divided_argument(sequent.negated_goal());
+    if (!quotient) {
+        return std::nullopt;
+    }
+    const Term dividend = (*quotient)[0];
+    const Term divisor = (*quotient)[1];
+    const Term name = variable("quotient of " + dividend.name(), Type::integer());
+    Proof whole{"simplifier"};
+    for (Number rest = 0; rest < divisor.number(); rest = rest + 1) {
+        Terms hypotheses = goal.known();
+        hypotheses.push_back(equal(dividend, divisor * name + numeral(rest)));
+        Goal part(goal.background(), hypotheses, !conjunction(sequent.negated_goal()));
+        std::optional<Proof> proof = part.by_rounds(1);
+        proof = proof ? proof : by_plans(part, rounds, tried);
+        if (!proof) {
+            return std::nullopt;
+        }
+        whole.add(*proof);
+    }
+    return whole;
+}
+
+} // namespace
+
+Term induction_hypothesis(const Terms& variables, Term measure, Term claim) {
+    Terms smaller;
+    for (const Term name : variables) {
+        smaller.push_back(variable("smaller " + name.name(), name.type()));
+    }
+    return bind(Op::Forall, smaller,
+                within(zero(), substitute(measure, variables, smaller), measure),
+                substitute(claim, variables, smaller));
+}
+
+std::optional<Proof> prove_by_induction(Goal& goal, int rounds, int& tried) {
+    const std::optional<Proof> proof = by_plans(goal, rounds, tried);
+    return proof ? proof : by_remainders(goal, rounds, tried);
 }
 
 } // namespace uriel::obligations

@@ -7,6 +7,7 @@
 #include "obligations/strategy/conjectures.hpp"
 #include "obligations/strategy/extrema.hpp"
 #include "obligations/strategy/induction.hpp"
+#include "obligations/strategy/points.hpp"
 
 #include <algorithm>
 #include <list>
@@ -77,6 +78,10 @@ public:
             return found || effort == 0 ? found : part.by_portfolio(effort);
         };
         prove(help, [&](Goal& goal) { return prove_by_extrema(goal, method); });
+    }
+
+    void compare_points(Help help, int last_round) {
+        prove(help, [&](Goal& goal) { return prove_by_points(goal, last_round); });
     }
 
     void induct(Help help, int last_round) {
@@ -191,11 +196,17 @@ constexpr std::array<Stage, 3> glance{
 };
 
 constexpr std::array<Stage, 20> full{
-    [](Attack& attack) { attack.rounds(Help::None, 1); },
+    [](Attack& attack) {
+        attack.compare_points(Help::None, 1);
+        attack.rounds(Help::None, 1);
+    },
     [](Attack& attack) { attack.rounds(Help::Standing, 1); },
     [](Attack& attack) { attack.refutation = attack.refuter().by_search(30'000); },
     [](Attack& attack) { attack.rounds(Help::Unproved, 1); },
-    [](Attack& attack) { attack.compare_extrema(attack.usual(), 2, 0); },
+    [](Attack& attack) {
+        attack.compare_extrema(attack.usual(), 2, 0);
+        attack.compare_points(attack.usual(), 4);
+    },
     [](Attack& attack) {
         attack.rounds(attack.usual(), 2);
         if (calls_for_lemmas(attack.piece().goal)) {
@@ -217,6 +228,7 @@ constexpr std::array<Stage, 20> full{
     [](Attack& attack) { attack.portfolio(attack.usual(), 60); },
     [](Attack& attack) { attack.compare_extrema(attack.usual(), 3, 30); },
     [](Attack& attack) {
+        attack.compare_points(attack.usual(), 5);
         attack.rounds(Help::Discovered, 3);
         attack.rounds(attack.usual(), 5);
         attack.rounds(Help::None, 3);

@@ -99,6 +99,22 @@ Term special_factors(Term term, Term /*same*/) {
     return equal(term, others * special) && equal(plain.term(), others * usual);
 }
 
+Term skipped_factor(Term term, Term /*same*/) {
+    const IntervalFold product = fold_of(term);
+    const Terms index{variable("%i", Type::integer())};
+    const Term body = product.at(index[0]);
+    const auto found =
+        body.is(Op::Ite) && body[1] == one() ? find_point(body[0], index[0]) : std::nullopt;
+    if (!found || found->first != body[0]) {
+        return nothing();
+    }
+    const Term point = found->second;
+    const IntervalFold plain{Op::Product, product.low, product.high, abstract(body[2], index)};
+    return implies(
+        within(product.low, point, product.high),
+        equal(term, plain.over(product.low, point) * plain.over(point + 1, product.high)));
+}
+
 /// Where the summand has a fold whose range has just grown, the new element comes out of it.
 Term inner_end(Term term, Term /*same*/) {
     const IntervalFold sum = fold_of(term);
@@ -161,6 +177,52 @@ Term empty_range(Term term, Term /*same*/) {
                    equal(term, term.is(Op::Sum) ? zero() : one()));
 }
 
+Term sign_of_many(Term term, Term /*same*/) {
+    return term.is(Op::Sum) ? implies(binder(Op::Forall, term.bindings(), term.range(),
+                                             non_negative(term.body())),
+                                      non_negative(term))
+                            : nothing();
+}
+
+bool have_like_variables(Term left, Term right) {
+    return left.op() == right.op() && std::ranges::equal(left.bindings(), right.bindings(), {},
+                                                         &Binding::type, &Binding::type);
+}
+
+Term same_points(Term left, Term right) {
+    if (!(left < right) || !have_like_variables(left, right)) {
+        return nothing();
+    }
+    const Term agree = left.range() && right.range() && equal(left.body(), right.body());
+    return implies(binder(Op::Forall, left.bindings(), left.range() || right.range(), agree),
+                   equal(left, right));
+}
+
+/// Of two counts: what follows when the first has no point of its own, or just one.
+Term points_apart(Term left, Term right) {
+    if (!have_like_variables(left, right) || !left.is(Op::Sum) || left.body() != one() ||
+        right.body() != one()) {
+        return nothing();
+    }
+    const auto own_points = [](Term count, Term other) {
+        return binder(Op::Exists, count.bindings(), count.range(), !other.range());
+    };
+    Terms names = opened(left).variables;
+    Terms others;
+    Term are_equal = boolean(true);
+    for (const Term name : names) {
+        others.push_back(variable(name.name() + "'", name.type()));
+        are_equal = are_equal && equal(name, others.back());
+    }
+    const Term is_own = left.range() && !right.range();
+    const Term are_own = instantiate(is_own, names) && instantiate(is_own, others);
+    names.insert(names.end(), others.begin(), others.end());
+    return all(
+        {implies(!own_points(left, right),
+                 at_most(left, right) && implies(own_points(right, left), less(left, right))),
+         implies(bind(Op::Forall, names, are_own, are_equal), at_most(left, right + 1))});
+}
+
 /// The arrays whose elements a quantifier counts, value by value, as the equation of bags does.
 std::vector<IntervalFold> counted_arrays(Term quantifier) {
     std::vector<IntervalFold> found;
@@ -184,7 +246,25 @@ std::vector<IntervalFold> counted_arrays(Term quantifier) {
     return found;
 }
 
-Term same_bag(Term term, Term quantifier) {
+Term same_size(Term quantifier, Term /*same*/) {
+    const std::vector<IntervalFold> bags = counted_arrays(quantifier);
+    if (bags.size() != 2 || bags[0].body.type() != bags[1].body.type()) {
+        return nothing();
+    }
+    return implies(equal(bags[0].term(), bags[1].term()),
+                   equal(interval_length(bags[0].low, bags[0].high),
+                         interval_length(bags[1].low, bags[1].high)));
+}
+
+/// How often one value occurs is what the equation of bags already says.
+bool counts_a_value(Term term) {
+    return term.is(Op::Sum) && fold_of(term).counts() && term.body()[0].is(Op::Eq);
+}
+
+template <bool OfAValue> Term same_bag(Term term, Term quantifier) {
+    if (counts_a_value(term) != OfAValue) {
+        return nothing();
+    }
     const std::vector<IntervalFold> bags = counted_arrays(quantifier);
     if (bags.size() != 2 || bags[0].body.type() != bags[1].body.type()) {
         return nothing();
@@ -276,18 +356,30 @@ std::vector<Schema> fold_schemas() {
     using enum Subject;
     return {
         {"an extremum is a bound, and is attained", 0, Extremum, {}, bound_and_witness},
-        {"a fold over several variables is a nest of folds", 0, ManyFold, {}, nest},
+        {"a fold over several variables is a nest of folds", 0, NestedFold, {}, nest},
         {"a product of no factor, or of one", 0, Product, {}, short_product},
         {"an empty product, and a product's last factor", 1, Product, {}, last_factor},
         {"a product's first factor", 1, Product, {}, first_factor},
         {"a product has the sign of its factors", 2, Product, {}, product_sign},
         {"products that share an end, or have equal factors", 2, Product, Product, product_split},
         {"a product that is special at a few points", 1, Product, {}, special_factors},
+        {"a product that skips a point splits there", 1, Product, {}, skipped_factor},
         {"the newest element of a fold within a sum", 0, Sum, {}, inner_end},
         {"the element that a sum within a sum has just lost", 0, Sum, {}, inner_neighbour},
         {"a fold over several variables, of nothing", 1, ManyFold, {}, empty_range},
-        {"sums over equal bags", 3, Sum, Quantifier, same_bag},
-        {"products over equal bags", 2, Product, Quantifier, same_bag},
+        {"a sum over several variables has the sign of its elements",
+         1,
+         ManyFold,
+         {},
+         sign_of_many},
+        {"folds over several variables, with the same points", 0, PointFold, PointFold,
+         same_points},
+        {"counts over several variables that are a point apart", 1, PointFold, PointFold,
+         points_apart},
+        {"equal bags have the same size", 2, Quantifier, {}, same_size},
+        {"sums over equal bags", 1, Sum, Quantifier, same_bag<false>},
+        {"counts of an equation over equal bags", 3, Sum, Quantifier, same_bag<true>},
+        {"products over equal bags", 1, Product, Quantifier, same_bag<false>},
         {"a sum of sums is one over two variables", 3, Sum, {}, interchange},
     };
 }

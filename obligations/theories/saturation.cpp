@@ -40,7 +40,8 @@ Terms products_in(Term sum) {
 
 } // namespace
 
-Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&sequent) {
+Saturation::Saturation(Sequent& sequent, const Terms& statements, Subject folds)
+    : sequent_(&sequent), folds_(folds) {
     goal_is_ordering_ =
         std::any_of(sequent.negated_goal().begin(), sequent.negated_goal().end(), [](Term formula) {
             const Term atom = formula.is(Op::Not) ? formula[0] : formula;
@@ -75,6 +76,9 @@ Saturation::Saturation(Sequent& sequent, const Terms& statements) : sequent_(&se
         scan(statements_.back(), Positive, hypothesis_level);
     }
     settle();
+    if (folds_ == Subject::PointFold) { // a point at which two folds differ belongs to the goal
+        apply_free_pairs();
+    }
 }
 
 void Saturation::add_fact(Term normal, int level) {
@@ -136,6 +140,10 @@ void Saturation::meet(Term term, int level) {
     }
     subjects_[static_cast<std::size_t>(*subject)].push_back({term, level});
     unsettled_.push_back({*subject, {term, level}});
+    if (subject == Subject::ManyFold) {
+        subjects_[static_cast<std::size_t>(folds_)].push_back({term, level});
+        unsettled_.push_back({folds_, {term, level}});
+    }
     if (subject == Subject::Monomial) {
         const Terms factors = factors_of(term);
         const bool has_quotient = std::any_of(factors.begin(), factors.end(), [](Term factor) {
@@ -293,13 +301,17 @@ bool Saturation::advance() {
         }
     }
     settle();
+    apply_free_pairs();
+    return facts_.size() > before;
+}
+
+void Saturation::apply_free_pairs() {
     for (const Schema& schema : schemas()) {
         if (schema.cost == 0 && schema.second) {
             apply(schema);
         }
     }
     settle();
-    return facts_.size() > before;
 }
 
 Terms Saturation::reads() const {

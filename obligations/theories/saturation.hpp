@@ -20,7 +20,8 @@ class Saturation {
 public:
     /// The statements are lemmas and axioms, not yet in normal form. The sequent's normaliser
     /// learns from the facts, so a sequent serves one saturation only.
-    Saturation(Sequent& sequent, const Terms& statements);
+    /// `folds` is `NestedFold` or `PointFold`: either way brings in too much for the other.
+    Saturation(Sequent& sequent, const Terms& statements, Subject folds = Subject::NestedFold);
 
     /// Does the next round. False when it added nothing, though a later one still may.
     bool advance();
@@ -46,6 +47,7 @@ private:
         int level = 0;
     };
 
+    void apply_free_pairs();
     void learn(Term fact);
     void scan(Term term, Polarity polarity, int level);
     void meet(Term term, int level);
@@ -62,6 +64,7 @@ private:
     void settle();
 
     Sequent* sequent_;
+    Subject folds_;
     Terms statements_;
     Terms facts_;
     std::unordered_set<Term> known_;

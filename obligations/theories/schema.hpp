@@ -24,6 +24,8 @@ enum class Subject : std::uint8_t {
     Comparison, ///< of numbers
     Equation,   ///< a comparison again, if it is an equation that some fact concludes
     Conclusion, ///< a comparison again, if it is the goal itself
+    NestedFold, ///< a `ManyFold` again, where it is taken one variable at a time
+    PointFold,  ///< a `ManyFold` again, where it is compared with others point by point
     Read,       ///< `a[i]`
     Length,
     ArrayEquation,

@@ -55,6 +55,17 @@ std::optional<std::pair<Term, Term>> limits_of(Term function, const Terms& facts
     return std::pair(low, high);
 }
 
+/// Whether a fold's variable is subtracted from something, as in a reversed sequence.
+bool runs_backward(Term body) {
+    bool found = false;
+    logic::visit(body, [&found](Term part) {
+        const bool is_difference = part.is(Op::Sub) && part[1].is(Op::Bound);
+        found = found || is_difference || is(part, SetOp::Reverse);
+        return !found;
+    });
+    return found;
+}
+
 } // namespace
 
 /// A reduced sum or product, or `card` as a sum of ones.
@@ -231,6 +242,36 @@ Term Lemmas::differing_at_few_points(const Fold& a, const Fold& b, const Terms& 
     return any({all({no(scope_.some(type, differs)), eq(left, right)}), one_more});
 }
 
+/// Of sums over intervals: that the one is the beginning or the end of the other.
+Terms Lemmas::sum_as_part(const Fold& part, const Fold& whole) {
+    const Term low = whole.set[0];
+    const Term high = whole.set[1];
+    if (part.set[0] != low || part.set[1] == high) {
+        return {};
+    }
+    const Term end = part.set[1];
+    const auto is_found = [&](Term shift) {
+        return all({le(low, end + num(1)), le(end, high), scope_.every_in(part.set, [&](Term x) {
+                        return eq(part.at(x), whole.at(x + shift));
+                    })});
+    };
+    const auto over = [&](Term from, Term to) { return whole.over(scope_, interval(from, to)); };
+    if (part.total.body() == whole.total.body()) {
+        return {given({le(low, end + num(1)), le(end, high)},
+                      eq(whole.total, part.total + over(end + num(1), high)))};
+    }
+    // The length of a concatenation is written as the sum of its halves'.
+    if (!high.is(Op::Add) || (high[0] != end && high[1] != end)) {
+        return {};
+    }
+    const bool begins = high[0] == end;
+    const Term front = over(low, high[0]);
+    const Term back = over(high[0] + num(1), high);
+    return {given({le(low, high[0] + num(1)), le(high[0], high)}, eq(whole.total, front + back)),
+            given({is_found(begins ? num(0) : high[0]), eq(low, num(1))},
+                  eq(part.total, begins ? front : back))};
+}
+
 Terms Lemmas::relating_folds(Term a, Term b) {
     const Fold one(a);
     const Fold other(b);
@@ -257,13 +298,15 @@ Terms Lemmas::relating_folds(Term a, Term b) {
         });
         lemmas.push_back(
             given({finite(small.set), finite(large.set), below}, le(small.total, large.total)));
-        const bool same_start = is(small.set, SetOp::Interval) && is(large.set, SetOp::Interval) &&
-                                small.set[0] == large.set[0] && a.body() == b.body();
-        if (same_start) {
-            const Term rest = interval(small.set[1] + num(1), large.set[1]);
-            lemmas.push_back(given({le(small.set[0], rest[0]), le(small.set[1], large.set[1])},
-                                   eq(large.total, small.total + large.over(scope_, rest))));
+        if (is(small.set, SetOp::Interval) && is(large.set, SetOp::Interval)) {
+            std::ranges::copy(sum_as_part(small, large), std::back_inserter(lemmas));
         }
+    }
+    if (is(one.set, SetOp::Interval) && one.set == other.set &&
+        runs_backward(a.body()) != runs_backward(b.body())) {
+        const Term mirrored = scope_.every_in(
+            one.set, [&](Term x) { return eq(one.at(x), other.at(one.set[0] + one.set[1] - x)); });
+        lemmas.push_back(given({mirrored}, eq(a, b)));
     }
     return lemmas;
 }

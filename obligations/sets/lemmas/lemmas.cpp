@@ -250,6 +250,10 @@ Terms Lemmas::about_closure(Term closure, Detail detail) {
                                    subset(image(inverse(closure), property), property)));
         }
     }
+    if (std::ranges::any_of(facts_,
+                            [step](Term fact) { return logic::occurs(inverse(step), fact); })) {
+        lemmas.push_back(given({subset(inverse(step), step)}, subset(inverse(closure), closure)));
+    }
     const bool adds_one_pair = (is(step, SetOp::Union) || is(step, SetOp::Override)) &&
                                is(step[1], SetOp::Enumeration) && step[1].children().size() == 1;
     if (adds_one_pair) {
@@ -261,6 +265,26 @@ Terms Lemmas::about_closure(Term closure, Detail detail) {
     if (detail == Detail::Thorough) {
         lemmas.push_back(subset(closure, unite(step, compose(step, closure))));
         lemmas.push_back(subset(closure, unite(step, compose(closure, step))));
+        std::ranges::copy(about_shape_of_closure(closure), std::back_inserter(lemmas));
+    }
+    return lemmas;
+}
+
+Terms Lemmas::about_shape_of_closure(Term closure) {
+    const Term step = closure[0];
+    const Term back = inverse(closure);
+    Terms lemmas;
+    if (unfolder_.is_function(step)) { // the ancestors of a point lie on one path
+        lemmas.push_back(subset(compose(back, closure), unite(make(SetOp::Closure, {step}), back)));
+    }
+    if (is(step, SetOp::DomainSubtraction) || is(step, SetOp::Override)) {
+        // An old path stands as far as the first point that has lost its steps.
+        const bool subtracts = is(step, SetOp::DomainSubtraction);
+        const Term before = make(SetOp::Closure1, {step[subtracts ? 1 : 0]});
+        const Term broken =
+            make(SetOp::DomainRestriction, {subtracts ? step[0] : dom(step[1]), before});
+        lemmas.push_back(
+            subset(before, unite(closure, compose(make(SetOp::Closure, {step}), broken))));
     }
     return lemmas;
 }

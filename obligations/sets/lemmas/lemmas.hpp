@@ -53,6 +53,7 @@ private:
     Terms about_sequence(Term relation, Detail detail);
     Terms about_flatten(Term subject, Detail detail);
     Terms about_closure(Term closure, Detail detail);
+    Terms about_shape_of_closure(Term closure);
     Terms about_iterate(Term subject, Detail detail);
 
     // counting.cpp
@@ -71,6 +72,7 @@ private:
     Terms about_fold(Term subject, Detail detail);
     Terms fold_by_form(const Fold& fold, Detail detail);
     Terms sum_within_limits(const Fold& sum);
+    Terms sum_as_part(const Fold& part, const Fold& whole);
     Terms relating_folds(Term a, Term b);
     Term differing_at_few_points(const Fold& a, const Fold& b, const Terms& points,
                                  std::size_t most);

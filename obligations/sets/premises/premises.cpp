@@ -1,5 +1,7 @@
 #include "obligations/sets/premises/premises.hpp"
 
+#include "obligations/sets/unfolding/knowledge.hpp"
+
 #include <algorithm>
 #include <unordered_set>
 
@@ -68,7 +70,7 @@ bool is_worth_substituting(Term value) {
 /// Picks out the equations that define names without going round in a circle.
 class DefinitionFinder {
 public:
-    explicit DefinitionFinder(const Terms& facts) {
+    DefinitionFinder(const Terms& facts, const Knowledge& kept) {
         // `dom(r) = S` says something about `r`, and a carrier set is better left a name.
         std::unordered_set<Term> carriers;
         for (const Term fact : facts) {
@@ -78,7 +80,9 @@ public:
         }
         for (const Term fact : facts) {
             for (std::size_t side = 0; side < 2 && fact.is(Op::Eq); ++side) {
-                const bool stays = side == 1 && carriers.contains(fact[side]);
+                const bool stays =
+                    (side == 1 && carriers.contains(fact[side])) ||
+                    (kept.function(fact[side]) != nullptr && !fact[1 - side].is_name());
                 if (fact[side].is_name() && !stays &&
                     candidates_.emplace(fact[side], fact[1 - side]).second) {
                     order_.push_back(fact[side]);
@@ -167,7 +171,12 @@ void Premises::assume(const Terms& formulas) {
     for (const Term formula : formulas) {
         take_apart(resolved(formula), true, facts);
     }
-    const logic::Substitution found = DefinitionFinder(facts).find();
+    Terms declarations;
+    if (functions_ == Functions::Named) {
+        declarations = facts;
+        std::ranges::transform(premises_, std::back_inserter(declarations), &Premise::formula);
+    }
+    const logic::Substitution found = DefinitionFinder(facts, Knowledge(declarations)).find();
     const auto is_defined = [&found](Term name) { return found.contains(name); };
     std::vector<PremisePtr> premises;
     std::unordered_set<Term> seen;

@@ -23,6 +23,11 @@ using PremisePtr = std::shared_ptr<const Premise>;
 /// that an equation defines replaced by their definitions. Copies share their premises.
 class Premises {
 public:
+    /// A function that keeps its name is still known to be a function, with its domain.
+    enum class Functions : std::uint8_t { Replaced, Named };
+
+    explicit Premises(Functions functions = Functions::Replaced) : functions_(functions) {}
+
     void assume(const Terms& formulas);
     /// Puts a new name for a term that the premises imply to be in the set, and assumes both.
     Term name(Term term, Term set);
@@ -35,6 +40,7 @@ public:
     [[nodiscard]] int last_layer() const { return layers_; }
 
 private:
+    Functions functions_;
     std::vector<PremisePtr> premises_;
     logic::Substitution definitions_;
     int layers_ = 0;

@@ -31,6 +31,15 @@ bool is_light(Term formula) {
            std::ranges::all_of(formula.children(), is_light);
 }
 
+bool counts(Term formula) {
+    bool found = false;
+    logic::visit(formula, [&found](Term part) {
+        found = found || part.is_fold() || is(part, SetOp::Card);
+        return !found;
+    });
+    return found;
+}
+
 class Walk {
 public:
     Walk(const std::vector<PremisePtr>& premises, const Terms& start, int first_local_layer)
@@ -158,7 +167,12 @@ Relevance::Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_
     for (std::size_t i = premises.size(); i-- > 0;) {
         const Premise& premise = *premises[i];
         const bool is_own = premise.layer >= first_local_layer && distances[i] <= 1;
-        ranked_.push_back({premise.formula, distances[i], is_own || is_in_focus(premise.marks)});
+        int narrowest = is_own ? typing : 1;
+        if (!is_own && is_in_focus(premise.marks)) {
+            const bool gives_type = premise.subject && !premise.formula.is(Op::Eq);
+            narrowest = counts(premise.formula) ? focused : gives_type ? typing : uncounted;
+        }
+        ranked_.push_back({premise.formula, distances[i], narrowest});
     }
     std::ranges::stable_sort(ranked_, {}, &Ranked::distance);
 }
@@ -169,7 +183,7 @@ Terms Relevance::select(int distance, std::size_t most) const {
     std::size_t light = 0;
     for (const Ranked& premise : ranked_) {
         const bool is_near =
-            (distance == focused ? premise.in_focus : premise.distance <= distance) && heavy < most;
+            (distance <= focused ? premise.focus : premise.distance) <= distance && heavy < most;
         if (!is_near && light >= most_light_premises) {
             continue;
         }

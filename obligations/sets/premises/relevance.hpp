@@ -20,12 +20,16 @@ public:
     static constexpr int any_distance = 1'000'000;
     /// Takes only the premises that speak of nothing but the goal's names and their types.
     static constexpr int focused = 0;
+    /// Of those, the ones without `card`, `SIGMA` or `PI`, whose lemmas are many.
+    static constexpr int uncounted = -1;
+    /// Of those, the goal's own and the ones that give a type.
+    static constexpr int typing = -2;
 
 private:
     struct Ranked {
         Term formula;
         int distance;
-        bool in_focus;
+        int focus; ///< the narrowest of the selections above that takes it, or 1
     };
     std::vector<Ranked> ranked_;
 };

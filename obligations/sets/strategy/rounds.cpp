@@ -23,10 +23,21 @@ const Round& consistency_round() {
 
 std::span<const Round> short_rounds() {
     static const std::vector<Round> rounds{
+        {Relevance::typing, 30, Detail::Usual, {{Z3Matching, 30}, {Z3Models, 30}}},
         {4, 120, Detail::Usual, {{Z3Matching, 40}}},
+        {Relevance::uncounted, 30, Detail::Usual, {{Z3Matching, 40}, {Z3Models, 60}}},
         {Relevance::focused, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}},
         {2, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}},
         {everything, 600, Detail::Usual, {{Z3Matching, 90}}},
+    };
+    return rounds;
+}
+
+std::span<const Round> rounds_for_named_functions() {
+    static const std::vector<Round> rounds{
+        {Relevance::typing, 30, Detail::Usual, {{Z3Matching, 30}}},
+        {Relevance::uncounted, 30, Detail::Usual, {{Z3Matching, 40}, {Z3Models, 40}}},
+        {2, 30, Detail::Thorough, {{Z3Matching, 40}}},
     };
     return rounds;
 }

@@ -62,13 +62,17 @@ std::optional<Term> property_of_steps(Term fact, const Terms& sets) {
 Terms properties_for(const Problem& problem) {
     Terms properties;
     Terms others = sets_in(problem.goal);
-    for (const Term assumption : problem.assumptions) {
-        const Terms ends = is(assumption, SetOp::Member) && has_closure(assumption[1])
-                               ? logic::free_names(assumption[0])
-                               : Terms();
-        if (!ends.empty() && b::tuple(ends) == assumption[0]) {
+    for (const Term fact : problem.facts) {
+        const Terms ends =
+            is(fact, SetOp::Member) && has_closure(fact[1]) ? logic::free_names(fact[0]) : Terms();
+        if (!ends.empty() && b::tuple(ends) == fact[0] && logic::occurs_any(ends, problem.goal)) {
             properties.push_back(b::comprehension(ends, problem.goal));
         }
+    }
+    // The goal's own antecedents are the last of the facts, and the likeliest.
+    std::ranges::reverse(properties);
+    properties.resize(std::min(properties.size(), most_properties / 2));
+    for (const Term assumption : problem.assumptions) {
         std::ranges::copy(sets_in(assumption), std::back_inserter(others));
     }
     for (const Term fact : has_closure(problem.goal) ? problem.facts : Terms()) {

@@ -96,6 +96,11 @@ Term Unfolder::reduce_anew(Term expression) {
             return reduce(*joined);
         }
     }
+    if (is(expression, SetOp::Range)) {
+        if (const std::optional<Term> joined = range_by_form(expression[0])) {
+            return reduce(*joined);
+        }
+    }
     const Term term =
         expression.is_binder()
             ? expression

@@ -174,6 +174,16 @@ std::optional<Term> Unfolder::flatten_by_form(Term parts) {
     return choose(all(defined), make(SetOp::Concatenation, halves), opaque(whole));
 }
 
+/// Likewise `ran` of a concatenation, which then needs no arithmetic on positions.
+std::optional<Term> Unfolder::range_by_form(Term sequence) {
+    if (!is(sequence, SetOp::Concatenation)) {
+        return std::nullopt;
+    }
+    const Term defined = all({is_sequence(reduce(sequence[0])), is_sequence(reduce(sequence[1]))});
+    return choose(defined, make(SetOp::Union, {ran(sequence[0]), ran(sequence[1])}),
+                  ran(reduce(sequence)));
+}
+
 std::optional<Term> Unfolder::reduce_sequence(Term expression) {
     const SetOp op = *b::operator_of(expression);
     if (op == SetOp::Sequence) {

@@ -88,6 +88,7 @@ private:
     [[nodiscard]] bool is_natural(Term number) const;
     std::optional<Term> reduce_sequence(Term expression);
     std::optional<Term> flatten_by_form(Term parts);
+    std::optional<Term> range_by_form(Term sequence);
 
     Knowledge knowledge_;
     Scope scope_;

@@ -40,6 +40,13 @@ Terms terms_about_arrays(tests::RandomTerms& random, Term u, Term w) {
                              segment.over(end[0], u + 1)));
         terms.push_back(bind(Op::Sum, end, within(u - 1, end[0], w), segment.over(u - 1, end[0])));
     }
+    const Terms pair{variable("p", Type::integer()), variable("q", Type::integer())};
+    for (const Term top : {w, w + 1, u}) {
+        const Term range = within(zero(), pair[0], pair[1]) && less(pair[1], top) &&
+                           less(element_at(a, pair[0]), element_at(b, pair[1]));
+        terms.push_back(bind(Op::Count, pair, range, one()));
+    }
+    terms.push_back(over_all(Op::Product, a, ite(equal(i, u), one(), element_at(a, i))));
     const IntervalFold row{Op::Sum, u, w,
                            ite(less(element_at(a, i), element_at(b, end[0])), one(), zero())};
     for (const Term shrunk : {row.over(u + 1, w), row.over(u, w - 1)}) {
@@ -171,6 +178,9 @@ std::map<Subject, Terms> subjects_among(const Terms& terms) {
             } else if (subject == Subject::Comparison && part.is(Op::Eq)) {
                 subjects[Subject::Equation].push_back(part);
                 subjects[Subject::Conclusion].push_back(part);
+            } else if (subject == Subject::ManyFold) {
+                subjects[Subject::NestedFold].push_back(part);
+                subjects[Subject::PointFold].push_back(part);
             } else if (subject == Subject::Product) {
                 // As another schema may leave it, once the normaliser keeps that body.
                 const IntervalFold product = *IntervalFold::of(part);
