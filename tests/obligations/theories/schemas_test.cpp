@@ -47,6 +47,7 @@ Terms terms_about_arrays(tests::RandomTerms& random, Term u, Term w) {
         terms.push_back(bind(Op::Count, pair, range, one()));
     }
     terms.push_back(over_all(Op::Product, a, ite(equal(i, u), one(), element_at(a, i))));
+    terms.push_back(over_all(Op::Sum, a, ite(equal(element_at(a, i), u), one(), zero())));
     const IntervalFold row{Op::Sum, u, w,
                            ite(less(element_at(a, i), element_at(b, end[0])), one(), zero())};
     for (const Term shrunk : {row.over(u + 1, w), row.over(u, w - 1)}) {
