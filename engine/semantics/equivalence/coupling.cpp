@@ -70,7 +70,13 @@ public:
                 return entry_terms.emplace_back(logic::substitute(term, use->before.values));
             };
             for (std::size_t i = 0; i < model.variables.size(); ++i) {
-                if (const Term variable = model.variables[i]; model.finals[i] == variable) {
+                const Term variable = model.variables[i];
+                // A loop may also store the value that a variable already has.
+                if (model.finals[i] == variable ||
+                    (std::ranges::count(model.steps, variable, &std::pair<Term, Term>::first) ==
+                         0 &&
+                     !logic::substitute(variable, use->before.values)
+                          .contains(logic::Op::Variable))) {
                     found.push_back(logic::equal(now(variable), on_entry(variable)));
                 }
             }

@@ -371,6 +371,31 @@ Terms Lemmas::about_nonlinear(Term subject) {
                  given({from(0, a), from(1, b)}, le(a, subject))})};
 }
 
+Terms Lemmas::about_remainders(Term formula) {
+    constexpr std::size_t most_lemmas = 4;
+    Terms lemmas;
+    logic::visit(formula, [&](Term part) {
+        if (!is(part, SetOp::Remainder) || part.loose() > 0 || part[1].is(Op::Numeral) ||
+            (!part[0].is(Op::Add) && !part[0].is(Op::Mul))) {
+            return true;
+        }
+        const Term modulus = part[1];
+        Terms operands;
+        Terms conditions{le(num(1), modulus)};
+        for (const Term operand : part[0].children()) {
+            const bool is_reduced = is(operand, SetOp::Remainder) && operand[1] == modulus;
+            operands.push_back(is_reduced ? operand[0] : operand);
+            conditions.push_back(le(num(0), operands.back()));
+        }
+        const Term plain = logic::make(part[0].op(), operands);
+        if (plain != part[0] && lemmas.size() < most_lemmas) {
+            lemmas.push_back(given(conditions, eq(part, make(SetOp::Remainder, {plain, modulus}))));
+        }
+        return true;
+    });
+    return lemmas;
+}
+
 Terms Lemmas::about_power(Term subject, Detail detail) {
     constexpr std::int64_t tabulated = 64;
     const Term base = subject[0];
@@ -391,6 +416,18 @@ Terms Lemmas::about_power(Term subject, Detail detail) {
     if (exponent.is(Op::Add) && !exponent[1].is(Op::Numeral)) {
         lemmas.push_back(given({le(num(0), exponent[0]), le(num(0), exponent[1])},
                                eq(subject, power(base, exponent[0]) * power(base, exponent[1]))));
+    }
+    if (exponent.is(Op::Mul)) {
+        const Term both_natural = all({le(num(0), exponent[0]), le(num(0), exponent[1])});
+        lemmas.push_back(
+            given({both_natural}, eq(subject, power(power(base, exponent[0]), exponent[1]))));
+    }
+    if (is(base, SetOp::Exponent)) {
+        lemmas.push_back(
+            given({defined, le(num(0), base[1])}, eq(subject, power(base[0], base[1] * exponent))));
+    } else if (base.is(Op::Mul)) {
+        lemmas.push_back(
+            given({defined}, eq(subject, power(base[0], exponent) * power(base[1], exponent))));
     }
     const bool has_table = base.is(Op::Numeral) && base.number() >= 2 && base.number() <= 256;
     for (std::int64_t n = 1; has_table && n <= tabulated; ++n) {

@@ -36,6 +36,9 @@ public:
     /// the points to any later one.
     Terms about_chain(Term fact, const Terms& points);
 
+    /// That the operands of a sum or a product need not be reduced before it is.
+    static Terms about_remainders(Term formula);
+
     /// Whether lemmas about the subject lead to ever more of its kind.
     static bool is_recursive(Term subject);
 

@@ -140,6 +140,9 @@ public:
                 add(instance, {});
             }
         }
+        for (const Term lemma : Lemmas::about_remainders(problem.goal)) {
+            add(lemma, {.depth = 1});
+        }
         const Terms points = thorough_ ? points_among(names, problem.goal, chosen) : Terms();
         // A quantifier over sets can only take the sets that the solver has terms for.
         for (const Term set : names_sets ? instances_for_sets(problem) : Terms()) {
