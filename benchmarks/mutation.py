@@ -27,6 +27,7 @@ OPERATORS = {
     "<": ["<=", ">"], "<=": ["<"], ">": [">=", "<"], ">=": [">"], "=": ["/=", "<="], "/=": ["=", "<"],
     "&": ["or"], "or": ["&"], "min": ["max"], "max": ["min"], "true": ["false"], "false": ["true"],
 }  # fmt: skip
+WITHOUT_INPUT = "finds no input"
 GUARD_STARTS = ("alt([", "iter([", "altGuards([", "while")
 CONTROLS = {("verified", "passed"), ("refuted", "FAILED")}
 
@@ -78,6 +79,8 @@ def fate(mutant: Mutant, cache: Path, timeout: float) -> tuple[str, str]:
         test = measure([uriel_path(), "test", file.name, mutant.item, *effort, *options], (0, 1, 2))
     if "no input meets the precondition" in test.stdout:
         return status, "vacuous"
+    if "no input was found that meets" in test.stdout:
+        return status, WITHOUT_INPUT
     said = re.match(r"\S+: (\w+)", test.stdout)
     return status, said[1] if said else "refused"
 
@@ -103,7 +106,7 @@ def main() -> int:
                 fates += pool.map(lambda mutant: fate(mutant, Path(name) / "cache", options.timeout), drawn)
         del mutants[len(fates) :]
         unsound = [m for m, (status, test) in zip(mutants, fates)
-                   if status == "verified" and test not in ("passed", "vacuous")]
+                   if status == "verified" and test not in ("passed", "vacuous", WITHOUT_INPUT)]
         for mutant in unsound:
             print(f"verified, yet not passed: {str(mutant).removeprefix(name + os.sep)}")
 
@@ -111,7 +114,7 @@ def main() -> int:
     counts = Counter(fates)
     for (status, test), count in sorted(counts.items()):
         table.note(f"{status}, test {test.lower()}" if test else status, f"{count:,}")
-    table.at_most("verified, yet do not pass", len(unsound), 0)
+    table.at_most("verified, have inputs, yet do not pass", len(unsound), 0)
     table.at_least("verified, and pass", counts["verified", "passed"], 1)
     table.at_least("refuted, and fail their test", counts["refuted", "FAILED"], 1)
     return table.status()

@@ -48,6 +48,8 @@ triple few var b : Bool var x : N pre x < 2 code skip post true end
 triple endless var x : Z pre x >= 0 code while x /= 0 do x := x + 1 od post true end
 triple even var x : Z pre exists h : Z @ x = 2 * h code x := x + 2 post exists h : Z @ x = 2 * h end
 equivalence doubling var x : Z code x := x + x code x := x * x end
+triple overreach var b : array[2] of Z var x : Z
+  pre x <= b[2] code x := x - 1 post x < x0 end
 )";
 
 Finished uriel(const std::string& command, std::vector<std::string> arguments) {
@@ -112,6 +114,7 @@ TEST_CASE("test says how many inputs ran, and shrinks a failure", "[semantics][r
         {"rare", 0, "rare: passed, 20 inputs ran (20 from the solver)\n"},
         {"even", 0, "even: passed, 20 inputs ran\n"},
         {"impossible", 1, "inconclusive, 0 inputs ran\n  no input meets the precondition\n"},
+        {"overreach", 0, "20 inputs ran\n  the precondition reads unspecified values"},
         {"largest", 1, "  input: n=2 A=[-1,0] a=[-1,0] m=0 i=0\n  p.angel:23: the postcondition"},
         {"coin", 1, "  input: x=0\n  p.angel:27: the divisor"},
         {"doubling", 1, "  input: x=1\n"},

@@ -1,5 +1,6 @@
 #include "engine/semantics/testing/inputs.hpp"
 
+#include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
@@ -131,7 +132,7 @@ Inputs::Inputs(InputSpace space, obligations::Prover& prover, std::uint64_t seed
 
 std::optional<Valuation> Inputs::next() {
     std::optional<Valuation> input = next_by_chance();
-    return input ? input : next_from_solver();
+    return input || chooses_unspecified_ ? input : next_from_solver();
 }
 
 std::optional<Valuation> Inputs::next_by_chance() {
@@ -292,7 +293,14 @@ bool Inputs::repair(Valuation& input, std::optional<Term> kept) {
 }
 
 bool Inputs::admits(const Valuation& input) {
-    return judge_.holds(admissible_, input).value_or(false);
+    if (!chooses_unspecified_) {
+        return judge_.holds(admissible_, input).value_or(false);
+    }
+    try {
+        return logic::Evaluator(input, {.unspecified = 0}).holds(admissible_) == true;
+    } catch (const logic::LimitExceeded&) {
+        return false;
+    }
 }
 
 bool Inputs::accept(const Valuation& input) {

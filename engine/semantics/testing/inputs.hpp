@@ -42,6 +42,8 @@ public:
     /// By chance, or else from the solver; nothing when neither finds another.
     std::optional<logic::Valuation> next();
     std::optional<logic::Valuation> next_by_chance();
+    /// From now on, an input is admitted if it would be were each unspecified value 0.
+    void choose_unspecified() { chooses_unspecified_ = true; }
     /// The input with a counterexample's values; chance gives those that it leaves out.
     std::optional<logic::Valuation> complete(const std::vector<obligations::NamedValue>& values);
     /// An input as simple as can be found on which `fails` still holds.
@@ -72,6 +74,7 @@ private:
     std::set<std::vector<logic::Value>> tried_;
     std::size_t from_solver_ = 0;
     bool exhausted_ = false;
+    bool chooses_unspecified_ = false;
 };
 
 } // namespace uriel::engine::semantics

@@ -34,7 +34,7 @@ public:
     Trials finish() {
         TestResult& result = trials_.result;
         while (result.ran < request_.count && !result.failure) {
-            const std::optional<Valuation> input = inputs_.next();
+            const std::optional<Valuation> input = next_input();
             if (!input) {
                 result.notes.push_back(why_no_more());
                 break;
@@ -46,11 +46,27 @@ public:
             result.notes.push_back(fmt::format(
                 "{} of the runs did not end, which partial correctness allows", excused_));
         }
+        if (chose_unspecified_) {
+            result.notes.emplace_back(
+                "the precondition reads unspecified values, which were taken to be 0");
+            trials_.witness.reset();
+        }
         result.from_solver = inputs_.from_solver();
         return std::move(trials_);
     }
 
 private:
+    /// A precondition that reads outside an array may hold of no input for certain.
+    std::optional<Valuation> next_input() {
+        std::optional<Valuation> input = inputs_.next();
+        if (!input && trials_.result.ran == 0 && !inputs_.exhausted()) {
+            inputs_.choose_unspecified();
+            input = inputs_.next();
+            chose_unspecified_ = input.has_value();
+        }
+        return input;
+    }
+
     void record(const Valuation& input, const Trial& trial) {
         if (trial.finding == Finding::Failed) {
             trials_.witness = shrunk(input, Finding::Failed);
@@ -115,6 +131,7 @@ private:
     Trials trials_;
     std::size_t excused_ = 0;
     std::size_t unfinished_ = 0;
+    bool chose_unspecified_ = false;
 };
 
 } // namespace
