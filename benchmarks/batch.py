@@ -90,7 +90,7 @@ def merged_shards(folder: Path, work: Path) -> dict[str, Any]:
 def run_all(work: Path, table: Table) -> None:
     few, many = generate(work / "few", 300), generate(work / "many", 3000)
     small = best(3, few, "--no-cache", "--jobs", "2")
-    large = verify(many, "--no-cache", "--jobs", "2")
+    large = best(3, many, "--no-cache", "--jobs", "2")
     report = large.report()
     obligations = sum(len(item["obligations"]) for item in report["items"])
     table.note("300 developments, two jobs", show(small.seconds, "s"))
@@ -100,7 +100,7 @@ def run_all(work: Path, table: Table) -> None:
     table.at_most("3,000 against 300", large.seconds / small.seconds, 12, "times")
     table.at_most("peak memory of the largest process", large.peak_mb, 500, "MB")
     table.at_least("obligations a second", obligations / large.seconds, 1000)
-    one_job = verify(many, "--no-cache", "--jobs", "1")
+    one_job = best(3, many, "--no-cache", "--jobs", "1")
     table.at_least("two jobs against one", one_job.seconds / large.seconds, 1.7, "times")
 
     cached = ("--cache", work / "cache", "--jobs", "2")

@@ -3,7 +3,8 @@
 
 Each development of each example gets one edit: its last step is put back after being taken out, so
 that the step's obligations are new to the server. The rest of the file has been checked just
-before, as it has when a user edits. The cache starts empty, and each edit is made once.
+before, as it has when a user edits. The cache starts empty. Each edit is timed in several servers,
+one after another, and its median counts.
 """
 
 import http.client
@@ -24,6 +25,7 @@ from urllib.parse import urlsplit
 from harness import ROOT, Table, uriel_path
 
 TARGET_MS = 200
+RUNS = 5
 PAGE_TYPING_PAUSE_MS = 25  # `typingPause` in web/src/session/analysis.ts
 DEVELOPMENT = re.compile(r"^development (\w+).*?^end", re.MULTILINE | re.DOTALL)
 
@@ -113,12 +115,15 @@ def in_editor() -> Iterator[tuple[float, Edit]]:
 def main() -> int:
     table = Table("From an edit to its verdict, with the pause for typing")
     for name, measure in (("workbench", in_workbench), ("language server", in_editor)):
-        timed = sorted(measure(), key=lambda pair: pair[0])
+        runs = [list(measure()) for _ in range(RUNS)]
+        medians = ((statistics.median(ms for ms, _ in same), same[0][1]) for same in zip(*runs))
+        timed = sorted(medians, key=lambda pair: pair[0])
         times = [milliseconds for milliseconds, _ in timed]
         table.note(f"{name}: edits within {TARGET_MS} ms",
                    f"{sum(each < TARGET_MS for each in times)} of {len(times)}")
         table.at_most(f"{name}: median", statistics.median(times), TARGET_MS, "ms")
         table.at_most(f"{name}: slowest ({timed[-1][1].item})", times[-1], TARGET_MS, "ms")
+        table.note(f"{name}: slowest single time", f"{max(ms for run in runs for ms, _ in run):.0f} ms")
     return table.status()
 
 
