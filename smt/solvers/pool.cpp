@@ -90,8 +90,13 @@ std::unique_ptr<Child> Pool::take_solver(const Script& script, Attempt attempt) 
     std::unique_lock guard(lock_);
     std::unique_ptr<Child> solver;
     if (is_z3(attempt.method) && !idle_.empty()) {
-        solver = std::move(idle_.back());
-        idle_.pop_back();
+        // A thread and its worker take turns, so they can share a core while they stay together.
+        thread_local const Child* last_used = nullptr;
+        auto chosen = std::ranges::find(idle_, last_used, &std::unique_ptr<Child>::get);
+        chosen = chosen == idle_.end() ? std::prev(chosen) : chosen;
+        solver = std::move(*chosen);
+        idle_.erase(chosen);
+        last_used = solver.get();
     } else {
         guard.unlock();
         solver = is_z3(attempt.method)
