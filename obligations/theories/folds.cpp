@@ -223,7 +223,8 @@ Term points_apart(Term left, Term right) {
          implies(bind(Op::Forall, names, are_own, are_equal), at_most(left, right + 1))});
 }
 
-/// The arrays whose elements a quantifier counts, value by value, as the equation of bags does.
+/// The two arrays of one type whose elements a quantifier counts, value by value, as the equation
+/// of bags does; or none.
 std::vector<IntervalFold> counted_arrays(Term quantifier) {
     std::vector<IntervalFold> found;
     if (quantifier.bindings().size() != 1 || !quantifier.body().is(Op::Eq)) {
@@ -243,12 +244,15 @@ std::vector<IntervalFold> counted_arrays(Term quantifier) {
         }
         return !part.is_binder();
     });
+    if (found.size() != 2 || found[0].body.type() != found[1].body.type()) {
+        found.clear();
+    }
     return found;
 }
 
 Term same_size(Term quantifier, Term /*same*/) {
     const std::vector<IntervalFold> bags = counted_arrays(quantifier);
-    if (bags.size() != 2 || bags[0].body.type() != bags[1].body.type()) {
+    if (bags.empty()) {
         return nothing();
     }
     return implies(equal(bags[0].term(), bags[1].term()),
@@ -266,7 +270,7 @@ template <bool OfAValue> Term same_bag(Term term, Term quantifier) {
         return nothing();
     }
     const std::vector<IntervalFold> bags = counted_arrays(quantifier);
-    if (bags.size() != 2 || bags[0].body.type() != bags[1].body.type()) {
+    if (bags.empty()) {
         return nothing();
     }
     const Term index = variable("%i", Type::integer());

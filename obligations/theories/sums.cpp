@@ -213,22 +213,21 @@ Term equal_beside(Term whole, Term part) {
     if (!comparable(outer, inner) || (outer.low == inner.low) == (outer.high == inner.high)) {
         return nothing();
     }
-    const auto differ_in_arrays = [&](Term body, Term other) {
-        const Terms names = free_names(body);
-        const Terms others = free_names(other);
-        return std::ranges::any_of(names, [&](Term array) {
-            return array.type().is(TypeKind::Array) && !occurs(array, other) &&
-                   names.size() == others.size();
-        });
+    const Terms names = free_names(outer.body);
+    const auto is_own_array = [&](Term name) {
+        return name.type().is(TypeKind::Array) && !occurs(name, inner.body);
     };
-    if (!differ_in_arrays(outer.body, inner.body)) {
+    if (std::ranges::none_of(names, is_own_array) ||
+        names.size() != free_names(inner.body).size()) {
         return nothing();
     }
-    const bool shares_low = outer.low == inner.low;
-    const Term low = shares_low ? inner.high : outer.low;
-    const Term high = shares_low ? outer.high : inner.low;
-    return implies(throughout(low, high, equal(outer.body, inner.body)),
-                   equal(outer.over(low, high), inner.over(low, high)));
+    IntervalFold beside = outer;
+    if (outer.low == inner.low) {
+        beside.low = inner.high;
+    } else {
+        beside.high = inner.low;
+    }
+    return pointwise_equal(beside, inner);
 }
 
 Term ordered_on_either_interval(Term left, Term right) {

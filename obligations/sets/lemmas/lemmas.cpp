@@ -250,9 +250,9 @@ Terms Lemmas::about_closure(Term closure, Detail detail) {
                                    subset(image(inverse(closure), property), property)));
         }
     }
-    if (std::ranges::any_of(facts_,
-                            [step](Term fact) { return logic::occurs(inverse(step), fact); })) {
-        lemmas.push_back(given({subset(inverse(step), step)}, subset(inverse(closure), closure)));
+    const Term back = inverse(step);
+    if (std::ranges::any_of(facts_, [back](Term fact) { return logic::occurs(back, fact); })) {
+        lemmas.push_back(given({subset(back, step)}, subset(inverse(closure), closure)));
     }
     const bool adds_one_pair = (is(step, SetOp::Union) || is(step, SetOp::Override)) &&
                                is(step[1], SetOp::Enumeration) && step[1].children().size() == 1;
