@@ -2,6 +2,7 @@
 #include "engine/laws/law.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::cli {
 namespace {

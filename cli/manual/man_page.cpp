@@ -4,6 +4,7 @@
 #include "report/version.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::cli {
 namespace {

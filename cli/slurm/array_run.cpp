@@ -15,6 +15,7 @@
 #include <numeric>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::cli::slurm {
 namespace {

@@ -12,6 +12,7 @@
 #include <span>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::cli {
 namespace {

@@ -11,6 +11,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::engine::semantics {
 

@@ -7,6 +7,7 @@
 #include "logic/terms/build.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::engine::b::rules {
 namespace {

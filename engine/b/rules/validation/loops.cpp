@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 // A rule loops when its result, perhaps after other rules, offers its pattern again. The rules are
 // run on the result with its jokers frozen, so what is found holds for every instance.

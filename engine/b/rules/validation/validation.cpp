@@ -12,6 +12,7 @@
 #include <chrono>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::engine::b::rules {
 namespace {
