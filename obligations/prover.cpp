@@ -2,99 +2,232 @@
 
 #include "logic/deep_stack.hpp"
 #include "logic/limits.hpp"
-#include "obligations/once.hpp"
-#include "obligations/strategy/explanation.hpp"
-#include "obligations/strategy/strategy.hpp"
+#include "logic/sets/notation.hpp"
+#include "obligations/canonical/outline.hpp"
+#include "obligations/certificates/certificate.hpp"
+#include "obligations/kernel/rules.hpp"
+#include "obligations/verdicts/decider.hpp"
+#include "obligations/verdicts/explanation.hpp"
 #include "smt/process/stopwatch.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 namespace uriel::obligations {
+namespace {
+
+/// A slice of an obligation under canonical names, and what became of it.
+struct Decided {
+    Problem problem;
+    Origins origins;
+    Finding finding;
+    Verdict verdict;
+};
+
+bool has_lemma(const Slice& slice) {
+    return std::ranges::any_of(slice.statements, [](const FactPtr& fact) { return fact->kind == FactKind::Lemma; });
+}
+
+/// Adds the part's counterexample to the hint, under the canonical names of the whole.
+void add_to_hint(const Decided& part, const Decided& whole, Finding& hint) {
+    std::unordered_map<Term, std::string> names;
+    for (std::size_t position = 0; position < whole.origins.names.size(); ++position) {
+        names.emplace(whole.origins.names[position], whole.problem.names[position].name());
+    }
+    std::map<std::string, logic::Value> values = part.finding.exact;
+    for (std::size_t position = 0; position < part.origins.names.size(); ++position) {
+        const auto value = values.extract(part.problem.names[position].name());
+        if (value && names.contains(part.origins.names[position])) {
+            hint.exact.emplace(names.at(part.origins.names[position]), value.mapped());
+        }
+    }
+    hint.exact.merge(values); // those of the piece's own variables
+    for (const auto& [type, canonical] : part.origins.types) {
+        if (part.finding.carriers.contains(canonical.name()) && whole.origins.types.contains(type)) {
+            hint.carriers.emplace(whole.origins.types.at(type).name(), part.finding.carriers.at(canonical.name()));
+        }
+    }
+    hint.unspecified = hint.unspecified ? hint.unspecified : part.finding.unspecified;
+}
+
+void withdraw(Verdict& refutation, const char* reason) {
+    refutation = {.conjunct = refutation.conjunct, .notes = {reason}, .cached = refutation.cached, .seconds = refutation.seconds};
+}
+
+} // namespace
 
 class Prover::State {
 public:
-    explicit State(ProverOptions options) : dispatcher(std::move(options)) {}
+    State(Prover& prover, ProverOptions options, std::unique_ptr<Decider> decider)
+        : dispatcher(std::move(options)), prover_(&prover), decider_(std::move(decider)) {}
 
-    Verdict decide(Prover& prover, const Obligation& obligation, const Slice& slice, double share,
-                   Depth depth) {
-        const auto [problem, origins] = canonicalise(
-            obligation, slice, [&](const FactPtr& fact) { return prover.standing(fact); });
-        const smt::Deadline start = smt::Clock::now();
+    /// Through the cache. `key` gives what the finding depends on, besides the depth.
+    Finding find(const Request& request, double share, const std::function<std::string()>& key_of, bool& cached) {
         const double seconds = dispatcher.options().timeout_seconds * share;
-        const std::string key =
-            dispatcher.options().store
-                ? "depth " + std::to_string(static_cast<int>(depth)) + "\n" + problem.key()
-                : "";
-        std::optional<Finding> finding = recall(key, problem, seconds);
-        const bool cached = finding.has_value();
-        if (!cached) {
-            const smt::Stopwatch stopwatch;
-            Session session(dispatcher, seconds);
-            finding = solve(problem, session, depth);
-            if (!finding->had_fault && !(finding->out_of_time && stopwatch.was_stalled())) {
-                dispatcher.remember(key, finding->to_record());
-            }
+        const std::string key = dispatcher.options().store ? "depth " + std::to_string(static_cast<int>(request.depth)) + "\n" + key_of() : "";
+        std::optional<Finding> finding = recall(key, request, seconds);
+        cached = finding.has_value();
+        if (cached) {
+            return *finding;
         }
-        Verdict verdict =
-            explain(*finding, obligation, problem, origins, dispatcher.options().solvers);
-        verdict.cached = cached;
-        verdict.seconds = -smt::seconds_until(start);
-        return verdict;
+        const smt::Stopwatch stopwatch;
+        Session session(dispatcher, seconds);
+        const Decision decision = decider_->decide(request, session);
+        finding = finding_of(request, decision, session);
+        if (const std::string& folder = dispatcher.options().certify_to;
+            finding->outcome == Outcome::Proved && !folder.empty() && !save_certificate(folder, request.identity(), *decision.theorem->trace())) {
+            dispatcher.notice("could not write certificates to " + folder);
+        }
+        if (!finding->had_fault && !(finding->out_of_time && stopwatch.was_stalled())) {
+            dispatcher.remember(key, finding->to_record());
+        }
+        return *finding;
     }
 
-    /// Values are a counterexample only if what was sliced away can hold too; if it cannot, that is
-    /// a proof.
-    Verdict with_the_rest(Prover& prover, Verdict verdict, const Obligation& obligation,
-                          const Slice& slice, double share) {
-        Obligation rest{.formula = logic::boolean(false),
-                        .context = slice.other_context,
-                        .facts = slice.other_axioms};
-        std::copy_if(obligation.facts.begin(), obligation.facts.end(),
-                     std::back_inserter(rest.facts),
-                     [](const FactPtr& fact) { return fact->kind == FactKind::Definition; });
-        const bool refuted = verdict.outcome == Outcome::Refuted;
-        Verdict others =
-            decide(prover, rest, Slice::whole(rest), share, refuted ? Depth::Full : Depth::Glance);
-        if (others.outcome == Outcome::Proved) {
-            return others;
+    Decided canonical(const Sliced& sliced) {
+        auto [problem, origins] = canonicalise(sliced.obligation, sliced.slice, [this](const FactPtr& fact) { return prover_->standing(fact); }, true);
+        return {std::move(problem), std::move(origins)};
+    }
+
+    void decide(Decided& decided, const Obligation& obligation, double share, Depth depth, const Finding* hint = nullptr) {
+        const smt::Deadline start = smt::Clock::now();
+        const Problem& problem = decided.problem;
+        bool cached = false;
+        decided.finding = find({problem.sequent(), &problem, depth, true, hint}, share, [&] { return problem.key(); }, cached);
+        decided.verdict = explain(decided.finding, obligation, problem, decided.origins, dispatcher.options().solvers);
+        decided.verdict.cached = cached;
+        decided.verdict.seconds = -smt::seconds_until(start);
+    }
+
+    Decided decide(const Sliced& sliced, double share, Depth depth) {
+        Decided decided = canonical(sliced);
+        decide(decided, sliced.obligation, share, depth);
+        return decided;
+    }
+
+    /// A long chain of definitions is not looked into where the types of the nearest will do.
+    std::optional<Verdict> in_outline(const Obligation& obligation, double share) {
+        const std::optional<Outline> outline = outline_of(obligation, slicer);
+        if (!outline || !std::ranges::all_of(outline->definitions, [this](const FactPtr& fact) { return prover_->standing(fact) == Outcome::Proved; })) {
+            return std::nullopt;
         }
-        if (refuted && others.outcome == Outcome::Unproved) {
-            verdict.outcome = Outcome::Unproved;
-            verdict.by.clear();
-            verdict.counterexample.clear();
-            verdict.notes = {"it is false unless the other constants' `where` clauses and axioms "
-                             "contradict each other, and no values were found for those"};
+        Verdict verdict = decide(slicer.relevant(outline->obligation, Lemmas::Without), share, Depth::First).verdict;
+        verdict.leans_on.insert(verdict.leans_on.end(), outline->definitions.begin(), outline->definitions.end());
+        return verdict.outcome == Outcome::Proved ? std::optional(verdict) : std::nullopt;
+    }
+
+    Verdict of_formula(const Obligation& obligation, double share) {
+        if (std::optional<Verdict> verdict = in_outline(obligation, share)) {
+            return *verdict;
         }
-        verdict.cached = verdict.cached && others.cached;
-        return verdict;
+        const Sliced sliced = slicer.relevant(obligation, Lemmas::With);
+        // What needs no lemma should not wait for the lemmas to be proved, nor depend on them in
+        // the cache.
+        Verdict plain;
+        if (has_lemma(sliced.slice)) {
+            plain = decide(slicer.relevant(obligation, Lemmas::Without), share, Depth::First).verdict;
+            if (plain.outcome == Outcome::Proved) {
+                return plain;
+            }
+        }
+        Decided decided = decide(sliced, share, Depth::Full);
+        if (decided.verdict.outcome == Outcome::Proved) {
+            return decided.verdict;
+        }
+        if (lacks_certificate(decided.verdict) && !plain.notes.empty()) { // the other may be damaged
+            decided.verdict.notes.front() = plain.notes.front();
+        }
+        return with_the_rest(std::move(decided), sliced.slice, unsliced(obligation), share);
     }
 
     Dispatcher dispatcher;
+    Slicer slicer;
     Once<Obligation, Verdict> verdicts;
     Once<Fact, Outcome> standings;
 
 private:
-    std::optional<Finding> recall(const std::string& key, const Problem& problem, double seconds) {
+    /// If what was sliced away cannot hold, that is a proof. If it can, its values and the slice's
+    /// are a counterexample only once the gate has passed them together, since the two parts may
+    /// have chosen the unspecified values differently.
+    Verdict with_the_rest(Decided part, const Slice& slice, const Sliced& whole, double share) {
+        const Sliced rest{{.formula = logic::boolean(false), .facts = whole.obligation.facts}, rest_of(whole.slice, slice)};
+        if (rest.slice.context.empty() && rest.slice.statements.empty()) {
+            return part.verdict;
+        }
+        const bool refuted = part.verdict.outcome == Outcome::Refuted;
+        const Decided others = decide(rest, share, refuted ? Depth::Full : Depth::Glance);
+        if (others.verdict.outcome == Outcome::Proved) {
+            return others.verdict;
+        }
+        part.verdict.cached = part.verdict.cached && others.verdict.cached;
+        if (refuted && others.verdict.outcome == Outcome::Unproved) {
+            withdraw(part.verdict, "it is false unless the other constants' `where` clauses and axioms "
+                                   "contradict each other, and no values were found for those");
+        }
+        if (part.verdict.outcome != Outcome::Refuted) {
+            return lacks_certificate(part.verdict) ? proved_as_a_whole(whole, share).value_or(part.verdict) : part.verdict;
+        }
+        Decided all = canonical(whole);
+        Finding hint{.piece = part.finding.piece};
+        add_to_hint(part, all, hint);
+        add_to_hint(others, all, hint);
+        decide(all, whole.obligation, share, Depth::Full, &hint);
+        Verdict verdict = std::move(all.verdict);
+        verdict.cached = verdict.cached && part.verdict.cached;
+        verdict.seconds += part.verdict.seconds + others.verdict.seconds;
+        if (verdict.outcome == Outcome::Refuted) {
+            verdict.by = verdict.by == "evaluator" ? part.verdict.by : verdict.by;
+            hide_names(others, part, verdict);
+        } else if (verdict.outcome == Outcome::Unproved) {
+            verdict.notes.insert(verdict.notes.begin(), "it is false for some choice of the unspecified values, but none was found that the `where` clauses and axioms allow");
+        }
+        return verdict;
+    }
+
+    /// The search may have come to a proof of the whole by way of a counterexample to the slice.
+    std::optional<Verdict> proved_as_a_whole(const Sliced& whole, double share) {
+        const Verdict verdict = decide(whole, share, Depth::Full).verdict;
+        return lacks_certificate(verdict) ? std::nullopt : std::optional(verdict);
+    }
+
+    /// What only the rest speaks of has nothing to do with the claim.
+    static void hide_names(const Decided& rest, const Decided& part, Verdict& verdict) {
+        const auto is_hidden = [&](const std::string& name) {
+            const std::string plain = name.starts_with("const ") ? name.substr(6) : name;
+            return rest.verdict.values.contains(plain) && !part.verdict.values.contains(name);
+        };
+        std::erase_if(verdict.counterexample, [&](const NamedValue& each) { return is_hidden(each.name); });
+        std::erase_if(verdict.values, [&](const auto& each) { return is_hidden(each.first); });
+    }
+
+    std::optional<Finding> recall(const std::string& key, const Request& request, double seconds) {
         const std::optional<std::string> record = dispatcher.recall(key);
         std::optional<Finding> finding = record ? Finding::from_record(*record) : std::nullopt;
-        if (!finding ||
-            (finding->outcome == Outcome::Unproved && seconds > finding->seconds_allowed * 1.001) ||
-            std::any_of(
-                finding->statements.begin(), finding->statements.end(),
-                [&](std::size_t position) { return position >= problem.statements.size(); })) {
+        const std::size_t statements = request.sequent.theory ? request.sequent.theory->statements.size() : 0;
+        // What is left of a procedure's time differs a little from run to run.
+        const double clearly_more = request.problem != nullptr ? 1.001 : 1.25;
+        if (!finding || (finding->outcome == Outcome::Unproved && seconds > finding->seconds_allowed * clearly_more) ||
+            std::ranges::any_of(finding->statements, [&](std::size_t position) { return position >= statements; })) {
             return std::nullopt;
         }
         return finding;
     }
+
+    Prover* prover_;
+    std::unique_ptr<Decider> decider_;
 };
 
-Prover::Prover(ProverOptions options) : state_(std::make_unique<State>(std::move(options))) {}
+Prover::Prover(ProverOptions options, std::unique_ptr<Decider> decider)
+    : state_(std::make_unique<State>(*this, std::move(options), std::move(decider))) {}
 
 Prover::~Prover() = default;
 
+Dispatcher& dispatcher_of(Prover& prover) {
+return prover.state_->dispatcher;
+}
+
 Verdict Prover::prove(const ObligationPtr& obligation) {
-    return state_->verdicts.get(obligation,
-                                [this, wanted = obligation.get()] { return attempt(*wanted); });
+    return state_->verdicts.get(obligation, [this, wanted = obligation.get()] { return attempt(*wanted); });
 }
 
 Verdict Prover::attempt(const Obligation& obligation, double share) {
@@ -102,29 +235,17 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
         return {.notes = {"the run was interrupted"}};
     }
     try {
-        if (obligation.procedure) {
-            const smt::Deadline start = smt::Clock::now();
-            Verdict verdict = obligation.procedure(*this);
-            verdict.seconds = -smt::seconds_until(start);
-            return verdict;
+        if (!obligation.procedure) {
+            return state_->of_formula(obligation, share);
         }
-        // What needs no lemma should not wait for the lemmas to be proved, nor depend on them in
-        // the cache.
-        const auto is_lemma = [](const FactPtr& fact) { return fact->kind == FactKind::Lemma; };
-        if (std::any_of(obligation.facts.begin(), obligation.facts.end(), is_lemma)) {
-            Verdict plain = state_->decide(
-                *this, obligation, Slice::of(obligation, Lemmas::Without), share, Depth::First);
-            if (plain.outcome == Outcome::Proved) {
-                return plain;
-            }
+        const smt::Deadline start = smt::Clock::now();
+        Verdict verdict = obligation.procedure(*this);
+        verdict.seconds = -smt::seconds_until(start);
+        if (verdict.outcome == Outcome::Proved && !obligation.oracle.empty()) {
+            const kernel::Theorem believed = kernel::Rules::oracle({.goal = obligation.formula}, obligation.oracle);
+            verdict.oracles.insert(verdict.oracles.end(), believed.oracles().begin(), believed.oracles().end());
         }
-        const Slice slice = Slice::of(obligation, Lemmas::With);
-        Verdict verdict = state_->decide(*this, obligation, slice, share, Depth::Full);
-        if (verdict.outcome == Outcome::Proved ||
-            (slice.other_context.empty() && slice.other_axioms.empty())) {
-            return verdict;
-        }
-        return state_->with_the_rest(*this, std::move(verdict), obligation, slice, share);
+        return verdict;
     } catch (const logic::LimitExceeded& limit) {
         return {.notes = {limit.what()}};
     }
@@ -132,11 +253,24 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
 
 Verdict Prover::glance(const Obligation& obligation) {
     try {
-        const Verdict verdict = state_->decide(
-            *this, obligation, Slice::of(obligation, Lemmas::With), 0.2, Depth::Glance);
+        const Verdict verdict = state_->decide(state_->slicer.relevant(obligation, Lemmas::With), 0.2, Depth::Glance).verdict;
         return verdict.outcome == Outcome::Proved ? verdict : Verdict{.cached = verdict.cached};
     } catch (const logic::LimitExceeded&) {
         return {};
+    }
+}
+
+Verdict Prover::decide(const Request& request, double share) {
+    // The record holds text, so the spelling of bound variables counts.
+    const auto key = [&] { return request.identity() + (request.seeks_counterexample ? " " : " proof of ") + logic::sets::to_b(request.sequent.goal); };
+    try {
+        bool cached = false;
+        Finding finding = state_->find(request, share, key, cached);
+        return {.outcome = finding.outcome, .by = std::move(finding.by), .conjunct = std::move(finding.conjunct),
+                .counterexample = std::move(finding.values), .notes = std::move(finding.notes), .cached = cached,
+                .values = std::move(finding.exact), .oracles = std::move(finding.oracles)};
+    } catch (const logic::LimitExceeded& limit) {
+        return {.notes = {limit.what()}};
     }
 }
 
@@ -183,12 +317,10 @@ bool Prover::discharges(const ObligationPtr& obligation) {
 
 bool Prover::is_contradictory(const Obligation& assumptions) {
     try {
-        const Obligation absurd{.formula =
-                                    logic::implies(assumptions.formula, logic::boolean(false)),
-                                .context = assumptions.context,
-                                .facts = assumptions.facts};
-        return state_->decide(*this, absurd, Slice::whole(absurd), 1, Depth::Glance).outcome ==
-               Outcome::Proved;
+        Sliced absurd = unsliced(assumptions);
+        absurd.obligation.formula = logic::implies(assumptions.formula, logic::boolean(false));
+        absurd.obligation.induction.reset();
+        return state_->decide(absurd, 1, Depth::Glance).verdict.outcome == Outcome::Proved;
     } catch (const logic::LimitExceeded&) {
         return false;
     }

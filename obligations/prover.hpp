@@ -13,6 +13,9 @@
 
 namespace uriel::obligations {
 
+class Decider;
+class Dispatcher;
+struct Request;
 struct FirstOrderQuery;
 struct FirstOrderAnswer;
 
@@ -22,6 +25,8 @@ public:
     /// Starts no process: a solver is started when the first query needs it. Throws
     /// `smt::SolverMissing` when the only solver chosen is not installed.
     explicit Prover(ProverOptions options = {});
+    /// The same, with the search for proofs replaced: by a checker of certificates, for instance.
+    Prover(ProverOptions options, std::unique_ptr<Decider> decider);
     Prover(const Prover&) = delete;
     Prover& operator=(const Prover&) = delete;
     ~Prover();
@@ -36,7 +41,10 @@ public:
     void prove_all(std::span<const ObligationPtr> obligations,
                    const std::function<void(std::size_t, const Verdict&)>& decided = {});
 
-    /// For an obligation's `procedure`; see `dispatch/dispatcher.hpp`.
+    /// For an obligation's `procedure`: a sequent in the user's own names, within a share of the
+/// budget. See `sets/sequent.hpp`.
+Verdict decide(const Request& request, double share);
+/// For an obligation's `procedure`; see `dispatch/dispatcher.hpp`.
     FirstOrderAnswer decide(const FirstOrderQuery& query);
 
     /// `Proved` when all that the fact owes is, and all that those proofs lean on.
@@ -55,8 +63,9 @@ public:
     [[nodiscard]] const ProverOptions& options() const;
 
 private:
-    class State;
-    std::unique_ptr<State> state_;
+    friend Dispatcher& dispatcher_of(Prover& prover);
+class State;
+std::unique_ptr<State> state_;
 };
 
 } // namespace uriel::obligations

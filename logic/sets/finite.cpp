@@ -283,13 +283,19 @@ std::optional<Value> apply_operator(SetOp op, std::span<const Value> operands) {
     case SetOp::Ceiling: return Value::of_number(operands[0].number().ceiling());
     default: break;
     }
-    if (op >= SetOp::Size && op <= SetOp::Drop) {
-        return on_sequences(op, operands);
+    switch (operands.empty() ? Group::Atom : describe(op).group) {
+    case Group::Set:
+    case Group::PowerSet: return on_sets(op, operands);
+    case Group::Relation: return on_relations(op, operands);
+    case Group::Sequence: return on_sequences(op, operands);
+    case Group::Predicate:
+    case Group::Number:
+    case Group::Arrow:
+    case Group::SequenceSpace:
+    case Group::Record:
+    case Group::Atom: break;
     }
-    if (operands.empty()) {
-        return std::nullopt;
-    }
-    return op >= SetOp::Domain ? on_relations(op, operands) : on_sets(op, operands);
+    return std::nullopt;
 }
 
 Value pair_of(Value first, Value second) {

@@ -4,18 +4,19 @@
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
+#include "logic/sets/set_evaluator.hpp"
 
 namespace uriel::logic::sets {
 namespace {
 
-using Result = Evaluator::Result;
-using Truth = Evaluator::Truth;
+using Result = SetEvaluator::Result;
+using Truth = SetEvaluator::Truth;
 
 Number size_of(const Value& set) {
     return static_cast<std::int64_t>(set.items().size());
 }
 
-bool is_empty(const Evaluator::Span& span) {
+bool is_empty(const SetEvaluator::Span& span) {
     return span.low && span.high && *span.low > *span.high;
 }
 
@@ -30,7 +31,7 @@ Truth or_else(Truth a, const std::function<Truth()>& b) {
 
 } // namespace
 
-Truth Evaluator::belongs(Term element, Term set) {
+Truth SetEvaluator::belongs(Term element, Term set) {
     if (is(set, SetOp::Universe)) {
         return true;
     }
@@ -55,7 +56,7 @@ Truth Evaluator::belongs(Term element, Term set) {
     return is_cheap && extent(set) == std::optional(Extent(0)) ? Truth(false) : std::nullopt;
 }
 
-Truth Evaluator::contains(Term set, const Value& element) {
+Truth SetEvaluator::contains(Term set, const Value& element) {
     if (!spend(1)) {
         return std::nullopt;
     }
@@ -106,7 +107,7 @@ Truth Evaluator::contains(Term set, const Value& element) {
     return set.type().element().is(TypeKind::Pair) ? contains_pair(set, element) : std::nullopt;
 }
 
-Truth Evaluator::contains_pair(Term set, const Value& element) {
+Truth SetEvaluator::contains_pair(Term set, const Value& element) {
     const Value& from = element.items()[0];
     const Value& to = element.items()[1];
     if (is(set, SetOp::Inverse)) {
@@ -116,7 +117,7 @@ Truth Evaluator::contains_pair(Term set, const Value& element) {
     return found ? Truth(has_element(*found, to)) : std::nullopt;
 }
 
-Truth Evaluator::contains_all(Term set, const Value& elements) {
+Truth SetEvaluator::contains_all(Term set, const Value& elements) {
     Truth all = true;
     for (const Value& element : elements.items()) {
         all = and_then(all, [&] { return contains(set, element); });
@@ -124,7 +125,7 @@ Truth Evaluator::contains_all(Term set, const Value& elements) {
     return all;
 }
 
-Truth Evaluator::is_all_of(Term set, const Value& elements) {
+Truth SetEvaluator::is_all_of(Term set, const Value& elements) {
     return and_then(contains_all(set, elements), [&]() -> Truth {
         if (const std::optional<Extent> size = extent(set)) {
             return *size == size_of(elements);
@@ -138,7 +139,7 @@ Truth Evaluator::is_all_of(Term set, const Value& elements) {
     });
 }
 
-Truth Evaluator::in_arrow(Term arrow, const Value& relation) {
+Truth SetEvaluator::in_arrow(Term arrow, const Value& relation) {
     const Arrow wanted = *arrow_of(arrow);
     const Value domain = side_of(relation, 0);
     const Value range = side_of(relation, 1);
@@ -152,7 +153,7 @@ Truth Evaluator::in_arrow(Term arrow, const Value& relation) {
         });
 }
 
-Truth Evaluator::in_sequence_space(Term space, const Value& relation) {
+Truth SetEvaluator::in_sequence_space(Term space, const Value& relation) {
     const SequenceSpace wanted = *sequence_space_of(space);
     const Value range = side_of(relation, 1);
     if (!items_of(relation) || (wanted.non_empty && relation.items().empty()) ||
@@ -162,7 +163,7 @@ Truth Evaluator::in_sequence_space(Term space, const Value& relation) {
     return wanted.surjective ? is_all_of(space[0], range) : contains_all(space[0], range);
 }
 
-Truth Evaluator::included(Term part, Term whole) {
+Truth SetEvaluator::included(Term part, Term whole) {
     if (part == whole || is(whole, SetOp::Universe)) {
         return true;
     }
@@ -189,7 +190,7 @@ Truth Evaluator::included(Term part, Term whole) {
     return std::nullopt;
 }
 
-Result Evaluator::images(Term relation, const Value& point) {
+Result SetEvaluator::images(Term relation, const Value& point) {
     const auto when = [](Truth inside, const std::function<Result()>& found) -> Result {
         return inside == true ? found() : inside ? Value::set({}) : Result();
     };
@@ -241,21 +242,21 @@ Result Evaluator::images(Term relation, const Value& point) {
 }
 
 /// The value of a part of the binder when its variables, as one tuple, are the point.
-Result Evaluator::at_point(Term binder, const Value& point, Term part) {
-    const std::size_t base = bound_.size();
-    bound_.resize(base + binder.bindings().size());
+Result SetEvaluator::at_point(Term binder, const Value& point, Term part) {
+    const std::size_t base = core_->bound_.size();
+    core_->bound_.resize(base + binder.bindings().size());
     const Value* rest = &point;
-    for (std::size_t slot = bound_.size() - 1; slot > base; --slot) {
-        bound_[slot] = rest->items()[1];
+    for (std::size_t slot = core_->bound_.size() - 1; slot > base; --slot) {
+        core_->bound_[slot] = rest->items()[1];
         rest = rest->items().data();
     }
-    bound_[base] = *rest;
+    core_->bound_[base] = *rest;
     Result result = value(part);
-    bound_.resize(base);
+    core_->bound_.resize(base);
     return result;
 }
 
-Result Evaluator::members_of_space(Term space) {
+Result SetEvaluator::members_of_space(Term space) {
     Term pairs;
     if (arrow_of(space)) {
         pairs = make(SetOp::Product, space.children());
@@ -270,7 +271,7 @@ Result Evaluator::members_of_space(Term space) {
     return filtered(relations, make(SetOp::Intersection, {relations, space}));
 }
 
-std::optional<Evaluator::Span> Evaluator::span(Term set) {
+std::optional<SetEvaluator::Span> SetEvaluator::span(Term set) {
     if (!set.type().element().is(TypeKind::Int)) {
         return std::nullopt;
     }
@@ -292,7 +293,7 @@ std::optional<Evaluator::Span> Evaluator::span(Term set) {
     return std::nullopt;
 }
 
-std::optional<Evaluator::Extent> Evaluator::extent(Term set) {
+std::optional<SetEvaluator::Extent> SetEvaluator::extent(Term set) {
     const auto known = [](Extent size) { return std::optional<Extent>(std::in_place, size); };
     if (const std::optional<Span> ends = span(set)) {
         return known(is_empty(*ends)           ? Extent(0)

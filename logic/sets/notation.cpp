@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <fmt/format.h>
+#include "logic/terms/operator_table.hpp"
 
 namespace uriel::logic::sets {
 namespace {
@@ -31,11 +32,7 @@ std::string at_level(Text part, int level) {
     return part.level >= level ? std::move(part.text) : "(" + part.text + ")";
 }
 
-bool is_predicate(Term term) {
-    const bool is_logical = term.op() >= Op::Not && term.op() <= Op::Ge && !term.is(Op::Ite);
-    const std::optional<SetOp> op = operator_of(term);
-    return is_logical || term.is_quantifier() || (op && *op <= SetOp::Distinct);
-}
+
 
 class Printer {
 public:
@@ -154,10 +151,10 @@ private:
             return {fmt::format("card({{{}}}) = {}", list(term.children()), term.children().size()),
                     comparison_level};
         }
-        static const std::vector<std::string_view> relations{"=", "/=", "<", "<=", ">", ">="};
+        
         const std::string_view spelling =
             term.is_relation()
-                ? relations[static_cast<std::size_t>(term.op()) - static_cast<std::size_t>(Op::Eq)]
+                ? row_of(term.op()).spellings.ascii
                 : describe(*operator_of(term)).spelling;
         const int level = term.is(Op::Ne) ? relation_level + 1 : argument_level;
         return {fmt::format("{} {} {}", operand(term[0], level), spelling, operand(term[1], level)),

@@ -20,99 +20,110 @@ using enum Form;
 constexpr std::string_view arrow_signature = "Pa Pb > PP*ab";
 constexpr std::string_view space_signature = "Pa > PP*Za";
 
-// In the order of `SetOp`.
-constexpr auto table = std::to_array<Operator>({
-    {Member, ":", Infix, 60, "a Pa > B"},
-    {Subset, "<:", Infix, 110, "Pa Pa > B"},
-    {StrictSubset, "<<:", Infix, 110, "Pa Pa > B"},
-    {Finite, "", Special, 0, "Pa > B"},
-    {Distinct, "", Special, 0, ""},
-    {Quotient, "/", Infix, 190, "Z Z > Z"},
-    {Remainder, "mod", Infix, 190, "Z Z > Z"},
-    {Exponent, "**", Infix, 200, "n Z > n"},
-    {Ceiling, "ceiling", Call, 0, "n > Z"},
-    {Card, "card", Call, 0, "Pa > Z"},
-    {Least, "min", Call, 0, "Pn > n"},
-    {Greatest, "max", Call, 0, "Pn > n"},
-    {Empty, "{}", Special, 0, ""},
-    {Universe, "", Special, 0, ""},
-    {Enumeration, "{", Special, 0, ""},
-    {Interval, "..", Infix, 175, "Z Z > PZ"},
-    {Union, "\\/", Infix, 160, "Pa Pa > Pa"},
-    {Intersection, "/\\", Infix, 160, "Pa Pa > Pa"},
-    {Difference, "-", Infix, 180, "Pa Pa > Pa"},
-    {Product, "*", Infix, 190, "Pa Pb > P*ab"},
-    {Pow, "POW", Call, 0, "Pa > PPa"},
-    {Pow1, "POW1", Call, 0, "Pa > PPa"},
-    {Fin, "FIN", Call, 0, "Pa > PPa"},
-    {Fin1, "FIN1", Call, 0, "Pa > PPa"},
-    {UnionOfAll, "union", Call, 0, "PPa > Pa"},
-    {IntersectionOfAll, "inter", Call, 0, "PPa > Pa"},
-    {Relations, "<->", Infix, 120, arrow_signature},
-    {PartialFunctions, "+->", Infix, 120, arrow_signature},
-    {TotalFunctions, "-->", Infix, 120, arrow_signature},
-    {PartialInjections, ">+>", Infix, 120, arrow_signature},
-    {TotalInjections, ">->", Infix, 120, arrow_signature},
-    {PartialSurjections, "+->>", Infix, 120, arrow_signature},
-    {TotalSurjections, "-->>", Infix, 120, arrow_signature},
-    {PartialBijections, ">+>>", Infix, 120, arrow_signature},
-    {Bijections, ">->>", Infix, 120, arrow_signature},
-    {Domain, "dom", Call, 0, "P*ab > Pa"},
-    {Range, "ran", Call, 0, "P*ab > Pb"},
-    {Inverse, "~", Special, 0, "P*ab > P*ba"},
-    {Identity, "id", Call, 0, "Pa > P*aa"},
-    {Image, "[", Special, 0, "P*ab Pa > Pb"},
-    {Application, "(", Special, 0, "P*ab a > b"},
-    {DomainRestriction, "<|", Infix, 160, "Pa P*ab > P*ab"},
-    {DomainSubtraction, "<<|", Infix, 160, "Pa P*ab > P*ab"},
-    {RangeRestriction, "|>", Infix, 160, "P*ab Pb > P*ab"},
-    {RangeSubtraction, "|>>", Infix, 160, "P*ab Pb > P*ab"},
-    {Override, "<+", Infix, 160, "P*ab P*ab > P*ab"},
-    {Composition, ";", Infix, 20, "P*ab P*bc > P*ac"},
-    {DirectProduct, "><", Infix, 160, "P*ab P*ac > P*a*bc"},
-    {ParallelProduct, "||", Infix, 20, "P*ab P*cd > P**ac*bd"},
-    {FirstProjection, "prj1", Call, 0, "Pa Pb > P**aba"},
-    {SecondProjection, "prj2", Call, 0, "Pa Pb > P**abb"},
-    {Iterate, "iterate", Call, 0, "P*aa Z > P*aa"},
-    {Closure, "closure", Call, 0, "P*aa > P*aa"},
-    {Closure1, "closure1", Call, 0, "P*aa > P*aa"},
-    {ToFunction, "fnc", Call, 0, "P*ab > P*aPb"},
-    {ToRelation, "rel", Call, 0, "P*aPb > P*ab"},
-    {Seq, "seq", Call, 0, space_signature},
-    {Seq1, "seq1", Call, 0, space_signature},
-    {InjectiveSeq, "iseq", Call, 0, space_signature},
-    {InjectiveSeq1, "iseq1", Call, 0, space_signature},
-    {Permutations, "perm", Call, 0, space_signature},
-    {Sequence, "[", Special, 0, ""},
-    {Size, "size", Call, 0, "P*Za > Z"},
-    {FirstItem, "first", Call, 0, "P*Za > a"},
-    {LastItem, "last", Call, 0, "P*Za > a"},
-    {Front, "front", Call, 0, "P*Za > P*Za"},
-    {Tail, "tail", Call, 0, "P*Za > P*Za"},
-    {Reverse, "rev", Call, 0, "P*Za > P*Za"},
-    {Concatenation, "^", Infix, 160, "P*Za P*Za > P*Za"},
-    {Flatten, "conc", Call, 0, "P*ZP*Za > P*Za"},
-    {Prepend, "->", Infix, 160, "a P*Za > P*Za"},
-    {Append, "<-", Infix, 160, "P*Za a > P*Za"},
-    {Take, "/|\\", Infix, 160, "P*Za Z > P*Za"},
-    {Drop, "\\|/", Infix, 160, "P*Za Z > P*Za"},
-    {Record, "rec", Special, 0, ""},
-    {Struct, "struct", Special, 0, ""},
-    {Field, "'", Special, 0, ""},
-    {WithField, "", Special, 0, ""},
-    {String, "", Special, 0, ""},
-    {Named, "", Special, 0, ""},
-});
+// An operator without its row does not compile, whatever the warnings asked for.
+#pragma GCC diagnostic error "-Wswitch"
 
-constexpr bool table_is_in_order() {
-    for (std::size_t i = 0; i < table.size(); ++i) {
-        if (static_cast<std::size_t>(table[i].op) != i) {
-            return false;
-        }
+constexpr std::optional<Operator> row(SetOp op) {
+    switch (op) {
+    case Member: return Operator{op, ":", Infix, 60, "a Pa > B", Group::Predicate};
+    case Subset: return Operator{op, "<:", Infix, 110, "Pa Pa > B", Group::Predicate};
+    case StrictSubset: return Operator{op, "<<:", Infix, 110, "Pa Pa > B", Group::Predicate};
+    case Finite: return Operator{op, "", Special, 0, "Pa > B", Group::Predicate};
+    case Distinct: return Operator{op, "", Special, 0, "", Group::Predicate};
+    case Quotient: return Operator{op, "/", Infix, 190, "Z Z > Z", Group::Number};
+    case Remainder: return Operator{op, "mod", Infix, 190, "Z Z > Z", Group::Number};
+    case Exponent: return Operator{op, "**", Infix, 200, "n Z > n", Group::Number};
+    case Ceiling: return Operator{op, "ceiling", Call, 0, "n > Z", Group::Number};
+    case Card: return Operator{op, "card", Call, 0, "Pa > Z", Group::Set};
+    case Least: return Operator{op, "min", Call, 0, "Pn > n", Group::Set};
+    case Greatest: return Operator{op, "max", Call, 0, "Pn > n", Group::Set};
+    case Empty: return Operator{op, "{}", Special, 0, "", Group::Set};
+    case Universe: return Operator{op, "", Special, 0, "", Group::Set};
+    case Enumeration: return Operator{op, "{", Special, 0, "", Group::Set};
+    case Interval: return Operator{op, "..", Infix, 175, "Z Z > PZ", Group::Set};
+    case Union: return Operator{op, "\\/", Infix, 160, "Pa Pa > Pa", Group::Set};
+    case Intersection: return Operator{op, "/\\", Infix, 160, "Pa Pa > Pa", Group::Set};
+    case Difference: return Operator{op, "-", Infix, 180, "Pa Pa > Pa", Group::Set};
+    case Product: return Operator{op, "*", Infix, 190, "Pa Pb > P*ab", Group::Set};
+    case Pow: return Operator{op, "POW", Call, 0, "Pa > PPa", Group::PowerSet};
+    case Pow1: return Operator{op, "POW1", Call, 0, "Pa > PPa", Group::PowerSet};
+    case Fin: return Operator{op, "FIN", Call, 0, "Pa > PPa", Group::PowerSet};
+    case Fin1: return Operator{op, "FIN1", Call, 0, "Pa > PPa", Group::PowerSet};
+    case UnionOfAll: return Operator{op, "union", Call, 0, "PPa > Pa", Group::Set};
+    case IntersectionOfAll: return Operator{op, "inter", Call, 0, "PPa > Pa", Group::Set};
+    case Relations: return Operator{op, "<->", Infix, 120, arrow_signature, Group::Arrow};
+    case PartialFunctions: return Operator{op, "+->", Infix, 120, arrow_signature, Group::Arrow};
+    case TotalFunctions: return Operator{op, "-->", Infix, 120, arrow_signature, Group::Arrow};
+    case PartialInjections: return Operator{op, ">+>", Infix, 120, arrow_signature, Group::Arrow};
+    case TotalInjections: return Operator{op, ">->", Infix, 120, arrow_signature, Group::Arrow};
+    case PartialSurjections: return Operator{op, "+->>", Infix, 120, arrow_signature, Group::Arrow};
+    case TotalSurjections: return Operator{op, "-->>", Infix, 120, arrow_signature, Group::Arrow};
+    case PartialBijections: return Operator{op, ">+>>", Infix, 120, arrow_signature, Group::Arrow};
+    case Bijections: return Operator{op, ">->>", Infix, 120, arrow_signature, Group::Arrow};
+    case Domain: return Operator{op, "dom", Call, 0, "P*ab > Pa", Group::Relation};
+    case Range: return Operator{op, "ran", Call, 0, "P*ab > Pb", Group::Relation};
+    case Inverse: return Operator{op, "~", Special, 0, "P*ab > P*ba", Group::Relation};
+    case Identity: return Operator{op, "id", Call, 0, "Pa > P*aa", Group::Relation};
+    case Image: return Operator{op, "[", Special, 0, "P*ab Pa > Pb", Group::Relation};
+    case Application: return Operator{op, "(", Special, 0, "P*ab a > b", Group::Relation};
+    case DomainRestriction: return Operator{op, "<|", Infix, 160, "Pa P*ab > P*ab", Group::Relation};
+    case DomainSubtraction: return Operator{op, "<<|", Infix, 160, "Pa P*ab > P*ab", Group::Relation};
+    case RangeRestriction: return Operator{op, "|>", Infix, 160, "P*ab Pb > P*ab", Group::Relation};
+    case RangeSubtraction: return Operator{op, "|>>", Infix, 160, "P*ab Pb > P*ab", Group::Relation};
+    case Override: return Operator{op, "<+", Infix, 160, "P*ab P*ab > P*ab", Group::Relation};
+    case Composition: return Operator{op, ";", Infix, 20, "P*ab P*bc > P*ac", Group::Relation};
+    case DirectProduct: return Operator{op, "><", Infix, 160, "P*ab P*ac > P*a*bc", Group::Relation};
+    case ParallelProduct: return Operator{op, "||", Infix, 20, "P*ab P*cd > P**ac*bd", Group::Relation};
+    case FirstProjection: return Operator{op, "prj1", Call, 0, "Pa Pb > P**aba", Group::Relation};
+    case SecondProjection: return Operator{op, "prj2", Call, 0, "Pa Pb > P**abb", Group::Relation};
+    case Iterate: return Operator{op, "iterate", Call, 0, "P*aa Z > P*aa", Group::Relation};
+    case Closure: return Operator{op, "closure", Call, 0, "P*aa > P*aa", Group::Relation};
+    case Closure1: return Operator{op, "closure1", Call, 0, "P*aa > P*aa", Group::Relation};
+    case ToFunction: return Operator{op, "fnc", Call, 0, "P*ab > P*aPb", Group::Relation};
+    case ToRelation: return Operator{op, "rel", Call, 0, "P*aPb > P*ab", Group::Relation};
+    case Seq: return Operator{op, "seq", Call, 0, space_signature, Group::SequenceSpace};
+    case Seq1: return Operator{op, "seq1", Call, 0, space_signature, Group::SequenceSpace};
+    case InjectiveSeq: return Operator{op, "iseq", Call, 0, space_signature, Group::SequenceSpace};
+    case InjectiveSeq1: return Operator{op, "iseq1", Call, 0, space_signature, Group::SequenceSpace};
+    case Permutations: return Operator{op, "perm", Call, 0, space_signature, Group::SequenceSpace};
+    case Sequence: return Operator{op, "[", Special, 0, "", Group::Sequence};
+    case Size: return Operator{op, "size", Call, 0, "P*Za > Z", Group::Sequence};
+    case FirstItem: return Operator{op, "first", Call, 0, "P*Za > a", Group::Sequence};
+    case LastItem: return Operator{op, "last", Call, 0, "P*Za > a", Group::Sequence};
+    case Front: return Operator{op, "front", Call, 0, "P*Za > P*Za", Group::Sequence};
+    case Tail: return Operator{op, "tail", Call, 0, "P*Za > P*Za", Group::Sequence};
+    case Reverse: return Operator{op, "rev", Call, 0, "P*Za > P*Za", Group::Sequence};
+    case Concatenation: return Operator{op, "^", Infix, 160, "P*Za P*Za > P*Za", Group::Sequence};
+    case Flatten: return Operator{op, "conc", Call, 0, "P*ZP*Za > P*Za", Group::Sequence};
+    case Prepend: return Operator{op, "->", Infix, 160, "a P*Za > P*Za", Group::Sequence};
+    case Append: return Operator{op, "<-", Infix, 160, "P*Za a > P*Za", Group::Sequence};
+    case Take: return Operator{op, "/|\\", Infix, 160, "P*Za Z > P*Za", Group::Sequence};
+    case Drop: return Operator{op, "\\|/", Infix, 160, "P*Za Z > P*Za", Group::Sequence};
+    case Record: return Operator{op, "rec", Special, 0, "", Group::Record};
+    case Struct: return Operator{op, "struct", Special, 0, "", Group::Record};
+    case Field: return Operator{op, "'", Special, 0, "", Group::Record};
+    case WithField: return Operator{op, "", Special, 0, "", Group::Record};
+    case String: return Operator{op, "", Special, 0, "", Group::Atom};
+    case Named: return Operator{op, "", Special, 0, "", Group::Atom};
     }
-    return table.back().op == Named;
+    return std::nullopt;
 }
-static_assert(table_is_in_order());
+
+constexpr std::size_t operator_count = [] {
+    std::size_t count = 0;
+    while (row(static_cast<SetOp>(count))) {
+        ++count;
+    }
+    return count;
+}();
+
+constexpr auto table = [] {
+    std::array<Operator, operator_count> rows{};
+    for (std::size_t number = 0; number < rows.size(); ++number) {
+        rows[number] = *row(static_cast<SetOp>(number));
+    }
+    return rows;
+}();
 
 std::size_t arity(const Operator& entry) {
     return static_cast<std::size_t>(std::ranges::count(entry.signature, ' ')) - 1;
@@ -265,6 +276,40 @@ bool is(Term term, SetOp op) {
     return term.is(Op::SetOperator) && term.index() == static_cast<std::uint32_t>(op);
 }
 
+bool is(Term term, Group group) {
+    return term.is(Op::SetOperator) && table.at(term.index()).group == group;
+}
+
+bool is_predicate(Term term) {
+    return term.is(Family::Connective) || term.is_relation() || term.is_quantifier() || is(term, Group::Predicate);
+}
+
+Term remake(std::int64_t number, std::span<const Term> operands, Type type, const std::string& label) {
+    if (number < 0 || number >= std::ssize(table)) {
+        throw TypeError("there is no such set operator");
+    }
+    const auto op = static_cast<SetOp>(number);
+    const auto require = [&](bool holds) {
+        if (!holds) {
+            reject(describe(op), operands);
+        }
+    };
+    const Terms all(operands.begin(), operands.end());
+    switch (op) {
+    case Empty:
+    case Universe: require(all.empty() && type.is(TypeKind::Set)); return build(op, {}, type);
+    case Record: require(type.is(TypeKind::Record) && type.labels().size() == all.size()); return record(type.labels(), all);
+    case Struct:
+        require(type.is(TypeKind::Set) && type.element().is(TypeKind::Record) && type.element().labels().size() == all.size());
+        return record_set(type.element().labels(), all);
+    case Field: require(all.size() == 1); return field(all[0], label);
+    case WithField: require(all.size() == 2); return with_field(all[0], label, all[1]);
+    case String: require(all.empty()); return build(op, {}, string_type(), label);
+    case Named: require(!all.empty()); return named(label, all[0], operands.subspan(1));
+    default: return make(op, operands);
+    }
+}
+
 Term make(SetOp op, std::span<const Term> operands) {
     if (op == Enumeration || op == Sequence || op == Distinct) {
         return make_list(op, operands);
@@ -415,7 +460,7 @@ std::optional<Term> builtin(std::string_view name, const IntegerBounds& bounds) 
 
 std::optional<Arrow> arrow_of(Term set) {
     const std::optional<SetOp> op = operator_of(set);
-    if (!op || *op < Relations || *op > Bijections) {
+    if (!is(set, Group::Arrow)) {
         return std::nullopt;
     }
     const std::string_view spelling = describe(*op).spelling;
@@ -428,11 +473,11 @@ std::optional<Arrow> arrow_of(Term set) {
 
 std::optional<SequenceSpace> sequence_space_of(Term set) {
     const std::optional<SetOp> op = operator_of(set);
-    if (!op || *op < Seq || *op > Permutations) {
+    if (!is(set, Group::SequenceSpace)) {
         return std::nullopt;
     }
     return SequenceSpace{.non_empty = *op == Seq1 || *op == InjectiveSeq1,
-                         .injective = *op >= InjectiveSeq,
+                         .injective = *op != Seq && *op != Seq1,
                          .surjective = *op == Permutations};
 }
 

@@ -50,6 +50,20 @@ enum class SetOp : std::uint8_t {
 
 enum class Form : std::uint8_t { Infix, Call, Special };
 
+/// What kind of thing a set operator is. Nothing depends on the order of `SetOp`.
+enum class Group : std::uint8_t {
+    Predicate,
+    Number,        ///< of numbers
+    Set,           ///< of sets or giving one, whatever the members are
+    PowerSet,      ///< POW, FIN and their non-empty kin
+    Arrow,
+    Relation,
+    SequenceSpace,
+    Sequence,
+    Record,
+    Atom,          ///< a string, or a name for a term
+};
+
 struct Operator {
     SetOp op;
     std::string_view spelling;
@@ -59,6 +73,7 @@ struct Operator {
     /// `Z` INTEGER, `B` a predicate, `n` a type of numbers, and `a` to `d` are any types. The image
     /// is `P*ab Pa > Pb`. Empty for an operator that has a builder of its own below.
     std::string_view signature;
+Group group;
 };
 
 std::span<const Operator> operators();
@@ -70,11 +85,17 @@ std::optional<SetOp> find_operator(std::string_view spelling, std::size_t operan
 /// Nothing for a term that is no set operator.
 std::optional<SetOp> operator_of(Term term);
 bool is(Term term, SetOp op);
+bool is(Term term, Group group);
+/// A connective, a comparison, a quantifier, or a predicate on sets; not a conditional.
+bool is_predicate(Term term);
 
 /// An operator with a signature, or `Enumeration`, `Sequence` or `Distinct` over one operand or
 /// more. Every builder throws `TypeError`, in B's words.
 Term make(SetOp op, std::span<const Term> operands);
 Term make(SetOp op, std::initializer_list<Term> operands);
+
+/// Any set operator from the parts that `Term` shows of it, with its types checked.
+Term remake(std::int64_t number, std::span<const Term> operands, Type type, const std::string& label);
 
 Term empty_set(Type element);
 Term universe(Type element);

@@ -10,11 +10,14 @@
 #include <atomic>
 
 #include <fmt/format.h>
+#include "logic/limits.hpp"
 
 namespace uriel::logic {
 namespace {
 
 using Detail = TermTable::Detail;
+
+constexpr std::uint32_t private_index = TermTable::serial_mark + private_serial;
 
 Term named(Op op, std::string_view name, Type type, std::uint32_t index,
            std::span<const Term> children = {}) {
@@ -72,7 +75,26 @@ Term variable(std::string_view name, Type type) {
 
 Term fresh_variable(std::string_view name, Type type) {
     static std::atomic<std::uint32_t> made = 0;
-    return named(Op::Variable, name, type, ++made);
+    return named(Op::Variable, name, type, 1 + made++ % private_serial);
+}
+
+Term eigenvariable(std::string_view stem, Type type, std::uint32_t serial) {
+    if (serial == 0 || serial >= private_serial) {
+        throw LimitExceeded("a proof has made too many names");
+    }
+    return named(Op::Variable, stem, type, TermTable::serial_mark + serial);
+}
+
+Term local(std::string_view name, Type type) {
+    return named(Op::Local, name, type, private_index);
+}
+
+Term private_constant(std::string_view name, Type type) {
+    return named(Op::Constant, name, type, private_index);
+}
+
+Term private_symbol(std::string_view name, std::span<const Term> arguments, Type result) {
+    return named(Op::Symbol, name, result, private_index, arguments);
 }
 
 Term initial_of(Term name) {

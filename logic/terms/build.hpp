@@ -24,12 +24,19 @@ Term constant(std::string_view name, Type type);
 Term variable(std::string_view name, Type type);
 /// A variable that is unlike every other, whatever its spelling. Bind it again before it is shown.
 Term fresh_variable(std::string_view name, Type type);
+/// A variable with a serial number from 1. It occurs in no term whose `newest()` is smaller, so it
+/// can be fresh and yet be the same in every run.
+Term eigenvariable(std::string_view stem, Type type, std::uint32_t serial);
+/// An `Op::Local`. These three have the `private_serial`, which no claim may hold.
+Term local(std::string_view name, Type type);
+Term private_constant(std::string_view name, Type type);
+Term private_symbol(std::string_view name, std::span<const Term> arguments, Type result);
 /// `x0` for `x`, and back.
 Term initial_of(Term name);
 Term current_of(Term initial);
 Term bound(std::uint32_t index, Type type);
 
-/// Any operator from `Not` to `Second`, or `Trigger`.
+/// Any operator that has no builder of its own here.
 Term make(Op op, std::span<const Term> operands);
 Term make(Op op, std::initializer_list<Term> operands);
 Term apply(const Function& function, std::span<const Term> arguments);

@@ -6,18 +6,13 @@
 #include <array>
 
 #include <fmt/format.h>
+#include "logic/terms/operator_table.hpp"
 
 namespace uriel::logic {
 namespace {
 
-const char* spelling(Op op) {
-    static constexpr std::array names{
-        "not", "&",    "or",    "=>",  "<=>", "if",     "=",   "/=",   "<",     "<=",    ">",
-        ">=",  "+",    "-",     "*",   "-",   "/",      "div", "mod",  "^",     "min",   "max",
-        "abs", "real", "floor", "[ ]", "[ ]", "length", "bag", "pair", "first", "second"};
-    return op == Op::Trigger
-               ? "trigger"
-               : names.at(static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::Not));
+std::string_view spelling(Op op) {
+    return row_of(op).spellings.ascii;
 }
 
 void require(bool holds, Op op, const char* wanted, Term operand) {
@@ -41,21 +36,7 @@ void require_numbers(Op op, std::span<const Term> operands) {
     }
 }
 
-std::size_t arity(Op op) {
-    switch (op) {
-    case Op::Not:
-    case Op::Neg:
-    case Op::Abs:
-    case Op::ToReal:
-    case Op::Floor:
-    case Op::Length:
-    case Op::First:
-    case Op::Second: return 1;
-    case Op::Ite:
-    case Op::Store: return 3;
-    default: return 2;
-    }
-}
+
 
 Term without_conversion(Term term) {
     return term.is(Op::ToReal) ? term[0] : term;
@@ -128,79 +109,77 @@ Term bag_literal(std::span<const Term> given) {
     return TermTable::intern(Op::BagLiteral, Type::bag(items[0].type()), items);
 }
 
-Term fixed_arity(Op op, std::span<Term> operands) {
-    switch (op) {
-    case Op::Not:
-    case Op::And:
-    case Op::Or:
-    case Op::Implies:
-    case Op::Iff:
+Term power(std::span<Term> operands) {
+    require_numbers(Op::Power, operands.first(1));
+    require(operands[1].type() == Type::integer(), Op::Power, "an integer exponent", operands[1]);
+    // The power of a real is an unspecified real where the exponent is negative. Its base stays
+    // real as `base / 1`, which unlike `ToReal` can be printed.
+    if (operands[0].is(Op::ToReal) && !(operands[1].is(Op::Numeral) && operands[1].number().sign() >= 0)) {
+        operands[0] = make(Op::Divide, {operands[0], numeral(1)});
+    }
+    return uniform(Op::Power, operands, 0, 1);
+}
+
+Term typed(Op op, Typing typing, std::span<Term> operands) {
+    switch (typing) {
+    case Typing::Truths:
         require_all(op, operands, Type::boolean());
         return TermTable::intern(op, Type::boolean(), operands);
-    case Op::Ite:
+    case Typing::Choice:
         require_all(op, operands.first(1), Type::boolean());
         return uniform(op, operands, 1, 3);
-    case Op::Lt:
-    case Op::Le:
-    case Op::Gt:
-    case Op::Ge: require_numbers(op, operands); [[fallthrough]];
-    case Op::Eq:
-    case Op::Ne: unify(op, operands); return TermTable::intern(op, Type::boolean(), operands);
-    case Op::Div:
-    case Op::Mod:
+    case Typing::Comparison: require_numbers(op, operands); [[fallthrough]];
+    case Typing::Alike: unify(op, operands); return TermTable::intern(op, Type::boolean(), operands);
+    case Typing::Numbers:
+        require_numbers(op, operands);
+        return uniform(op, operands, 0, operands.size());
+    case Typing::Integers:
         require_all(op, operands, Type::integer());
         return TermTable::intern(op, Type::integer(), operands);
-    case Op::Divide:
-    case Op::Floor:
+    case Typing::Reals:
+    case Typing::Rounding:
         require_numbers(op, operands);
         for (Term& operand : operands) {
             operand = coerce(operand, Type::real());
         }
-        return TermTable::intern(op, op == Op::Floor ? Type::integer() : Type::real(), operands);
-    case Op::Power:
-        require_numbers(op, operands.first(1));
-        require(operands[1].type() == Type::integer(), op, "an integer exponent", operands[1]);
-        // The power of a real is an unspecified real where the exponent is negative. Its base stays
-        // real as `base / 1`, which unlike `ToReal` can be printed.
-        if (operands[0].is(Op::ToReal) &&
-            !(operands[1].is(Op::Numeral) && operands[1].number().sign() >= 0)) {
-            operands[0] = make(Op::Divide, {operands[0], numeral(1)});
-        }
-        return uniform(op, operands, 0, 1);
-    case Op::ToReal: return coerce(operands[0], Type::real());
-    case Op::Select:
-    case Op::Store:
-    case Op::Length: return array_operator(op, operands);
-    case Op::Pair:
+        return TermTable::intern(op, typing == Typing::Rounding ? Type::integer() : Type::real(), operands);
+    case Typing::Power: return power(operands);
+    case Typing::Conversion: return coerce(operands[0], Type::real());
+    case Typing::Element:
+    case Typing::Update:
+    case Typing::Length: return array_operator(op, operands);
+    case Typing::Bag: return bag_literal(operands);
+    case Typing::Pairing:
         return TermTable::intern(op, Type::pair(operands[0].type(), operands[1].type()), operands);
-    case Op::First:
-    case Op::Second:
+    case Typing::Projection:
         require(operands[0].type().is(TypeKind::Pair), op, "a pair", operands[0]);
         return TermTable::intern(op, operands[0].type().parts()[op == Op::First ? 0 : 1], operands);
-    default: require_numbers(op, operands); return uniform(op, operands, 0, operands.size());
+    case Typing::Hint:
+        if (operands.empty()) {
+            throw TypeError("a trigger needs a formula");
+        }
+        require_all(op, operands.first(1), Type::boolean());
+        return TermTable::intern(op, Type::boolean(), operands);
+    case Typing::OwnBuilder: break;
     }
+    throw std::logic_error("`make` was given an operator that has a builder of its own");
 }
 
 } // namespace
 
 Term make(Op op, std::span<const Term> operands) {
-    if (op == Op::BagLiteral) {
-        return bag_literal(operands);
+    const OperatorRow& row = row_of(op);
+    if (row.arity == OperatorRow::any_arity || row.typing == Typing::OwnBuilder) {
+        Terms all(operands.begin(), operands.end());
+        return typed(op, row.typing, all);
     }
-    if (op == Op::Trigger) {
-        require_all(op, operands.first(1), Type::boolean());
-        return TermTable::intern(op, Type::boolean(), operands);
-    }
-    if (op < Op::Not || op > Op::Second) {
-        throw std::logic_error("`make` was given an operator that has a builder of its own");
-    }
-    if (operands.size() != arity(op)) {
-        throw TypeError(fmt::format("`{}` takes {} operand{}, not {}", spelling(op), arity(op),
-                                    arity(op) == 1 ? "" : "s", operands.size()));
+    if (std::ssize(operands) != row.arity) {
+        throw TypeError(fmt::format("`{}` takes {} operand{}, not {}", spelling(op), row.arity,
+                                    row.arity == 1 ? "" : "s", operands.size()));
     }
     std::array<Term, 3> copy{operands[0], operands[0], operands[0]};
     std::copy(operands.begin(), operands.end(), copy.begin());
-    return fixed_arity(op, std::span(copy).first(operands.size()));
+    return typed(op, row.typing, std::span(copy).first(operands.size()));
 }
 
 Term make(Op op, std::initializer_list<Term> operands) {

@@ -71,7 +71,38 @@ enum class Op : std::uint8_t {
     Symbol,      ///< an uninterpreted function, `name()`, applied to the children
     SetOperator, ///< `index()` says which; see `logic/sets`
     Trigger,     ///< (formula, pattern...): the formula, with a hint for its enclosing quantifier
+
+    Local, ///< the name of a bound variable, while a transformation has its binder open
 };
+
+/// What kind of thing an operator is. `operator_table.cpp` gives each its family; nothing depends on
+/// the order of `Op`.
+enum class Family : std::uint8_t {
+    Literal,
+    Name,
+    Bound,
+    Connective,
+    Conditional,
+    Equality,
+    Order,
+    Ring,       ///< `+ - *`
+    Arithmetic, ///< the other operators on numbers
+    Array,
+    Bag,
+    Tuple,
+    Quantifier,
+    Fold,
+    Comprehension,
+    Application,
+    Symbol,
+    SetTheory,
+    Hint,
+};
+
+Family family_of(Op op);
+
+/// The serial number of names that mean something only within one transformation.
+inline constexpr std::uint32_t private_serial = 0x7fff'ffff;
 
 struct Function;
 
@@ -94,15 +125,17 @@ public:
     [[nodiscard]] std::span<const Term> children() const { return node_->children; }
     [[nodiscard]] Term operator[](std::size_t position) const { return node_->children[position]; }
 
-    [[nodiscard]] bool is_name() const { return op() >= Op::Constant && op() <= Op::Initial; }
-    [[nodiscard]] bool is_relation() const { return op() >= Op::Eq && op() <= Op::Ge; }
-    [[nodiscard]] bool is_binder() const { return op() >= Op::Forall && op() <= Op::SetOf; }
-    [[nodiscard]] bool is_quantifier() const { return is(Op::Forall) || is(Op::Exists); }
-    [[nodiscard]] bool is_fold() const { return op() >= Op::Sum && op() <= Op::BagOf; }
+    [[nodiscard]] Family family() const { return node_->family; }
+    [[nodiscard]] bool is(Family wanted) const { return node_->family == wanted; }
+    [[nodiscard]] bool is_name() const { return is(Family::Name); }
+    [[nodiscard]] bool is_relation() const { return is(Family::Equality) || is(Family::Order); }
+    [[nodiscard]] bool is_binder() const { return is_quantifier() || is_fold() || is(Family::Comprehension); }
+    [[nodiscard]] bool is_quantifier() const { return is(Family::Quantifier); }
+    [[nodiscard]] bool is_fold() const { return is(Family::Fold); }
 
     /// Of a name (`x` for `x0`) or a symbol; the label or text of a set operator.
     [[nodiscard]] const std::string& name() const { return node_->detail->name; }
-    /// Of a bound variable or a set operator; for a name, 0 unless `fresh_variable` made it.
+    /// Of a bound variable or a set operator; for a name, 0 unless it was made to be fresh.
     [[nodiscard]] std::uint32_t index() const { return node_->index; }
     [[nodiscard]] const Number& number() const { return node_->detail->number; }
     [[nodiscard]] const Function& function() const { return *node_->detail->function; }
@@ -115,6 +148,10 @@ public:
     [[nodiscard]] bool contains(Op wanted) const {
         return ((node_->ops >> static_cast<unsigned>(wanted)) & 1U) != 0;
     }
+    /// A bit for each operator that occurs.
+    [[nodiscard]] std::uint64_t operators() const { return node_->ops; }
+    /// The greatest serial number of an eigenvariable in it; 0 when there is none.
+    [[nodiscard]] std::uint32_t newest() const { return node_->newest; }
     /// One more than the largest loose bound variable; 0 when there is none.
     [[nodiscard]] std::uint32_t loose() const { return node_->loose; }
     [[nodiscard]] std::uint32_t depth() const { return node_->depth; }
@@ -138,10 +175,12 @@ private:
     };
     struct Node {
         Op op = Op::True;
-        std::uint32_t index = 0;
+Family family = Family::Literal;
+std::uint32_t index = 0;
         std::uint32_t loose = 0;
         std::uint32_t depth = 1;
         std::uint32_t size = 1;
+std::uint32_t newest = 0;
         std::uint64_t ops = 0;
         std::size_t hash = 0;
         Type type;

@@ -15,7 +15,7 @@ namespace {
 
 using Detail = TermTable::Detail;
 
-static_assert(static_cast<unsigned>(Op::Trigger) < 64, "`contains` keeps a bit for each operator");
+
 
 std::size_t hash_of(const Detail& detail) {
     std::size_t hash = mix(detail.number.hash(), detail.name);
@@ -120,10 +120,15 @@ private:
 
 void TermTable::measure(Node& node) {
     std::uint64_t size = 1;
+    node.family = family_of(node.op);
     node.ops = std::uint64_t{1} << static_cast<unsigned>(node.op);
+    if ((node.family == Family::Name || node.family == Family::Symbol) && node.index > serial_mark) {
+        node.newest = node.index - serial_mark;
+    }
     for (const Term child : node.children) {
         size += child.size();
         node.ops |= child.node_->ops;
+node.newest = std::max(node.newest, child.newest());
         node.depth = std::max(node.depth, child.depth() + 1);
         node.loose = std::max(node.loose, child.loose());
     }

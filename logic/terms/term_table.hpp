@@ -9,6 +9,9 @@ class TermTable {
 public:
     using Detail = Term::Detail;
 
+    /// Marks the index of a name or a symbol as a serial number.
+    static constexpr std::uint32_t serial_mark = 0x8000'0000;
+
     static Term intern(Op op, Type type, std::span<const Term> children = {},
                        std::uint32_t index = 0, const Detail* detail = nullptr);
     /// Equal, and with the same names for bound variables.

@@ -66,6 +66,21 @@ void visit(Term term, const std::function<bool(Term)>& enter) {
     logic::visit(std::span<const Term>(&term, 1), enter);
 }
 
+std::optional<Term> find_subterm(std::span<const Term> terms, const std::function<bool(Term)>& test) {
+    std::optional<Term> found;
+    logic::visit(terms, [&](Term part) {
+        if (!found && test(part)) {
+            found = part;
+        }
+        return !found;
+    });
+    return found;
+}
+
+bool any_subterm(Term term, const std::function<bool(Term)>& test) {
+    return find_subterm(std::span(&term, 1), test).has_value();
+}
+
 Term rewrite(Term term, const std::function<Term(Term)>& rule) {
     std::unordered_map<Term, Term> done;
     return rewrite_from(term, rule, done);
@@ -138,9 +153,9 @@ Terms disjuncts(Term formula) {
 
 std::vector<const Function*> functions_reached(std::span<const Term> terms) {
     std::vector<const Function*> reached;
+    std::unordered_set<const Function*> seen;
     const auto note = [&](Term part) {
-        if (part.is(Op::Apply) &&
-            std::find(reached.begin(), reached.end(), &part.function()) == reached.end()) {
+        if (part.is(Op::Apply) && seen.insert(&part.function()).second) {
             reached.push_back(&part.function());
         }
         return part.contains(Op::Apply);

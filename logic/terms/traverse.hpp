@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <span>
+#include <optional>
 
 namespace uriel::logic {
 
@@ -11,6 +12,10 @@ namespace uriel::logic {
 /// children. Subterms under a binder may hold loose bound variables.
 void visit(std::span<const Term> terms, const std::function<bool(Term)>& enter);
 void visit(Term term, const std::function<bool(Term)>& enter);
+
+/// The first subterm, in that order, that passes the test.
+std::optional<Term> find_subterm(std::span<const Term> terms, const std::function<bool(Term)>& test);
+bool any_subterm(Term term, const std::function<bool(Term)>& test);
 
 /// Rewrites each distinct subterm once, children first.
 Term rewrite(Term term, const std::function<Term(Term)>& rule);

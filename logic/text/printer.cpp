@@ -5,80 +5,19 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include "logic/terms/operator_table.hpp"
+#include "logic/text/bound_names.hpp"
 
 namespace uriel::logic {
 namespace {
 
-/// How tightly a form binds, loosest first.
-enum class Level : std::uint8_t {
-    Open,
-    Iff,
-    Implies,
-    Or,
-    And,
-    Not,
-    Relation,
-    Sum,
-    Product,
-    Sign,
-    Power,
-    Atom
-};
+
 
 Level tighter(Level level) {
     return static_cast<Level>(static_cast<int>(level) + 1);
 }
 
-struct Notation {
-    const char* ascii;
-    const char* mathematical;
-    Level level;
-};
 
-Notation notation(Op op) {
-    switch (op) {
-    case Op::Not: return {"not ", "¬ ", Level::Not};
-    case Op::And: return {" & ", " ∧ ", Level::And};
-    case Op::Or: return {" or ", " ∨ ", Level::Or};
-    case Op::Implies: return {" => ", " ⇒ ", Level::Implies};
-    case Op::Iff: return {" <=> ", " ⇔ ", Level::Iff};
-    case Op::Eq: return {" = ", nullptr, Level::Relation};
-    case Op::Ne: return {" /= ", " ≠ ", Level::Relation};
-    case Op::Lt: return {" < ", nullptr, Level::Relation};
-    case Op::Le: return {" <= ", " ≤ ", Level::Relation};
-    case Op::Gt: return {" > ", nullptr, Level::Relation};
-    case Op::Ge: return {" >= ", " ≥ ", Level::Relation};
-    case Op::Add: return {" + ", nullptr, Level::Sum};
-    case Op::Sub: return {" - ", nullptr, Level::Sum};
-    case Op::Mul: return {" * ", " × ", Level::Product};
-    case Op::Divide: return {" / ", nullptr, Level::Product};
-    case Op::Div: return {" div ", nullptr, Level::Product};
-    case Op::Mod: return {" mod ", nullptr, Level::Product};
-    case Op::Neg: return {"-", nullptr, Level::Sign};
-    case Op::Power: return {" ^ ", nullptr, Level::Power};
-    case Op::Ite: return {"if ", nullptr, Level::Open};
-    case Op::Forall: return {"forall ", "∀ ", Level::Open};
-    case Op::Exists: return {"exists ", "∃ ", Level::Open};
-    case Op::True: return {"true", nullptr, Level::Atom};
-    case Op::False: return {"false", nullptr, Level::Atom};
-    case Op::Min:
-    case Op::MinOf: return {"min", nullptr, Level::Atom};
-    case Op::Max:
-    case Op::MaxOf: return {"max", nullptr, Level::Atom};
-    case Op::Abs: return {"abs", nullptr, Level::Atom};
-    case Op::Floor: return {"floor", nullptr, Level::Atom};
-    case Op::Length: return {"length", nullptr, Level::Atom};
-    case Op::First: return {"fst", nullptr, Level::Atom};
-    case Op::Second: return {"snd", nullptr, Level::Atom};
-    case Op::Sum: return {"sum", nullptr, Level::Atom};
-    case Op::Product: return {"product", nullptr, Level::Atom};
-    case Op::Count: return {"#", nullptr, Level::Atom};
-    case Op::BagLiteral:
-    case Op::BagOf: return {"bag", nullptr, Level::Atom};
-    case Op::SetOf: return {"set", nullptr, Level::Atom};
-    default: return {"", nullptr, Level::Atom};
-    }
-}
 
 int direction(Term term) {
     if (term.is(Op::Lt) || term.is(Op::Le)) {
@@ -105,26 +44,15 @@ Level level_of(Term term) {
         }
         return term.number().sign() < 0 ? Level::Sign : Level::Atom;
     }
-    return is_chain(term) ? Level::Relation : notation(term.op()).level;
+    return is_chain(term) ? Level::Relation : row_of(term.op()).spellings.level;
 }
 
-std::unordered_set<std::string> spellings_in(Term term) {
-    std::unordered_set<std::string> found;
-    logic::visit(term, [&](Term part) {
-        if (part.is_name() || part.is(Op::Symbol)) {
-            found.insert(part.name());
-            found.insert(part.name() + "0");
-        } else if (part.is(Op::Apply)) {
-            found.insert(part.function().name);
-        }
-        return true;
-    });
-    return found;
-}
+
 
 class Printer {
 public:
-    explicit Printer(Spelling spelling) : spelling_(spelling) {}
+    /// With `whole`, bound variables avoid its names, and not only those that they would capture.
+    explicit Printer(Spelling spelling, const BoundNames* whole = nullptr) : spelling_(spelling), whole_(whole) {}
 
     std::string text(Term term) && {
         print(term, Level::Open);
@@ -137,9 +65,14 @@ private:
                                                                               : ascii;
     }
 
-    [[nodiscard]] const char* sign_of(Term term) const {
-        const Notation found = notation(term.op());
-        return pick(found.ascii, found.mathematical);
+    /// The operator, with the spaces that go around it.
+    [[nodiscard]] std::string sign_of(Term term) const {
+        const OperatorRow& row = row_of(term.op());
+        const std::string sign(spelling_ == Spelling::Ascii ? row.spellings.ascii : row.spellings.mathematical);
+        if (row.spellings.level == Level::Atom || row.spellings.level == Level::Sign) {
+            return sign;
+        }
+        return term.is_quantifier() || row.arity == 1 ? sign + " " : " " + sign + " ";
     }
 
     void print(Term term, Level least) {
@@ -184,6 +117,7 @@ private:
         case Op::False: out_ += sign_of(term); break;
         case Op::Numeral: out_ += term.number().to_string(); break;
         case Op::Constant:
+        case Op::Local:
         case Op::Variable: out_ += term.name(); break;
         case Op::Initial: out_ += term.name() + pick("0", "₀"); break;
         case Op::Bound:
@@ -203,17 +137,18 @@ private:
         case Op::Apply: print_list(term.function().name + "(", term, ")"); break;
         case Op::Symbol:
         case Op::SetOperator: print_list(term.name() + "(", term, ")"); break;
-        default: print_list(std::string(sign_of(term)) + "(", term, ")");
+        default: print_list(sign_of(term) + "(", term, ")");
         }
     }
 
     void print_binder(Term term) {
         out_ += sign_of(term);
         out_ += term.is_quantifier() ? "" : "{";
-        const std::unordered_set<std::string> taken = spellings_in(term);
+        const std::optional<BoundNames> own = whole_ != nullptr ? std::nullopt : std::optional<BoundNames>(term);
+const BoundNames& names = own ? *own : *whole_;
         const std::vector<Binding>& bindings = term.bindings();
         for (std::size_t position = 0; position < bindings.size(); ++position) {
-            scope_.push_back(unused_name(bindings[position].name, taken));
+            scope_.push_back(names.name_for(bindings[position], scope_));
             out_ += scope_.back();
             const bool last = position + 1 == bindings.size();
             if (!last && bindings[position + 1].type == bindings[position].type) {
@@ -233,22 +168,9 @@ private:
         scope_.resize(scope_.size() - bindings.size());
     }
 
-    [[nodiscard]] std::string unused_name(const std::string& hint,
-                                          const std::unordered_set<std::string>& taken) const {
-        const std::string stem = hint.empty() ? "v" : hint;
-        std::string name = stem;
-        const auto clashes = [&](const std::string& outer) {
-            return outer == name || outer + "0" == name || outer == name + "0";
-        };
-        for (int suffix = 1; taken.contains(name) || taken.contains(name + "0") ||
-                             std::any_of(scope_.begin(), scope_.end(), clashes);
-             ++suffix) {
-            name = stem + std::to_string(suffix);
-        }
-        return name;
-    }
+    
 
-    void surround(const char* before, Term term, const char* after, Level least) {
+    void surround(std::string_view before, Term term, std::string_view after, Level least) {
         out_ += before;
         print(term, least);
         out_ += after;
@@ -265,7 +187,8 @@ private:
     }
 
     Spelling spelling_;
-    std::string out_;
+const BoundNames* whole_;
+std::string out_;
     std::vector<std::string> scope_;
 };
 
@@ -273,6 +196,14 @@ private:
 
 std::string to_string(Term term, Spelling spelling) {
     return Printer(spelling).text(term);
+}
+
+std::string to_string_with_distinct_names(Term term) {
+    if (!term.contains(Op::Forall)) {
+        return to_string(term);
+    }
+    const BoundNames names(term);
+    return Printer(Spelling::Ascii, &names).text(term);
 }
 
 std::string to_string(const Domain& domain, Spelling spelling) {

@@ -13,6 +13,8 @@ namespace uriel::logic {
 enum class Spelling : std::uint8_t { Ascii, Mathematical };
 
 std::string to_string(Term term, Spelling spelling = Spelling::Ascii);
+/// No variable of a `forall` is spelt like a free name, so a counterexample can give both values.
+std::string to_string_with_distinct_names(Term term);
 std::string to_string(const Domain& domain, Spelling spelling = Spelling::Ascii);
 /// `x, y : Z; b : Bool`
 std::string to_string(std::span<const Declaration> declarations,

@@ -1,4 +1,8 @@
-// The part of the evaluator that walks the ranges of quantifiers and folds.
+// The part of the evaluator that walks the ranges of quantifiers, folds and comprehensions.
+#include "logic/sets/set_evaluator.hpp"
+#include "logic/terms/build.hpp"
+#include "logic/terms/operator_table.hpp"
+#include "logic/terms/traverse.hpp"
 #include "logic/values/evaluator.hpp"
 
 #include <algorithm>
@@ -18,56 +22,153 @@ Value point_of(Type type, const Number& ordinal) {
     }
 }
 
-} // namespace
-
-std::optional<Number> Evaluator::tightest(const Terms& bounds, bool greatest) {
-    std::optional<Number> best;
-    for (const Term limit : bounds) {
-        const Result value = eval(limit);
-        if (value && (!best || (value->number() > *best) == greatest)) {
-            best = value->number();
+/// What every point that matters to the binder satisfies.
+Terms conditions_of(Term binder) {
+    Term condition = binder.range();
+    if (binder.is(Op::Exists)) {
+        condition = both(condition, binder.body());
+    } else if (binder.is(Op::Forall)) {
+        Term body = binder.body();
+        for (; body.is(Op::Implies); body = body[1]) {
+            condition = both(condition, body[0]);
+        }
+        for (const Term escape : disjuncts(body)) {
+            condition = escape.is(Op::Not) ? both(condition, escape[0]) : condition;
         }
     }
-    return best;
+    return conjuncts(condition);
 }
 
-bool Evaluator::enumerate(Term binder, std::size_t position, const PointVisitor& visit_point) {
-    const std::size_t count = binder.bindings().size();
-    if (position == count) {
-        stopping_ = !visit_point() || fuel_ == 0;
+Term variable_of(Term binder, std::size_t position) {
+    const std::vector<Binding>& bindings = binder.bindings();
+    return bound(static_cast<std::uint32_t>(bindings.size() - 1 - position), bindings[position].type);
+}
+
+void narrow(IntegerSpan& span, const IntegerSpan& by) {
+    span.low = by.low && (!span.low || *by.low > *span.low) ? by.low : span.low;
+    span.high = by.high && (!span.high || *by.high < *span.high) ? by.high : span.high;
+}
+
+} // namespace
+
+IntegerSpan Evaluator::bounds_for(Term binder, std::size_t position, Confines& confines) {
+    IntegerSpan span;
+    const auto narrow_to = [&](Term limit, bool is_upper) {
+        if (const Result value = eval(limit)) {
+            narrow(span, is_upper ? IntegerSpan{{}, value->number()} : IntegerSpan{value->number(), {}});
+        }
+    };
+    for (const Term condition : confines.conditions) {
+        const Term variable = variable_of(binder, position);
+        if (sets::is(condition, sets::SetOp::Member) && condition[0] == variable) {
+            narrow(span, sets::SetEvaluator(*this).span(condition[1]).value_or(IntegerSpan()));
+        } else if (condition.is(Family::Order) && (condition[0] == variable || condition[1] == variable)) {
+            const bool on_left = condition[0] == variable;
+            narrow_to(condition[on_left ? 1 : 0], on_left == (condition.is(Op::Lt) || condition.is(Op::Le)));
+        }
+    }
+    if (span.low && span.high) {
+        return span;
+    }
+    if (!confines.intervals) {
+        confines.intervals = intervals(binder);
+    }
+    for (const Term limit : (*confines.intervals)[position].lower) {
+        narrow_to(limit, false);
+    }
+    for (const Term limit : (*confines.intervals)[position].upper) {
+        narrow_to(limit, true);
+    }
+    return span;
+}
+
+/// Where they are not all known, the result holds what bounds there are.
+Evaluator::Points Evaluator::points_for(Term binder, std::size_t position, Confines& confines) {
+    const Type type = binder.bindings()[position].type;
+    if (!confines.conditions.empty()) {
+        if (auto listed = sets::SetEvaluator(*this).candidates(variable_of(binder, position), confines.conditions)) {
+            return {.listed = std::move(listed), .are_all = true};
+        }
+    }
+    if (type.is(TypeKind::Int)) {
+        const IntegerSpan span = bounds_for(binder, position, confines);
+        const bool is_finite = span.low && span.high;
+        const bool is_long = is_finite && options_.samples_long_ranges && *span.high - *span.low > static_cast<std::int64_t>(fuel_);
+        return {.ordinals = span, .are_all = is_finite && !is_long};
+    }
+    if (type.is(TypeKind::Bool) || (type.is(TypeKind::Declared) && size_of(type))) {
+        return {.ordinals = {0, type.is(TypeKind::Bool) ? 1 : *size_of(type) - 1}, .are_all = true};
+    }
+    if (const Result all = sets::SetEvaluator(*this).whole_type(type)) {
+        return {.listed = std::vector(all->items().begin(), all->items().end()), .are_all = true};
+    }
+    return {};
+}
+
+Evaluator::Points Evaluator::sample(Type type, const IntegerSpan& bounds) {
+    if (!type.is_numeric() || options_.samples_long_ranges) {
+        return {.listed = sets::SetEvaluator(*this).samples(type)};
+    }
+    const Number first = bounds.low.value_or(bounds.high.value_or(window) - 2 * window);
+    return {.ordinals = {first, first + 2 * window}};
+}
+
+/// The next variable is the first whose values are all known, given those that have theirs.
+bool Evaluator::assign_rest(Term binder, Confines& confines, const PointVisitor& visit_point, bool& going) {
+    const std::size_t base = bound_.size() - binder.bindings().size();
+    std::optional<std::size_t> next;
+    Points points;
+    for (std::size_t position = 0; base + position < bound_.size() && !points.are_all; ++position) {
+        if (!bound_[base + position]) {
+            Points found = points_for(binder, position, confines);
+            if (!next || found.are_all) {
+                next = position;
+                points = std::move(found);
+            }
+        }
+    }
+    if (!next) {
+        going = visit_point();
         return fuel_ > 0;
     }
-    const Type type = binder.bindings()[position].type;
-    std::optional<Number> low;
-    std::optional<Number> high;
-    if (type.is(TypeKind::Bool) || (type.is(TypeKind::Declared) && options_.universe)) {
-        low = 0;
-        high = type.is(TypeKind::Bool) ? 1 : *options_.universe - 1;
-    } else if (type.is(TypeKind::Int)) {
-        const auto [place, is_new] = intervals_.try_emplace(binder);
-        if (is_new) {
-            place->second = intervals(binder);
-        }
-        const Interval& interval = place->second[position];
-        low = tightest(interval.lower, true);
-        high = tightest(interval.upper, false);
-    } else if (!type.is(TypeKind::Real)) {
+    const Type type = binder.bindings()[*next].type;
+    if (!points.are_all && !binder.is_quantifier()) {
         return false;
     }
-    bool whole = low && high;
-    if (!whole && !binder.is_quantifier()) {
-        return false;
+    if (!points.are_all) { // a sample settles nothing but a quantifier, by a witness
+        points = sample(type, points.ordinals);
     }
-    const Number first = low.value_or(high.value_or(window) - 2 * window);
-    const Number last = high.value_or(first + 2 * window);
-    for (Number ordinal = first; ordinal <= last && !stopping_; ordinal = ordinal + 1) {
-        if (fuel_ == 0) {
-            return false;
+    bool whole = points.are_all;
+    const auto take = [&](const Value& value) {
+        bound_[base + *next] = value;
+        whole = spend(1) && assign_rest(binder, confines, visit_point, going) && whole;
+        going = going && fuel_ > 0;
+    };
+    if (points.listed) {
+        for (auto value = points.listed->begin(); value != points.listed->end() && going; ++value) {
+            take(*value);
         }
-        --fuel_;
-        bound_[bound_.size() - count + position] = point_of(type, ordinal);
-        whole = enumerate(binder, position + 1, visit_point) && whole;
+    } else {
+        for (Number ordinal = *points.ordinals.low; ordinal <= *points.ordinals.high && going; ordinal = ordinal + 1) {
+            take(point_of(type, ordinal));
+        }
     }
+    bound_[base + *next].reset();
+    return whole && fuel_ > 0;
+}
+
+bool Evaluator::enumerate(Term binder, const PointVisitor& visit_point) {
+    const auto [place, is_new] = confines_.try_emplace(binder);
+    Confines& confines = place->second;
+    // Among integers alone, `intervals` has all that the conditions could give.
+    const auto is_structured = [](const Binding& binding) { return !binding.type.is_scalar(); };
+    if (is_new && (options_.samples_long_ranges || binder.contains(Op::SetOperator) || std::ranges::any_of(binder.bindings(), is_structured))) {
+        confines.conditions = conditions_of(binder);
+    }
+    bool going = true;
+    bound_.resize(bound_.size() + binder.bindings().size());
+    const bool whole = assign_rest(binder, confines, visit_point, going);
+    bound_.resize(bound_.size() - binder.bindings().size());
     return whole;
 }
 
@@ -75,8 +176,7 @@ Evaluator::Result Evaluator::eval_quantifier(Term term) {
     const bool decisive = term.is(Op::Exists);
     bool decided = false;
     std::optional<std::pair<Stuck, Term>> doubt;
-    bound_.resize(bound_.size() + term.bindings().size());
-    const bool whole = enumerate(term, 0, [&] {
+    const bool whole = enumerate(term, [&] {
         const Result inside = eval(term.range());
         if (inside && !inside->truth()) {
             return true;
@@ -92,8 +192,6 @@ Evaluator::Result Evaluator::eval_quantifier(Term term) {
         }
         return !decided;
     });
-    stopping_ = false;
-    bound_.resize(bound_.size() - term.bindings().size());
     if (decided) {
         return Value::of_bool(decisive);
     }
@@ -104,44 +202,37 @@ Evaluator::Result Evaluator::eval_quantifier(Term term) {
 }
 
 Evaluator::Result Evaluator::eval_fold(Term term) {
-    const bool collects = term.is(Op::BagOf) || term.is(Op::SetOf);
+    const Calculation combine = row_of(term.op()).calculate;
     std::vector<Value> items;
-    std::optional<Number> total;
+    Result total;
     bool stuck = false;
-    bound_.resize(bound_.size() + term.bindings().size());
-    const bool whole = enumerate(term, 0, [&] {
+    const bool whole = enumerate(term, [&] {
         const Result inside = eval(term.range());
         if (inside && !inside->truth()) {
             return true;
         }
         const Result item = inside ? eval(term.body()) : inside;
         stuck = !item;
-        if (item && collects) {
+        if (item && combine == nullptr) {
             items.push_back(*item);
-        } else if (item && !total) {
-            total = item->number();
-        } else if (item && (term.is(Op::MaxOf) || term.is(Op::MinOf))) {
-            total = (item->number() > *total) == term.is(Op::MaxOf) ? item->number() : *total;
         } else if (item) {
-            total = term.is(Op::Product) ? *total * item->number() : *total + item->number();
+            total = total ? charged(combine(*total, *item)) : item;
         }
         return !stuck;
     });
-    stopping_ = false;
-    bound_.resize(bound_.size() - term.bindings().size());
     if (stuck) {
         return std::nullopt;
     }
     if (!whole) {
         return consult_oracle(Stuck::Unbounded, term);
     }
-    if (collects) {
+    if (combine == nullptr) {
         return term.is(Op::BagOf) ? Value::bag(std::move(items)) : Value::set(std::move(items));
     }
     if (!total && (term.is(Op::MaxOf) || term.is(Op::MinOf))) {
         return unspecified(term);
     }
-    return Value::of_number(total.value_or(term.is(Op::Product) ? 1 : 0));
+    return total.value_or(Value::of_number(term.is(Op::Product) ? 1 : 0));
 }
 
 } // namespace uriel::logic

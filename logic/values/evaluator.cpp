@@ -4,6 +4,9 @@
 #include "logic/terms/substitute.hpp"
 
 #include <algorithm>
+#include "logic/terms/operator_table.hpp"
+#include "logic/sets/set_evaluator.hpp"
+#include "logic/terms/traverse.hpp"
 
 namespace uriel::logic {
 namespace {
@@ -11,42 +14,18 @@ namespace {
 /// `with_deep_stack` has room for this many nested subterms and calls.
 constexpr std::uint32_t deepest_evaluation = 120'000;
 
-std::optional<std::size_t> position_in(const Value& array, const Value& index) {
-    const std::optional<std::int64_t> position = index.number().to_int64();
-    if (!position || *position < 0 || static_cast<std::size_t>(*position) >= array.items().size()) {
-        return std::nullopt;
+bool are_assigned(Term term, const std::vector<std::optional<Value>>& bound) {
+    for (std::uint32_t index = 0; index < term.loose(); ++index) {
+        if (!bound[bound.size() - 1 - index] && uses_bound(term, index)) {
+            return false;
+        }
     }
-    return static_cast<std::size_t>(*position);
+    return true;
 }
 
-bool related(Op op, std::strong_ordering order) {
-    switch (op) {
-    case Op::Ne: return std::is_neq(order);
-    case Op::Lt: return std::is_lt(order);
-    case Op::Le: return std::is_lteq(order);
-    case Op::Gt: return std::is_gt(order);
-    case Op::Ge: return std::is_gteq(order);
-    default: return std::is_eq(order);
-    }
-}
-
-/// Nothing outside the operator's domain.
-std::optional<Number> calculate(Op op, const Number& a, const Number& b) {
-    switch (op) {
-    case Op::Add: return a + b;
-    case Op::Sub: return a - b;
-    case Op::Mul: return a * b;
-    case Op::Neg: return -a;
-    case Op::Divide: return b.is_zero() ? std::nullopt : std::optional(a / b);
-    case Op::Div: return b.is_zero() ? std::nullopt : std::optional(a.div(b));
-    case Op::Mod: return b.is_zero() ? std::nullopt : std::optional(a.mod(b));
-    case Op::Power: return b.sign() < 0 ? std::nullopt : std::optional(a.pow(b));
-    case Op::Min: return std::min(a, b);
-    case Op::Max: return std::max(a, b);
-    case Op::Abs: return a.abs();
-    case Op::Floor: return a.floor();
-    default: return a;
-    }
+/// Sets are compared by their members, which may be possible where one has no value.
+bool is_about_sets(Term equation) {
+    return equation[0].type().is(TypeKind::Set) || (equation[0] == equation[1] && equation.contains(Op::SetOperator));
 }
 
 } // namespace
@@ -54,16 +33,30 @@ std::optional<Number> calculate(Op op, const Number& a, const Number& b) {
 Evaluator::Evaluator(const Valuation& valuation, EvaluatorOptions options)
     : valuation_(&valuation), options_(std::move(options)) {}
 
-std::optional<Value> Evaluator::evaluate(Term term) {
+void Evaluator::restart() {
     fuel_ = options_.fuel;
     depth_ = 0;
-    stopping_ = false;
     bound_.clear();
     chosen_.reset();
     for (auto& function : functions_) {
         function.second.results.clear();
     }
+}
+
+std::optional<Value> Evaluator::evaluate(Term term) {
+    restart();
     return eval(term);
+}
+
+std::optional<IntegerSpan> Evaluator::evaluate_span(Term set) {
+    restart();
+    return sets::SetEvaluator(*this).span(set);
+}
+
+bool Evaluator::spend(std::uint64_t fuel) {
+    const bool suffices = fuel <= fuel_;
+    fuel_ = suffices ? fuel_ - fuel : 0;
+    return suffices;
 }
 
 std::optional<bool> Evaluator::holds(Term formula) {
@@ -84,34 +77,39 @@ Evaluator::Result Evaluator::eval(Term term) {
 }
 
 Evaluator::Result Evaluator::eval_operator(Term term) {
-    const Op op = term.op();
-    if (op <= Op::Numeral) {
-        return op == Op::Numeral ? Value::of_number(term.number()) : Value::of_bool(op == Op::True);
-    }
-    if (op == Op::Bound) {
-        return term.index() < bound_.size() ? Result(bound_[bound_.size() - 1 - term.index()])
-                                            : give_up(Stuck::Unknown, term);
-    }
-    if (term.is_name()) {
+    switch (term.family()) {
+    case Family::Literal:
+        return term.is(Op::Numeral) ? Value::of_number(term.number()) : Value::of_bool(term.is(Op::True));
+    case Family::Name: {
         const auto found = valuation_->find(term);
         return found != valuation_->end() ? found->second : consult_oracle(Stuck::Unknown, term);
     }
-    if (op <= Op::Ite) {
-        return eval_connective(term);
+    case Family::Bound:
+        if (term.index() < bound_.size() && bound_[bound_.size() - 1 - term.index()]) {
+            return bound_[bound_.size() - 1 - term.index()];
+        }
+        return give_up(Stuck::Unknown, term);
+    case Family::Connective:
+    case Family::Conditional: return eval_connective(term);
+    case Family::Equality: return is_about_sets(term) ? eval_sets(term) : eval_strict(term);
+    case Family::Order:
+    case Family::Ring:
+    case Family::Arithmetic:
+    case Family::Tuple: return eval_strict(term);
+    case Family::Array: return term.is(Op::Store) ? eval_store(term) : eval_strict(term);
+    case Family::Bag: {
+        std::optional<std::vector<Value>> items = eval_all(term.children());
+        return items ? Value::bag(std::move(*items)) : Result();
     }
-    if (op <= Op::Floor) {
-        return eval_arithmetic(term);
+    case Family::Quantifier: return eval_quantifier(term);
+    case Family::Fold:
+    case Family::Comprehension: return eval_fold(term);
+    case Family::Application: return eval_application(term);
+    case Family::SetTheory: return eval_sets(term);
+    case Family::Hint: return eval(term[0]);
+    case Family::Symbol: break;
     }
-    if (op <= Op::Second) {
-        return eval_array(term);
-    }
-    if (term.is_binder()) {
-        return term.is_quantifier() ? eval_quantifier(term) : eval_fold(term);
-    }
-    if (op == Op::Apply) {
-        return eval_application(term);
-    }
-    return op == Op::Trigger ? eval(term[0]) : consult_oracle(Stuck::Unknown, term);
+    return consult_oracle(Stuck::Unknown, term);
 }
 
 Evaluator::Result Evaluator::eval_connective(Term term) {
@@ -136,62 +134,65 @@ Evaluator::Result Evaluator::eval_connective(Term term) {
     return right && right->truth() == decisive ? right : give_up(why, where);
 }
 
-Evaluator::Result Evaluator::eval_arithmetic(Term term) {
+Evaluator::Result Evaluator::eval_strict(Term term) {
     const Result left = eval(term[0]);
-    const Result right = left && term.children().size() > 1 ? eval(term[1]) : left;
+    if (!left) {
+        return left;
+    }
+    const Result right = term.children().size() > 1 ? eval(term[1]) : left;
     if (!right) {
         return right;
     }
-    if (term.is_relation()) {
-        return Value::of_bool(related(term.op(), *left <=> *right));
-    }
-    std::optional<Number> result = calculate(term.op(), left->number(), right->number());
-    return result ? Value::of_number(std::move(*result)) : unspecified(term);
+    Result result = row_of(term.op()).calculate(*left, *right);
+    return result ? charged(std::move(result)) : unspecified(term);
 }
 
-Evaluator::Result Evaluator::eval_array(Term term) {
-    Result first = term.children().empty() ? Result(Value()) : eval(term[0]);
-    if (!first) {
-        return first;
+/// A large number costs as much as its words, or a little fuel could buy hours of arithmetic.
+Evaluator::Result Evaluator::charged(Result result) {
+    constexpr std::size_t word = 64;
+    if (!result->number().to_int64()) {
+        spend(result->number().bits() / word);
     }
-    if (term.is(Op::Select)) {
-        const Result index = eval(term[1]);
-        if (!index) {
-            return index;
-        }
-        const std::optional<std::size_t> position = position_in(*first, *index);
-        return position ? first->items()[*position] : unspecified(term);
+    return result;
+}
+
+Evaluator::Result Evaluator::eval_store(Term term) {
+    std::optional<std::vector<Value>> operands = eval_all(term.children());
+    if (!operands) {
+        return std::nullopt;
     }
+    Value& array = operands->front();
+    if (const std::optional<std::size_t> position = array.position_of((*operands)[1])) {
+        array.item(*position) = operands->back();
+    }
+    return std::move(array);
+}
+
+/// No value is ever chosen here: a set may lack one for being too large, not for being unspecified.
+Evaluator::Result Evaluator::eval_sets(Term term) {
+    Result result = sets::SetEvaluator(*this).of(term);
+    return result ? charged(std::move(result)) : consult_oracle(Stuck::Unbounded, term);
+}
+
+std::optional<std::vector<Value>> Evaluator::eval_all(std::span<const Term> terms) {
     std::vector<Value> values;
-    for (const Term child : term.children()) {
-        Result value = values.empty() ? first : eval(child);
+    values.reserve(terms.size());
+    for (const Term term : terms) {
+        Result value = eval(term);
         if (!value) {
-            return value;
+            return std::nullopt;
         }
         values.push_back(std::move(*value));
     }
-    switch (term.op()) {
-    case Op::Store:
-        if (const std::optional<std::size_t> position = position_in(*first, values[1])) {
-            first->item(*position) = values[2];
-        }
-        return first;
-    case Op::Length: return Value::of_number(static_cast<std::int64_t>(first->items().size()));
-    case Op::BagLiteral: return Value::bag(std::move(values));
-    case Op::Pair: return Value::tuple(std::move(values));
-    default: return first->items()[term.is(Op::First) ? 0 : 1];
-    }
+    return values;
 }
 
 Evaluator::Result Evaluator::eval_application(Term term) {
-    std::vector<Value> arguments;
-    for (const Term child : term.children()) {
-        Result value = eval(child);
-        if (!value) {
-            return value;
-        }
-        arguments.push_back(std::move(*value));
+    std::optional<std::vector<Value>> operands = eval_all(term.children());
+    if (!operands) {
+        return std::nullopt;
     }
+    std::vector<Value>& arguments = *operands;
     const Function& function = term.function();
     const auto [place, is_new] = functions_.try_emplace(&function);
     Compiled& compiled = place->second;
@@ -217,7 +218,11 @@ Evaluator::Result Evaluator::eval_application(Term term) {
 
 Evaluator::Result Evaluator::consult_oracle(Stuck why, Term term) {
     if (options_.oracle && fuel_ > 0 && term.loose() <= bound_.size()) {
-        if (Result answer = options_.oracle(term, std::span(bound_).last(term.loose()))) {
+        std::vector<Value> loose;
+        for (const Result& value : std::span(bound_).last(term.loose())) {
+            loose.push_back(value.value_or(Value()));
+        }
+        if (Result answer = are_assigned(term, bound_) ? options_.oracle(term, loose) : Result()) {
             return answer;
         }
     }
@@ -231,20 +236,35 @@ Evaluator::Result Evaluator::give_up(Stuck why, Term term) {
 }
 
 Evaluator::Result Evaluator::unspecified(Term term) {
-    const TypeKind kind = term.type().kind();
-    if (!options_.unspecified || kind > TypeKind::Bag) {
+    if (!options_.unspecified) {
         return give_up(Stuck::Unspecified, term);
     }
-    chosen_ = term;
     const Number choice = *options_.unspecified;
-    switch (kind) {
-    case TypeKind::Bool: return Value::of_bool(!choice.is_zero());
+    Result value;
+    switch (term.type().kind()) {
+    case TypeKind::Bool: value = Value::of_bool(!choice.is_zero()); break;
+    case TypeKind::Int:
+    case TypeKind::Real: value = Value::of_number(choice); break;
     case TypeKind::Declared:
-        return Value::element(choice.mod(options_.universe.value_or(1)).to_int64().value_or(0));
-    case TypeKind::Array: return Value::array({});
-    case TypeKind::Bag: return Value::bag({});
-    default: return Value::of_number(choice);
+        value = Value::element(choice.mod(size_of(term.type()).value_or(1)).to_int64().value_or(0));
+        break;
+    case TypeKind::Array: value = Value::array({}); break;
+    case TypeKind::Bag: value = Value::bag({}); break;
+    case TypeKind::Set: value = Value::set({}); break;
+    case TypeKind::Pair:
+    case TypeKind::Record: return give_up(Stuck::Unspecified, term);
     }
+    chosen_ = term;
+    return value;
+}
+
+std::optional<std::int64_t> Evaluator::size_of(Type declared) const {
+    if (options_.carriers != nullptr) {
+        if (const auto found = options_.carriers->find(declared); found != options_.carriers->end()) {
+            return found->second;
+        }
+    }
+    return declared == sets::string_type() ? std::nullopt : options_.universe;
 }
 
 } // namespace uriel::logic

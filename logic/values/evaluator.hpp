@@ -12,6 +12,8 @@
 namespace uriel::logic {
 
 using Valuation = std::unordered_map<Term, Value>;
+/// How many members each declared type has.
+using Carriers = std::unordered_map<Type, std::int64_t>;
 
 /// Why a term has no value.
 enum class Stuck : std::uint8_t {
@@ -22,7 +24,7 @@ enum class Stuck : std::uint8_t {
 };
 
 struct EvaluatorOptions {
-    std::uint64_t fuel = 1'000'000; ///< subterms visited in one `evaluate`
+    std::uint64_t fuel = 1'000'000; ///< for one `evaluate`: subterms, points, and words of large numbers
     /// Gives every unspecified number this value, which picks one of the logic's models. Without
     /// it, a result is one that holds whatever the unspecified values are.
     std::optional<std::int64_t> unspecified;
@@ -31,10 +33,26 @@ struct EvaluatorOptions {
     /// Asked about a subterm that the evaluator cannot finish (`Unbounded`, `Unknown`), with the
     /// values of its loose bound variables, innermost last.
     std::function<std::optional<Value>(Term, std::span<const Value>)> oracle;
+    /// The sizes of particular declared types, before `universe`. Read at each call.
+    const Carriers* carriers = nullptr;
+    /// For formulas full of machine-sized bounds: a range that is longer than the fuel is not
+    /// walked, but sampled, and far from 0 too.
+    bool samples_long_ranges = false;
 };
 
+/// Consecutive integers; a missing end is infinitely far.
+struct IntegerSpan {
+    std::optional<Number> low;
+    std::optional<Number> high;
+};
+
+namespace sets {
+class SetEvaluator;
+}
+
 /// Computes exact values and knows nothing of solvers. The connectives are Kleene's: `false & x` is
-/// false whether or not `x` has a value.
+/// false whether or not `x` has a value. An infinite set has no value, but can be asked about its
+/// members.
 class Evaluator {
 public:
     /// The valuation is read at each call, so the caller may change it in between.
@@ -43,6 +61,9 @@ public:
     /// Throws `LimitExceeded` when a number grows too large.
     std::optional<Value> evaluate(Term term);
     std::optional<bool> holds(Term formula);
+
+    /// The ends of a set of integers that plainly has no gap.
+    std::optional<IntegerSpan> evaluate_span(Term set);
 
     /// After a result without a value: why, and the subterm at fault.
     [[nodiscard]] Stuck stuck() const { return stuck_; }
@@ -53,38 +74,62 @@ public:
     [[nodiscard]] std::uint64_t spent() const { return options_.fuel - fuel_; }
 
 private:
+    friend class sets::SetEvaluator;
+
     using Result = std::optional<Value>;
     /// Called with each point of a binder's range on `bound_`; returns false to stop early.
     using PointVisitor = std::function<bool()>;
 
-    Result eval(Term term);
-    Result eval_operator(Term term);
-    Result eval_connective(Term term);
-    Result eval_arithmetic(Term term);
-    Result eval_array(Term term);
-    Result eval_application(Term term);
-    Result eval_quantifier(Term term);
-    Result eval_fold(Term term);
-    Result consult_oracle(Stuck why, Term term);
-    /// Whether the points that it had in view were the whole range.
-    bool enumerate(Term binder, std::size_t position, const PointVisitor& visit_point);
-    std::optional<Number> tightest(const Terms& bounds, bool greatest);
-    Result give_up(Stuck why, Term term);
-    Result unspecified(Term term);
-
-    const Valuation* valuation_;
-    EvaluatorOptions options_;
-    std::vector<Value> bound_;
-    std::unordered_map<Term, std::vector<Interval>> intervals_;
+    /// What confines the variables of a binder.
+    struct Confines {
+        Terms conditions;
+        std::optional<std::vector<Interval>> intervals;
+    };
+    /// Values for one variable: those listed, or else those with the ordinals of the span.
+    struct Points {
+        std::optional<std::vector<Value>> listed;
+        IntegerSpan ordinals;
+        bool are_all = false;
+    };
     struct Compiled {
         Term accepts;
         Term body;
         std::map<std::vector<Value>, Value> results; // of one `evaluate`
     };
+
+    void restart();
+    bool spend(std::uint64_t fuel);
+    Result eval(Term term);
+    Result eval_operator(Term term);
+    Result eval_connective(Term term);
+    Result eval_strict(Term term);
+    Result eval_store(Term term);
+    Result eval_sets(Term term);
+    Result eval_application(Term term);
+    std::optional<std::vector<Value>> eval_all(std::span<const Term> terms);
+    Result charged(Result result);
+    Result consult_oracle(Stuck why, Term term);
+    Result give_up(Stuck why, Term term);
+    Result unspecified(Term term);
+    [[nodiscard]] std::optional<std::int64_t> size_of(Type declared) const;
+
+    // evaluate_binders.cpp
+    Result eval_quantifier(Term term);
+    Result eval_fold(Term term);
+    /// Whether the points that it had in view were the whole range.
+    bool enumerate(Term binder, const PointVisitor& visit_point);
+    bool assign_rest(Term binder, Confines& confines, const PointVisitor& visit_point, bool& going);
+    Points points_for(Term binder, std::size_t position, Confines& confines);
+    IntegerSpan bounds_for(Term binder, std::size_t position, Confines& confines);
+    Points sample(Type type, const IntegerSpan& bounds);
+
+    const Valuation* valuation_;
+    EvaluatorOptions options_;
+    std::vector<Result> bound_; // innermost last; empty while a variable waits for its value
+    std::unordered_map<Term, Confines> confines_;
     std::unordered_map<const Function*, Compiled> functions_;
     std::uint64_t fuel_ = 0;
     std::uint32_t depth_ = 0;
-    bool stopping_ = false; // the innermost enumeration has been told to stop
     Stuck stuck_ = Stuck::Unknown;
     Term stuck_at_;
     std::optional<Term> chosen_;

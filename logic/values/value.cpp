@@ -42,6 +42,14 @@ Value Value::tuple(std::vector<Value> items) {
     return holding(ValueKind::Tuple, std::move(items));
 }
 
+std::optional<std::size_t> Value::position_of(const Value& index) const {
+    const std::optional<std::int64_t> position = index.number().to_int64();
+    if (!position || *position < 0 || *position >= std::ssize(items())) {
+        return std::nullopt;
+    }
+    return static_cast<std::size_t>(*position);
+}
+
 Value& Value::item(std::size_t position) {
     if (items_.use_count() > 1) {
         items_ = std::make_shared<std::vector<Value>>(*items_);

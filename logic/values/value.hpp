@@ -36,6 +36,8 @@ public:
     [[nodiscard]] std::span<const Value> items() const {
         return items_ ? std::span<const Value>(*items_) : std::span<const Value>();
     }
+    /// Where the index points among an array's items; nothing outside them.
+    [[nodiscard]] std::optional<std::size_t> position_of(const Value& index) const;
     /// An array's item, to be changed in place.
     Value& item(std::size_t position);
 

@@ -25,18 +25,12 @@ std::vector<Item> by_shape(const std::vector<Item>& items, Renamer& renamer, For
     return sorted;
 }
 
-FactPtr definition_of(const Function* function, const Obligation& obligation) {
-    const auto found =
-        std::find_if(obligation.facts.begin(), obligation.facts.end(), [&](const FactPtr& fact) {
-            return fact->kind == FactKind::Definition && fact->function == function;
-        });
-    return found == obligation.facts.end() ? nullptr : *found;
-}
+
 
 } // namespace
 
 std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Slice& slice,
-                                         const Standing& standing) {
+                                         const Standing& standing, bool keeps_refuted) {
     Renamer renamer;
     Problem problem{.formula = renamer.rename(obligation.formula)};
     Origins origins;
@@ -48,10 +42,10 @@ std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Sli
     }
     for (const FactPtr& fact :
          by_shape(slice.statements, renamer, [](const FactPtr& each) { return each->statement; })) {
-        if (const Outcome outcome = standing(fact); outcome != Outcome::Refuted) {
+        if (const Outcome outcome = standing(fact); outcome != Outcome::Refuted || keeps_refuted) {
             problem.statements.push_back({renamer.rename(fact->statement),
                                           fact->kind == FactKind::Axiom,
-                                          outcome == Outcome::Proved});
+                                          outcome == Outcome::Proved, outcome == Outcome::Refuted});
             origins.statements.push_back(fact);
         }
     }
@@ -59,9 +53,16 @@ std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Sli
         origins.names.push_back(original);
         problem.names.push_back(canonical);
     }
+    origins.types = renamer.types();
+    std::unordered_map<const Function*, FactPtr> definitions;
+    for (const FactPtr& fact : obligation.facts) {
+        if (fact->kind == FactKind::Definition) {
+            definitions.emplace(fact->function, fact);
+        }
+    }
     for (const auto& [original, canonical] : renamer.functions()) {
         origins.functions.push_back(original);
-        origins.definitions.push_back(definition_of(original, obligation));
+        origins.definitions.push_back(definitions[original]);
         problem.functions.push_back(canonical);
         if (origins.definitions.back() && standing(origins.definitions.back()) == Outcome::Proved) {
             problem.definitions.insert(canonical);
@@ -84,12 +85,29 @@ std::vector<Piece> Problem::pieces() const {
     return found;
 }
 
+kernel::Sequent Problem::sequent() const {
+    auto theory = std::make_shared<kernel::Theory>(kernel::Theory{definitions});
+    for (const Statement& statement : statements) {
+        theory->statements.push_back({statement.formula, statement.is_axiom});
+    }
+    return {nullptr, context, formula, std::move(theory)};
+}
+
+std::string Problem::identity() const {
+    Problem plain = *this;
+    plain.definitions.clear();
+    for (Statement& statement : plain.statements) {
+        statement.stands = true;
+    }
+    return plain.key();
+}
+
 std::string Problem::key() const {
     Terms parts{formula, induction.value_or(boolean(true)),
                 symbol("context", context, Type::boolean())};
     for (const Statement& statement : statements) {
         const char* const kind =
-            statement.is_axiom ? "axiom" : (statement.stands ? "lemma" : "unproved");
+            statement.is_axiom ? "axiom" : statement.stands ? "lemma" : statement.is_refuted ? "refuted" : "unproved";
         parts.push_back(symbol(kind, Terms{statement.formula}, Type::boolean()));
     }
     for (const Function* function : functions) {

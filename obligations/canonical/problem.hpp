@@ -3,6 +3,7 @@
 #include "obligations/canonical/pieces.hpp"
 #include "obligations/canonical/slice.hpp"
 #include "obligations/normal/normaliser.hpp"
+#include "obligations/kernel/sequent.hpp"
 
 namespace uriel::obligations {
 
@@ -12,6 +13,7 @@ struct Problem {
         Term formula;
         bool is_axiom = false;
         bool stands = false; ///< false for a lemma that is unproved
+bool is_refuted = false;
     };
 
     Term formula;
@@ -26,6 +28,10 @@ struct Problem {
     [[nodiscard]] std::vector<Piece> pieces() const;
     /// Equal exactly for equal problems.
     [[nodiscard]] std::string key() const;
+    /// The same, whatever has become of its lemmas and definitions.
+    [[nodiscard]] std::string identity() const;
+    /// What the kernel is to prove. Its theory's statements are these, in order.
+    [[nodiscard]] kernel::Sequent sequent() const;
 };
 
 /// The name of a piece's opened variable.
@@ -38,12 +44,14 @@ struct Origins {
     std::vector<const logic::Function*> functions;
     /// Null for a function whose definition is not among the obligation's facts.
     std::vector<FactPtr> definitions;
+/// Each declared type, with the canonical one.
+std::unordered_map<Type, Type> types;
 };
 
 using Standing = std::function<Outcome(const FactPtr&)>;
 
-/// Refuted lemmas are left out.
+/// Refuted lemmas are left out, unless they are to be kept and marked.
 std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Slice& slice,
-                                         const Standing& standing);
+                                         const Standing& standing, bool keeps_refuted = false);
 
 } // namespace uriel::obligations

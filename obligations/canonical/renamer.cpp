@@ -9,6 +9,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include "logic/sets/operators.hpp"
 
 namespace uriel::obligations {
 
@@ -47,7 +48,7 @@ const Function& interned(const Function& draft) {
 } // namespace
 
 Term Renamer::rename(Term term) {
-    if (term.op() <= Op::Numeral) {
+    if (term.is(Family::Literal)) {
         return term;
     }
     if (const auto known = terms_.find(term); known != terms_.end()) {
@@ -61,11 +62,9 @@ Term Renamer::rename(Term term) {
 Term Renamer::rename_anew(Term term) {
     const Type type = rename(term.type());
     if (term.is_name()) {
-        const auto known = std::find_if(names_.begin(), names_.end(),
-                                        [&](const auto& name) { return name.first == term; });
-        if (known != names_.end()) {
-            return known->second;
-        }
+        if (const auto [known, is_new] = places_.try_emplace(term, names_.size()); !is_new) {
+return names_[known->second].second;
+}
         const std::string name = "v" + std::to_string(names_.size());
         return names_
             .emplace_back(term, term.is(Op::Constant) ? constant(name, type) : variable(name, type))
@@ -99,7 +98,10 @@ Term Renamer::rename_anew(Term term) {
 Type Renamer::rename(Type type) {
     switch (type.kind()) {
     case TypeKind::Declared:
-        if (!types_.contains(type)) {
+if (type == sets::string_type()) {
+return type;
+}
+if (!types_.contains(type)) {
             types_.emplace(type, Type::declared("T" + std::to_string(types_.size())));
         }
         return types_.at(type);
@@ -110,8 +112,18 @@ Type Renamer::rename(Type type) {
         const Type first = rename(type.parts()[0]);
         return Type::pair(first, rename(type.parts()[1]));
     }
-    default: return type;
+    case TypeKind::Record: {
+        std::vector<Type> fields;
+        for (const Type field : type.parts()) {
+            fields.push_back(rename(field));
+        }
+        return Type::record(type.labels(), std::move(fields));
     }
+    case TypeKind::Bool:
+    case TypeKind::Int:
+    case TypeKind::Real: break;
+    }
+    return type;
 }
 
 Domain Renamer::rename(const Domain& domain) {
@@ -124,11 +136,9 @@ Domain Renamer::rename(const Domain& domain) {
 }
 
 const Function& Renamer::rename(const Function& function) {
-    for (const auto& [original, canonical] : functions_) {
-        if (original == &function) {
-            return *canonical;
-        }
-    }
+    if (const auto known = renamed_.find(&function); known != renamed_.end()) {
+return *known->second;
+}
     // A parameter may be spelt like a variable outside, so the body is renamed with a table of its
     // own.
     std::unordered_map<Term, Term> outer_terms = std::exchange(terms_, {});
@@ -149,7 +159,7 @@ const Function& Renamer::rename(const Function& function) {
     draft.name = "f" + std::to_string(functions_.size());
     terms_ = std::move(outer_terms);
     inside_ = outer_function;
-    return *functions_.emplace_back(&function, &interned(draft)).second;
+    return *(renamed_[&function] = functions_.emplace_back(&function, &interned(draft)).second);
 }
 
 std::size_t Renamer::shape(Term term) {

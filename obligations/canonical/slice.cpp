@@ -1,11 +1,12 @@
-#include "obligations/canonical/slice.hpp"
+#include "obligations/canonical/slicer.hpp"
 
+#include "logic/hashing.hpp"
 #include "logic/terms/build.hpp"
-#include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/canonical/vocabulary.hpp"
 
 #include <algorithm>
-#include <unordered_set>
+#include <map>
 
 namespace uriel::obligations {
 
@@ -13,159 +14,198 @@ using namespace logic;
 
 namespace {
 
-Terms parts_of(const Function& function) {
-    const Terms names = function.parameter_names();
-    return {function.body, function.accepts(names),
-            function.yields(bound(0, function.result.type()), names)};
-}
+/// Something that two formulas can have in common: one of the three.
+struct Key {
+    Term open;
+    const Function* function = nullptr;
+    Op theory = Op::True;
 
-/// What a formula speaks of, each thing as a term that stands for it.
-struct Vocabulary {
-    /// Names, symbols and declared types: a hypothesis can restrict what these mean.
-    std::unordered_set<Term> open;
-    std::unordered_set<const Function*> functions;
-    /// The operators that solvers are weak at.
-    std::unordered_set<Op> theories;
+    bool operator==(const Key& other) const = default;
+};
 
-    void add(Term formula) {
-        logic::visit(formula, [&](Term part) {
-            add_part(part);
-            return true;
-        });
-    }
-
-    void add_type(Type type) {
-        if (type.is(TypeKind::Declared)) {
-            open.insert(bound(0, type));
-        }
-        std::for_each(type.parts().begin(), type.parts().end(), [&](Type part) { add_type(part); });
-    }
-
-    void add_part(Term part) {
-        add_type(part.type());
-        if (part.is_name() || part.is(Op::Symbol)) {
-            open.insert(part.is_name() ? part : symbol(part.name(), {}, part.type()));
-        } else if (part.is(Op::Apply) && functions.insert(&part.function()).second) {
-            for (const Term inner : parts_of(part.function())) {
-                add(substitute_parameters(part.function(), inner));
-            }
-        } else if (part.is_binder()) {
-            for (const Binding& binding : part.bindings()) {
-                add_type(binding.type);
-            }
-        }
-        if (part.is_fold() || part.is(Op::BagLiteral)) {
-            theories.insert(Op::Sum);
-        } else if (part.is(Op::Select)) {
-            theories.insert(Op::Select);
-        } else if (part.is(Op::Div) || part.is(Op::Mod) || part.is(Op::Divide) ||
-                   part.is(Op::Power) ||
-                   (part.is(Op::Mul) && !part[0].is(Op::Numeral) && !part[1].is(Op::Numeral))) {
-            theories.insert(Op::Mul);
-        }
-    }
-
-    static Term substitute_parameters(const Function& function, Term term) {
-        Terms placeholders;
-        for (const Declaration& parameter : function.parameters) {
-            placeholders.push_back(bound(0, parameter.name.type()));
-        }
-        return function.at(term, placeholders);
+struct KeyHash {
+    std::size_t operator()(const Key& key) const {
+        return mix(key.open.hash(), std::hash<const Function*>()(key.function) + static_cast<std::size_t>(key.theory));
     }
 };
 
-template <typename Set> bool meet(const Set& a, const Set& b) {
-    return std::any_of(a.begin(), a.end(), [&](const auto& member) { return b.contains(member); });
+std::vector<Key> keys_of(const Vocabulary& vocabulary, bool with_theories) {
+    std::vector<Key> keys;
+    for (const Term open : vocabulary.open) {
+        keys.push_back({.open = open});
+    }
+    for (const Function* function : vocabulary.functions) {
+        keys.push_back({.function = function});
+    }
+    for (const Op theory : vocabulary.theories) {
+        if (with_theories) {
+            keys.push_back({.theory = theory});
+        }
+    }
+    return keys;
 }
 
+/// A conjunct of the context, a lemma or an axiom.
 struct Candidate {
     Term formula;
     FactPtr fact;
-    Vocabulary vocabulary;
-    bool taken = false;
-
-    [[nodiscard]] bool bears_on(const Vocabulary& reached) const {
-        const bool shares_function = meet(vocabulary.functions, reached.functions);
-        if (!fact || fact->kind == FactKind::Axiom) {
-            if (meet(vocabulary.open, reached.open) || shares_function) {
-                return true;
-            }
-        } else if (!vocabulary.functions.empty() || !vocabulary.open.empty()) {
-            return shares_function || meet(vocabulary.open, reached.open);
-        }
-        return fact && vocabulary.open.empty() && vocabulary.functions.empty() &&
-               meet(vocabulary.theories, reached.theories);
-    }
+    std::size_t position = 0; ///< in the order of declaration
+    std::vector<Key> reaches;
 };
 
-std::vector<Candidate> candidates_of(const Obligation& obligation, Lemmas lemmas) {
-    std::vector<Candidate> candidates;
-    std::unordered_set<Term> seen;
-    for (const Term assumption : obligation.context) {
-        for (const Term part : conjuncts(assumption)) {
-            if (seen.insert(part).second) {
-                candidates.push_back({part});
-            }
-        }
-    }
-    for (const FactPtr& fact : obligation.facts) {
-        if (fact->kind == FactKind::Axiom ||
-            (fact->kind == FactKind::Lemma && lemmas == Lemmas::With)) {
-            candidates.push_back({fact->statement, fact});
-        }
-    }
-    return candidates;
-}
-
-Slice sorted_out(const std::vector<Candidate>& candidates) {
-    Slice slice;
-    for (const Candidate& candidate : candidates) {
-        if (!candidate.fact) {
-            (candidate.taken ? slice.context : slice.other_context).push_back(candidate.formula);
-        } else if (candidate.taken || candidate.fact->kind == FactKind::Axiom) {
-            (candidate.taken ? slice.statements : slice.other_axioms).push_back(candidate.fact);
-        }
-    }
-    return slice;
+template <typename Item> void append(std::vector<Item>& items, const std::vector<Item>& more) {
+    items.insert(items.end(), more.begin(), more.end());
 }
 
 } // namespace
 
-Slice Slice::of(const Obligation& obligation, Lemmas lemmas) {
-    std::vector<Candidate> candidates = candidates_of(obligation, lemmas);
-    for (Candidate& candidate : candidates) {
-        candidate.vocabulary.add(candidate.formula);
-    }
-    Vocabulary reached;
-    reached.add(obligation.formula);
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (Candidate& candidate : candidates) {
-            if (!candidate.taken && candidate.bears_on(reached)) {
-                candidate.taken = grew = true;
-                reached.add(candidate.formula);
+/// Covers the last `preambles` of a list, and points to the index of those before. Indexes of equal
+/// size are merged, as in a binary counter, so a list of n has about log n.
+struct Slicer::Index {
+    std::unordered_map<Key, std::vector<std::shared_ptr<const Candidate>>, KeyHash> candidates;
+    std::unordered_map<const Function*, FactPtr> definitions;
+    std::size_t preambles = 1;
+    std::size_t next_position = 0;
+    IndexPtr earlier;
+
+    Index(IndexPtr before, const Terms& context, const std::vector<FactPtr>& facts)
+        : next_position(before ? before->next_position : 0), earlier(std::move(before)) {
+        for (const Term assumption : context) {
+            for (const Term part : conjuncts(assumption)) {
+                add(part, nullptr);
+            }
+        }
+        for (const FactPtr& fact : facts) {
+            if (fact->kind == FactKind::Definition) {
+                definitions.emplace(fact->function, fact);
+            } else if (fact->kind != FactKind::Rule) {
+                add(fact->statement, fact);
             }
         }
     }
-    return sorted_out(candidates);
+
+    void add(Term formula, const FactPtr& fact) {
+        Vocabulary vocabulary;
+        vocabulary.add(formula);
+        const auto candidate = std::make_shared<const Candidate>(Candidate{formula, fact, next_position++, keys_of(vocabulary, true)});
+        // A statement about nothing of the user's is taken where its operators are.
+        const bool is_general = fact && vocabulary.open.empty() && vocabulary.functions.empty();
+        for (const Key& key : keys_of(vocabulary, is_general)) {
+            candidates[key].push_back(candidate);
+        }
+    }
+
+    void absorb_earlier() {
+        while (earlier && earlier->preambles == preambles) {
+            for (const auto& [key, more] : earlier->candidates) {
+                append(candidates[key], more);
+            }
+            definitions.insert(earlier->definitions.begin(), earlier->definitions.end());
+            preambles *= 2;
+            earlier = earlier->earlier;
+        }
+    }
+
+    [[nodiscard]] FactPtr definition_of(const Function* function) const {
+        const auto found = definitions.find(function);
+        return found != definitions.end() ? found->second : earlier ? earlier->definition_of(function) : nullptr;
+    }
+};
+
+Slicer::IndexPtr Slicer::index_of(const std::shared_ptr<const Preamble>& preamble) {
+    if (!preamble) {
+        return nullptr;
+    }
+    return indexes_.get(preamble, [this, own = preamble.get()] {
+        const auto index = std::make_shared<Index>(index_of(own->before), own->context, own->facts);
+        index->absorb_earlier();
+        return IndexPtr(index);
+    });
+}
+
+FactPtr Slicer::definition_of(const Function& function, const Obligation& obligation) {
+    return Index(index_of(obligation.background), {}, obligation.facts).definition_of(&function);
+}
+
+Sliced Slicer::relevant(const Obligation& obligation, Lemmas lemmas) {
+    const Index all(index_of(obligation.background), obligation.context, obligation.facts);
+    Vocabulary vocabulary;
+    vocabulary.add(obligation.formula);
+    std::vector<Key> waiting = keys_of(vocabulary, true);
+    std::unordered_set<Key, KeyHash> reached;
+    std::map<std::size_t, const Candidate*> taken;
+    Sliced sliced{{.formula = obligation.formula, .induction = obligation.induction}};
+    while (!waiting.empty()) {
+        const Key key = waiting.back();
+        waiting.pop_back();
+        if (!reached.insert(key).second) {
+            continue;
+        }
+        if (FactPtr definition = key.function != nullptr ? all.definition_of(key.function) : nullptr) {
+            sliced.obligation.facts.push_back(std::move(definition));
+        }
+        for (const Index* index = &all; index != nullptr; index = index->earlier.get()) {
+            const auto found = index->candidates.find(key);
+            for (std::size_t next = 0; found != index->candidates.end() && next < found->second.size(); ++next) {
+                const Candidate& candidate = *found->second[next];
+                const bool is_wanted = lemmas == Lemmas::With || !candidate.fact || candidate.fact->kind == FactKind::Axiom;
+                if (is_wanted && taken.emplace(candidate.position, &candidate).second) {
+                    append(waiting, candidate.reaches);
+                }
+            }
+        }
+    }
+    std::unordered_set<Term> seen;
+    for (const auto& [position, candidate] : taken) {
+        if (candidate->fact) {
+            sliced.slice.statements.push_back(candidate->fact);
+        } else if (seen.insert(candidate->formula).second) {
+            sliced.slice.context.push_back(candidate->formula);
+        }
+    }
+    return sliced;
+}
+
+Sliced unsliced(const Obligation& obligation) {
+    const Preamble own{obligation.background, obligation.context, obligation.facts};
+    std::vector<const Preamble*> newest_first;
+    for (const Preamble* next = &own; next != nullptr; next = next->before.get()) {
+        newest_first.push_back(next);
+    }
+    Sliced whole{{.formula = obligation.formula, .induction = obligation.induction}};
+    std::unordered_set<Term> seen;
+    std::for_each(newest_first.rbegin(), newest_first.rend(), [&](const Preamble* preamble) {
+        for (const Term assumption : preamble->context) {
+            std::ranges::copy_if(conjuncts(assumption), std::back_inserter(whole.slice.context), [&](Term part) { return seen.insert(part).second; });
+        }
+        for (const FactPtr& fact : preamble->facts) {
+            if (fact->kind == FactKind::Axiom || fact->kind == FactKind::Definition) {
+                (fact->kind == FactKind::Axiom ? whole.slice.statements : whole.obligation.facts).push_back(fact);
+            }
+        }
+    });
+    return whole;
+}
+
+Slice rest_of(const Slice& whole, const Slice& part) {
+    const std::unordered_set<Term> context(part.context.begin(), part.context.end());
+    const std::unordered_set<FactPtr> statements(part.statements.begin(), part.statements.end());
+    Slice rest = whole;
+    std::erase_if(rest.context, [&](Term formula) { return context.contains(formula); });
+    std::erase_if(rest.statements, [&](const FactPtr& fact) { return statements.contains(fact); });
+    return rest;
+}
+
+Slice Slice::of(const Obligation& obligation, Lemmas lemmas) {
+    Slice slice = Slicer().relevant(obligation, lemmas).slice;
+    Slice rest = rest_of(whole(obligation), slice);
+    slice.other_context = std::move(rest.context);
+    slice.other_axioms = std::move(rest.statements);
+    return slice;
 }
 
 Slice Slice::whole(const Obligation& obligation) {
-    std::vector<Candidate> candidates = candidates_of(obligation, Lemmas::Without);
-    for (Candidate& candidate : candidates) {
-        candidate.taken = true;
-    }
-    return sorted_out(candidates);
-}
-
-Terms names_reached(std::span<const Term> terms) {
-    Terms all(terms.begin(), terms.end());
-    for (const Function* function : functions_reached(terms)) {
-        for (const Term part : parts_of(*function)) {
-            all.push_back(Vocabulary::substitute_parameters(*function, part));
-        }
-    }
-    return free_names(all);
+    return unsliced(obligation).slice;
 }
 
 } // namespace uriel::obligations

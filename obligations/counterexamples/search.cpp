@@ -34,21 +34,13 @@ std::int64_t size_at(std::int64_t restart) {
                         : later.at(static_cast<std::size_t>(restart) % later.size());
 }
 
-/// Whether its truth could depend on the values or on the size of a type.
-bool is_open(Term formula) {
-    bool typed = false;
-    logic::visit(formula, [&](Term part) {
-        typed = typed || part.type().is(TypeKind::Declared);
-        return !typed;
-    });
-    return typed || !names_reached(std::span(&formula, 1)).empty();
-}
+
 
 } // namespace
 
 Search::Search(const Claim& claim)
     : conditions_(conditions_of(claim)), first_axiom_(conditions_.size() - claim.axioms.size()),
-      plan_(conditions_), generator_(conditions_) {}
+      plan_(conditions_), generator_(Drawer::landmarks_in(conditions_)) {}
 
 Terms Search::names() const {
     Terms all;
@@ -142,7 +134,7 @@ std::optional<Value> Search::choose(const Turn& turn, bool first_try) {
         const std::optional<Value> value = length ? evaluate(*length, choice_) : std::nullopt;
         const Number count = value ? value->number() : Number(1);
         cells = cells * std::max(count, Number(1));
-        if (count.sign() < 0 || cells > static_cast<std::int64_t>(longest_array)) {
+        if (count.sign() < 0 || cells > static_cast<std::int64_t>(longest_drawn_array)) {
             return std::nullopt;
         }
         lengths.push_back(value ? std::optional(static_cast<std::size_t>(*count.to_int64()))
@@ -174,7 +166,7 @@ bool Search::accept() {
             candidate.unspecified = {choice_,
                                      evaluator(choice_).chosen().value_or(conditions_[condition])};
         } else {
-            (condition >= first_axiom_ && !is_open(conditions_[condition]) ? trusted
+            (condition >= first_axiom_ && kernel::is_closed(conditions_[condition]) ? trusted
                                                                            : candidate.undecided)
                 .push_back(conditions_[condition]);
         }

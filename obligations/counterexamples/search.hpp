@@ -1,34 +1,19 @@
 #pragma once
 
 #include "logic/values/evaluator.hpp"
-#include "obligations/counterexamples/generator.hpp"
+#include "logic/values/drawer.hpp"
 #include "obligations/counterexamples/plan.hpp"
 
 #include <map>
 #include <utility>
+#include "obligations/kernel/countermodel.hpp"
 
 namespace uriel::obligations {
 
-/// As the user wrote it, but for its names.
-struct Claim {
-    Terms hypotheses;
-    Term goal;
-    Terms axioms;
-};
 
-struct Counterexample {
-    logic::Valuation values;
-    /// The number of members of each declared type.
-    std::int64_t universe = 1;
-    /// Set when the claim is false only for some choice of the unspecified values: the choice, and
-    /// a term that was given it.
-    std::optional<std::pair<std::int64_t, Term>> unspecified;
-    /// What must also hold of these values, and is beyond the evaluator.
-    Terms undecided;
-};
 
 /// Looks for values on which the evaluator finds the hypotheses true and the goal false. Smaller
-/// values come first, and every run goes the same way.
+/// values come first, and every run goes the same way. It only proposes them: see `kernel::Gate`.
 class Search {
 public:
     explicit Search(const Claim& claim);
@@ -61,7 +46,7 @@ private:
     Terms conditions_; // the axioms come last
     std::size_t first_axiom_;
     SearchPlan plan_;
-    Generator generator_;
+    logic::Drawer generator_;
     logic::Valuation values_;
     const logic::Valuation* hints_ = nullptr;
     std::map<std::tuple<std::optional<std::int64_t>, std::int64_t, bool>, logic::Evaluator>

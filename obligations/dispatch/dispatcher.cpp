@@ -63,8 +63,7 @@ smt::Method Dispatcher::available(smt::Method method) const {
 }
 
 smt::Answer Dispatcher::check(const smt::Script& script, std::span<const smt::Attempt> attempts,
-                              smt::Deadline deadline) {
-    smt::Answer worst;
+                              smt::Deadline deadline, smt::Attempt* decisive) { smt::Answer worst;
     std::vector<smt::Attempt> made;
     for (smt::Attempt attempt : attempts) {
         attempt.method = available(attempt.method);
@@ -79,7 +78,10 @@ smt::Answer Dispatcher::check(const smt::Script& script, std::span<const smt::At
         smt::Answer answer =
             pool_.check(script, attempt, std::min(deadline, smt::deadline_after(allowance)));
         if (is_decisive(answer.status)) {
-            return answer;
+if (decisive != nullptr) {
+*decisive = attempt;
+}
+return answer;
         }
         if (answer.status >= worst.status) {
             worst = std::move(answer);
@@ -133,8 +135,8 @@ void Dispatcher::emit(const smt::Script& script, Status status) {
 }
 
 std::optional<std::string> Dispatcher::recall(const std::string& key) {
-    // A query that is not asked could not be emitted.
-    return options_.store && options_.emit_smt_to.empty() ? options_.store->find(key_prefix_ + key)
+    // A query that is not asked could not be emitted, nor a proof that is not made certified.
+return options_.store && options_.emit_smt_to.empty() && options_.certify_to.empty() ? options_.store->find(key_prefix_ + key)
                                                           : std::nullopt;
 }
 

@@ -7,7 +7,7 @@
 namespace uriel::obligations {
 
 std::string Obligation::text() const {
-    return notation ? notation() : logic::to_string(formula);
+    return notation ? notation() : logic::to_string_with_distinct_names(formula);
 }
 
 std::string_view to_string(FactKind kind) {

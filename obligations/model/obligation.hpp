@@ -13,6 +13,13 @@ namespace uriel::obligations {
 
 class Prover;
 
+/// What a file has declared so far: a persistent list, which obligations share.
+struct Preamble {
+    std::shared_ptr<const Preamble> before;
+    logic::Terms context;
+    std::vector<FactPtr> facts;
+};
+
 /// A claim: for all values of its free names, the context implies the formula.
 struct Obligation {
     /// What users see, with its own hypotheses as antecedents. Has no loose bound variable.
@@ -29,6 +36,11 @@ struct Obligation {
     std::function<Verdict(Prover&)> procedure;
     /// The formula as users know it, where that is not the `.angel` notation.
     std::function<std::string()> notation;
+    /// Counts as if it were prepended to `context` and `facts`.
+    std::shared_ptr<const Preamble> background;
+    /// The name under which the report lists the `procedure` as believed without a proof. Empty for
+    /// one that only passes on the prover's own verdicts.
+    std::string oracle = "procedure";
 
     [[nodiscard]] std::string text() const;
 };

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include <map>
+#include "logic/values/value.hpp"
 
 namespace uriel::obligations {
 
@@ -35,6 +37,11 @@ struct Verdict {
     std::vector<std::string> notes;
     bool cached = false;
     double seconds = 0;
+    /// The counterexample's values themselves, by the same names. A name that stands for an
+    /// infinite set has none.
+    std::map<std::string, logic::Value> values;
+    /// What the proof believed on the word of something outside the kernel.
+    std::vector<std::string> oracles;
 };
 
 std::string_view to_string(Outcome outcome);

@@ -9,7 +9,7 @@ using namespace logic;
 namespace {
 
 bool is_ring_operator(Term term) {
-    return (term.op() >= Op::Add && term.op() <= Op::Neg) || term.is(Op::ToReal);
+    return term.is(Family::Ring) || term.is(Op::ToReal);
 }
 
 bool holds(Op op, int sign) {

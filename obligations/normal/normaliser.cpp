@@ -90,7 +90,7 @@ OpenedBinder Normaliser::Scope::open(Term binder) {
     Terms variables;
     for (int number = 0; variables.size() < binder.bindings().size(); ++number) {
         const Type type = binder.bindings()[variables.size()].type;
-        const Term name = initial_of(variable("%" + std::to_string(number), type));
+        const Term name = local("%" + std::to_string(number), type);
         if (occurs(name, binder)) {
             continue;
         }
@@ -130,7 +130,7 @@ void Normaliser::keep(Term term) {
 }
 
 Term Normaliser::normalise(Term term) {
-    if (term.op() <= Op::Numeral) {
+    if (term.is(Family::Literal)) {
         return term;
     }
     if (term.is_name()) {
@@ -274,7 +274,7 @@ Term Normaliser::equation(Term left, Term right) {
         return equivalence(left, right);
     }
     if (type.is(TypeKind::Bag)) {
-        const Terms value{initial_of(variable("%member", type.element()))};
+        const Terms value{local("%member", type.element())};
         const Term here = multiplicity(left, value[0]);
         return normalise(forall(value, equal(here, multiplicity(right, value[0]))));
     }
@@ -326,8 +326,8 @@ Term Normaliser::application(Term term) {
 
 /// The value of a term that mentions no name, where the evaluator soon finds one.
 Term Normaliser::evaluated(Term term) {
-    if (term.contains(Op::Variable) || term.contains(Op::Constant) || term.contains(Op::Initial) ||
-        term.type().kind() > TypeKind::Real) {
+    if (term.contains(Op::Variable) || term.contains(Op::Constant) || term.contains(Op::Initial) || term.contains(Op::Local) ||
+        !(term.type().is_numeric() || term.type().is(TypeKind::Bool))) {
         return term;
     }
     for (const Function* function : functions_reached(std::span(&term, 1))) {

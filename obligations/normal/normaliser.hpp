@@ -11,7 +11,7 @@ namespace uriel::obligations {
 /// The functions whose definitions may be used.
 using Definitions = std::unordered_set<const logic::Function*>;
 
-/// Rewrites terms, without loose bound variables or initial variables, to equal ones in normal
+/// Rewrites terms, without loose bound variables or local names, to equal ones in normal
 /// form:
 ///
 /// - Negations stand on atoms. The only quantifier is `Forall`, and its range is `true`.
@@ -38,7 +38,8 @@ public:
     /// `IntervalFold`, over whatever interval.
     void keep(Term term);
 
-    [[nodiscard]] bool defines(const logic::Function& function) const {
+    [[nodiscard]] const Definitions& definitions() const { return *definitions_; }
+[[nodiscard]] bool defines(const logic::Function& function) const {
         return definitions_->contains(&function);
     }
 

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "logic/terms/build.hpp"
+#include "logic/terms/notation.hpp"
 
-// Lets the prover's formulas read as mathematics. `==` and `<` compare terms, so they are not here.
+// The builders that the theories of numbers and arrays use.
 namespace uriel::obligations {
 
+using logic::Family;
 using logic::Number;
 using logic::Op;
 using logic::Term;
@@ -12,62 +13,20 @@ using logic::Terms;
 using logic::Type;
 using logic::TypeKind;
 
-inline Term operator+(Term a, Term b) {
-    return logic::plus(a, b);
-}
-inline Term operator-(Term a, Term b) {
-    return logic::minus(a, b);
-}
-inline Term operator*(Term a, Term b) {
-    return logic::times(a, b);
-}
-inline Term operator+(Term a, int b) {
-    return a + logic::numeral(b);
-}
-inline Term operator-(Term a, int b) {
-    return a - logic::numeral(b);
-}
-inline Term operator-(Term a) {
-    return logic::make(Op::Neg, {a});
-}
-inline Term operator&&(Term a, Term b) {
-    return logic::both(a, b);
-}
-inline Term operator||(Term a, Term b) {
-    return logic::either(a, b);
-}
-inline Term operator!(Term a) {
-    return logic::negation(a);
-}
-
-inline Term zero() {
-    return logic::numeral(0);
-}
-inline Term one() {
-    return logic::numeral(1);
-}
-inline Term is_zero(Term a) {
-    return logic::equal(a, zero());
-}
-inline Term positive(Term a) {
-    return logic::less(zero(), a);
-}
-inline Term non_negative(Term a) {
-    return logic::at_most(zero(), a);
-}
-inline Term div(Term a, Term b) {
-    return logic::make(Op::Div, {a, b});
-}
-inline Term mod(Term a, Term b) {
-    return logic::make(Op::Mod, {a, b});
-}
-inline Term power(Term a, Term b) {
-    return logic::make(Op::Power, {a, b});
-}
-
-/// A numeral, perhaps taken as a real.
-inline bool is_number(Term a) {
-    return a.is(Op::Numeral) || (a.is(Op::ToReal) && a[0].is(Op::Numeral));
-}
+using logic::notation::operator+;
+using logic::notation::operator-;
+using logic::notation::operator*;
+using logic::notation::operator&&;
+using logic::notation::operator||;
+using logic::notation::operator!;
+using logic::notation::zero;
+using logic::notation::one;
+using logic::notation::is_zero;
+using logic::notation::positive;
+using logic::notation::non_negative;
+using logic::notation::div;
+using logic::notation::mod;
+using logic::notation::power;
+using logic::notation::is_number;
 
 } // namespace uriel::obligations

@@ -4,6 +4,7 @@
 #include "obligations/model/verdict.hpp"
 
 #include <memory>
+#include "obligations/kernel/sequent.hpp"
 
 namespace uriel::obligations {
 class Prover;
@@ -12,19 +13,11 @@ class Prover;
 namespace uriel::obligations::sets {
 
 /// Hypotheses that many goals have in common. They are analysed once, when first needed.
-class SharedHypotheses;
+using SharedHypotheses = kernel::Hypotheses;
 std::shared_ptr<const SharedHypotheses> share(logic::Terms hypotheses);
 
-/// A claim of B's set theory (`logic/sets`), for all values of its free names. A declared type is
-/// any non-empty set.
-struct Sequent {
-    std::shared_ptr<const SharedHypotheses> shared; ///< may be null
-    logic::Terms local;
-    logic::Term goal;
-
-    /// The shared ones and the local ones, as they were given.
-    [[nodiscard]] logic::Terms hypotheses() const;
-};
+/// Here its operators are those of B's set theory (`logic/sets`), and it has no theory.
+using Sequent = kernel::Sequent;
 
 struct Attempt {
     double share = 1; ///< of the prover's time for one obligation

@@ -8,124 +8,13 @@
 namespace uriel::obligations::sets {
 namespace {
 
-bool is_whole(Term term) {
-    return term.is(Op::Numeral) && term.type().is(TypeKind::Int);
-}
+
 
 bool is_marked(Term term, std::string_view mark) {
     return is(term, SetOp::Named) && term.name() == mark;
 }
 
 } // namespace
-
-Terms split(Op connective, Term formula) {
-    return connective == Op::And ? logic::conjuncts(formula) : logic::disjuncts(formula);
-}
-
-Term join(Op connective, const Terms& parts) {
-    const Term zero = logic::boolean(connective == Op::Or);
-    Terms kept;
-    std::unordered_set<Term> seen;
-    for (const Term part : parts) {
-        for (const Term item : split(connective, part)) {
-            if (item == zero) {
-                return zero;
-            }
-            if (seen.insert(item).second) {
-                kept.push_back(item);
-            }
-        }
-    }
-    if (std::ranges::any_of(
-            kept, [&](Term item) { return item.is(Op::Not) && seen.contains(item[0]); })) {
-        return zero;
-    }
-    // Balanced, so that a long list neither nests deeply nor leaves a term for each prefix.
-    while (kept.size() > 1) {
-        Terms halved;
-        for (std::size_t i = 0; i < kept.size(); i += 2) {
-            halved.push_back(i + 1 < kept.size() ? logic::make(connective, {kept[i], kept[i + 1]})
-                                                 : kept[i]);
-        }
-        kept = std::move(halved);
-    }
-    return kept.empty() ? no(zero) : kept.front();
-}
-
-Term all(const Terms& parts) {
-    return join(Op::And, parts);
-}
-
-Term any(const Terms& parts) {
-    return join(Op::Or, parts);
-}
-
-Term no(Term formula) {
-    if (formula.is(Op::True) || formula.is(Op::False)) {
-        return logic::boolean(formula.is(Op::False));
-    }
-    return formula.is(Op::Not) ? formula[0] : logic::negation(formula);
-}
-
-Term given(const Terms& conditions, Term conclusion) {
-    return any({no(all(conditions)), conclusion});
-}
-
-Term choose(Term condition, Term then, Term otherwise) {
-    then = then.is(Op::Ite) && then[0] == condition ? then[1] : then;
-    otherwise = otherwise.is(Op::Ite) && otherwise[0] == condition ? otherwise[2] : otherwise;
-    if (condition.is(Op::True) || then == otherwise) {
-        return then;
-    }
-    return condition.is(Op::False) ? otherwise : logic::ite(condition, then, otherwise);
-}
-
-Term num(const Number& value) {
-    return logic::numeral(value);
-}
-
-Term operator+(Term a, Term b) {
-    if (is_whole(a)) {
-        return is_whole(b) ? num(a.number() + b.number()) : b + a;
-    }
-    if (!is_whole(b)) {
-        return logic::plus(a, b);
-    }
-    if (a.is(Op::Add) && is_whole(a[1])) {
-        return a[0] + (a[1] + b);
-    }
-    return b.number().is_zero() ? a : logic::plus(a, b);
-}
-
-Term operator-(Term a, Term b) {
-    return is_whole(b) ? a + num(-b.number()) : logic::minus(a, b);
-}
-
-Term operator*(Term a, Term b) {
-    if (is_whole(a) && is_whole(b)) {
-        return num(a.number() * b.number());
-    }
-    return a == num(1) ? b : b == num(1) ? a : logic::times(a, b);
-}
-
-Term eq(Term a, Term b) {
-    return a == b ? logic::boolean(true) : logic::equal(a, b);
-}
-
-Term le(Term a, Term b) {
-    if (a.is(Op::Numeral) && b.is(Op::Numeral)) {
-        return logic::boolean(a.number() <= b.number());
-    }
-    return a == b ? logic::boolean(true) : logic::at_most(a, b);
-}
-
-Term lt(Term a, Term b) {
-    return no(le(b, a));
-}
-
-Term magnitude(Term number) {
-    return choose(le(num(0), number), number, num(0) - number);
-}
 
 std::optional<Term> isolate(Term variable, Term side, Term value) {
     if (side == variable) {
@@ -250,12 +139,11 @@ Terms sets_in(Term term) {
 }
 
 bool is_formula(Term term) {
-    if (!term.type().is(TypeKind::Bool)) {
-        return false;
-    }
-    const std::optional<SetOp> op = b::operator_of(term);
-    return (term.op() >= Op::Not && term.op() <= Op::Ge) || term.is_quantifier() ||
-           (op && *op <= SetOp::Distinct);
+    return term.type().is(TypeKind::Bool) && (b::is_predicate(term) || term.is(Op::Ite));
+}
+
+bool is_sum_or_product(Term term) {
+return term.is(Op::Sum) || term.is(Op::Product);
 }
 
 Term at_point(Term binder, Term part, Term point) {
@@ -296,7 +184,7 @@ bool is_value(Term term) {
 
 Term Scope::Frame::variable(Type type) {
     variables_.push_back(
-        logic::initial_of(logic::variable("v" + std::to_string(scope_.depth_++), type)));
+        logic::local("v" + std::to_string(scope_.depth_++), type));
     return variables_.back();
 }
 
@@ -352,12 +240,12 @@ Term Scope::fold_over(Op fold, Term set, const Body& body) {
 }
 
 bool is_ground(Term term) {
-    return !term.contains(Op::Initial);
+    return !term.contains(Op::Local);
 }
 
 Terms scope_variables(Term term) {
     Terms names = is_ground(term) ? Terms() : logic::free_names(term);
-    std::erase_if(names, [](Term name) { return !name.is(Op::Initial); });
+    std::erase_if(names, [](Term name) { return !name.is(Op::Local); });
     return names;
 }
 

@@ -7,10 +7,12 @@
 
 #include <functional>
 #include <optional>
+#include "logic/terms/notation.hpp"
 
-// Short builders in which this folder writes its formulas. They drop units and fold numerals.
+// The words of set theory in which this folder writes its formulas.
 namespace uriel::obligations::sets {
 
+using logic::Family;
 using logic::Number;
 using logic::Op;
 using logic::Term;
@@ -20,23 +22,22 @@ using logic::TypeKind;
 using logic::sets::SetOp;
 namespace b = logic::sets;
 
-/// `connective` is `And` or `Or`.
-Term join(Op connective, const Terms& parts);
-Terms split(Op connective, Term formula);
-Term all(const Terms& parts);
-Term any(const Terms& parts);
-Term no(Term formula);
-Term given(const Terms& conditions, Term conclusion);
-Term choose(Term condition, Term then, Term otherwise);
+using logic::notation::join;
+using logic::notation::split;
+using logic::notation::all;
+using logic::notation::any;
+using logic::notation::no;
+using logic::notation::given;
+using logic::notation::choose;
+using logic::notation::num;
+using logic::notation::eq;
+using logic::notation::le;
+using logic::notation::lt;
+using logic::notation::magnitude;
+using logic::notation::folding::operator+;
+using logic::notation::folding::operator-;
+using logic::notation::folding::operator*;
 
-Term num(const Number& value);
-Term operator+(Term a, Term b);
-Term operator-(Term a, Term b);
-Term operator*(Term a, Term b);
-Term eq(Term a, Term b);
-Term le(Term a, Term b);
-Term lt(Term a, Term b);
-Term magnitude(Term number);
 /// What `variable` must be for `side` to equal `value`, when `side` only adds to it or subtracts.
 std::optional<Term> isolate(Term variable, Term side, Term value);
 
@@ -65,6 +66,8 @@ Type target_type(Term relation);
 Terms sets_in(Term term);
 /// A connective, a comparison or a quantifier, as opposed to a value of type BOOL.
 bool is_formula(Term term);
+/// SIGMA or PI. Of the other folds, set theory knows nothing.
+bool is_sum_or_product(Term term);
 /// A part of a binder, with the binder's variables taken, as one tuple, to be the point.
 Term at_point(Term binder, Term part, Term point);
 
@@ -79,7 +82,7 @@ Term as_value(Term set);
 bool is_value(Term term);
 
 /// Hands out the variables of opened binders. They are numbered by depth, so that equal work makes
-/// equal terms, and are `Op::Initial` names, which no B formula holds.
+/// equal terms, and are `Op::Local` names.
 class Scope {
 public:
     /// Its variables are valid while it lives. Only the newest frame may make variables.

@@ -1,4 +1,4 @@
-#include "obligations/strategy/cases.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include "logic/terms/traverse.hpp"
 
@@ -10,55 +10,37 @@ namespace {
 
 constexpr std::size_t most_cases = 8;
 
-/// Formulas, each to stand in place of the negated goal, of which one holds whenever it does.
-Terms cases_of(const Terms& negated_goal) {
-    for (std::size_t position = 0; position < negated_goal.size(); ++position) {
-        Terms cases = disjuncts(negated_goal[position]);
-        if (cases.size() > 1 && cases.size() <= most_cases) {
-            Terms others = negated_goal;
-            for (Term& each : cases) {
-                others[position] = each;
-                each = conjunction(others);
-            }
-            return cases;
+/// By the disjuncts of a denial, or else by the first condition in the denials.
+std::optional<kernel::Inference> cases_of(const Rounds& goal) {
+    if (goal.form().is_plainly_true()) {
+        return std::nullopt;
+    }
+    const Terms& denials = goal.form().negated_goal();
+    for (std::size_t position = 0; position < denials.size(); ++position) {
+        if (const std::size_t count = disjuncts(denials[position]).size(); count > 1 && count <= most_cases) {
+            return Rules::ways(goal.normalised().open(), ways_at(denials, position));
         }
     }
-    std::optional<Term> condition;
-    logic::visit(negated_goal, [&](Term part) {
-        const bool branches = part.is(Op::Ite) || part.is(Op::Iff);
-        condition = !condition && branches && part[0].loose() == 0 ? part[0] : condition;
-        return !condition;
-    });
-    if (!condition) {
-        return {};
-    }
-    const Term whole = conjunction(negated_goal);
-    return {*condition && substitute(whole, *condition, boolean(true)),
-            !*condition && substitute(whole, *condition, boolean(false))};
+    const std::optional<Term> branching = find_subterm(denials, [](Term part) { return (part.is(Op::Ite) || part.is(Op::Iff)) && part[0].loose() == 0; });
+    return branching ? std::optional(Rules::on_condition(goal.normalised().open(), (*branching)[0])) : std::nullopt;
 }
 
 } // namespace
 
-std::optional<Proof> prove_by_cases(Goal& goal, int rounds, int depth) {
-    Sequent& sequent = goal.sequent();
-    const Terms cases = depth > 0 ? cases_of(sequent.negated_goal()) : Terms();
-    if (cases.empty()) {
+std::optional<Theorem> prove_by_cases(Rounds& goal, int rounds, int depth) {
+    const std::optional<kernel::Inference> cases = depth > 0 ? cases_of(goal) : std::nullopt;
+    if (!cases) {
         return std::nullopt;
     }
-    const Terms hypotheses = goal.known();
-    Proof whole{"simplifier"};
-    for (const Term each : cases) {
-        Goal part(goal.background(), hypotheses, !each);
-        std::optional<Proof> proof = part.by_rounds(1);
-        proof = proof ? proof : prove_by_cases(part, rounds, depth - 1);
-        const bool is_leaf = depth == 1 || cases_of(part.sequent().negated_goal()).empty();
-        proof = proof || !is_leaf ? proof : part.by_rounds(rounds);
-        if (!proof) {
-            return std::nullopt;
+    return goal.normalised().conclude(by_premises(*cases, [&](const kernel::Sequent& premise) {
+        if (cases->rule() == kernel::Rule::Ways && &premise == cases->premises().data()) {
+            return Rules::assume(premise);
         }
-        whole.add(*proof);
-    }
-    return whole;
+        Rounds part = goal.on(premise);
+        std::optional<Theorem> proof = part.by_rounds(1);
+        proof = proof ? proof : prove_by_cases(part, rounds, depth - 1);
+        return proof || (depth > 1 && cases_of(part)) ? proof : part.by_rounds(rounds);
+    }));
 }
 
 } // namespace uriel::obligations

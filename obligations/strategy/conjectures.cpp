@@ -1,9 +1,8 @@
-#include "obligations/strategy/conjectures.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/counterexamples/search.hpp"
-#include "obligations/strategy/induction.hpp"
 
 #include <algorithm>
 
@@ -195,26 +194,29 @@ bool calls_for_lemmas(Term goal) {
     return found;
 }
 
-Terms discover_lemmas(const Function& function, const Background& background,
-                      const Terms& context) {
+Terms discover_lemmas(const Function& function, const Terms& context, Reduction& reduction, Session& session) {
     if (!function.measure || function.measure->type() != Type::integer() ||
         !function.is_recursive()) {
         return {};
     }
-    const Background bare{background.session, background.definitions};
+    
     Terms lemmas;
     for (const std::vector<Conjecture>& group : Guesser(function).groups()) {
         for (const Conjecture& conjecture : group) {
-            if (background.session->is_over() ||
+            if (session.is_over() ||
                 Search({context, conjecture.claim}).run(testing_fuel)) {
                 continue;
             }
             Terms hypotheses = context;
             hypotheses.insert(hypotheses.end(), lemmas.begin(), lemmas.end());
-            hypotheses.push_back(
-                induction_hypothesis(conjecture.variables, conjecture.measure, conjecture.claim));
-            if (Goal(bare, hypotheses, conjecture.claim).by_rounds(rounds)) {
-                lemmas.push_back(forall(conjecture.variables, conjecture.claim));
+            const Term lemma = forall(conjecture.variables, conjecture.claim);
+            kernel::Inference cut = Rules::cut(reduction.open(), lemma);
+            Reduction step(cut.premises().front());
+            step.then(Rules::weaken(step.open(), hypotheses));
+            step.then(Rules::induction(step.open(), abstract(conjecture.measure, conjecture.variables)));
+            if (const auto proof = step.conclude(Rounds(session, {}, step.open()).by_rounds(rounds))) {
+                reduction.then(std::move(cut), {*proof});
+                lemmas.push_back(lemma);
                 break;
             }
         }

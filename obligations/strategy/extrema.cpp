@@ -1,4 +1,4 @@
-#include "obligations/strategy/extrema.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/traverse.hpp"
@@ -16,8 +16,8 @@ constexpr std::size_t most_variables = 3;
 
 struct Extremum {
     Term term;
-    Term name;
-    Terms witness;
+/// The point that attains it, once that is named.
+Terms witness;
     /// Which half of its meaning the goal calls for.
     bool is_bound = false;
     bool is_attained = false;
@@ -33,23 +33,20 @@ std::vector<Extremum> extrema_in(const Terms& formulas) {
             part.bindings().size() <= most_variables &&
             std::all_of(part.bindings().begin(), part.bindings().end(),
                         [](const Binding& each) { return each.type == Type::integer(); })) {
-            const std::string name = "extremum " + std::to_string(found.size());
-            Terms witness;
-            while (witness.size() < part.bindings().size()) {
-                witness.push_back(variable(
-                    "witness " + std::to_string(witness.size()) + " of " + name, Type::integer()));
-            }
-            found.push_back({part, variable(name, part.type()), witness});
+            found.push_back({part, Terms(part.bindings().size())});
         }
         return part.contains(Op::MaxOf) || part.contains(Op::MinOf);
     });
     return found;
 }
 
-/// For a proof that the term is not too large (`sign` 1) or too small (-1). That a
-/// maximum is not too large follows from where it is attained, and the converse from its being a
-/// bound. A multiple of an extremum, whose factor may be negative, is taken to be of the `usual`
-/// kind.
+/// Decides which half of each extremum's meaning a proof needs, to show that the term is not above 0
+/// (`sign` 1) or not below it (-1).
+///
+/// For `max{i | R @ E} <= b`, name the point w that attains the maximum, and show `E(w) <= b`. For
+/// `b <= max{i | R @ E}`, find a point p of the range with `b <= E(p)`, and use that the maximum is
+/// a bound. A minimum, or a negative coefficient, swaps the two. Where an extremum is a factor of a
+/// product its sign is unknown, so it is treated as one of the `usual` kind would be.
 void assign_roles(Term term, int sign, Op usual, std::vector<Extremum>& extrema) {
     const Polynomial polynomial = Polynomial::of(term);
     for (const auto& [monomial, factor] : polynomial.terms()) {
@@ -136,96 +133,113 @@ Terms indices_read(const Terms& formulas) {
     return found;
 }
 
-Term bounds_at(Term term, const std::vector<Terms>& points) {
-    Term bounds = boolean(true);
-    for (const Terms& point : points) {
-        const OpenedBinder there = open(term, point);
-        bounds = bounds && implies(there.range, term.is(Op::MaxOf) ? at_most(there.body, term)
-                                                                   : at_most(term, there.body));
-    }
-    return bounds;
+/// Assumes what the schema says of the extremum, and gives that.
+Term assume_schema(Reduction& reduction, std::string_view name, Term extremum) {
+    reduction.then(Rules::schema(reduction.open(), *schema_named(name), extremum));
+    return reduction.open().local.back();
 }
 
-/// True for some choice of the witness, since a range that holds a point attains its extremum.
-Term attainment(const Extremum& extremum) {
-    const Term term = extremum.term;
-    const OpenedBinder best = open(term, extremum.witness);
-    Term attained = best.range && equal(term, best.body);
-    // A product at the range's edge has to be named before anything is known of it.
-    if (term.body().contains(Op::Mul) || term.body().contains(Op::Product)) {
-        Sketch sketch(extremum.witness.begin(), extremum.witness.end());
-        sketch.back().reset();
-        const Terms edge = completed(term, sketch, false);
-        const Term there = open(term, edge).body;
-        attained =
-            attained && implies(equal(edge.back(), extremum.witness.back()),
-                                term.is(Op::MaxOf) ? at_most(term, there) : at_most(there, term));
-    }
-    const std::vector<Terms> corners = corners_of(extremum);
-    return implies(open(term, corners[0]).range || open(term, corners[1]).range, attained);
+Term assume_instance(Reduction& reduction, Term quantifier, const Terms& point) {
+    reduction.then(Rules::instantiate(reduction.open(), quantifier, point));
+    return reduction.open().local.back();
 }
 
-/// Shows that the formula contradicts the hypotheses. Extrema with no role yet get both.
-std::optional<Proof> rule_out(Term formula, Goal& goal, std::vector<Extremum> extrema,
-                              const Approach& method) {
-    Sequent& sequent = goal.sequent();
-    Terms hypotheses = sequent.hypotheses();
-    const Terms indices = indices_read({formula, conjunction(hypotheses)});
-    const Terms equations = sequent.equations();
-    hypotheses.insert(hypotheses.end(), equations.begin(), equations.end());
-    Substitution names;
+/// Names the point that attains the extremum. Gives the hypothesis that it does, if the range holds
+/// one of its corners.
+Term assume_attained(Reduction& reduction, Extremum& extremum) {
+    const Term attained = assume_schema(reduction, "an extremum is attained", extremum.term);
+    extremum.witness = reduction.then(Rules::choose(reduction.open(), attained, "witness"));
+    const Term chosen = reduction.open().local.back();
+    Term is_inhabited = boolean(false);
+    for (const Terms& corner : corners_of(extremum)) {
+        assume_instance(reduction, chosen, corner);
+        is_inhabited = is_inhabited || open(chosen, corner).range;
+    }
+    kernel::Inference cut = Rules::cut(reduction.open(), implies(is_inhabited, chosen.body()));
+    if (const std::optional<Theorem> follows = Rules::assume(cut.premises().front())) {
+        reduction.then(std::move(cut), {*follows});
+    }
+    return reduction.open().local.back();
+}
+
+Terms terms_of(const std::vector<Extremum>& extrema) {
+    Terms terms;
+    std::ranges::transform(extrema, std::back_inserter(terms), &Extremum::term);
+    return terms;
+}
+
+/// Proves a sequent in normal form. Extrema with no role yet get both.
+std::optional<Theorem> rule_out(const kernel::Sequent& sequent, const Rounds& goal, std::vector<Extremum> extrema, const Method& method) {
+    const Terms indices = indices_read({sequent.goal, conjunction(goal.form().hypotheses())});
+    Reduction reduction(sequent);
+    Terms attainments;
     for (Extremum& extremum : extrema) {
-        names.emplace(extremum.term, extremum.name);
         if (!extremum.is_bound && !extremum.is_attained) {
             extremum.is_bound = extremum.is_attained = true;
         }
+        attainments.push_back(extremum.is_attained ? assume_attained(reduction, extremum) : boolean(true));
     }
-    for (const Extremum& extremum : extrema) {
+    Terms hypotheses = sequent.local;
+    for (std::size_t position = 0; position < extrema.size(); ++position) {
+        const Extremum& extremum = extrema[position];
         if (extremum.is_bound) {
-            hypotheses.push_back(bounds_at(extremum.term, points_for(extremum, extrema, indices)));
+            const Term bound = assume_schema(reduction, "an extremum is a bound", extremum.term);
+            for (const Terms& point : points_for(extremum, extrema, indices)) {
+                hypotheses.push_back(assume_instance(reduction, bound, point));
+            }
         }
         if (extremum.is_attained) {
-            hypotheses.push_back(attainment(extremum));
+            hypotheses.push_back(attainments[position]);
         }
     }
-    for (Term& hypothesis : hypotheses) {
-        hypothesis = substitute(hypothesis, names);
-    }
-    Goal named(goal.background(), hypotheses, !substitute(formula, names));
-    return method(named);
+    reduction.then(Rules::weaken(reduction.open(), hypotheses));
+    reduction.then(Rules::generalise(reduction.open(), terms_of(extrema), "extremum"));
+    Rounds named = goal.on(reduction.open());
+    return reduction.conclude(method(named));
+}
+
+/// Numbers that differ do so one way or the other, whatever the extrema in them are.
+std::optional<Theorem> by_trichotomy(const kernel::Sequent& sequent, const std::vector<Extremum>& extrema, Session& session) {
+    Reduction reduction(sequent);
+    reduction.then(Rules::weaken(sequent, {sequent.local.back()}));
+    reduction.then(Rules::generalise(reduction.open(), terms_of(extrema), "extremum"));
+    return reduction.conclude(Rounds(session, {}, reduction.open()).by_rounds(0));
 }
 
 } // namespace
 
-std::optional<Proof> prove_by_extrema(Goal& goal, const Approach& method) {
-    Sequent& sequent = goal.sequent();
-    const Term negated = conjunction(sequent.negated_goal());
-    const std::vector<Extremum> extrema = extrema_in({negated, conjunction(sequent.hypotheses())});
+std::optional<Theorem> prove_by_extrema(Rounds& goal, const Method& method) {
+    if (goal.form().is_plainly_true()) {
+        return goal.branch().absurd();
+    }
+    const Term negated = conjunction(goal.form().negated_goal());
+    const std::vector<Extremum> extrema = extrema_in({negated, conjunction(goal.form().hypotheses())});
     if (extrema.empty() || extrema.size() > most_extrema) {
         return std::nullopt;
     }
+    const Reduction whole = goal.normalised();
     if (!negated.is(Op::Not) || !negated[0].is(Op::Eq) || !negated[0][0].type().is_numeric()) {
-        return rule_out(negated, goal, extrema, method);
+        return whole.conclude(rule_out(whole.open(), goal, extrema, method));
     }
     const Term gap = negated[0][0] - negated[0][1];
     const Polynomial summands = Polynomial::of(gap);
-    const auto alone = std::find_if(extrema.begin(), extrema.end(), [&](const Extremum& each) {
-        return !summands.coefficient({each.term}).is_zero();
-    });
+    const auto alone = std::ranges::find_if(extrema, [&](const Extremum& each) { return !summands.coefficient({each.term}).is_zero(); });
     const Op usual = alone == extrema.end() ? Op::MaxOf : alone->term.op();
-    Proof whole{"simplifier"};
+    const kernel::Inference ways = Rules::ways(whole.open(), {positive(gap), positive(numeral(-1) * gap)});
+    std::vector<Theorem> proofs;
     for (const int sign : {1, -1}) {
         std::vector<Extremum> cast = extrema;
         assign_roles(gap, sign, usual, cast);
-        const Term beyond = positive(numeral(sign) * gap);
-        std::optional<Proof> proof = rule_out(beyond, goal, cast, method);
+        const kernel::Sequent& beyond = ways.premises()[1 + proofs.size()];
+        std::optional<Theorem> proof = rule_out(beyond, goal, cast, method);
         proof = proof ? proof : rule_out(beyond, goal, extrema, method);
         if (!proof) {
             return std::nullopt;
         }
-        whole.add(*proof);
+        proofs.push_back(*proof);
     }
-    return whole;
+    const std::optional<Theorem> exhaustive = by_trichotomy(ways.premises().front(), extrema, goal.session());
+    return exhaustive ? whole.conclude(ways.conclude({*exhaustive, proofs[0], proofs[1]})) : std::nullopt;
 }
 
 } // namespace uriel::obligations

@@ -1,4 +1,4 @@
-#include "obligations/strategy/induction.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
@@ -25,8 +25,7 @@ bool contains(const Terms& terms, Term term) {
     return std::find(terms.begin(), terms.end(), term) != terms.end();
 }
 
-std::optional<Term> measure_of(Term term, const Normaliser& normaliser) {
-    if (term.is(Op::Apply) && term.function().measure && normaliser.defines(term.function())) {
+std::optional<Term> measure_of(Term term, const kernel::Branch& branch) { if (term.is(Op::Apply) && term.function().measure && branch.defines(term.function())) {
         return term.function().at(*term.function().measure, term.children());
     }
     if (term.is(Op::Power)) {
@@ -42,9 +41,9 @@ std::optional<Term> measure_of(Term term, const Normaliser& normaliser) {
 
 /// The names that lengths and the bodies of functions go on speaking of when a copy stands in for
 /// them.
-Terms tied_names(Sequent& sequent, const Terms& formulas) {
+Terms tied_names(kernel::Branch& branch, const Terms& formulas) {
     Terms ties;
-    for (const Term equation : sequent.equations()) {
+    for (const Term equation : branch.equations()) {
         if (equation[0].is(Op::Length)) {
             ties.push_back(equation[1]);
         }
@@ -52,7 +51,7 @@ Terms tied_names(Sequent& sequent, const Terms& formulas) {
     for (const Function* function : functions_reached(formulas)) {
         for (const Term name : free_names(function->body)) {
             if (name.is(Op::Constant)) {
-                ties.push_back(sequent.normaliser().normalise(name));
+                ties.push_back(branch.normalise(name));
             }
         }
     }
@@ -61,15 +60,10 @@ Terms tied_names(Sequent& sequent, const Terms& formulas) {
 
 /// Whether a hypothesis relates each element to a neighbour, which only induction carries further.
 bool relates_neighbours(const Terms& formulas) {
-    bool found = false;
-    logic::visit(formulas, [&](Term part) {
-        found = found || (part.is(Op::Select) && part[1].loose() > 0 && !part[1].is(Op::Bound));
-        return !found;
-    });
-    return found;
+    return find_subterm(formulas, [](Term part) { return part.is(Op::Select) && part[1].loose() > 0 && !part[1].is(Op::Bound); }).has_value();
 }
 
-std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms& tied) {
+std::vector<Plan> plans_for(const kernel::Branch& branch, const Terms& formulas, const Terms& tied) {
     Terms numbers = free_names(formulas);
     std::erase_if(numbers, [](Term name) { return !name.type().is_numeric(); });
     const bool on_indices = relates_neighbours(formulas);
@@ -82,7 +76,7 @@ std::vector<Plan> plans_for(Sequent& sequent, const Terms& formulas, const Terms
     };
     logic::visit(formulas, [&](Term part) {
         std::optional<Term> raw =
-            part.loose() == 0 ? measure_of(part, sequent.normaliser()) : std::nullopt;
+            part.loose() == 0 ? measure_of(part, branch) : std::nullopt;
         if (on_indices && part.is(Op::Select) && part.loose() == 0) {
             raw = part[1];
         }
@@ -122,13 +116,30 @@ std::optional<Term> late_start(Term name, const Terms& hypotheses) {
     return std::nullopt;
 }
 
+/// The premise of an induction, whose last hypothesis is the inductive one. A base case that starts
+/// late is, on its own, a matter of evaluation.
+std::optional<Theorem> prove_step(const Rounds& goal, const kernel::Sequent& step, std::optional<Term> is_base, int rounds) {
+    if (is_base) {
+        const kernel::Inference cases = Rules::cases(step, {*is_base, !*is_base});
+        Reduction base(cases.premises()[1]);
+        Terms hypotheses = step.local;
+        hypotheses.back() = *is_base;
+        base.then(Rules::weaken(base.open(), hypotheses));
+        const std::optional<Theorem> exhaustive = Rules::assume(cases.premises()[0]);
+        if (const auto of_base = base.conclude(goal.on(base.open()).by_rounds(1)); of_base && exhaustive) {
+            return by_premises(cases, [&](const kernel::Sequent& later) { return goal.on(later).by_rounds(rounds); }, {*exhaustive, *of_base});
+        }
+    }
+    return goal.on(step).by_rounds(rounds);
+}
+
 /// Proves the sequent for copies of the plan's variables, of which the originals are one case.
-std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int rounds) {
-    Sequent& sequent = goal.sequent();
+std::optional<Theorem> follow(const Plan& plan, Rounds& goal, const Terms& tied, int rounds) {
+    const NormalForm& sequent = goal.form();
     Terms copies;
     Term varying = boolean(true);
     for (const Term name : plan.variables) {
-        copies.push_back(variable("copy of " + name.name(), name.type()));
+        copies.push_back(fresh_variable("", name.type()));
         if (contains(tied, name)) {
             const bool shrinks = Polynomial::of(plan.measure).coefficient({name}).sign() >= 0;
             varying =
@@ -136,7 +147,7 @@ std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int
         }
     }
     const auto copied = [&](Term term) { return substitute(term, plan.variables, copies); };
-    Terms hypotheses = sequent.equations();
+    Terms hypotheses = goal.branch().equations();
     for (const Term hypothesis : sequent.hypotheses()) {
         if (occurs_any(plan.variables, hypothesis)) {
             varying = varying && copied(hypothesis);
@@ -144,39 +155,35 @@ std::optional<Proof> follow(const Plan& plan, Goal& goal, const Terms& tied, int
             hypotheses.push_back(hypothesis);
         }
     }
-    const Term conclusion = !copied(conjunction(sequent.negated_goal()));
-    hypotheses.push_back(varying);
-    Proof whole{"simplifier"};
-    // On its own, the base case is a matter of evaluation.
-    if (const std::optional<Term> start = late_start(plan.variables[0], sequent.hypotheses())) {
-        const Term is_base = equal(copies[0], *start);
-        Terms base = hypotheses;
-        base.push_back(is_base);
-        if (const auto proof = Goal(goal.background(), base, conclusion).by_rounds(1)) {
-            whole = *proof;
-            hypotheses.push_back(!is_base);
-        }
+    Reduction whole = goal.normalised();
+    const Term general = bind(Op::Forall, copies, varying, copied(whole.open().goal));
+    kernel::Inference cut = Rules::cut(whole.open(), general);
+
+    Reduction induction(cut.premises().front());
+    induction.then(Rules::weaken(induction.open(), hypotheses));
+    const Terms names = induction.then(Rules::induction(induction.open(), abstract(copied(plan.measure), copies)));
+    const std::optional<Term> start = late_start(plan.variables[0], sequent.hypotheses());
+    const std::optional<Theorem> proof = induction.conclude(
+        prove_step(goal, induction.open(), start ? std::optional(equal(names[0], *start)) : std::nullopt, rounds));
+    if (!proof) {
+        return std::nullopt;
     }
-    hypotheses.push_back(
-        induction_hypothesis(copies, copied(plan.measure), implies(varying, conclusion)));
-    std::optional<Proof> proof = Goal(goal.background(), hypotheses, conclusion).by_rounds(rounds);
-    if (proof) {
-        proof->add(whole);
-    }
-    return proof;
+    whole.then(std::move(cut), {*proof});
+    whole.then(Rules::instantiate(whole.open(), general, plan.variables));
+    return whole.conclude(Rules::assume(whole.open()));
 }
 
-std::optional<Proof> by_plans(Goal& goal, int rounds, int& tried) {
-    Sequent& sequent = goal.sequent();
+std::optional<Theorem> by_plans(Rounds& goal, int rounds, int& tried) {
+    const NormalForm& sequent = goal.form();
     Terms formulas = sequent.negated_goal();
     formulas.insert(formulas.end(), sequent.hypotheses().begin(), sequent.hypotheses().end());
-    const Terms tied = tied_names(sequent, formulas);
-    for (const Plan& plan : plans_for(sequent, formulas, tied)) {
-        if (goal.background().session->is_over()) {
+    const Terms tied = tied_names(goal.branch(), formulas);
+    for (const Plan& plan : plans_for(goal.branch(), formulas, tied)) {
+        if (goal.session().is_over()) {
             break;
         }
         ++tried;
-        if (std::optional<Proof> proof = follow(plan, goal, tied, rounds)) {
+        if (std::optional<Theorem> proof = follow(plan, goal, tied, rounds)) {
             return proof;
         }
     }
@@ -199,44 +206,55 @@ std::optional<Term> divided_argument(const Terms& formulas) {
 }
 
 /// With `k` written as `2 * q` and as `2 * q + 1`, the induction can go by `q`.
-std::optional<Proof> by_remainders(Goal& goal, int rounds, int& tried) {
-    Sequent& sequent = goal.sequent();
+std::optional<Theorem> by_remainders(Rounds& goal, int rounds, int& tried) {
+    const NormalForm& sequent = goal.form();
     const std::optional<Term> quotient = divided_argument(sequent.negated_goal());
     if (!quotient) {
         return std::nullopt;
     }
     const Term dividend = (*quotient)[0];
     const Term divisor = (*quotient)[1];
-    const Term name = variable("quotient of " + dividend.name(), Type::integer());
-    Proof whole{"simplifier"};
-    for (Number rest = 0; rest < divisor.number(); rest = rest + 1) {
-        Terms hypotheses = goal.known();
-        hypotheses.push_back(equal(dividend, divisor * name + numeral(rest)));
-        Goal part(goal.background(), hypotheses, !conjunction(sequent.negated_goal()));
-        std::optional<Proof> proof = part.by_rounds(1);
-        proof = proof ? proof : by_plans(part, rounds, tried);
-        if (!proof) {
-            return std::nullopt;
+    const auto forms_of = [&](Term name) {
+        Terms forms;
+        for (Number rest = 0; rest < divisor.number(); rest = rest + 1) {
+            forms.push_back(equal(dividend, divisor * name + numeral(rest)));
         }
-        whole.add(*proof);
+        return forms;
+    };
+    const Term has_quotient = binder(Op::Exists, {{"", Type::integer()}}, boolean(true), disjunction(forms_of(bound(0, Type::integer()))));
+    Reduction whole = goal.normalised();
+    kernel::Inference cut = Rules::cut(whole.open(), has_quotient);
+    Reduction division(cut.premises().front());
+    division.then(Rules::weaken(division.open(), {}));
+    const std::optional<Theorem> divides = division.conclude(Rounds(goal.session(), {}, division.open()).by_rounds(1));
+    if (!divides) {
+        return std::nullopt;
     }
-    return whole;
+    const Terms known = whole.open().local;
+    whole.then(std::move(cut), {*divides});
+    const Terms names = whole.then(Rules::choose(whole.open(), has_quotient, "quotient"));
+    const kernel::Inference cases = Rules::cases(whole.open(), forms_of(names[0]));
+    return whole.conclude(by_premises(cases, [&](const kernel::Sequent& premise) {
+        if (&premise == cases.premises().data()) {
+            return Rules::assume(premise);
+        }
+        Terms hypotheses = known;
+        hypotheses.push_back(premise.local.back());
+        Reduction one(premise);
+        one.then(Rules::weaken(premise, hypotheses));
+        Rounds part = goal.on(one.open());
+        const std::optional<Theorem> proof = part.by_rounds(1);
+        return one.conclude(proof ? proof : by_plans(part, rounds, tried));
+    }));
 }
 
 } // namespace
 
-Term induction_hypothesis(const Terms& variables, Term measure, Term claim) {
-    Terms smaller;
-    for (const Term name : variables) {
-        smaller.push_back(variable("smaller " + name.name(), name.type()));
+std::optional<Theorem> prove_by_induction(Rounds& goal, int rounds, int& tried) {
+    if (goal.form().is_plainly_true()) {
+        return goal.branch().absurd();
     }
-    return bind(Op::Forall, smaller,
-                within(zero(), substitute(measure, variables, smaller), measure),
-                substitute(claim, variables, smaller));
-}
-
-std::optional<Proof> prove_by_induction(Goal& goal, int rounds, int& tried) {
-    const std::optional<Proof> proof = by_plans(goal, rounds, tried);
+    const std::optional<Theorem> proof = by_plans(goal, rounds, tried);
     return proof ? proof : by_remainders(goal, rounds, tried);
 }
 

@@ -1,4 +1,4 @@
-#include "obligations/strategy/points.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include "logic/terms/traverse.hpp"
 
@@ -21,19 +21,20 @@ int many_folds_in(const Terms& formulas) {
 
 } // namespace
 
-std::optional<Proof> prove_by_points(Goal& goal, int rounds) {
-    const Terms& denials = goal.sequent().negated_goal();
-    if (goal.sequent().is_plainly_true() || many_folds_in(denials) == 0) {
-        return std::nullopt;
+std::optional<Theorem> prove_by_points(Rounds& goal, int rounds, std::optional<Rounds>& work) {
+    if (!work) {
+        const Terms& denials = goal.form().negated_goal();
+        if (goal.form().is_plainly_true() || many_folds_in(denials) == 0) {
+            return std::nullopt;
+        }
+        Terms formulas = goal.form().hypotheses();
+        formulas.insert(formulas.end(), denials.begin(), denials.end());
+        if (many_folds_in(formulas) < 2) {
+            return std::nullopt;
+        }
+        work.emplace(goal.session(), Guidance{goal.guidance().statements, Subject::PointFold}, goal.normalised().open());
     }
-    Terms formulas = goal.sequent().hypotheses();
-    formulas.insert(formulas.end(), denials.begin(), denials.end());
-    if (many_folds_in(formulas) < 2) {
-        return std::nullopt;
-    }
-    Background background = goal.background();
-    background.folds = Subject::PointFold;
-    return Goal(std::move(background), goal.known(), !conjunction(denials)).by_rounds(rounds);
+    return goal.normalised().conclude(work->by_rounds(rounds));
 }
 
 } // namespace uriel::obligations

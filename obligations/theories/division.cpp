@@ -107,7 +107,7 @@ Term up_to_remainder(Term term, const std::function<Term(Term)>& change, Term& p
     if (const Term changed = change(term); changed != term) {
         return changed;
     }
-    if (term.op() >= Op::Add && term.op() <= Op::Neg) {
+    if (term.is(Family::Ring)) {
         return map_children(term,
                             [&](Term child) { return up_to_remainder(child, change, proviso); });
     }

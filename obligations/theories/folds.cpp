@@ -20,7 +20,7 @@ IntervalFold fold_of(Term term) {
 OpenedBinder opened(Term binder) {
     Terms names;
     for (const Binding& binding : binder.bindings()) {
-        names.push_back(variable("%x" + std::to_string(names.size()), binding.type));
+        names.push_back(local("x" + std::to_string(names.size()), binding.type));
     }
     return open(binder, names);
 }
@@ -71,7 +71,7 @@ Term product_split(Term whole, Term part) {
 Term special_factors(Term term, Term /*same*/) {
     constexpr std::size_t most_points = 3;
     const IntervalFold product = fold_of(term);
-    const Terms index{variable("%i", Type::integer())};
+    const Terms index{local("i", Type::integer())};
     Term body = product.at(index[0]);
     Terms points;
     while (const auto found = find_point(body, index[0])) {
@@ -101,7 +101,7 @@ Term special_factors(Term term, Term /*same*/) {
 
 Term skipped_factor(Term term, Term /*same*/) {
     const IntervalFold product = fold_of(term);
-    const Terms index{variable("%i", Type::integer())};
+    const Terms index{local("i", Type::integer())};
     const Term body = product.at(index[0]);
     const auto found =
         body.is(Op::Ite) && body[1] == one() ? find_point(body[0], index[0]) : std::nullopt;
@@ -118,7 +118,7 @@ Term skipped_factor(Term term, Term /*same*/) {
 /// Where the summand has a fold whose range has just grown, the new element comes out of it.
 Term inner_end(Term term, Term /*same*/) {
     const IntervalFold sum = fold_of(term);
-    const Terms index{variable("%i", Type::integer())};
+    const Terms index{local("i", Type::integer())};
     const Term summand = sum.at(index[0]);
     const auto has_moved = [&](Term end, int direction) {
         const Number steps = Polynomial::of(end).coefficient({}) * direction;
@@ -151,7 +151,7 @@ Term inner_end(Term term, Term /*same*/) {
 /// Where the summand is a sum whose range has just lost an element, that element is put back.
 Term inner_neighbour(Term term, Term /*same*/) {
     const IntervalFold sum = fold_of(term);
-    const Terms index{variable("%i", Type::integer())};
+    const Terms index{local("i", Type::integer())};
     const std::optional<IntervalFold> inner = IntervalFold::of(sum.at(index[0]));
     if (!inner || inner->op != Op::Sum || sum.is_single() ||
         occurs(index[0], inner->high - inner->low)) {
@@ -211,7 +211,7 @@ Term points_apart(Term left, Term right) {
     Terms others;
     Term are_equal = boolean(true);
     for (const Term name : names) {
-        others.push_back(variable(name.name() + "'", name.type()));
+        others.push_back(local(name.name() + "'", name.type()));
         are_equal = are_equal && equal(name, others.back());
     }
     const Term is_own = left.range() && !right.range();
@@ -273,8 +273,8 @@ template <bool OfAValue> Term same_bag(Term term, Term quantifier) {
     if (bags.empty()) {
         return nothing();
     }
-    const Term index = variable("%i", Type::integer());
-    const Term element = variable("%element", bags[0].body.type());
+    const Term index = local("i", Type::integer());
+    const Term element = local("element", bags[0].body.type());
     for (const IntervalFold& known : bags) {
         const Term body = substitute(fold_of(term).at(index), known.at(index), element);
         const auto over = [&](const IntervalFold& bag) {
@@ -299,6 +299,27 @@ Term bound_and_witness(Term term, Term /*same*/) {
     const Term attained = at_most(term.body(), term) && at_most(term, term.body());
     return all({quantified(Op::Forall, bounded),
                 quantified(Op::Forall, boolean(false)) || quantified(Op::Exists, attained)});
+}
+
+/// forall x | R @ E <= max{x | R @ E}
+Term is_bound(Term term, Term /*same*/) {
+    return binder(Op::Forall, term.bindings(), term.range(), term.is(Op::MaxOf) ? at_most(term.body(), term) : at_most(term, term.body()));
+}
+
+/// forall x | R @ exists w | R(w) @ max{x | R @ E} = E(w): a finite range with a point has a best.
+Term is_attained(Term term, Term /*same*/) {
+    const OpenedBinder best = opened(term);
+    Term attained = equal(term, best.body);
+    // A product at the range's edge has to be named before anything is known of it. This adds only
+    // that equal points have equal values.
+    const bool multiplies = term.body().contains(Op::Mul) || term.body().contains(Op::Product);
+    if (const Terms ends = intervals(term).back().upper; multiplies && !ends.empty()) {
+        Terms edge = best.variables;
+        edge.back() = instantiate(ends[0], edge);
+        const Term there = open(term, edge).body;
+        attained = attained && implies(equal(edge.back(), best.variables.back()), term.is(Op::MaxOf) ? at_most(term, there) : at_most(there, term));
+    }
+    return binder(Op::Forall, term.bindings(), term.range(), bind(Op::Exists, best.variables, best.range, attained));
 }
 
 /// The fold as one over the chosen variable, of a fold over the others.
@@ -338,7 +359,7 @@ Term nest(Term term, Term /*same*/) {
 }
 
 Term interchange(Term term, Term /*same*/) {
-    const Terms names{variable("%i", Type::integer()), variable("%j", Type::integer())};
+    const Terms names{local("i", Type::integer()), local("j", Type::integer())};
     const IntervalFold outer = fold_of(term);
     Terms factors = factors_of(outer.at(names[0]));
     const auto place = std::find_if(factors.begin(), factors.end(),
@@ -360,7 +381,9 @@ std::vector<Schema> fold_schemas() {
     using enum Subject;
     return {
         {"an extremum is a bound, and is attained", 0, Extremum, {}, bound_and_witness},
-        {"a fold over several variables is a nest of folds", 0, NestedFold, {}, nest},
+        {"an extremum is a bound", Schema::on_request, Extremum, {}, is_bound},
+{"an extremum is attained", Schema::on_request, Extremum, {}, is_attained},
+{"a fold over several variables is a nest of folds", 0, NestedFold, {}, nest},
         {"a product of no factor, or of one", 0, Product, {}, short_product},
         {"an empty product, and a product's last factor", 1, Product, {}, last_factor},
         {"a product's first factor", 1, Product, {}, first_factor},

@@ -88,8 +88,8 @@ Term array_exists(Term quantifier, Term /*same*/) {
     if (quantifier.bindings().size() != 1 || !type.is(TypeKind::Array)) {
         return nothing();
     }
-    const Terms array{variable("%array", type)};
-    const Terms index{variable("%i", Type::integer())};
+    const Terms array{local("array", type)};
+    const Terms index{local("i", Type::integer())};
     std::optional<Term> size;
     Term element = zero();
     for (const Term part : disjuncts(instantiate(quantifier.body(), array))) {

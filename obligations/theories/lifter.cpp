@@ -13,14 +13,14 @@ using namespace logic;
 
 namespace {
 
-/// While a fold is taken apart, its variables are initial variables: the prover has no others, and
-/// a term knows at once whether it holds one.
+/// While a fold is taken apart, its variables are the only local names, so a term knows at once
+/// whether it varies.
 class SkeletonBuilder {
 public:
     Term generalise_binder(Term binder) {
         Terms names;
         for (const Binding& binding : binder.bindings()) {
-            names.push_back(initial_of(variable("%" + std::to_string(opened_++), binding.type)));
+            names.push_back(local("%" + std::to_string(opened_++), binding.type));
         }
         const OpenedBinder opened = open(binder, names);
         const Term range = generalise(opened.range);
@@ -31,8 +31,8 @@ public:
 
 private:
     Term generalise(Term term) {
-        if (!term.contains(Op::Initial)) {
-            return term.op() <= Op::Numeral ? term : parameter(term);
+        if (!term.contains(Op::Local)) {
+            return term.is(Family::Literal) ? term : parameter(term);
         }
         if (term.is_binder()) {
             return generalise_binder(term);
@@ -56,7 +56,7 @@ private:
         const Polynomial whole = Polynomial::of(term);
         for (const auto& [monomial, factor] : whole.terms()) {
             if (std::none_of(monomial.begin(), monomial.end(),
-                             [](Term atom) { return atom.contains(Op::Initial); })) {
+                             [](Term atom) { return atom.contains(Op::Local); })) {
                 fixed = fixed + Polynomial(monomial, factor);
                 continue;
             }
@@ -112,17 +112,17 @@ Term Lifter::meaning_of(Term quantifier) {
 
 Term Lifter::lift_anew(Term term) {
     if (term.is(Op::Forall) && term.loose() == 0) {
-        return variable(name_for("quantifier", term), Type::boolean());
+        return private_symbol(name_for("quantifier", term), {}, Type::boolean());
     }
     if (term.is_binder() && !term.is_quantifier()) {
         return lift_fold(term);
     }
     if (arithmetic_ == Arithmetic::Linear) {
         if (term.is(Op::Mul) && !is_number(term[0]) && !is_number(term[1])) {
-            return symbol("*", lift_all(factors_of(term)), term.type());
+            return private_symbol("*", lift_all(factors_of(term)), term.type());
         }
         if ((term.is(Op::Div) || term.is(Op::Mod) || term.is(Op::Divide)) && !is_number(term[1])) {
-            return symbol(term.is(Op::Mod) ? "mod" : "/", lift_all(term.children()), term.type());
+            return private_symbol(term.is(Op::Mod) ? "mod" : "/", lift_all(term.children()), term.type());
         }
     }
     return rebuild(term, lift_all(term.children()));
@@ -133,7 +133,7 @@ Term Lifter::lift_fold(Term fold) {
     const auto at = [&](const char* stem, std::initializer_list<Term> ends) {
         Terms arguments = lift_all(skeleton.parameters);
         arguments.insert(arguments.end(), ends);
-        return symbol(name_for(stem, skeleton.shape), arguments, fold.type());
+        return private_symbol(name_for(stem, skeleton.shape), arguments, fold.type());
     };
     const std::optional<IntervalFold> interval = IntervalFold::of(fold);
     if (!interval) {

@@ -22,7 +22,7 @@ enum class Arithmetic : std::uint8_t {
 };
 
 /// Takes formulas in normal form to ones that a solver can read. A model of the input gives a model
-/// of the output.
+/// of the output, since the symbols that it brings in are private and can mean what they replace.
 ///
 /// A fold becomes a function of its parameters. A sum over an interval becomes the difference of a
 /// prefix function at its ends. A quantifier with no loose variable becomes a Boolean name.

@@ -2,6 +2,8 @@
 
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
+#include "logic/sets/operators.hpp"
+#include <algorithm>
 
 namespace uriel::obligations {
 
@@ -14,7 +16,8 @@ std::optional<Subject> subject_of_fold(Term term) {
         return term.is(Op::Sum) ? Subject::Sum : Subject::Product;
     }
     if (!has_finite_range(term)) {
-        return std::nullopt;
+        const bool is_over_set = (term.is(Op::Sum) || term.is(Op::Product)) && term.range().contains(Op::SetOperator);
+        return is_over_set ? std::optional(Subject::SetTerm) : std::nullopt;
     }
     return term.is(Op::Sum) || term.is(Op::Product) ? Subject::ManyFold : Subject::Extremum;
 }
@@ -34,6 +37,11 @@ std::optional<Subject> subject_of(Term term) {
     case Op::Divide:
         return term[1] == coerce(one(), Type::real()) ? std::nullopt
                                                       : std::optional(Subject::Ratio);
+    case Op::SetOperator:
+        if (sets::is(term, sets::Group::Predicate)) {
+            return Subject::SetPredicate;
+        }
+        return term.children().empty() ? std::nullopt : std::optional(Subject::SetTerm);
     case Op::Select: return Subject::Read;
     case Op::Length: return Subject::Length;
     case Op::Forall: return Subject::Quantifier;
@@ -45,17 +53,42 @@ std::optional<Subject> subject_of(Term term) {
     case Op::Lt:
         if (term[0].type().is(TypeKind::Array)) {
             return Subject::ArrayEquation;
-        }
+}
+if (term[0].type().is(TypeKind::Set)) {
+return Subject::SetPredicate;
+}
         return term[0].type().is_numeric() ? std::optional(Subject::Comparison) : std::nullopt;
     default: return std::nullopt;
     }
+}
+
+Subject kind_of(Subject subject) {
+    switch (subject) {
+    case Subject::Magnitude: return Subject::Monomial;
+    case Subject::Equation:
+    case Subject::Conclusion: return Subject::Comparison;
+    case Subject::NestedFold:
+    case Subject::PointFold: return Subject::ManyFold;
+    default: return subject;
+    }
+}
+
+bool is_opaque(Subject subject) {
+    using enum Subject;
+    static constexpr std::array opaque{Sum, Product, ManyFold, Extremum, Application, Power, Quotient, Ratio};
+    return std::ranges::count(opaque, subject) != 0;
+}
+
+const Schema* schema_named(std::string_view name) {
+    const auto found = std::ranges::find(schemas(), name, &Schema::name);
+    return found == schemas().end() ? nullptr : &*found;
 }
 
 std::span<const Schema> schemas() {
     static const std::vector<Schema> table = [] {
         std::vector<Schema> rows;
         for (const auto part : {function_schemas, sum_schemas, fold_schemas, power_schemas,
-                                division_schemas, ratio_schemas, multiplication_schemas}) {
+                                division_schemas, ratio_schemas, multiplication_schemas, set_schemas}) {
             const std::vector<Schema> more = part();
             rows.insert(rows.end(), more.begin(), more.end());
         }

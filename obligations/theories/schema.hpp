@@ -30,10 +30,16 @@ enum class Subject : std::uint8_t {
     Length,
     ArrayEquation,
     Quantifier,
+    SetPredicate, ///< a predicate of set theory, or an equation between sets
+    SetTerm,      ///< another set operator, or a sum or a product over a set
 };
-inline constexpr std::size_t subject_count = static_cast<std::size_t>(Subject::Quantifier) + 1;
+inline constexpr std::size_t subject_count = static_cast<std::size_t>(Subject::SetTerm) + 1;
 
 std::optional<Subject> subject_of(Term term);
+/// What `subject_of` gives for the terms that may be taken as this subject.
+Subject kind_of(Subject subject);
+/// A fold, a function, a power or a quotient: what a solver is told nothing of but by schemas.
+bool is_opaque(Subject subject);
 
 /// A family of facts that are true whatever their names mean. They are all that the prover adds to
 /// an obligation, besides instances of its quantifiers. Tests evaluate each on random subjects.
@@ -46,6 +52,9 @@ struct Schema {
     std::optional<Subject> second;
     /// With one subject, both arguments are that. Gives `true` where it has nothing to say.
     Term (*instance)(Term, Term) = nullptr;
+
+    /// The cost of a schema that no round uses. It holds of a subject in any form, normal or not.
+    static constexpr int on_request = 1'000'000;
 };
 
 /// The one table.
@@ -59,6 +68,10 @@ std::vector<Schema> power_schemas();
 std::vector<Schema> division_schemas();
 std::vector<Schema> ratio_schemas();
 std::vector<Schema> multiplication_schemas();
+std::vector<Schema> set_schemas();
+
+/// Null when there is none.
+const Schema* schema_named(std::string_view name);
 
 /// The instance of a schema that has nothing to say.
 inline Term nothing() {

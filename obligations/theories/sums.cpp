@@ -248,8 +248,8 @@ Term shifted_or_mirrored(Term left, Term right) {
         return implies(
             equal(a.high - a.low, b.high - b.low) &&
                 throughout(a.low, a.high,
-                           equal(a.body, substitute(b.at(variable("%j", Type::integer())),
-                                                    variable("%j", Type::integer()), image))),
+                           equal(a.body, substitute(b.at(local("j", Type::integer())),
+                                                    local("j", Type::integer()), image))),
             equal(left, right));
     };
     return all({a.low == b.low ? nothing() : matches(index() - a.low + b.low),
@@ -259,7 +259,7 @@ Term shifted_or_mirrored(Term left, Term right) {
 /// `sum{i @ a[i + c]}` and `sum{i @ a[c - i]}` are sums of `a[j]`.
 Term reindex(Term term, Term /*same*/) {
     const IntervalFold sum = fold_of(term);
-    const Terms names{variable("%i", Type::integer()), variable("%j", Type::integer())};
+    const Terms names{local("i", Type::integer()), local("j", Type::integer())};
     std::optional<Term> first_index;
     logic::visit(sum.at(names[0]), [&](Term part) {
         if (part.is(Op::Select) && part.loose() == 0 && occurs(names[0], part[1]) &&
@@ -308,7 +308,7 @@ Term closed_form(Term term, Term /*same*/) {
         factors != Terms(factors.size(), index())) {
         return nothing();
     }
-    const Term end = variable("%end", Type::integer());
+    const Term end = local("end", Type::integer());
     const Term prefix = antidifference(factors.size(), end).to_term();
     return implies(at_most(sum.low, sum.high), equal(term, substitute(prefix, end, sum.high) -
                                                                substitute(prefix, end, sum.low)));

@@ -8,40 +8,14 @@
 #include <unordered_set>
 
 #include <fmt/format.h>
+#include "logic/terms/operator_table.hpp"
 
 namespace uriel::smt {
 namespace {
 
 using namespace logic;
 
-const char* builtin(Op op) {
-    switch (op) {
-    case Op::True: return "true";
-    case Op::False: return "false";
-    case Op::Not: return "not";
-    case Op::And: return "and";
-    case Op::Or: return "or";
-    case Op::Implies: return "=>";
-    case Op::Iff:
-    case Op::Eq: return "=";
-    case Op::Ite: return "ite";
-    case Op::Ne: return "distinct";
-    case Op::Lt: return "<";
-    case Op::Le: return "<=";
-    case Op::Gt: return ">";
-    case Op::Ge: return ">=";
-    case Op::Add: return "+";
-    case Op::Sub:
-    case Op::Neg: return "-";
-    case Op::Mul: return "*";
-    case Op::Divide: return "/";
-    case Op::Div: return "div";
-    case Op::Mod: return "mod";
-    case Op::ToReal: return "to_real";
-    case Op::Floor: return "to_int";
-    default: return nullptr;
-    }
-}
+
 
 std::string literal(const Number& value, bool real) {
     if (value.sign() < 0) {
@@ -57,6 +31,9 @@ std::string literal(const Number& value, bool real) {
 /// The operators that are short for others.
 std::optional<Term> spelled_out(Term term) {
     constexpr std::int64_t longest_product = 8;
+if (row_of(term.op()).smt.kind != SmtForm::Expanded) {
+return std::nullopt;
+}
     switch (term.op()) {
     case Op::Min: return ite(at_most(term[0], term[1]), term[0], term[1]);
     case Op::Max: return ite(at_most(term[0], term[1]), term[1], term[0]);
@@ -72,8 +49,8 @@ std::optional<Term> spelled_out(Term term) {
             return product;
         }
         return std::nullopt;
-    default: return std::nullopt;
-    }
+default: throw std::logic_error("an operator that is short for others has no expansion");
+}
 }
 
 class Writer {
@@ -114,7 +91,7 @@ private:
     }
 
     std::string sort(Type type) {
-        if (type.kind() <= TypeKind::Real) {
+        if (type.is(TypeKind::Bool) || type.is_numeric()) {
             return type.is(TypeKind::Bool) ? "Bool" : (type.is(TypeKind::Int) ? "Int" : "Real");
         }
         if (const auto known = sorts_.find(type); known != sorts_.end()) {
@@ -164,7 +141,7 @@ private:
         } else if (term.is(Op::And) || term.is(Op::Or)) {
             Terms parts;
             flatten(term, parts);
-            write_call(builtin(term.op()), parts, out);
+            write_call(head(term), parts, out);
         } else {
             write_call(head(term), term.children(), out);
         }
@@ -233,9 +210,9 @@ private:
     }
 
     std::string head(Term term) {
-        if (const char* name = builtin(term.op())) {
-            return name;
-        }
+        if (const SmtForm form = row_of(term.op()).smt; form.kind == SmtForm::Builtin) {
+return std::string(form.name);
+}
         if (term.is(Op::Pair)) {
             return "pair" + sort(term.type());
         }

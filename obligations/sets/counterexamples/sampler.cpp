@@ -14,29 +14,28 @@ constexpr std::size_t most_items = 4;
 
 Sampler::Sampler(const b::Interpretation& interpretation, std::vector<Number> landmarks,
                  std::uint32_t seed)
-    : interpretation_(interpretation), evaluator_(interpretation, fuel),
-      landmarks_(std::move(landmarks)), random_(seed) {}
+    : carriers_(interpretation.carriers), evaluator_(interpretation, fuel), drawer_(std::move(landmarks), seed) {
+    begin_value();
+}
+
+void Sampler::begin_value() {
+    constexpr std::int64_t unsized_carrier = 2;
+    first_draw_ = draws_;
+    drawer_.restart(drawer_.chance(70) ? 3 : 7, unsized_carrier, &carriers_);
+}
 
 bool Sampler::is_spent_for(Type type) const {
     constexpr std::int64_t most_draws = 20'000;
     return type.is(TypeKind::Set) && draws_ - first_draw_ > most_draws;
 }
 
-Number Sampler::number() {
-    const auto draw = [this](std::size_t count) { return static_cast<std::int64_t>(below(count)); };
-    const std::size_t kind = below(8);
-    if (kind < 2 && !landmarks_.empty()) {
-        const Number landmark = landmarks_[below(landmarks_.size())];
-        return landmark + (kind == 0 ? 0 : draw(3) - 1);
-    }
-    return kind < 6 ? draw(4) : draw(13) - 5;
-}
+
 
 Number Sampler::number_in(const b::Evaluator::Span& span) {
     const auto is_inside = [&span](const Number& n) {
         return (!span.low || *span.low <= n) && (!span.high || n <= *span.high);
     };
-    if (const Number n = number(); below(4) != 0 && is_inside(n)) {
+    if (const Number n = drawer_.value(Type::integer()).number(); below(4) != 0 && is_inside(n)) {
         return n;
     }
     const auto step = static_cast<std::int64_t>(below(4));
@@ -51,29 +50,17 @@ Value Sampler::of_type(Type type) {
     if (is_spent_for(type)) {
         return Value::set({});
     }
+    if (type.is(TypeKind::Set)) {
+        return Value::set(few_from(b::universe(type.element())));
+    }
+    if (!is_tuple(type)) {
+        return drawer_.value(type);
+    }
     Values parts;
-    switch (type.kind()) {
-    case TypeKind::Bool: return Value::of_bool(below(2) == 0);
-    case TypeKind::Int: return Value::of_number(number());
-    case TypeKind::Real: {
-        const Number whole = number();
-        return Value::of_number(below(2) == 0 ? whole : whole / 2);
+    for (const Type part : type.parts()) {
+        parts.push_back(of_type(part));
     }
-    case TypeKind::Set: return Value::set(few_from(b::universe(type.element())));
-    case TypeKind::Declared: {
-        if (type == b::string_type()) {
-            return *evaluator_.evaluate(b::string_literal(std::string(below(3), 'a')));
-        }
-        const auto carrier = interpretation_.carriers.find(type);
-        const std::int64_t size = carrier == interpretation_.carriers.end() ? 2 : carrier->second;
-        return Value::element(static_cast<std::int64_t>(below(static_cast<std::size_t>(size))));
-    }
-    default:
-        for (const Type part : type.parts()) {
-            parts.push_back(of_type(part));
-        }
-        return Value::tuple(std::move(parts));
-    }
+    return Value::tuple(std::move(parts));
 }
 
 std::size_t Sampler::size() {

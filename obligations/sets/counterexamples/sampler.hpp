@@ -4,12 +4,14 @@
 #include "obligations/sets/vocabulary.hpp"
 
 #include <random>
+#include "logic/values/drawer.hpp"
 
 namespace uriel::obligations::sets {
 
 using logic::Value;
 
-/// Draws small values, the same ones in every run.
+/// Draws members of the sets that B's expressions describe, the same ones in every run. What has no
+/// parts comes from the `logic::Drawer`.
 class Sampler {
 public:
     /// The interpretation gives the carriers' sizes and the values of the names in sets. Numbers
@@ -23,30 +25,30 @@ public:
     std::size_t size();
 
     /// Nested sets multiply, so those drawn long after the last call are empty.
-    void begin_value() { first_draw_ = draws_; }
+    void begin_value();
     Value of_type(Type type);
     /// Likely, but not certain, to be a member.
     Value from(Term set);
     /// Less than `count`.
-    std::size_t below(std::size_t count) { return random_() % count; }
+    std::size_t below(std::size_t count) { return static_cast<std::size_t>(drawer_.below(static_cast<std::int64_t>(count))); }
     [[nodiscard]] std::int64_t steps() const { return evaluator_.steps() + draws_; }
 
 private:
     using Values = std::vector<Value>;
 
     [[nodiscard]] bool is_spent_for(Type type) const;
-    Number number();
+    
     Number number_in(const b::Evaluator::Span& span);
     Values few_from(Term set);
     Values many_from(Term set, std::size_t count);
     Values all_or_few_from(Term set, bool all);
     Value relation_from(const Values& points, Term targets, const b::Arrow& arrow);
 
-    const b::Interpretation& interpretation_;
+    const logic::Carriers& carriers_;
     b::Evaluator evaluator_;
-    std::vector<Number> landmarks_;
+    
     std::vector<std::size_t> sizes_;
-    std::mt19937 random_;
+    logic::Drawer drawer_;
     std::int64_t draws_ = 0;
     std::int64_t first_draw_ = 0; // of the present value
 };

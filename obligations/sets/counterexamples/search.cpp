@@ -34,8 +34,8 @@ std::vector<std::size_t> sizes_of(const Terms& formulas) {
     std::vector<std::size_t> sizes;
     Terms demanding;
     std::ranges::copy_if(formulas, std::back_inserter(demanding), [](Term formula) {
-        const bool is_order = formula.op() >= Op::Lt && formula.op() <= Op::Ge;
-        return !is_order || !formula[formula.op() <= Op::Le ? 1 : 0].is(Op::Numeral);
+        const bool is_order = formula.is(Family::Order);
+        return !is_order || !formula[formula.is(Op::Lt) || formula.is(Op::Le) ? 1 : 0].is(Op::Numeral);
     });
     logic::visit(demanding, [&sizes](Term part) {
         bool counts = false;
@@ -179,7 +179,9 @@ private:
         }
     }
 
-    [[nodiscard]] bool is_spent() const {
+    [[nodiscard]] bool tolerates_doubt() const { return options_.tolerates_doubt || options_.is_valid; }
+
+[[nodiscard]] bool is_spent() const {
         return evaluator_.steps() + sampler_.steps() > options_.steps ||
                (options_.must_stop && options_.must_stop());
     }
@@ -194,7 +196,7 @@ private:
 
     std::optional<Term> first_failure(std::size_t ready) {
         for (const Term formula : checks_[ready]) {
-            if (!holds(formula).value_or(static_cast<bool>(options_.is_valid))) {
+            if (!holds(formula).value_or(tolerates_doubt())) {
                 return formula;
             }
         }
@@ -237,7 +239,11 @@ private:
     }
 
     bool confirm() {
-        Terms undecided;
+if (options_.accepts) {
+++confirmations_;
+return options_.accepts(model_);
+}
+Terms undecided;
         for (const Term formula : formulas_) {
             const std::optional<bool> truth = holds(formula);
             if (truth == false || (!truth && !options_.is_valid)) {

@@ -15,6 +15,10 @@ struct SearchOptions {
     /// formula counts as false.
     std::function<bool(Term)> is_valid;
     std::function<bool()> must_stop;
+    /// Has the last word on values under which no formula is false, in place of `is_valid`.
+    std::function<bool(const b::Interpretation&)> accepts;
+    /// With `accepts`: whether values may go to it although the evaluator cannot decide a formula.
+    bool tolerates_doubt = false;
 };
 
 /// Looks for values that make all the formulas true. It starts from the names of the first.

@@ -57,13 +57,7 @@ std::optional<std::pair<Term, Term>> limits_of(Term function, const Terms& facts
 
 /// Whether a fold's variable is subtracted from something, as in a reversed sequence.
 bool runs_backward(Term body) {
-    bool found = false;
-    logic::visit(body, [&found](Term part) {
-        const bool is_difference = part.is(Op::Sub) && part[1].is(Op::Bound);
-        found = found || is_difference || is(part, SetOp::Reverse);
-        return !found;
-    });
-    return found;
+    return logic::any_subterm(body, [](Term part) { return (part.is(Op::Sub) && part[1].is(Op::Bound)) || is(part, SetOp::Reverse); });
 }
 
 } // namespace

@@ -66,9 +66,8 @@ void Lemmas::learn_bounds() {
         }
         const Term set = fact[0];
         const Term space = fact[1];
-        const SetOp op = b::operator_of(space).value_or(SetOp::Named);
         b::Arrow arrow = b::arrow_of(space).value_or(b::Arrow());
-        if (op >= SetOp::Pow && op <= SetOp::Fin1) {
+        if (is(space, b::Group::PowerSet)) {
             bound(set, space[0]);
         } else if (const auto sequences = b::sequence_space_of(space)) {
             arrow = {true, false, sequences->injective, sequences->surjective};
@@ -178,7 +177,7 @@ std::vector<Lemmas::Bound> Lemmas::bounds_of_binder(Term set) {
         std::optional<Term> high;
         const auto narrow = [&holder](Term by) { holder = holder ? meet(*holder, by) : by; };
         for (const Term condition : conditions) {
-            const bool is_order = condition.op() >= Op::Lt && condition.op() <= Op::Ge &&
+            const bool is_order = condition.is(Family::Order) &&
                                   point.type().is(TypeKind::Int) &&
                                   condition[0].type() == point.type();
             const bool on_left = !condition.children().empty() && condition[0] == point;
@@ -188,7 +187,7 @@ std::vector<Lemmas::Bound> Lemmas::bounds_of_binder(Term set) {
                 narrow(make(SetOp::Pow, {condition[1]}));
             } else if (is_order && (on_left || condition[1] == point) &&
                        is_fixed(condition[on_left ? 1 : 0])) {
-                (on_left == (condition.op() <= Op::Le) ? high : low) = condition[on_left ? 1 : 0];
+                (on_left == (condition.is(Op::Lt) || condition.is(Op::Le)) ? high : low) = condition[on_left ? 1 : 0];
             }
         }
         if (low && high) {

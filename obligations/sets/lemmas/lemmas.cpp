@@ -1,4 +1,4 @@
-// Which lemmas a subject gets, and those about relations and sequences.
+// Lemmas about relations and sequences, and how the variables of a subject are bound.
 #include "obligations/sets/lemmas/lemmas.hpp"
 
 #include <algorithm>
@@ -20,10 +20,7 @@ Term unite(Term a, Term b) {
     return make(SetOp::Union, {a, b});
 }
 
-/// Sets with the same members are the same to every symbol.
-Term extensionality(Term a, Term b) {
-    return given({eq(a, b)}, opaque(logic::equal(a, b)));
-}
+
 
 Term with_variables_of(Scope::Frame& frame, Term term) {
     const Terms variables = scope_variables(term);
@@ -64,9 +61,22 @@ Term Lemmas::generalised(Term subject) {
 }
 
 Terms Lemmas::about(Term subject, Detail detail) {
+    const Row* row = row_for({subject});
+    return row != nullptr ? instances(*row, {subject}, detail) : Terms();
+}
+
+Terms Lemmas::relating(Term a, Term b) {
+    const Row* row = row_for({a, b});
+    return row != nullptr ? instances(*row, {a, b}, Detail::Usual) : Terms();
+}
+
+Terms Lemmas::instances(const Row& row, const Terms& arguments, Detail detail) {
+    if (row.arity != Row::One) {
+        return row.lemmas(*this, arguments, detail);
+    }
     Scope::Frame frame(scope_);
-    const Term open = with_variables_of(frame, subject);
-    Terms lemmas = about_open(open, detail);
+    const Term open = with_variables_of(frame, arguments[0]);
+    Terms lemmas = row.lemmas(*this, {open}, detail);
     for (Term& lemma : lemmas) {
         lemma = is_ground(open)
                     ? lemma
@@ -81,76 +91,19 @@ Terms Lemmas::about(Term subject, Detail detail) {
     return lemmas;
 }
 
-Terms Lemmas::about_open(Term subject, Detail detail) {
-    if (subject.is_fold()) {
-        return about_fold(subject, detail);
-    }
-    if (subject.is(Op::Mul) || subject.is(Op::Div)) {
-        return about_nonlinear(subject);
-    }
-    if (const std::optional<Term> relation = subject_of_sequence_atom(subject)) {
-        return about_sequence(*relation, detail);
-    }
-    if (is_value(subject)) {
-        const Term set = subject[0];
-        return unfolder_.is_structureless(set)
-                   ? Terms()
-                   : Terms{subset(opaque(set), set), subset(set, opaque(set))};
-    }
-    switch (*b::operator_of(subject)) {
-    case SetOp::Member:
-        return {given({subject}, scope_.some(target_type(subject[1][0]), [&](Term y) {
-            return in(maplet(subject[0], y), subject[1][0]);
-        }))};
-    case SetOp::Application: return about_application(subject);
-    case SetOp::Size:
-        if (const KnownFunction* known = unfolder_.knowledge().function(subject[0]);
-            known != nullptr && known->sequence && known->injective && known->range) {
-            return {le(num(0), opaque(subject)), finite(*known->range),
-                    eq(subject, card(*known->range))};
-        }
-        return {given({unfolder_.is_sequence(subject[0])}, le(num(0), opaque(subject)))};
-    case SetOp::Finite: return about_finite(subject[0], detail);
-    case SetOp::Card: return about_card(subject[0], detail);
-    case SetOp::Least:
-    case SetOp::Greatest: return about_extremum(subject, detail);
-    case SetOp::Quotient:
-    case SetOp::Remainder: return {eq(subject, meaning_of_division(subject))};
-    case SetOp::Exponent: return about_power(subject, detail);
-    case SetOp::Closure1: return about_closure(subject, detail);
-    case SetOp::Iterate: return about_iterate(subject, detail);
-    case SetOp::Flatten: return about_flatten(subject, detail);
-    default: return {};
-    }
+/// x : dom(r)  =>  #y.(x |-> y : r)
+Terms Lemmas::about_domain(Term membership) {
+    const Term relation = membership[1][0];
+    return {given({membership}, scope_.some(target_type(relation), [&](Term y) { return in(maplet(membership[0], y), relation); }))};
 }
 
-Terms Lemmas::relating(Term a, Term b) {
-    if (a.op() != b.op() || a.index() != b.index() || a.type() != b.type() || a.is(Op::Mul) ||
-        a.is(Op::Div)) {
-        return {};
+/// The size of a sequence is not negative; that of a permutation of S is card(S).
+Terms Lemmas::about_size(Term size) {
+    if (const KnownFunction* known = unfolder_.knowledge().function(size[0]);
+        known != nullptr && known->sequence && known->injective && known->range) {
+        return {le(num(0), opaque(size)), finite(*known->range), eq(size, card(*known->range))};
     }
-    if (a.is_fold()) {
-        return relating_folds(a, b);
-    }
-    if (is(a, SetOp::String)) {
-        return {no(opaque(logic::equal(a, b)))};
-    }
-    if (a[0].type() != b[0].type() || a.name() != b.name()) {
-        return {};
-    }
-    if (is_value(a)) {
-        return {extensionality(a[0], b[0])};
-    }
-    switch (*b::operator_of(a)) {
-    case SetOp::Finite:
-    case SetOp::Card: return relating_counts(a, b);
-    case SetOp::Exponent: return relating_powers(a, b);
-    case SetOp::Closure1:
-        return {given({subset(a[0], b)}, subset(a, b)), given({subset(b[0], a)}, subset(b, a))};
-    case SetOp::Iterate:
-    case SetOp::Flatten: return a[0] == b[0] ? Terms() : Terms{extensionality(a[0], b[0])};
-    default: return {};
-    }
+    return {given({unfolder_.is_sequence(size[0])}, le(num(0), opaque(size)))};
 }
 
 /// An application is the image of its argument where there is exactly one.

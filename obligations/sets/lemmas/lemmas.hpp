@@ -18,6 +18,26 @@ enum class Detail : std::uint8_t {
 /// where it is defined.
 class Lemmas {
 public:
+    /// A named family of lemmas.
+    struct Row {
+        enum Arity : std::uint8_t {
+            One,      ///< of a subject, in the form that the unfolding leaves
+            Two,      ///< of two such subjects, without variables
+            Proposed, ///< of any terms of the right types
+        };
+        std::string_view name;
+        Arity arity;
+        bool (*applies)(const Terms&);
+        Terms (*lemmas)(Lemmas&, const Terms&, Detail);
+    };
+    /// The one table. A test evaluates the lemmas of each row on random sets.
+    static std::span<const Row> rows();
+    /// The row for one subject, or for two; null when there is none.
+    static const Row* row_for(const Terms& subjects);
+    static const Row* row_named(std::string_view name);
+    /// The row applies. The variables of a subject are bound, with the subject as the trigger.
+    Terms instances(const Row& row, const Terms& arguments, Detail detail);
+
     /// Inductions over closures are tried on the `properties`, which are sets.
     Lemmas(Unfolder& unfolder, const Terms& facts, Terms properties = {});
 
@@ -51,7 +71,8 @@ private:
     struct Fold;
 
     // lemmas.cpp
-    Terms about_open(Term subject, Detail detail);
+    Terms about_domain(Term membership);
+Terms about_size(Term size);
     Terms about_application(Term subject);
     Terms about_sequence(Term relation, Detail detail);
     Terms about_flatten(Term subject, Detail detail);

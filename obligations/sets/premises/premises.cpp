@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include "obligations/canonical/pieces.hpp"
 
 namespace uriel::obligations::sets {
 namespace {
 
+constexpr std::string_view own_stem = "premise's witness";
 /// A longer definition, unless it is a table, is better stated once than wherever its name stands.
 constexpr std::uint32_t longest_definition = 1500;
 
@@ -18,45 +20,6 @@ Term without_builtin_names(Term formula) {
         }
         return is(part, SetOp::Named) ? part[0] : part;
     });
-}
-
-void take_apart(Term formula, bool positive, Terms& parts);
-
-/// A name for each field lets a record's functions be known as functions.
-void take_tuple_apart(Term tuple, Term space, Terms& parts) {
-    Terms components;
-    for (const Type type : tuple.type().parts()) {
-        const std::size_t position = components.size();
-        const std::string label = tuple.type().is(TypeKind::Record)
-                                      ? tuple.type().labels()[position]
-                                      : std::to_string(position + 1);
-        components.push_back(tuple.is_name()
-                                 ? logic::fresh_variable(tuple.name() + "'" + label, type)
-                                 : tuple[position]);
-        take_apart(in(components.back(), space[position]), true, parts);
-    }
-    parts.push_back(eq(tuple, assemble(tuple.type(), components)));
-}
-
-void take_apart(Term formula, bool positive, Terms& parts) {
-    if (formula.is(Op::Not)) {
-        take_apart(formula[0], !positive, parts);
-    } else if (formula.is(positive ? Op::And : Op::Or) || (!positive && formula.is(Op::Implies))) {
-        take_apart(formula[0], positive || formula.is(Op::Implies), parts);
-        take_apart(formula[1], positive, parts);
-    } else if (formula.is(positive ? Op::Exists : Op::Forall)) {
-        const logic::OpenedBinder opened = logic::open(formula);
-        take_apart(opened.range, true, parts);
-        take_apart(opened.body, positive, parts);
-    } else if (positive && is(formula, SetOp::Member) &&
-               (is(formula[1], SetOp::Product) || is(formula[1], SetOp::Struct)) &&
-               (formula[0].is_name() || formula[0].is(Op::Pair) || is(formula[0], SetOp::Record))) {
-        take_tuple_apart(formula[0], formula[1], parts);
-    } else if (!positive && formula.is(Op::Ne)) {
-        parts.push_back(eq(formula[0], formula[1]));
-    } else {
-        parts.push_back(positive ? formula : no(formula));
-    }
 }
 
 /// Numbers and truth values that an expression defines are left to the solver.
@@ -147,23 +110,53 @@ PremisePtr premise_of(Term formula, std::optional<Term> subject, int layer) {
     return std::make_shared<const Premise>(Premise{formula, std::move(marks), subject, layer});
 }
 
-void add_cases(Term goal, Terms assumptions, std::vector<Case>& cases) {
-    if (goal.is(Op::And)) {
-        for (const Term part : logic::conjuncts(goal)) {
-            add_cases(part, assumptions, cases);
-        }
-    } else if (goal.is(Op::Implies)) {
-        assumptions.push_back(goal[0]);
-        add_cases(goal[1], std::move(assumptions), cases);
-    } else if (goal.is(Op::Forall)) {
-        const logic::OpenedBinder opened = logic::open(goal);
-        add_cases(logic::implies(opened.range, opened.body), std::move(assumptions), cases);
-    } else {
-        cases.push_back({std::move(assumptions), goal});
-    }
-}
+
 
 } // namespace
+
+Term Premises::new_name(Type type) {
+    return logic::eigenvariable(own_stem, type, ++names_made_);
+}
+
+bool Premises::holds_own_name(Term formula) {
+    return formula.newest() > 0 && logic::any_subterm(formula, [](Term part) { return part.is_name() && part.newest() > 0 && part.name() == own_stem; });
+}
+
+/// A name for each field lets a record's functions be known as functions.
+void Premises::take_tuple_apart(Term tuple, Term space, Terms& parts) {
+    Terms components;
+    for (const Type type : tuple.type().parts()) {
+        const std::size_t position = components.size();
+        components.push_back(tuple.is_name() ? new_name(type) : tuple[position]);
+        take_apart(in(components.back(), space[position]), true, parts);
+    }
+    parts.push_back(eq(tuple, assemble(tuple.type(), components)));
+}
+
+void Premises::take_apart(Term formula, bool positive, Terms& parts) {
+    if (formula.is(Op::Not)) {
+        take_apart(formula[0], !positive, parts);
+    } else if (formula.is(positive ? Op::And : Op::Or) || (!positive && formula.is(Op::Implies))) {
+        take_apart(formula[0], positive || formula.is(Op::Implies), parts);
+        take_apart(formula[1], positive, parts);
+    } else if (formula.is(positive ? Op::Exists : Op::Forall)) {
+        Terms witnesses;
+        for (const logic::Binding& binding : formula.bindings()) {
+            witnesses.push_back(new_name(binding.type));
+        }
+        const logic::OpenedBinder opened = logic::open(formula, witnesses);
+        take_apart(opened.range, true, parts);
+        take_apart(opened.body, positive, parts);
+    } else if (positive && is(formula, SetOp::Member) &&
+               (is(formula[1], SetOp::Product) || is(formula[1], SetOp::Struct)) &&
+               (formula[0].is_name() || formula[0].is(Op::Pair) || is(formula[0], SetOp::Record))) {
+        take_tuple_apart(formula[0], formula[1], parts);
+    } else if (!positive && formula.is(Op::Ne)) {
+        parts.push_back(eq(formula[0], formula[1]));
+    } else {
+        parts.push_back(positive ? formula : no(formula));
+    }
+}
 
 void Premises::assume(const Terms& formulas) {
     ++layers_;
@@ -206,7 +199,7 @@ void Premises::assume(const Terms& formulas) {
 }
 
 Term Premises::name(Term term, Term set) {
-    const Term name = logic::fresh_variable("", term.type());
+    const Term name = new_name(term.type());
     const Term head = logic::free_names(term).front();
     for (PremisePtr& premise : premises_) {
         if (std::ranges::count(premise->marks, head) != 0 &&
@@ -246,7 +239,10 @@ Terms marks_of(const Terms& terms) {
 
 std::vector<Case> cases_of(Term goal) {
     std::vector<Case> cases;
-    add_cases(goal, {}, cases);
+    const auto fresh = [](const logic::Binding& binding, const Terms&) { return logic::fresh_variable(binding.name, binding.type); };
+    for (Piece& piece : obligations::split(goal, fresh)) {
+        cases.push_back({std::move(piece.hypotheses), piece.goal});
+    }
     return cases;
 }
 

@@ -38,8 +38,16 @@ public:
     /// No definition mentions a defined name.
     [[nodiscard]] const logic::Substitution& definitions() const { return definitions_; }
     [[nodiscard]] int last_layer() const { return layers_; }
+    /// Whether the formula holds a name of the kind that is made here, for a witness or for a part
+/// of a tuple. Such a name is fresh only if nothing that is assumed brings one in.
+[[nodiscard]] static bool holds_own_name(Term formula);
 
 private:
+    Term new_name(Type type);
+    void take_apart(Term formula, bool positive, Terms& parts);
+    void take_tuple_apart(Term tuple, Term space, Terms& parts);
+
+    std::uint32_t names_made_ = 0;
     Functions functions_;
     std::vector<PremisePtr> premises_;
     logic::Substitution definitions_;

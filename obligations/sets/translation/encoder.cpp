@@ -59,7 +59,7 @@ bool has_lemmas(Term term) {
     case SetOp::Size:
     case SetOp::Flatten:
     case SetOp::String: return true;
-    default: return term.is_fold();
+    default: return is_sum_or_product(term);
     }
 }
 
@@ -113,10 +113,17 @@ Term Encoder::skolemised(Term core) {
     if (!core.is(Op::Exists)) {
         return core;
     }
+    // The name depends on the formula alone, so a certificate can speak of it.
+    Terms& alike = skolemised_[core.hash()];
+    const auto place = std::ranges::find(alike, core) - alike.begin();
+    if (place == std::ssize(alike)) {
+        alike.push_back(core);
+    }
+    const std::string name = std::to_string(core.hash()) + "." + std::to_string(place);
     Terms witnesses;
     for (const logic::Binding& binding : core.bindings()) {
-        witnesses.push_back(logic::constant(
-            "#" + number_of(core) + "." + std::to_string(witnesses.size()), binding.type));
+        witnesses.push_back(logic::private_constant(name + "." + std::to_string(witnesses.size()), binding.type));
+witnesses_.insert(witnesses.back());
     }
     return skolemised(logic::instantiate(core.body(), witnesses));
 }
@@ -218,10 +225,10 @@ Terms Encoder::leaves_anew(Term reduced) {
         }
         return result;
     }
-    if (reduced.op() <= Op::Numeral) {
+    if (reduced.is(Family::Literal)) {
         return {reduced};
     }
-    if (reduced.op() >= Op::Add && reduced.op() <= Op::Floor) {
+    if (reduced.is(Family::Ring) || reduced.is(Family::Arithmetic)) {
         if (is_nonlinear(reduced) && is_ground(reduced)) {
             note(reduced);
         }

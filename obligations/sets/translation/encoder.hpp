@@ -26,7 +26,9 @@ public:
     /// The formula is one that is asserted, so one that grows too large can become `true`. The
     /// result lives as long as the encoder.
     const Encoding& encode(Term formula);
-    Unfolder& unfolder() { return unfolder_; }
+    /// Whether it has made this name for the witness of an existential formula.
+[[nodiscard]] bool is_witness(Term name) const { return witnesses_.contains(name); }
+Unfolder& unfolder() { return unfolder_; }
     [[nodiscard]] std::size_t remembered() const { return unfolder_.remembered(); }
 
 private:
@@ -49,7 +51,9 @@ private:
     Unfolder unfolder_;
     std::unordered_map<Term, Encoding> encodings_;
     std::unordered_map<Term, std::size_t> numbers_;
-    // Of the formula being encoded.
+    std::unordered_map<std::size_t, Terms> skolemised_; // by their hashes
+std::unordered_set<Term> witnesses_;
+// Of the formula being encoded.
     Encoding current_;
     std::unordered_set<Term> noted_;
     std::unordered_map<Term, Terms> leaves_;

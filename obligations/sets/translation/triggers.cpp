@@ -9,13 +9,10 @@ namespace {
 constexpr std::size_t most_restatements = 3;
 
 bool is_pattern(Term pattern, const Terms& variables) {
-    for (auto op = static_cast<int>(Op::Not); op <= static_cast<int>(Op::Ge); ++op) {
-        if (pattern.contains(static_cast<Op>(op))) {
-            return false;
-        }
+    if (logic::any_subterm(pattern, [](Term part) { return b::is_predicate(part) || part.is(Op::Ite); })) {
+        return false;
     }
-    return pattern.is(Op::Symbol) && !pattern.contains(Op::Forall) &&
-           !pattern.contains(Op::Exists) &&
+    return pattern.is(Op::Symbol)  &&
            std::ranges::all_of(variables, [pattern](Term x) { return logic::occurs(x, pattern); });
 }
 

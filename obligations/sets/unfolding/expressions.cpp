@@ -88,7 +88,7 @@ Term Unfolder::reduce_anew(Term expression) {
         }
         return choose(expression[0], reduce(expression[1]), reduce(expression[2]));
     }
-    if (expression.is_fold()) {
+    if (is_sum_or_product(expression)) {
         return reduce_fold(expression);
     }
     if (is(expression, SetOp::Flatten)) {
@@ -119,7 +119,7 @@ Term Unfolder::reduce_anew(Term expression) {
         simpler = assemble(term.type(), fields);
     } else if (op == SetOp::Application) {
         simpler = application(term[0], term[1]);
-    } else if (op >= SetOp::Sequence && op <= SetOp::Drop) {
+    } else if (is(term, b::Group::Sequence)) {
         simpler = reduce_sequence(term);
     } else {
         simpler = is_set(term) ? reduce_set(term) : reduce_number(term);

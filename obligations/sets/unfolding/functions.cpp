@@ -60,7 +60,7 @@ std::optional<Unfolder::Mapping> Unfolder::mapping(Term function, Term point) {
     case SetOp::DomainSubtraction:
     case SetOp::RangeRestriction:
     case SetOp::RangeSubtraction: {
-        const bool on_domain = op <= SetOp::DomainSubtraction;
+        const bool on_domain = op == SetOp::DomainRestriction || op == SetOp::DomainSubtraction;
         std::optional<Mapping> whole = mapping(function[on_domain ? 1 : 0], point);
         if (whole) {
             const Term inside = on_domain ? in(point, function[0]) : in(whole->value, function[1]);

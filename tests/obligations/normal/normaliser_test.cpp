@@ -1,6 +1,6 @@
 #include "logic/limits.hpp"
 #include "logic/text/printer.hpp"
-#include "obligations/normal/sequent.hpp"
+#include "obligations/normal/normal_form.hpp"
 #include "tests/support/angel.hpp"
 #include "tests/support/random_terms.hpp"
 

@@ -1,0 +1,4 @@
+// Deprecated: this header has moved.
+#pragma once
+
+#include "obligations/dispatch/session.hpp"

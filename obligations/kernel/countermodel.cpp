@@ -1,0 +1,220 @@
+#include "obligations/kernel/countermodel.hpp"
+
+#include "logic/limits.hpp"
+#include "logic/sets/evaluator.hpp"
+#include "obligations/canonical/vocabulary.hpp"
+#include "obligations/kernel/set_rules.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations::kernel {
+
+using namespace logic;
+
+namespace {
+
+constexpr std::uint64_t fuel = 2'000'000;
+
+std::optional<std::int64_t> size_of(Type declared, const Counterexample& model) {
+    if (const auto found = model.carriers.find(declared); found != model.carriers.end()) {
+        return found->second;
+    }
+    return model.universe > 0 && declared != logic::sets::string_type() ? std::optional(model.universe) : std::nullopt;
+}
+
+bool has_type(const Value& value, Type type, const Counterexample& model) {
+    const auto items_have = [&](ValueKind kind) {
+        return value.kind() == kind && std::ranges::all_of(value.items(), [&](const Value& item) { return has_type(item, type.element(), model); });
+    };
+    switch (type.kind()) {
+    case TypeKind::Bool: return value.kind() == ValueKind::Bool;
+    case TypeKind::Int: return value.kind() == ValueKind::Number && value.number().is_integer();
+    case TypeKind::Real: return value.kind() == ValueKind::Number;
+    case TypeKind::Declared:
+        if (type == logic::sets::string_type()) {
+            return value.kind() == ValueKind::Array;
+        }
+        return value.kind() == ValueKind::Element && value.number() >= 0 && (!size_of(type, model) || value.number() < *size_of(type, model));
+    case TypeKind::Array: return items_have(ValueKind::Array);
+    case TypeKind::Bag: return items_have(ValueKind::Bag);
+    case TypeKind::Set: return items_have(ValueKind::Set);
+    case TypeKind::Pair:
+    case TypeKind::Record: break;
+    }
+    return value.kind() == ValueKind::Tuple &&
+           std::ranges::equal(value.items(), type.parts(), [&](const Value& item, Type part) { return has_type(item, part, model); });
+}
+
+/// States a condition for the prover, under hypotheses that are all true of the model. They may
+/// say less than all, since a proof then covers more models.
+class Description {
+public:
+    Description(const Counterexample& model, Term condition) : model_(&model), condition_(condition) {}
+
+    /// With `substitutes`, literals stand for the names that have them. That will not do where a
+/// function's body may name a constant.
+    Sequent sequent(std::shared_ptr<const Theory> theory, bool substitutes) {
+        Vocabulary vocabulary;
+        vocabulary.add(condition_);
+        Sequent described{.goal = condition_, .theory = std::move(theory)};
+        Substitution literals;
+        for (const Term name : names_reached(std::span(&condition_, 1))) {
+            const auto value = model_->values.find(name);
+            if (value == model_->values.end()) {
+                continue;
+            }
+            const std::optional<Term> literal = substitutes ? logic::sets::literal(value->second, name.type()) : std::nullopt;
+            if (literal) {
+                literals.emplace(name, *literal);
+            } else {
+                described.local.push_back(has_value(name, value->second));
+            }
+        }
+        for (const Type type : vocabulary.types) {
+            described.local.push_back(has_members(type));
+        }
+        std::erase(described.local, boolean(true));
+        described.goal = substitute(condition_, literals);
+        return described;
+    }
+
+private:
+    [[nodiscard]] Term member(Type type, std::int64_t ordinal) const {
+        return eigenvariable("member " + std::to_string(ordinal), type, condition_.newest() + 1);
+    }
+
+    [[nodiscard]] Term has_value(Term term, const Value& value) const {
+        if (const std::optional<Term> literal = logic::sets::literal(value, term.type())) {
+            return term.type().is(TypeKind::Bool) ? (value.truth() ? term : !term) : equal(term, *literal);
+        }
+        if (value.kind() == ValueKind::Element) {
+            return equal(term, member(term.type(), *value.number().to_int64()));
+        }
+        if (!term.type().is(TypeKind::Array)) {
+            return boolean(true);
+        }
+        Term facts = equal(length(term), numeral(std::ssize(value.items())));
+        for (std::int64_t index = 0; index < std::ssize(value.items()); ++index) {
+            facts = facts && has_value(element_at(term, numeral(index)), value.items()[static_cast<std::size_t>(index)]);
+        }
+        return facts;
+    }
+
+    [[nodiscard]] Term has_members(Type type) const {
+        constexpr std::int64_t most_listed = 24;
+        const std::optional<std::int64_t> count = size_of(type, *model_);
+        if (!count || *count > most_listed) {
+            return boolean(true);
+        }
+        Term distinct = boolean(true);
+        Term listed = boolean(false);
+        for (std::int64_t ordinal = 0; ordinal < *count; ++ordinal) {
+            listed = listed || equal(bound(0, type), member(type, ordinal));
+            for (std::int64_t earlier = 0; earlier < ordinal; ++earlier) {
+                distinct = distinct && !equal(member(type, earlier), member(type, ordinal));
+            }
+        }
+        return distinct && binder(Op::Forall, {{"", type}}, boolean(true), listed);
+    }
+
+    const Counterexample* model_;
+    Term condition_;
+};
+
+std::optional<bool> truth_of(Term condition, Evaluator& evaluator) {
+    try {
+        return evaluator.holds(condition);
+    } catch (const LimitExceeded&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace
+
+bool is_closed(Term axiom, const Definitions* definitions) {
+    Vocabulary vocabulary;
+    vocabulary.add(axiom);
+    return vocabulary.open.empty() && std::ranges::all_of(vocabulary.functions, [&](const Function* function) {
+               return definitions == nullptr || definitions->contains(function);
+           });
+}
+
+Gate::Gate(const Inference& split, std::size_t part) : whole_(split.conclusion()), part_(part) {
+    require(split.rule() == Rule::Split, "a counterexample to a premise need not be one to the conclusion");
+    const Sequent& piece = split.premises().at(part);
+    claim_ = {piece.local, piece.goal};
+    std::ranges::copy(piece.shared->all(), std::back_inserter(claim_.hypotheses));
+    for (std::size_t position = 0; whole_.theory && position < whole_.theory->statements.size(); ++position) {
+        if (const Theory::Statement& statement = whole_.theory->statements[position]; statement.is_axiom) {
+            claim_.axioms.push_back(statement.formula);
+        }
+    }
+}
+
+Gate::Gate(const Inference& split, std::size_t part, const Restriction& restrict, sets::Premises& simplified) : Gate(split, part) {
+    require(!whole_.theory, "a sequent of set theory has a theory");
+    simplified = SetRules::hypotheses_of(split.premises()[part], SetRules::Functions::Replaced);
+    if (restrict) {
+        simplified.assume(restrict(simplified));
+    }
+    simplified.assume({sets::no(claim_.goal)});
+    claim_ = {.goal = boolean(false)};
+    for (auto premise = simplified.all().rbegin(); premise != simplified.all().rend(); ++premise) {
+        claim_.hypotheses.push_back((*premise)->formula);
+    }
+    of_sets_ = true;
+}
+
+// A definition is sound only where the `where` clauses and axioms before it hold; elsewhere its
+// equation may be contradictory, and would prove anything. So each condition is proved on its own.
+// A proof then unfolds only the functions that the condition reaches, which were declared before
+// it, and rest only on earlier conditions. By induction on that order, all hold when all pass.
+std::optional<Countermodel> Gate::confirm(Counterexample proposed, const Confirmer& confirmer) const {
+    const bool is_typed = std::ranges::all_of(proposed.values, [&](const auto& entry) { return has_type(entry.second, entry.first.type(), proposed); });
+    if (!is_typed || std::ranges::any_of(proposed.carriers, [](const auto& carrier) { return carrier.second < 1; })) {
+        return std::nullopt;
+    }
+    Evaluator evaluator(proposed.values, {.fuel = fuel,
+                         .unspecified = proposed.unspecified ? std::optional(proposed.unspecified->first) : std::nullopt,
+                         .universe = proposed.universe > 0 ? std::optional(proposed.universe) : std::nullopt,
+                         .carriers = &proposed.carriers, .samples_long_ranges = of_sets_});
+    Terms undecided;
+    const auto may_hold = [&](Term formula, bool is_axiom) {
+        return std::ranges::all_of(conjuncts(formula), [&](Term condition) {
+            const std::optional<bool> truth = truth_of(condition, evaluator);
+            if (evaluator.chosen()) {
+proposed.unspecified->second = *evaluator.chosen();
+}
+// Even a closed axiom may be what fixes the unspecified values.
+            if (!truth && !(is_axiom && !proposed.unspecified && is_closed(condition, &whole_.theory->definitions))) {
+                undecided.push_back(condition);
+            }
+            return truth != false;
+        });
+    };
+    if (!may_hold(!claim_.goal, false) ||
+        !std::ranges::all_of(claim_.hypotheses, [&](Term formula) { return may_hold(formula, false); }) ||
+        !std::ranges::all_of(claim_.axioms, [&](Term formula) { return may_hold(formula, true); })) {
+        return std::nullopt;
+    }
+    std::string by = "evaluator";
+    for (const Term condition : undecided) {
+        // The theorem must not reach a definition that the condition does not.
+        std::shared_ptr<Theory> reached = whole_.theory ? std::make_shared<Theory>() : nullptr;
+        for (const Function* function : functions_reached(std::span(&condition, 1))) {
+            if (reached && whole_.theory->definitions.contains(function)) {
+                reached->definitions.insert(function);
+            }
+        }
+        const Sequent wanted = Description(proposed, condition).sequent(reached, of_sets_);
+        const std::optional<Theorem> theorem = confirmer ? confirmer(wanted) : std::nullopt;
+        if (!theorem || theorem->sequent() != wanted) {
+            return std::nullopt;
+        }
+        by = theorem->by() == "simplifier" ? by : theorem->by();
+    }
+    proposed.undecided = std::move(undecided);
+    return Countermodel(whole_, part_, std::move(proposed), std::move(by));
+}
+
+} // namespace uriel::obligations::kernel

@@ -1,0 +1,121 @@
+#include "obligations/sets/strategy/set_case.hpp"
+
+#include "obligations/sets/evaluation/exhaustion.hpp"
+
+#include <algorithm>
+
+namespace uriel::obligations::sets {
+namespace {
+
+/// The round's attempts, but for those that would do little more than an earlier one.
+std::vector<smt::Attempt> worthwhile(const Round& round, double seconds,
+                                     const std::vector<smt::Attempt>& earlier) {
+    std::vector<smt::Attempt> attempts;
+    for (smt::Attempt attempt : round.attempts) {
+        const double factor = round.scaled ? std::clamp(seconds / 2, 0.25, 1000.0) : 1;
+        attempt.effort = static_cast<std::uint32_t>(attempt.effort * factor);
+        if (std::ranges::none_of(earlier, [attempt](smt::Attempt made) {
+                return made.method == attempt.method && made.effort * 3 >= attempt.effort;
+            })) {
+            attempts.push_back(attempt);
+        }
+    }
+    return attempts;
+}
+
+
+
+} // namespace
+
+SetCase::SetCase(const kernel::Sequent& sequent, Premises::Functions functions) : reduction_(sequent) {
+    kernel::SetRules::Simplified simplified = kernel::SetRules::premises(sequent, functions);
+    reduction_.then(std::move(simplified.inference));
+    defined_ = simplified.premises.definitions().size();
+    problem_ = {reduction_.open().local, reduction_.open().goal};
+    for (const PremisePtr& premise : simplified.premises.all()) {
+        if (premise->layer > simplified.shared_layer) {
+            problem_.assumptions.push_back(premise->formula);
+        }
+    }
+    if (reduction_.open().assumes(problem_.goal)) {
+        return;
+    }
+    Terms near{problem_.goal, sequent.goal};
+    std::ranges::copy(problem_.assumptions, std::back_inserter(near));
+    std::ranges::copy(sequent.local, std::back_inserter(near));
+    relevance_.emplace(simplified.premises.all(), marks_of(near), simplified.shared_layer);
+}
+
+std::optional<Theorem> SetCase::exhaust(bool early, obligations::Session& session) {
+    constexpr double steps_in_a_second = 1.5e6;
+    constexpr double usual_steps = 500'000;
+    constexpr double steps_for_two_entries = 100;
+    constexpr double long_table = 8;
+    if (!relevance_) {
+        return reduction_.conclude(Rules::assume(reduction_.open()));
+    }
+    const auto entries = static_cast<double>(longest_table(problem_));
+    const double wanted = !early                  ? usual_steps
+                          : entries >= long_table ? steps_for_two_entries * entries * entries
+                                                  : 0;
+    const double steps = std::min(wanted, session.seconds_left() * steps_in_a_second);
+    if (steps <= steps_tried_) {
+        return std::nullopt;
+    }
+    steps_tried_ = steps;
+    return reduction_.conclude(kernel::SetRules::evaluate(reduction_.open(), problem_.assumptions, static_cast<std::int64_t>(steps)));
+}
+
+void SetCase::split() {
+    if (relevance_ && !failures_) {
+        failures_ = kernel::SetRules::failures(reduction_.open());
+        excluded_.resize(failures_->premises().size());
+    }
+}
+
+std::optional<Theorem> SetCase::attempt(const Round& round, obligations::Session& session) {
+    if (!failures_) {
+        return reduction_.conclude(relevance_ ? prove(reduction_.open(), round, session) : Rules::assume(reduction_.open()));
+    }
+    std::vector<Theorem> proofs;
+    for (std::size_t position = 0; position < excluded_.size(); ++position) {
+        if (!excluded_[position] && !session.is_over()) {
+            excluded_[position] = prove(failures_->premises()[position], round, session);
+        }
+        if (excluded_[position]) {
+            proofs.push_back(*excluded_[position]);
+        }
+    }
+    return proofs.size() == excluded_.size() ? reduction_.conclude(failures_->conclude(proofs)) : std::nullopt;
+}
+
+std::optional<Theorem> SetCase::prove(const kernel::Sequent& sequent, const Round& round, obligations::Session& session) {
+    kernel::SetBranch branch(sequent, properties_for(problem_));
+    gather(branch, problem_, relevance_->select(round.distance, round.most_premises), round.detail);
+    if (std::optional<Theorem> theorem = branch.absurd()) {
+        return theorem;
+    }
+    const Terms& assertions = branch.assertions();
+    auto before = std::ranges::find(tried_, assertions, &Tried::assertions);
+    if (before == tried_.end()) {
+        before = tried_.insert(before, {assertions});
+    }
+    const std::vector<smt::Attempt> attempts = worthwhile(round, session.seconds(), before->attempts);
+    if (before->satisfiable || attempts.empty()) {
+        return std::nullopt;
+    }
+    std::ranges::copy(attempts, std::back_inserter(before->attempts));
+    Terms probes = logic::free_names(assertions);
+    std::erase_if(probes, [](Term name) { return !name.type().is(TypeKind::Bool) && !name.type().is(TypeKind::Int); });
+    smt::Answer answer;
+    std::optional<Theorem> theorem = branch.close(session, attempts, std::max(session.seconds() * round.share, 0.5), probes, answer);
+    before->satisfiable = answer.status == smt::Status::Sat;
+    for (std::size_t i = 0; before->satisfiable && i < answer.values.size(); ++i) {
+        if (answer.values[i]) {
+            hints_.insert_or_assign(probes[i], *answer.values[i]);
+        }
+    }
+    return theorem;
+}
+
+} // namespace uriel::obligations::sets

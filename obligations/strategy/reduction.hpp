@@ -1,0 +1,53 @@
+// Private to uriel: not installed.
+#pragma once
+
+#include "obligations/kernel/rules.hpp"
+
+namespace uriel::obligations {
+
+using kernel::Rules;
+using kernel::Theorem;
+
+/// A chain of inferences from a sequent down to the one premise that is still open.
+class Reduction {
+public:
+    explicit Reduction(kernel::Sequent sequent) : open_(std::move(sequent)) {}
+
+    [[nodiscard]] const kernel::Sequent& open() const { return open_; }
+
+    /// Takes an inference from the open sequent, and theorems of all its premises but the last.
+    /// Gives the names that it made.
+    Terms then(kernel::Inference inference, std::vector<Theorem> settled = {}) {
+        open_ = inference.premise();
+        return steps_.emplace_back(std::move(inference), std::move(settled)).first.names();
+    }
+
+    /// From a theorem of the open sequent, if there is one, to that of the first.
+    [[nodiscard]] std::optional<Theorem> conclude(std::optional<Theorem> theorem) const {
+        for (auto step = steps_.rbegin(); theorem && step != steps_.rend(); ++step) {
+            std::vector<Theorem> proofs = step->second;
+            proofs.push_back(*theorem);
+            theorem = step->first.conclude(proofs);
+        }
+        return theorem;
+    }
+
+private:
+    kernel::Sequent open_;
+    std::vector<std::pair<kernel::Inference, std::vector<Theorem>>> steps_;
+};
+
+/// Proves the premises after the `settled` ones in turn, up to the first at which `prove` fails.
+template <typename Prove>
+std::optional<Theorem> by_premises(const kernel::Inference& inference, Prove prove, std::vector<Theorem> settled = {}) {
+    while (settled.size() < inference.premises().size()) {
+        std::optional<Theorem> next = prove(inference.premises()[settled.size()]);
+        if (!next) {
+            return std::nullopt;
+        }
+        settled.push_back(std::move(*next));
+    }
+    return inference.conclude(settled);
+}
+
+} // namespace uriel::obligations

@@ -1,0 +1,182 @@
+#include "obligations/verdicts/explanation.hpp"
+
+#include "logic/algebra/ranges.hpp"
+#include "logic/terms/function.hpp"
+#include "logic/terms/traverse.hpp"
+#include "logic/text/printer.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+#include "logic/text/bound_names.hpp"
+
+namespace uriel::obligations {
+
+using namespace logic;
+
+namespace {
+
+/// Its variables are spelt as `Obligation::text` spells them.
+Piece piece_as_written(const Obligation& obligation, std::size_t position) {
+    const BoundNames spellings(obligation.formula);
+    std::vector<Piece> pieces = split(obligation.formula, [&](const Binding& binding, const Terms& earlier) {
+        std::vector<std::string> outer;
+        std::ranges::transform(earlier, std::back_inserter(outer), &Term::name);
+        return variable(spellings.name_for(binding, outer), binding.type);
+    });
+    return position < pieces.size() ? std::move(pieces[position])
+                                    : Piece{.goal = obligation.formula};
+}
+
+void add_counterexample(const Finding& finding, const Problem& problem, const Origins& origins, const Piece& piece, Verdict& verdict) {
+    const auto add = [&](const std::string& canonical, Term own) {
+        if (const auto value = finding.exact.find(canonical); value != finding.exact.end()) {
+            // A constant that only a function or a `where` mentions may be spelt like a bound variable.
+            const std::string name = to_string(own);
+            verdict.values.emplace(verdict.values.contains(name) ? "const " + name : name, value->second);
+        }
+    };
+    for (std::size_t position = 0; position < piece.opened.size(); ++position) {
+        add(opened_name(position), piece.opened[position]);
+    }
+    for (std::size_t position = 0; position < problem.names.size(); ++position) {
+        add(problem.names[position].name(), origins.names[position]);
+    }
+    for (const auto& [name, value] : verdict.values) {
+        verdict.counterexample.push_back({name, value.to_string()});
+    }
+}
+
+const char* unspecified_thing(Op op) {
+    switch (op) {
+    case Op::Select: return "an array's element outside its range";
+    case Op::Div:
+    case Op::Mod:
+    case Op::Divide: return "a division by 0";
+    case Op::Power: return "a power with a negative exponent";
+    case Op::MaxOf:
+    case Op::MinOf: return "the maximum or minimum of nothing";
+    default: return "a function outside its parameters' types";
+    }
+}
+
+std::string what_was_tried(const Finding& finding, SolverChoice solvers) {
+    static constexpr std::array names{"Z3", "cvc5", "Z3 and cvc5"};
+    std::string text = fmt::format("tried: {}", names.at(static_cast<std::size_t>(solvers)));
+    if (finding.rounds > 0) {
+        text += fmt::format(", with up to {} round{} of instances", finding.rounds,
+                            finding.rounds == 1 ? "" : "s");
+    }
+    text += finding.inductions > 0 ? "; induction" : "";
+    return text + "; a search for a counterexample";
+}
+
+std::optional<Term> unbounded_fold(const Terms& formulas) {
+    return find_subterm(formulas, [](Term part) {
+        // A predicate or a set in the range may hold the bounds.
+        return part.is_fold() && part.loose() == 0 && !part.range().contains(Op::Apply) && !part.range().contains(Op::SetOperator) && !has_finite_range(part);
+    });
+}
+
+std::string what_would_help(const Piece& piece) {
+    Terms formulas{piece.goal};
+    formulas.insert(formulas.end(), piece.hypotheses.begin(), piece.hypotheses.end());
+    if (const std::optional<Term> fold = unbounded_fold(formulas)) {
+        return fmt::format("the range of `{}` is not plainly finite, and a fold over an infinite "
+                           "range has no specified value: bound each variable on both sides",
+                           to_string(*fold));
+    }
+    for (const Function* function : functions_reached(formulas)) {
+        if (function->is_recursive() && function->measure) {
+            return fmt::format(
+                "it may help to state what is needed of `{}` as a lemma, `by induction on {}`",
+                function->name, to_string(*function->measure));
+        }
+        formulas.push_back(function->body);
+    }
+    std::optional<Term> culprit;
+    logic::visit(formulas, [&](Term part) {
+        const bool hard =
+            part.is_fold() || ((part.is(Op::Power) || part.is(Op::Mod) || part.is(Op::Div)) &&
+                               !part[1].is(Op::Numeral));
+        culprit = !culprit && hard && part.loose() == 0 ? part : culprit;
+        return !culprit;
+    });
+    if (culprit) {
+        return fmt::format("it may help to state what is needed of `{}` as a lemma",
+                           to_string(*culprit));
+    }
+    return "it may help to state the missing step as a lemma, or to strengthen the hypotheses";
+}
+
+void explain_doubt(const Finding& finding, const Problem& problem, const Origins& origins,
+                   const Piece& piece, SolverChoice solvers, Verdict& verdict) {
+    const bool is_explained = !finding.notes.empty();
+if (!is_explained) {
+verdict.notes.push_back(what_was_tried(finding, solvers));
+}
+    bool lacks_definition = false;
+    for (std::size_t position = 0; position < problem.functions.size(); ++position) {
+        if (!problem.definitions.contains(problem.functions[position]) &&
+            origins.definitions[position]) {
+            lacks_definition = true;
+            verdict.leans_on.push_back(origins.definitions[position]);
+            verdict.notes.push_back(
+                fmt::format("the definition of `{}` was not used, since what it owes is not proved",
+                            origins.functions[position]->name));
+        }
+    }
+    if (finding.had_fault) {
+        verdict.notes.emplace_back("a solver failed, so its answer was set aside");
+    } else if (!finding.limit.empty()) {
+        verdict.notes.push_back("past a limit: " + finding.limit);
+    } else if (finding.out_of_time) {
+        verdict.notes.push_back(fmt::format("time ran out ({:g} s): a larger `--timeout` may help",
+                                            finding.seconds_allowed));
+    }
+    if (!is_explained && !lacks_definition && !finding.had_fault && finding.limit.empty()) {
+        verdict.notes.push_back(what_would_help(piece));
+    }
+}
+
+} // namespace
+
+Verdict explain(const Finding& finding, const Obligation& obligation, const Problem& problem,
+                const Origins& origins, SolverChoice solvers) {
+    Verdict verdict{.outcome = finding.outcome, .by = finding.by, .notes = finding.notes, .oracles = finding.oracles};
+    if (finding.outcome == Outcome::Proved) {
+        Terms used = problem.context;
+        used.push_back(problem.formula);
+        for (const std::size_t statement : finding.statements) {
+            verdict.leans_on.push_back(origins.statements.at(statement));
+            used.push_back(problem.statements[statement].formula);
+        }
+        std::unordered_map<const Function*, FactPtr> definitions;
+        for (std::size_t position = 0; position < problem.functions.size(); ++position) {
+            definitions.emplace(problem.functions[position], origins.definitions[position]);
+        }
+        for (const Function* function : functions_reached(used)) {
+            if (problem.definitions.contains(function)) {
+                verdict.leans_on.push_back(definitions.at(function));
+            }
+        }
+        return verdict;
+    }
+    const Piece piece = piece_as_written(obligation, finding.piece);
+    if (piece.goal != obligation.formula && finding.notes.empty()) {
+        verdict.conjunct = to_string(piece.goal);
+    }
+    add_counterexample(finding, problem, origins, piece, verdict);
+    if (finding.unspecified) {
+        verdict.notes.push_back(
+            fmt::format("{} has no specified value; here it is taken to be {}",
+                        unspecified_thing(static_cast<Op>(finding.unspecified->second)),
+                        finding.unspecified->first));
+    }
+    if (finding.outcome == Outcome::Unproved) {
+        explain_doubt(finding, problem, origins, piece, solvers, verdict);
+    }
+    return verdict;
+}
+
+} // namespace uriel::obligations
