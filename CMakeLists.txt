@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(uriel VERSION 0.1.0 DESCRIPTION "Derive correct programs by refinement" LANGUAGES CXX)
+project(uriel VERSION 0.2.0 DESCRIPTION "Derive correct programs by refinement" LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -23,6 +23,8 @@ add_subdirectory(obligations)
 add_subdirectory(engine)
 add_subdirectory(frontend)
 add_subdirectory(report)
+add_subdirectory(driver)
+add_subdirectory(ide)
 add_subdirectory(cli)
 
 include(cmake/install.cmake)

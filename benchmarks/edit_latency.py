@@ -7,22 +7,16 @@ before, as it has when a user edits. The cache starts empty. Each edit is timed 
 one after another, and its median counts.
 """
 
-import http.client
-import json
 import re
 import statistics
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-from urllib.parse import urlsplit
 
-from harness import ROOT, Table, uriel_path
+from harness import ROOT, Table
+from servers import Editor, Page, started
 
 TARGET_MS = 200
 RUNS = 5
@@ -48,28 +42,13 @@ def edits() -> Iterator[Edit]:
                 yield Edit(path, found[1], text[:start] + "\nend\n", text[:end] + "\n")
 
 
-@contextmanager
-def started(*arguments: str) -> Iterator[subprocess.Popen[bytes]]:
-    with tempfile.TemporaryDirectory() as cache:
-        command = [uriel_path(), *arguments, "--cache", cache]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
-            try:
-                yield process
-            finally:
-                process.kill()
-
-
 def in_workbench() -> Iterator[tuple[float, Edit]]:
     with started("serve", str(ROOT / "examples"), "--port", "0") as server:
-        address = urlsplit(server.stdout.readline().split()[1].decode())
-        headers = {"Authorization": "Bearer " + address.query.removeprefix("token=")}
+        page = Page(server)
 
         def check(edit: Edit, text: str) -> tuple[float, str]:
-            body = {"path": str(edit.path), "text": text, "first": edit.item, "only": False}
             start = time.perf_counter()
-            connection = http.client.HTTPConnection(address.netloc)
-            connection.request("POST", "/api/check", json.dumps(body), headers)
-            results = [(time.perf_counter(), json.loads(line)) for line in connection.getresponse()]
+            results = [(time.perf_counter(), event) for event in page.check(edit.path, text, edit.item)]
             return next((1000 * (when - start), event["result"]["status"]) for when, event in results
                         if event["type"] == "judged" and event["result"]["name"] == edit.item)
 
@@ -83,33 +62,14 @@ def in_workbench() -> Iterator[tuple[float, Edit]]:
 
 def in_editor() -> Iterator[tuple[float, Edit]]:
     with started("lsp") as server:
-
-        def send(method: str, parameters: dict[str, Any], **more: int) -> None:
-            body = json.dumps({"jsonrpc": "2.0", "method": method, "params": parameters, **more})
-            server.stdin.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
-            server.stdin.flush()
-
-        def await_end_of_check() -> list[Any]:
-            diagnostics = []
-            while True:
-                length = int(server.stdout.readline().split()[1])
-                message = json.loads(server.stdout.read(length + 2)).get("params") or {}
-                diagnostics = message.get("diagnostics", diagnostics)
-                if message.get("complete"):
-                    return diagnostics
-
-        send("initialize", {}, id=0)
+        editor = Editor(server)
         for edit in edits():
-            document = {"uri": edit.path.as_uri(), "version": 1}
-            send("textDocument/didOpen", {"textDocument": {**document, "text": edit.before}})
-            await_end_of_check()
+            editor.open(edit.path, edit.before)
             start = time.perf_counter()
-            send("textDocument/didChange",
-                 {"textDocument": {**document, "version": 2}, "contentChanges": [{"text": edit.after}]})
-            if found := await_end_of_check():
+            if found := editor.change(edit.path, edit.after):
                 sys.exit(f"{edit.path}: {found[0]['message']}")
             yield 1000 * (time.perf_counter() - start), edit
-            send("textDocument/didClose", {"textDocument": document})
+            editor.close(edit.path)
 
 
 def main() -> int:

@@ -1,5 +1,4 @@
-uriel_layer(cli ABOVE report USES CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::HTTPLIB
-                                  uriel_web)
+uriel_layer(cli ABOVE ide USES CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 # Help lists the everyday commands first.

@@ -2,6 +2,7 @@
 #include "cli/core/parser.hpp"
 #include "logic/deep_stack.hpp"
 #include "logic/limits.hpp"
+#include "smt/process/fork_server.hpp"
 
 #include <csignal>
 #include <iostream>
@@ -27,6 +28,8 @@ Exit run(int argc, char** argv) {
         const Commands commands = all_commands();
         Exit status = Exit::Success;
         if (const auto invocation = parse(commands, argc, argv)) {
+            // Now, while this process has one thread.
+            const auto fork_server = smt::ForkServer::start_early();
             logic::with_deep_stack(
                 [&] { status = invocation->command->run(invocation->arguments); });
         }

@@ -19,18 +19,19 @@ uriel_install_output(${CMAKE_INSTALL_MANDIR}/man1 uriel.1 man)
 uriel_install_output(${CMAKE_INSTALL_DATADIR}/bash-completion/completions uriel completion bash)
 uriel_install_output(${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions _uriel completion zsh)
 
-# For find_package(uriel): uriel::logic to uriel::report, each with those that it rests on.
-foreach(layer logic smt obligations engine frontend report)
+# For find_package(uriel): uriel::logic to uriel::driver, each with those that it rests on.
+foreach(layer logic smt obligations engine frontend report driver)
   set_target_properties(uriel_${layer} PROPERTIES EXPORT_NAME ${layer})
   install(TARGETS uriel_${layer} EXPORT uriel-targets
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/uriel)
-  install(DIRECTORY ${layer} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/uriel
-          FILES_MATCHING PATTERN *.hpp)
 endforeach()
+target_include_directories(uriel_driver INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+install(CODE "include(\"${CMAKE_CURRENT_LIST_DIR}/install_headers.cmake\")
+              uriel_install_headers(\"${PROJECT_SOURCE_DIR}\" \"${CMAKE_INSTALL_INCLUDEDIR}/uriel\")")
 install(TARGETS uriel_web EXPORT uriel-targets) # uriel::report links it
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/uriel)
 install(EXPORT uriel-targets NAMESPACE uriel:: DESTINATION ${package_folder})
-write_basic_package_version_file(uriel-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(uriel-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/uriel-config.cmake cmake/libraries.cmake
               ${PROJECT_BINARY_DIR}/uriel-config-version.cmake
         DESTINATION ${package_folder})

@@ -11,18 +11,22 @@ if(URIEL_WARNINGS_AS_ERRORS)
   list(APPEND URIEL_WARNINGS -Werror)
 endif()
 
-# Makes the library uriel_NAME from the current folder. ABOVE is the layer that it rests on; USES
+# Lets these sources include the headers of compat/ by their released paths, as a client does.
+function(uriel_uses_compat)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/compat)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -Wno-deprecated-declarations)
+endfunction()
+
+# Makes the library uriel_NAME from the current folder and from compat/NAME, so that a client which
+# links only this layer finds its adapters. ABOVE is the layer that it rests on; USES
 # are outside libraries, which stay out of its headers.
 function(uriel_layer name)
   cmake_parse_arguments(LAYER "" "ABOVE" "USES" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  if(NOT sources)
-    add_library(uriel_${name} INTERFACE)
-    target_link_libraries(uriel_${name} INTERFACE uriel_${LAYER_ABOVE})
-    return()
-  endif()
-  add_library(uriel_${name} STATIC ${sources})
+  file(GLOB_RECURSE adapters CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/compat/${name}/*.cpp)
+  uriel_uses_compat(${adapters})
+  add_library(uriel_${name} STATIC ${sources} ${adapters})
   target_include_directories(uriel_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(uriel_${name} PRIVATE ${URIEL_WARNINGS})
   target_compile_features(uriel_${name} INTERFACE cxx_std_20)

@@ -3,5 +3,5 @@ include(${CMAKE_CURRENT_LIST_DIR}/uriel-targets.cmake)
 
 if(NOT TARGET uriel::uriel)
   add_library(uriel::uriel INTERFACE IMPORTED)
-  target_link_libraries(uriel::uriel INTERFACE uriel::report)
+  target_link_libraries(uriel::uriel INTERFACE uriel::driver)
 endif()

@@ -12,6 +12,11 @@ target_link_libraries(uriel_tests PRIVATE uriel_cli Catch2::Catch2 fmt::fmt
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "URIEL_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";URIEL_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
 
+file(GLOB_RECURSE adapter_tests CONFIGURE_DEPENDS compat/*.cpp)
+uriel_uses_compat(${adapter_tests})
+set_source_files_properties(driver/installed_test.cpp PROPERTIES COMPILE_DEFINITIONS
+  "URIEL_COMPILER=\"${CMAKE_CXX_COMPILER}\";URIEL_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
+
 add_dependencies(uriel_tests uriel)
 
 if(URIEL_FUZZER)

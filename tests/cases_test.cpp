@@ -1,4 +1,4 @@
-#include "cli/verify/inputs.hpp"
+#include "driver/inputs.hpp"
 #include "report/text/terminal.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/verify.hpp"
@@ -35,7 +35,7 @@ void check_example() {
 
 bool register_files(const std::string& folder, void (*check)()) {
     frontend::Diagnostics ignored;
-    for (const std::string& path : cli::find_inputs({source_path(folder)}, ignored)) {
+    for (const std::string& path : driver::find_inputs({source_path(folder)}, ignored)) {
         const fs::path name = fs::path(path).lexically_relative(source_path(""));
         std::string tags;
         for (const fs::path& part : name.parent_path()) {

@@ -31,5 +31,5 @@ file(GLOB_RECURSE examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.an
 add_library(uriel_web STATIC)
 target_include_directories(uriel_web PRIVATE ${PROJECT_SOURCE_DIR})
 uriel_embed(uriel_web uriel::report::html_assets ${built} ${report})
-uriel_embed(uriel_web uriel::cli::serve::page_files ${built} ${page})
-uriel_embed(uriel_web uriel::cli::serve::example_files ${PROJECT_SOURCE_DIR}/examples ${examples})
+uriel_embed(uriel_web uriel::ide::serve::page_files ${built} ${page})
+uriel_embed(uriel_web uriel::ide::serve::example_files ${PROJECT_SOURCE_DIR}/examples ${examples})

@@ -1,4 +1,5 @@
 #include "cli/verify/proving.hpp"
+#include "driver/slurm/array_run.hpp"
 #include "obligations/cache/verdict_table.hpp"
 #include "report/text/style.hpp"
 
@@ -36,6 +37,18 @@ void prune(const std::string& folder, const Arguments& arguments) {
                              table.count());
 }
 
+/// Removes nothing but caches, for the folder may be one of the user's own.
+void clear(const std::string& folder) {
+    namespace fs = std::filesystem;
+    VerdictTable::destroy(folder);
+    std::error_code ignored;
+    for (const auto& shard : fs::directory_iterator(driver::slurm::shard_caches(folder), ignored)) {
+        if (fs::exists(VerdictTable::file_in(shard.path()), ignored)) {
+            VerdictTable::destroy(shard.path());
+        }
+    }
+}
+
 Exit run_cache(const Arguments& arguments) {
     const std::string folder = cache_folder(arguments);
     const std::string action = arguments.text("ACTION");
@@ -46,7 +59,7 @@ Exit run_cache(const Arguments& arguments) {
         if (action == "prune") {
             prune(folder, arguments);
         } else if (action == "clear") {
-            VerdictTable::destroy(folder);
+            clear(folder);
             std::cout << "The cache is empty.\n";
         } else {
             show(folder);

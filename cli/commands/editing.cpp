@@ -1,6 +1,8 @@
 #include "cli/core/console.hpp"
-#include "cli/lsp/server.hpp"
-#include "cli/serve/server.hpp"
+#include "cli/verify/proving.hpp"
+#include "ide/lsp/server.hpp"
+#include "ide/lsp/worker.hpp"
+#include "ide/serve/server.hpp"
 
 #include <filesystem>
 #include <iostream>
@@ -9,6 +11,7 @@ namespace uriel::cli {
 namespace {
 
 namespace fs = std::filesystem;
+using namespace ide;
 
 Exit run_serve(const Arguments& arguments) {
     const fs::path given = fs::absolute(arguments.text("FILE"));
@@ -24,8 +27,14 @@ Exit run_serve(const Arguments& arguments) {
     if (arguments.has("--port")) {
         port = static_cast<int>(arguments.integer("--port", 0, last_port));
     }
-    editing::Provers provers(arguments);
-    serve::Api api(root, is_file ? given.string() : "", provers);
+    if (editing::is_worker()) {
+        const serve::Folder folder(root);
+        editing::work(proving_options(arguments),
+                      std::bind_front(serve::answer_in_worker, std::cref(folder)));
+        return Exit::Success;
+    }
+    editing::Workers workers(proving_options(arguments));
+    serve::Api api(root, is_file ? given.string() : "", workers);
     serve::serve(api, port, [](const std::string& address) {
         std::cout << "Open " << address << "\nCtrl+C stops the workbench." << std::endl;
     });
@@ -33,11 +42,15 @@ Exit run_serve(const Arguments& arguments) {
 }
 
 Exit run_lsp(const Arguments& arguments) {
-    editing::Provers provers(arguments);
+    if (editing::is_worker()) {
+        editing::work(proving_options(arguments), lsp::answer_in_worker);
+        return Exit::Success;
+    }
+    editing::Workers workers(proving_options(arguments));
     std::cin.tie(nullptr); // reading must not flush what other threads are writing
     lsp::Transport transport(std::cin, std::cout);
     // The protocol asks for status 1 when `exit` comes without `shutdown`.
-    return lsp::serve(transport, provers) ? Exit::Success : Exit::NotVerified;
+    return lsp::serve(transport, workers) ? Exit::Success : Exit::NotVerified;
 }
 
 } // namespace

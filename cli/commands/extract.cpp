@@ -1,11 +1,11 @@
-#include "cli/extract/extract.hpp"
+#include "ide/extract/extract.hpp"
 
 #include "cli/core/console.hpp"
-#include "cli/core/output.hpp"
-#include "cli/editing/line_ends.hpp"
 #include "cli/verify/proving.hpp"
+#include "driver/output.hpp"
 #include "engine/tactics/development.hpp"
 #include "frontend/source/encoding.hpp"
+#include "ide/editing/line_ends.hpp"
 
 #include <algorithm>
 #include <fstream>
@@ -17,6 +17,9 @@
 
 namespace uriel::cli {
 namespace {
+
+namespace editing = ide::editing;
+namespace extract = ide::extract;
 
 /// A step is named by its label, or else by its number.
 std::size_t step_number(const engine::Development& development, const Arguments& arguments,
@@ -55,12 +58,13 @@ Exit run_extract(const Arguments& arguments) {
         development->name, step_number(*development, arguments, "--from", 1),
         step_number(*development, arguments, "--to", development->steps.size()),
         arguments.has("--name") ? arguments.text("--name") : development->name + "Steps"};
-    const extract::Extraction made =
-        extract::extract(document, written, stretch, Proving(arguments).prover());
+    const extract::Extraction made = extract::extract(
+        document, written, stretch, driver::Proving(proving_options(arguments)).prover());
     if (arguments.has("--output")) {
-        check_writable(arguments.text("--output"));
-        write_file(arguments.text("--output"),
-                   [&](std::ostream& out) { out << editing::with_line_ends_of(bytes, made.text); });
+        driver::check_writable(arguments.text("--output"));
+        driver::write_file(arguments.text("--output"), [&](std::ostream& out) {
+            out << editing::with_line_ends_of(bytes, made.text);
+        });
     }
     std::cout << fmt::format("{}\n\n-- This replays steps {} to {} of {}:\n-- {}\n",
                              made.definition, stretch.first, stretch.last, development->name,

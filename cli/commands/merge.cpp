@@ -1,12 +1,12 @@
 #include "cli/verify/delivery.hpp"
-#include "cli/verify/report_files.hpp"
+#include "driver/report_files.hpp"
 
 namespace uriel::cli {
 namespace {
 
 Exit run_merge(const Arguments& arguments) {
     const Delivery delivery(arguments);
-    return deliver(merge_reports(arguments.list("REPORT")), delivery);
+    return deliver(driver::merge_reports(arguments.list("REPORT")), delivery);
 }
 
 } // namespace

@@ -24,7 +24,7 @@ constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
 class Programs {
 public:
     explicit Programs(const Arguments& arguments)
-        : loaded_(frontend::load(arguments.text("FILE"))), proving_(arguments) {
+        : loaded_(frontend::load(arguments.text("FILE"))), proving_(proving_options(arguments)) {
         print_errors(loaded_.errors);
     }
 
@@ -72,7 +72,7 @@ public:
 
 private:
     frontend::Loaded loaded_;
-    Proving proving_;
+    driver::Proving proving_;
 };
 
 std::optional<std::uint64_t> count_of(const Arguments& arguments, const std::string& option,

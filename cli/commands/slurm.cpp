@@ -1,6 +1,13 @@
-#include "cli/slurm/array_run.hpp"
+#include "cli/core/console.hpp"
+#include "cli/core/interruption.hpp"
 #include "cli/verify/proving.hpp"
 #include "cli/verify/verification.hpp"
+#include "driver/slurm/array_run.hpp"
+
+#include <iostream>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::cli {
 namespace {
@@ -22,16 +29,42 @@ std::vector<std::string> verify_arguments(const Arguments& arguments) {
     return words;
 }
 
+void announce_job(std::size_t shards, const driver::slurm::ArrayJob& job) {
+    std::cerr << fmt::format("Submitted {} as job {}{}.\n", report::counted(shards, "shard"),
+                             job.id,
+                             job.cluster.empty() ? "" : " on " + report::printable(job.cluster));
+}
+
+void announce_retry(const std::vector<std::size_t>& lost) {
+    print_warning(fmt::format("no report from shard {}; submitting again", fmt::join(lost, ", ")));
+}
+
+report::Report run_until_interrupted(driver::slurm::ArrayOptions options) {
+    driver::slurm::ArrayRun run(std::move(options));
+    const Interruption interruption([&] {
+        for (const driver::slurm::ArrayJob& job : run.cancel()) {
+            print_error("interrupted; job " + job.id + " is cancelled");
+        }
+    });
+    return run.run();
+}
+
 Exit run_slurm(const Arguments& arguments) {
     // A mistake is better found here than by every shard.
     selection_of(arguments);
-    prover_options(arguments);
+    const driver::ProvingOptions proving = proving_options(arguments);
     const Delivery delivery(arguments);
     return deliver(
-        slurm::run_array({verify_arguments(arguments),
-                          static_cast<std::size_t>(arguments.integer("--shards", 1, 1'000'000)),
-                          static_cast<std::size_t>(arguments.integer("--retries", 0, 100)),
-                          arguments.list("--sbatch"), arguments.text("--work-dir")}),
+        run_until_interrupted(
+            {.verify_arguments = verify_arguments(arguments),
+             .shards = static_cast<std::size_t>(arguments.integer("--shards", 1, 1'000'000)),
+             .retries = static_cast<std::size_t>(arguments.integer("--retries", 0, 100)),
+             .sbatch_options = arguments.list("--sbatch"),
+             .work_folder = arguments.text("--work-dir"),
+             // The default folder is in the home folder, which all nodes share.
+             .cache_folder = arguments.has("--cache") ? "" : proving.cache_folder,
+             .submitted = announce_job,
+             .retrying = announce_retry}),
         delivery);
 }
 
@@ -40,7 +73,7 @@ Exit run_slurm(const Arguments& arguments) {
 Commands slurm_commands() {
     const std::vector<Parameter> own = {
         {.name = "--shards",
-         .help = "The number of tasks in the array",
+         .help = "The number of shards, each a task of a job array",
          .value = "N",
          .required = true},
         {"--retries", "How often a lost shard is submitted again", "N", "2"},

@@ -73,7 +73,7 @@ Exit show(const Arguments& arguments) {
         return Exit::BadInput;
     }
     const auto developments = developments_of(*module, arguments.text("NAME"));
-    Proving proving(arguments);
+    driver::Proving proving(proving_options(arguments));
     const report::DerivationLayout layout{arguments.has("--math") ? logic::Spelling::Mathematical
                                                                   : logic::Spelling::Ascii,
                                           arguments.has("--laws"), style_of(STDOUT_FILENO)};

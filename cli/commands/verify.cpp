@@ -1,15 +1,19 @@
 #include "cli/verify/proving.hpp"
 #include "cli/verify/verification.hpp"
-#include "cli/verify/watch.hpp"
+#include "driver/watch.hpp"
+
+#include <iostream>
 
 namespace uriel::cli {
 namespace {
 
 Exit run_verify(const Arguments& arguments) {
-    const Selection selection = selection_of(arguments);
+    const driver::Selection selection = selection_of(arguments);
     const Delivery delivery(arguments);
     if (arguments.has("--watch")) {
-        watch(selection.paths, [&] { return verify(selection, arguments, delivery).files; });
+        driver::watch(
+            selection.paths, [&] { return verify(selection, arguments, delivery).files; },
+            [] { std::cerr << "Watching for changes; Ctrl-C stops.\n\n"; });
     }
     return verify(selection, arguments, delivery).status;
 }

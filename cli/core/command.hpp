@@ -1,9 +1,11 @@
+// Private to uriel: not installed.
 #pragma once
+
+#include "driver/status.hpp"
 
 #include <cstdint>
 #include <functional>
 #include <map>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -12,13 +14,8 @@
 // build lists them.
 namespace uriel::cli {
 
-enum class Exit : std::uint8_t { Success = 0, NotVerified = 1, BadInput = 2, InternalError = 3 };
-
-/// Ends a command with `uriel: error: ...` and `Exit::BadInput`.
-class UsageError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
+using driver::Exit;
+using driver::UsageError;
 
 /// An option when its name starts with `--`; otherwise a positional argument, such as "FILE".
 struct Parameter {

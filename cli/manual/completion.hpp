@@ -1,3 +1,4 @@
+// Private to uriel: not installed.
 #pragma once
 
 #include "cli/core/command.hpp"

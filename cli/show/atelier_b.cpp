@@ -25,8 +25,8 @@ Exit show_atelier_b(const Arguments& arguments) {
             throw UsageError(arguments.text("FILE") + " holds no item named `" + name + "`");
         }
     }
-    Proving proving(arguments);
-    report::Report report = run_batch(take_jobs(loaded), proving.prover());
+    driver::Proving proving(proving_options(arguments));
+    report::Report report = driver::run_batch(driver::take_jobs(loaded), proving.prover());
     for (const report::ItemResult& item : report.items) {
         std::cout << report::printable(report::to_trace(item));
     }
@@ -35,7 +35,7 @@ Exit show_atelier_b(const Arguments& arguments) {
     for (const std::string& warning : proving.save()) {
         print_warning(warning);
     }
-    return loaded.errors.empty() ? exit_status(report) : Exit::BadInput;
+    return loaded.errors.empty() ? driver::exit_status(report) : Exit::BadInput;
 }
 
 } // namespace uriel::cli

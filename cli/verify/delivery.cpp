@@ -1,7 +1,7 @@
 #include "cli/verify/delivery.hpp"
 
 #include "cli/core/console.hpp"
-#include "cli/core/output.hpp"
+#include "driver/output.hpp"
 #include "frontend/load.hpp"
 #include "report/text/terminal.hpp"
 
@@ -29,7 +29,7 @@ Delivery::Delivery(const Arguments& arguments)
         throw UsageError("will not write a report to " + path_ + ", which is named like an input");
     }
     if (!path_.empty()) {
-        check_writable(path_);
+        driver::check_writable(path_);
     }
 }
 
@@ -43,7 +43,7 @@ void Delivery::write(const report::Report& report) const {
     } else if (path_.empty()) {
         format_->write(std::cout, report);
     } else {
-        write_file(path_, [&](std::ostream& out) { format_->write(out, report); });
+        driver::write_file(path_, [&](std::ostream& out) { format_->write(out, report); });
     }
     flush_output();
 }
@@ -54,18 +54,11 @@ void print_notices(const report::Report& report) {
     }
 }
 
-Exit exit_status(const report::Report& report) {
-    if (!report.errors.empty()) {
-        return report.internal_error ? Exit::InternalError : Exit::BadInput;
-    }
-    return worst_status(report) == report::Status::Verified ? Exit::Success : Exit::NotVerified;
-}
-
 Exit deliver(const report::Report& report, const Delivery& delivery) {
     print_errors(report.errors);
     print_notices(report);
     delivery.write(report);
-    return exit_status(report);
+    return driver::exit_status(report);
 }
 
 } // namespace uriel::cli

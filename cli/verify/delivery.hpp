@@ -1,3 +1,4 @@
+// Private to uriel: not installed.
 #pragma once
 
 #include "cli/core/command.hpp"
@@ -27,7 +28,6 @@ private:
 };
 
 void print_notices(const report::Report& report);
-Exit exit_status(const report::Report& report);
 
 /// Prints the errors and the notices, and writes the report.
 Exit deliver(const report::Report& report, const Delivery& delivery);

@@ -25,7 +25,7 @@ std::size_t terminal_width() {
 
 ProgressBar::ProgressBar() : enabled_(style_of(STDERR_FILENO).coloured) {}
 
-void ProgressBar::show(const BatchProgress& progress) {
+void ProgressBar::show(const driver::BatchProgress& progress) {
     const auto now = std::chrono::steady_clock::now();
     if (!enabled_ || now < next_drawing_) {
         return;

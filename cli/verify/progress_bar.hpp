@@ -1,6 +1,7 @@
+// Private to uriel: not installed.
 #pragma once
 
-#include "cli/verify/batch.hpp"
+#include "driver/batch.hpp"
 
 #include <chrono>
 
@@ -11,7 +12,7 @@ class ProgressBar {
 public:
     ProgressBar();
 
-    void show(const BatchProgress& progress);
+    void show(const driver::BatchProgress& progress);
     /// Call it before anything else is printed.
     void clear();
 

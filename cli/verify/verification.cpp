@@ -2,13 +2,13 @@
 
 #include "cli/core/console.hpp"
 #include "cli/core/interruption.hpp"
-#include "cli/core/output.hpp"
 #include "cli/verify/progress_bar.hpp"
 #include "cli/verify/proving.hpp"
+#include "driver/output.hpp"
+#include "driver/run.hpp"
 #include "report/text/terminal.hpp"
 
 #include <charconv>
-#include <chrono>
 #include <iostream>
 #include <limits>
 #include <map>
@@ -55,7 +55,8 @@ private:
     std::size_t printed_ = 0;
 };
 
-report::Report prove(Inputs& inputs, Proving& proving, bool lists_items) {
+report::Report prove(driver::Run& run, bool lists_items) {
+    driver::Proving& proving = run.proving();
     std::atomic<bool> stop = false;
     const Interruption interruption([&] {
         stop = true;
@@ -66,11 +67,10 @@ report::Report prove(Inputs& inputs, Proving& proving, bool lists_items) {
     });
     ProgressBar bar;
     Listing listing(bar);
-    std::vector<bool> has_result(inputs.jobs.size());
-    BatchObserver observer{.progressed = [&](const BatchProgress& progress) { bar.show(progress); },
-                           .stop = &stop};
+    driver::BatchObserver observer{
+        .progressed = [&](const driver::BatchProgress& progress) { bar.show(progress); },
+        .stop = &stop};
     observer.finished = [&](std::size_t position, const report::ItemResult* item) {
-        has_result[position] = item != nullptr;
         if (lists_items && !stop) {
             listing.add(position, item);
             if (!std::cout) { // nobody is reading any more
@@ -79,16 +79,8 @@ report::Report prove(Inputs& inputs, Proving& proving, bool lists_items) {
             }
         }
     };
-    report::Report report = run_batch(std::move(inputs.jobs), proving.prover(), observer);
+    report::Report report = run.prove(observer);
     bar.clear();
-    for (std::string& warning : proving.save()) {
-        report.notices.push_back(std::move(warning));
-    }
-    if ((report.shard = inputs.shard)) {
-        std::size_t job = 0;
-        std::erase_if(report.shard->positions,
-                      [&](std::size_t /*position*/) { return !has_result[job++]; });
-    }
     return report;
 }
 
@@ -134,8 +126,8 @@ std::vector<Parameter> selection_parameters() {
     return joined({items, loading_parameters()});
 }
 
-Selection selection_of(const Arguments& arguments) {
-    Selection selection{arguments.list("PATH"), arguments.list("--only")};
+driver::Selection selection_of(const Arguments& arguments) {
+    driver::Selection selection{arguments.list("PATH"), arguments.list("--only")};
     selection.options = load_options_of(arguments);
     if (arguments.has("--shard")) {
         selection.shard = parse_shard(arguments.text("--shard"));
@@ -143,32 +135,23 @@ Selection selection_of(const Arguments& arguments) {
     return selection;
 }
 
-Verification verify(const Selection& selection, const Arguments& arguments,
+Verification verify(const driver::Selection& selection, const Arguments& arguments,
                     const Delivery& delivery) {
-    const auto start = std::chrono::steady_clock::now();
-    Proving proving(arguments);
-    Inputs inputs = load_inputs(selection, proving.prover().options().jobs);
-    print_errors(inputs.errors);
+    driver::Run run(selection, proving_options(arguments));
+    print_errors(run.inputs().errors);
 
-    report::Report report = prove(inputs, proving, delivery.is_console_text());
-    print_errors(report.errors);
-    report.errors.insert(report.errors.end(), inputs.errors.begin(), inputs.errors.end());
-    report::sort_errors(report.errors);
-    if (report.items.empty() && report.errors.empty() && !report.shard && std::cout) {
-        report.notices.emplace_back("the input holds no item that owes a proof");
-    }
-    report.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const report::Report report = prove(run, delivery.is_console_text());
+    print_errors(run.late_errors());
     print_notices(report);
 
-    const Interruption interruption(discard_draft);
+    const Interruption interruption(driver::discard_draft);
     if (delivery.is_console_text()) {
         std::cout << report::summary(report, style_of(STDOUT_FILENO));
         flush_output();
     } else {
         delivery.write(report);
     }
-    return {exit_status(report), std::move(inputs.files)};
+    return {driver::exit_status(report), run.inputs().files};
 }
 
 } // namespace uriel::cli

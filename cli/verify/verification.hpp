@@ -1,8 +1,9 @@
+// Private to uriel: not installed.
 #pragma once
 
 #include "cli/core/command.hpp"
 #include "cli/verify/delivery.hpp"
-#include "cli/verify/inputs.hpp"
+#include "driver/inputs.hpp"
 
 namespace uriel::cli {
 
@@ -13,7 +14,7 @@ frontend::LoadOptions load_options_of(const Arguments& arguments);
 /// Those, the paths and `--only`.
 std::vector<Parameter> selection_parameters();
 /// What those ask for, and `--shard` if it is declared. Throws `UsageError`.
-Selection selection_of(const Arguments& arguments);
+driver::Selection selection_of(const Arguments& arguments);
 
 struct Verification {
     Exit status;
@@ -21,7 +22,7 @@ struct Verification {
 };
 
 /// One run of `uriel verify`, from the paths to the delivered report.
-Verification verify(const Selection& selection, const Arguments& arguments,
+Verification verify(const driver::Selection& selection, const Arguments& arguments,
                     const Delivery& delivery);
 
 } // namespace uriel::cli

@@ -3,6 +3,8 @@
 #include "report/text/diagnostics.hpp"
 #include "report/text/terminal.hpp"
 
+#include <algorithm>
+#include <filesystem>
 #include <map>
 
 #include <fmt/core.h>
@@ -34,11 +36,28 @@ void set_totals(pugi::xml_node node, const Totals& totals) {
     set(node, "time", fmt::format("{:.3f}", totals.seconds));
 }
 
+/// CI servers split a class name at its dots, into packages and a class: "proofs.first.division".
+std::string class_name_of(const std::string& file) {
+    std::string name;
+    std::filesystem::path path = std::filesystem::path(file).lexically_normal().relative_path();
+    for (const auto& part : path.replace_extension()) {
+        std::string word = part.string();
+        if (!word.empty() && word != "." && word != "..") {
+            std::ranges::replace(word, '.', '_');
+            name += (name.empty() ? "" : ".") + word;
+        }
+    }
+    return name.empty() ? "uriel" : name;
+}
+
 pugi::xml_node add_case(pugi::xml_node suite, const std::string& file, const std::string& name,
                         double seconds) {
     const pugi::xml_node test = suite.append_child("testcase");
     set(test, "name", name);
-    set(test, "classname", file);
+    set(test, "classname", class_name_of(file));
+    if (!file.empty()) {
+        set(test, "file", file);
+    }
     set(test, "time", fmt::format("{:.3f}", seconds));
     return test;
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <map>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -16,12 +17,16 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+/// GitHub refuses a whole run that has more than 25,000.
+constexpr std::size_t most_results = 20'000;
+
 struct Rule {
     std::string_view id;
     std::string_view level;
     std::string_view meaning;
 };
 
+/// The gravest first.
 constexpr std::array<Rule, 7> rules = {{
     {"error", "error", "The input cannot be read or checked."},
     {"failed", "error", "A step's tactic has no outcome, or a rule is malformed."},
@@ -43,51 +48,90 @@ std::string uri_of(const std::string& path) {
     return uri;
 }
 
-/// SARIF reads `[text](target)` in a message as a link; arrays and frames are full of brackets.
+/// SARIF reads `[text](target)` in a message as a link, and `{0}` as a placeholder. Formulas are
+/// full of brackets and braces.
 Json message_of(std::string_view text) {
     std::string plain;
     for (const char letter : text) {
         if (letter == '(' && plain.ends_with(']')) {
             plain += ' ';
         }
-        plain += letter;
+        plain.append(letter == '{' || letter == '}' ? 2 : 1, letter);
     }
     return {{"text", plain}};
 }
 
-Json result_of(std::string_view rule_id, const std::string& file, frontend::Position position,
-               std::string_view message) {
-    const auto* rule = std::find_if(rules.begin(), rules.end(),
-                                    [&](const Rule& known) { return known.id == rule_id; });
-    rule = rule == rules.end() ? rules.data() : rule;
-    Json result = {{"ruleId", rule->id},
-                   {"ruleIndex", rule - rules.data()},
-                   {"level", rule->level},
-                   {"message", message_of(message)}};
-    if (!file.empty()) {
-        Json& location = result["locations"][0]["physicalLocation"];
-        location["artifactLocation"]["uri"] = uri_of(file);
-        location["region"]["startLine"] = std::max(position.line, 1);
-        location["region"]["startColumn"] = std::max(position.column, 1);
-    }
-    return result;
+struct Result {
+    const Rule* rule;
+    std::string file;
+    frontend::Position position;
+    std::string message;
+    std::string fingerprint;
+};
+
+const Rule* rule_named(std::string_view id) {
+    const auto* rule = std::ranges::find(rules, id, &Rule::id);
+    return rule == rules.end() ? rules.data() : rule;
 }
 
-void add_results(Json& results, const ItemResult& item) {
-    for (const Finding& finding : findings_of(item)) {
-        results.push_back(
-            result_of(to_string(finding.status), item.file, {finding.line, 1}, to_string(finding)));
-        results.back()["partialFingerprints"]["urielId/v1"] = finding.id;
+std::vector<Result> results_of(const Report& report) {
+    std::vector<Result> results;
+    for (const frontend::Diagnostic& error : report.errors) {
+        results.push_back({rule_named("error"), error.file, error.position, error.message});
     }
-    for (const std::string& warning : item.warnings) {
-        results.push_back(
-            result_of("warning", item.file, {item.line, 1}, item.name + ": " + warning));
+    for (const ItemResult& item : report.items) {
+        for (const Finding& finding : findings_of(item)) {
+            results.push_back({rule_named(to_string(finding.status)),
+                               item.file,
+                               {finding.line, 1},
+                               to_string(finding),
+                               finding.id});
+        }
+        for (const std::string& warning : item.warnings) {
+            results.push_back(
+                {rule_named("warning"), item.file, {item.line, 1}, item.name + ": " + warning});
+        }
+        if (const auto trusted = trusted_by(item); !trusted.empty()) {
+            results.push_back({rule_named("trusted"),
+                               item.file,
+                               {item.line, 1},
+                               fmt::format("{} trusts {}", item.name, fmt::join(trusted, ", "))});
+        }
     }
-    if (const auto trusted = trusted_by(item); !trusted.empty()) {
-        results.push_back(
-            result_of("trusted", item.file, {item.line, 1},
-                      fmt::format("{} trusts {}", item.name, fmt::join(trusted, ", "))));
+    return results;
+}
+
+/// How many results of each rule fit, when the gravest go first.
+std::map<const Rule*, std::size_t> quotas_for(const std::vector<Result>& results) {
+    std::map<const Rule*, std::size_t> quotas;
+    for (const Result& result : results) {
+        quotas[result.rule] += result.file.empty() ? 0 : 1;
     }
+    std::size_t room = most_results;
+    for (auto& [rule, quota] : quotas) {
+        quota = std::min(quota, room);
+        room -= quota;
+    }
+    return quotas;
+}
+
+Json json_of(const Result& result) {
+    Json json = {{"ruleId", result.rule->id},
+                 {"ruleIndex", result.rule - rules.data()},
+                 {"level", result.rule->level},
+                 {"message", message_of(result.message)}};
+    Json& location = json["locations"][0]["physicalLocation"];
+    location["artifactLocation"]["uri"] = uri_of(result.file);
+    location["region"]["startLine"] = std::max(result.position.line, 1);
+    location["region"]["startColumn"] = std::max(result.position.column, 1);
+    if (!result.fingerprint.empty()) {
+        json["partialFingerprints"]["urielId/v1"] = result.fingerprint;
+    }
+    return json;
+}
+
+Json notification(std::string_view level, std::string_view message) {
+    return {{"level", level}, {"message", message_of(message)}};
 }
 
 Json driver() {
@@ -103,30 +147,40 @@ Json driver() {
     return tool;
 }
 
-Json invocation(const Report& report) {
-    Json notifications = Json::array();
-    for (const std::string& notice : report.notices) {
-        notifications.push_back({{"level", "warning"}, {"message", message_of(notice)}});
-    }
-    return {{"executionSuccessful", report.errors.empty()},
-            {"toolExecutionNotifications", notifications}};
-}
-
 } // namespace
 
 void write_sarif(std::ostream& out, const Report& report) {
+    Json notifications = Json::array();
+    for (const std::string& notice : report.notices) {
+        notifications.push_back(notification("warning", notice));
+    }
+    const std::vector<Result> all = results_of(report);
+    std::map<const Rule*, std::size_t> quotas = quotas_for(all);
+    Json results = Json::array();
+    std::size_t left_out = 0;
+    for (const Result& result : all) {
+        if (result.file.empty()) { // a result must have a location, so this is about the run
+            notifications.push_back(notification(result.rule->level, result.message));
+        } else if (std::size_t& quota = quotas[result.rule]; quota > 0) {
+            --quota;
+            results.push_back(json_of(result));
+        } else {
+            ++left_out;
+        }
+    }
+    if (left_out > 0) {
+        notifications.push_back(notification(
+            "warning", fmt::format("only the {} gravest results are listed, and {} left out; "
+                                   "--format json has all",
+                                   most_results, left_out)));
+    }
     Json log = {{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"}, {"version", "2.1.0"}};
     Json& run = log["runs"][0];
     run["tool"]["driver"] = driver();
-    run["invocations"][0] = invocation(report);
+    run["invocations"][0] = {{"executionSuccessful", report.errors.empty()},
+                             {"toolExecutionNotifications", std::move(notifications)}};
     run["columnKind"] = "unicodeCodePoints";
-    Json& results = run["results"] = Json::array();
-    for (const frontend::Diagnostic& error : report.errors) {
-        results.push_back(result_of("error", error.file, error.position, error.message));
-    }
-    for (const ItemResult& item : report.items) {
-        add_results(results, item);
-    }
+    run["results"] = std::move(results);
     out << log.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -15,12 +17,23 @@ using Deadline = Clock::time_point;
 Deadline deadline_after(double seconds);
 double seconds_until(Deadline deadline);
 
-/// A forked process whose standard input and output are one socket of ours. It ends when it is
+class ForkServer;
+
+/// A process whose standard input and output are one socket of ours. It ends when it is
 /// destroyed, or when this process ends in whatever way.
 class Child {
 public:
-    /// `main` runs in the new process, where it is the only thread. Throws `std::system_error`.
+    /// `main` runs in a fork of this process, where it is the only thread. The others may have
+    /// held locks, so it should do no more than `exec`. Throws `std::system_error`.
     explicit Child(const std::function<void()>& main);
+
+    /// A function of this program that needs no global object to have been constructed.
+    struct Fresh {
+        void (*main)();
+    };
+    /// `main` runs in a process that has never had another thread. Throws `std::system_error`.
+    explicit Child(Fresh fresh);
+
     Child(const Child&) = delete;
     Child& operator=(const Child&) = delete;
     ~Child();
@@ -36,6 +49,7 @@ public:
 private:
     pid_t pid_ = -1;
     int socket_ = -1;
+    std::shared_ptr<ForkServer> server_; // its parent, unless that is this process
 };
 
 } // namespace uriel::smt

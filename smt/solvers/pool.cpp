@@ -100,7 +100,7 @@ std::unique_ptr<Child> Pool::take_solver(const Script& script, Attempt attempt) 
     } else {
         guard.unlock();
         solver = is_z3(attempt.method)
-                     ? std::make_unique<Child>(z3_worker::serve)
+                     ? std::make_unique<Child>(Child::Fresh{z3_worker::serve})
                      : cvc5_process::start(cvc5_.value_or("cvc5"), script, attempt);
         guard.lock();
     }

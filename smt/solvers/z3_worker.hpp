@@ -6,8 +6,8 @@
 
 #include <string>
 
-// Z3 runs through its API, in a forked process that answers one query after another. A crash or a
-// search that never ends then costs a worker, and not the run.
+// Z3 runs through its API, in a process of its own that answers one query after another. A crash or
+// a search that never ends then costs a worker, and not the run.
 namespace uriel::smt::z3_worker {
 
 /// The worker's `main`.

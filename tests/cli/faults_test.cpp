@@ -58,7 +58,9 @@ TEST_CASE("A worker's misfortune costs one obligation at most", "[faults]") {
     Process uriel({build_path("uriel"), "verify", path, "--format=json", "--jobs=1", "--solver=z3",
                    "--timeout=1"});
     std::vector<int> workers;
-    REQUIRE(eventually([&] { return !(workers = workers_of(uriel)).empty(); }));
+    REQUIRE(eventually([&] { return (workers = workers_of(uriel)).size() >= 2; }));
+    // The first is the fork server.
+    std::swap(workers[0], workers[GENERATE(0, 1)]);
     SECTION("killed") {
         kill(workers[0], SIGKILL);
     }
@@ -136,7 +138,7 @@ TEST_CASE("A run that is ended leaves its proofs, the old report and no process"
                    "--timeout=100", "--output", output, "--cache", folder.path("cache")});
     REQUIRE(eventually([&] {
         return obligations::VerdictTable(folder.path("cache")).count() >= 2 &&
-               !workers_of(uriel).empty();
+               workers_of(uriel).size() >= 2;
     }));
     kill(uriel.id(), signal);
     CHECK(uriel.wait().status == 128 + signal);

@@ -160,6 +160,47 @@ TEST_CASE("SARIF has a located result for each thing to look at", "[report]") {
           nlohmann::json::array());
 }
 
+TEST_CASE("SARIF doubles braces, and has no result without a location", "[report]") {
+    const Report report{
+        .errors = {{"a.pmm", {1, 1}, "x : {0} \\/ {}"}, {.message = "no item {1}"}}};
+    const auto run = nlohmann::json::parse(written("sarif", report))["runs"][0];
+    REQUIRE(run["results"].size() == 1);
+    CHECK(run["results"][0]["message"]["text"] == "x : {{0}} \\/ {{}}");
+    const auto& notification = run["invocations"][0]["toolExecutionNotifications"].at(0);
+    CHECK(notification["level"] == "error");
+    CHECK(notification["message"]["text"] == "no item {{1}}");
+    CHECK(run["invocations"][0]["executionSuccessful"] == false);
+}
+
+TEST_CASE("SARIF keeps the gravest results when there are too many, and says so", "[report]") {
+    Report report{.items = {verified_item("noisy"), sample().items[1]}};
+    report.items[0].warnings.assign(25'000, "w");
+    const auto run = nlohmann::json::parse(written("sarif", report))["runs"][0];
+    CHECK(run["results"].size() == 20'000);
+    CHECK(run["results"].back()["ruleId"] == "refuted");
+    CHECK_THAT(run["invocations"].dump(), Contains("5003 left out"));
+}
+
+TEST_CASE("JUnit's class is the file's path without its extension", "[report]") {
+    const auto [file, name] = GENERATE(table<std::string, std::string>({
+        {"proofs/first/division.angel", "proofs.first.division"},
+        {"./v1.2/M.impl.POG", "v1_2.M_impl"},
+        {"../up.pmm", "up"},
+        {"/root/PatchProver", "root.PatchProver"},
+        {"", "uriel"},
+    }));
+    Report report{.errors = {{file, {1, 1}, "bad"}}, .items = {verified_item("easy")}};
+    report.items[0].file = file;
+    pugi::xml_document document;
+    REQUIRE(document.load_string(written("junit", report).c_str()));
+    const pugi::xpath_node_set tests = document.select_nodes("//testcase");
+    CHECK(tests.size() == 2);
+    for (const pugi::xpath_node& test : tests) {
+        CHECK(test.node().attribute("classname").value() == name);
+        CHECK(test.node().attribute("file").value() == file);
+    }
+}
+
 TEST_CASE("JUnit counts items as tests", "[report]") {
     pugi::xml_document document;
     REQUIRE(document.load_string(written("junit", sample()).c_str()));

@@ -1,6 +1,6 @@
 #include "tests/support/verify.hpp"
 
-#include "cli/verify/delivery.hpp"
+#include "driver/status.hpp"
 #include "report/json/json.hpp"
 #include "report/text/diagnostics.hpp"
 #include "report/text/terminal.hpp"
@@ -38,7 +38,7 @@ report::Report verify_file(const std::string& path, std::vector<std::string> arg
     const Finished finished = run_uriel(arguments, {.seconds = 300});
     if (!finished.out.empty()) {
         report::Report report = report::read_json(finished.out);
-        if (finished.status == static_cast<int>(cli::exit_status(report)) &&
+        if (finished.status == static_cast<int>(driver::exit_status(report)) &&
             !report.internal_error) {
             return report;
         }

@@ -2,16 +2,30 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 import { pathToFileURL } from "node:url";
-import { division, eventually, folderWith, hardLemma, uriel } from "./support";
+import {
+  childrenOf,
+  division,
+  eventually,
+  folderWith,
+  hardLemma,
+  isRunning,
+  uriel,
+} from "./support";
 
 interface Message {
   id?: number | null;
   result?: any;
   error?: { code: number };
-  params?: { uri: string; version: number; diagnostics: { code: string; range: object }[] };
+  params?: {
+    uri: string;
+    version: number;
+    complete: boolean;
+    diagnostics: { code: string; range: object }[];
+  };
 }
 
 function start(t: TestContext) {
@@ -99,12 +113,91 @@ test("an unsaved edit of an import reaches the file that imports it", async (t) 
   assert.match(JSON.stringify(atImport), /one.angel:2:1: lemma unused is refuted/);
 });
 
+test("an import is followed on disk, under each spelling of a file's address", async (t) => {
+  for (const scheme of ["file:", "file://", "FILE://localhost"]) {
+    const folder = folderWith(t, { "a b/middle.angel": 'import "one.angel"\n' });
+    const one = join(folder, "a b/one.angel");
+    const { send, hear, open } = start(t);
+    const finds = (code?: string) =>
+      hear(({ params }) => params?.complete && params.diagnostics[0]?.code === code);
+    send("initialize", {}, 0);
+    open(`${scheme}${folder}/a%20b/user.angel`, 'import "middle.angel"\nlemma l: one() = 1\n');
+    await finds("error");
+    writeFileSync(one, "function one() : Z = 1\n");
+    await finds(undefined);
+    writeFileSync(one, "function one() : Z = 2\n");
+    await finds("refuted");
+    rmSync(one);
+    await finds("error");
+  }
+});
+
+test("answers take the forms that the editor has said it can show", async (t) => {
+  const ask = async (textDocument: object) => {
+    const { send, answer, open } = start(t);
+    send("initialize", { capabilities: { textDocument } }, 0);
+    open(uri, division);
+    const position = { line: 8, character: 3 };
+    send("textDocument/hover", { textDocument: { uri }, position }, 1);
+    const hover = (await answer(1)).result.contents;
+    send("textDocument/documentSymbol", { textDocument: { uri } }, 2);
+    return { hover, symbols: (await answer(2)).result };
+  };
+  const plain = await ask({ hover: { contentFormat: ["plaintext", "markdown"] } });
+  assert.equal(plain.hover.kind, "plaintext");
+  assert.match(plain.hover.value, /\nq, r := q \+ 1, r - b\n/);
+  assert.doesNotMatch(plain.hover.value, /```/);
+  assert.equal(plain.symbols.length, 6);
+  assert.deepEqual(
+    [plain.symbols[5].containerName, plain.symbols[5].location.uri, plain.symbols[5].kind],
+    ["division", uri, 8],
+  );
+  assert.deepEqual(await ask({}), plain);
+
+  const rich = await ask({
+    hover: { contentFormat: ["markdown"] },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [24] } },
+  });
+  assert.equal(rich.hover.kind, "markdown");
+  assert.match(rich.hover.value, /```angel/);
+  assert.equal(rich.symbols[0].children[4].kind, 24);
+});
+
+test("a worker is replaced when it has grown, and when it is killed", async (t) => {
+  const { child, send, hear, open } = start(t);
+  let version = 1;
+  const refutes = async (more: string) => {
+    const contentChanges = [{ text: `lemma l: ${++version} = 0\n${more}` }];
+    send("textDocument/didChange", { textDocument: { uri, version }, contentChanges });
+    const { params } = await hear(({ params }) => params?.version === version && params.complete);
+    assert.equal(params?.diagnostics[0]?.code, "refuted");
+  };
+  const workers = () => childrenOf(child.pid).filter((id) => childrenOf(id).length > 0);
+  send("initialize", {}, 0);
+  open(uri, "");
+  await refutes("");
+  const [first] = workers();
+  assert.ok(first);
+  const definition = (_: unknown, i: number) => `function f${i}(x : Z) : Z = x + ${version}${i}\n`;
+  while (isRunning(first)) {
+    assert.ok(version < 100);
+    await refutes(Array.from({ length: 1000 }, definition).join(""));
+  }
+  await refutes("");
+  const others = workers();
+  others.forEach((id) => process.kill(id, "SIGKILL"));
+  await eventually("the workers are dead", () => !others.some(isRunning));
+  await refutes("");
+});
+
 test("a bad message gets an error, and the server goes on to a clean exit", async (t) => {
   const { child, write, send, answer, open } = start(t);
   const fault = async (id: number | null) => (await answer(id)).error?.code;
   send("textDocument/hover", {}, 1);
   assert.equal(await fault(1), -32002);
   send("initialize", {}, 2);
+  send("initialize", {}, 7);
+  assert.equal(await fault(7), -32600);
   write("{");
   assert.equal(await fault(null), -32700);
   send("unknown", {}, 3);

@@ -12,7 +12,16 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 import type { CheckEvent } from "../../web/src/session/protocol";
-import { division, eventually, folderWith, hardLemma, runUriel, serve } from "./support";
+import {
+  childrenOf,
+  isRunning,
+  division,
+  eventually,
+  folderWith,
+  hardLemma,
+  runUriel,
+  serve,
+} from "./support";
 
 type Headers = Record<string, string>;
 
@@ -181,14 +190,8 @@ test("an open specification is offered what fits it, at places that the editor c
 
 test("verdicts come as they are decided, and the solvers stop when the page moves on", async (t) => {
   const { address, child } = await serve(t, folderWith(t, {}), "--timeout", "600");
-  const solvers = () =>
-    readdirSync("/proc").filter((id) => {
-      try {
-        return readFileSync(`/proc/${id}/status`, "utf8").includes(`\nPPid:\t${child.pid}\n`);
-      } catch {
-        return false;
-      }
-    });
+  // A worker has a fork server, which has the solvers.
+  const solvers = () => childrenOf(child.pid).flatMap(childrenOf).flatMap(childrenOf);
   const body = JSON.stringify({
     path: "a.angel",
     text: division + hardLemma,
@@ -205,8 +208,9 @@ test("verdicts come as they are decided, and the solvers stop when the page move
     /"judged".*"name":"division".*"verified"/.test(heard),
   );
   assert.doesNotMatch(heard, /"done"/);
-  assert.ok(solvers().length > 0);
+  const busy = solvers();
+  assert.ok(busy.length > 0);
   asking.destroy();
-  await eventually("the solvers have ended", () => solvers().length === 0);
+  await eventually("the solvers have ended", () => !busy.some(isRunning));
   assert.equal((await check(address, division)).at(-1)?.type, "done");
 });

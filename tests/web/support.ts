@@ -1,6 +1,14 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -55,6 +63,26 @@ export async function serve(test: TestContext, target: string, ...args: string[]
     once(child, "exit"),
   ]);
   return { address: new URL(/http:\S+/.exec(line)![0]), child };
+}
+
+/** The ids of the processes that this one has started. */
+export function childrenOf(parent: number | undefined): number[] {
+  const isChild = (id: string) => {
+    try {
+      return readFileSync(`/proc/${id}/status`, "utf8").includes(`\nPPid:\t${parent}\n`);
+    } catch {
+      return false;
+    }
+  };
+  return readdirSync("/proc").filter(isChild).map(Number);
+}
+
+export function isRunning(id: number): boolean {
+  try {
+    return !/\nState:\tZ/.test(readFileSync(`/proc/${id}/status`, "utf8"));
+  } catch {
+    return false;
+  }
 }
 
 export function chromiumOptions() {

@@ -1,4 +1,4 @@
-// What the page and `cli/serve` say to each other.
+// What the page and `ide/serve` say to each other.
 import type { Item, Obligation } from "../shared/results";
 
 /** Offsets into the text, in UTF-16 units as the editor counts them. */
