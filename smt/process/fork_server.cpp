@@ -7,6 +7,7 @@
 #include <cstring>
 #include <set>
 #include <system_error>
+#include <utility>
 
 #include <poll.h>
 #include <sys/single_threaded.h>
@@ -104,14 +105,17 @@ bool tell(int socket, Order order) {
 }
 
 /// Waits for up to five seconds, in slices, so that the time after a Ctrl-Z does not count.
-void await_word(int socket) {
+void await_word(Spawned server) {
     constexpr int slices = 50;
     constexpr int slice_ms = 100;
-    pollfd waiting{socket, POLLIN, 0};
+    pollfd waiting{server.socket, POLLIN, 0};
     for (int passed = 0, ready = 0; passed < slices && ready <= 0; passed += ready == 0 ? 1 : 0) {
         ready = poll(&waiting, 1, slice_ms);
         if (ready < 0 && errno != EINTR) {
             return;
+        }
+        if (ready == 0) {
+            kill(server.pid, SIGCONT); // it may have been stopped from outside
         }
     }
 }
@@ -119,6 +123,7 @@ void await_word(int socket) {
 struct Current {
     std::mutex lock;
     std::weak_ptr<ForkServer> server;
+    bool is_suspect = false;
 };
 
 Current& current() {
@@ -131,8 +136,15 @@ Current& current() {
 std::shared_ptr<ForkServer> ForkServer::shared() {
     const std::scoped_lock guard(current().lock);
     std::shared_ptr<ForkServer> server = current().server.lock();
-    if (!server || server->lost_) {
-        current().server = server = std::make_shared<ForkServer>(spawn(this_program_as(role)));
+    const bool is_usable = server && !server->lost_;
+    if (std::exchange(current().is_suspect, false) || !is_usable) {
+        try {
+            current().server = server = std::make_shared<ForkServer>(spawn(this_program_as(role)));
+        } catch (const std::system_error&) {
+            if (!is_usable) {
+                throw;
+            }
+        }
     }
     return server;
 }
@@ -150,10 +162,15 @@ std::shared_ptr<ForkServer> ForkServer::start_early() {
     }
 }
 
+void ForkServer::distrust() {
+    const std::scoped_lock guard(current().lock);
+    current().is_suspect = true;
+}
+
 ForkServer::~ForkServer() {
     // It is given the time to reap its workers, so that none is left and their usage is counted.
     shutdown(process_.socket, SHUT_WR);
-    await_word(process_.socket);
+    await_word(process_);
     kill_and_reap(process_.pid);
     close(process_.socket);
 }
@@ -165,7 +182,7 @@ std::optional<Spawned> ForkServer::start(void (*main)()) {
                                reinterpret_cast<std::intptr_t>(&serve)};
     std::optional<Spawned> worker;
     if (!lost_ && tell(process_.socket, order)) {
-        await_word(process_.socket);
+        await_word(process_);
         worker = Reply::receive(process_.socket);
     }
     if (!worker) {

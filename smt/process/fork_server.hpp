@@ -21,6 +21,8 @@ public:
     /// For the start of `main`: while there is one thread, a plain fork makes the shared server and
     /// saves the `exec`. Null when there have been other threads, or the fork fails.
     static std::shared_ptr<ForkServer> start_early();
+    /// After a worker's fault, which it may have inherited: `shared` then tries for a new server.
+    static void distrust();
 
     explicit ForkServer(Spawned process) : process_(process) {}
     ForkServer(const ForkServer&) = delete;

@@ -1,5 +1,6 @@
 #include "smt/solvers/pool.hpp"
 
+#include "smt/process/fork_server.hpp"
 #include "smt/solvers/cvc5_process.hpp"
 #include "smt/solvers/z3_worker.hpp"
 
@@ -54,6 +55,9 @@ Answer Pool::check(const Script& script, Attempt attempt, Deadline deadline) {
         answer.solver = z3 ? "z3" : "cvc5";
         if (answer.status != Status::Fault) {
             break;
+        }
+        if (z3) {
+            ForkServer::distrust();
         }
         const std::scoped_lock guard(lock_);
         faults_.insert(answer.solver + " " + answer.transcript);
