@@ -48,6 +48,10 @@ def children_of(process: int) -> list[int]:
     return children
 
 
+def first_decile(figures: list[float]) -> float:
+    return statistics.quantiles(figures, n=10)[0]
+
+
 def measure(table: Table, name: str, server: Server, verifies: Callable[[str], bool], edits: int) -> None:
     times, sizes = [], []
     for edit in range(edits):
@@ -57,16 +61,18 @@ def measure(table: Table, name: str, server: Server, verifies: Callable[[str], b
         times.append(1000 * (time.perf_counter() - start))
         if edit % 10 == 9:
             sizes.append(megabytes(server.pid))
-    for what, figures, unit, most in (("memory", sizes, "MB", 1.1), ("time", times, "ms", 1.25)):
+    # Other work on the machine only ever adds time, so the quickest edits show a trend best.
+    for what, figures, unit, typical, most in (("memory", sizes, "MB", statistics.median, 1.1),
+                                               ("time", times, "ms", first_decile, 1.25)):
         fifth = len(figures) // 5
-        first, last = statistics.median(figures[:fifth]), statistics.median(figures[-fifth:])
+        first, last = typical(figures[:fifth]), typical(figures[-fifth:])
         table.note(f"{name}: {what}, first and last fifth", f"{first:.1f}, {last:.1f} {unit}")
         table.at_most(f"{name}: {what}, last over first", last / first, most)
 
 
 def main() -> int:
     edits = int(sys.argv[1]) if sys.argv[1:] else 2000
-    table = Table(f"{edits:,} different edits; each figure is a median")
+    table = Table(f"{edits:,} different edits: the median of memory, and the first decile of time")
     with started("lsp") as server:
         editor = Editor(server)
         editor.open(PATH, "")
