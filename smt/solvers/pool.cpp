@@ -1,5 +1,6 @@
 #include "smt/solvers/pool.hpp"
 
+#include "smt/process/fork_server.hpp"
 #include "smt/solvers/cvc5_process.hpp"
 #include "smt/solvers/z3_worker.hpp"
 
@@ -55,6 +56,9 @@ Answer Pool::check(const Script& script, Attempt attempt, Deadline deadline) {
         if (answer.status != Status::Fault) {
             break;
         }
+        if (z3) {
+            ForkServer::distrust();
+        }
         const std::scoped_lock guard(lock_);
         faults_.insert(answer.solver + " " + answer.transcript);
     }
@@ -100,7 +104,7 @@ std::unique_ptr<Child> Pool::take_solver(const Script& script, Attempt attempt) 
     } else {
         guard.unlock();
         solver = is_z3(attempt.method)
-                     ? std::make_unique<Child>(z3_worker::serve)
+                     ? std::make_unique<Child>(Child::Fresh{z3_worker::serve})
                      : cvc5_process::start(cvc5_.value_or("cvc5"), script, attempt);
         guard.lock();
     }
