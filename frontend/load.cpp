@@ -1,6 +1,8 @@
 #include "frontend/load.hpp"
 
+#include "frontend/angel/lexer.hpp"
 #include "frontend/angel/module.hpp"
+#include "frontend/pmm/lexer.hpp"
 #include "frontend/pmm/loading.hpp"
 #include "frontend/pog/loading.hpp"
 #include "logic/limits.hpp"
@@ -25,16 +27,6 @@ const std::map<std::string, Reader>& readers() {
     return by_extension;
 }
 
-/// Whether the text holds nothing but white space and `--` comments.
-bool is_blank(std::string_view text) {
-    constexpr std::string_view spaces = " \t\n\f\v";
-    std::size_t next = text.find_first_not_of(spaces);
-    while (next != std::string_view::npos && text.substr(next).starts_with("--")) {
-        next = text.find_first_not_of(spaces, text.find('\n', next));
-    }
-    return next == std::string_view::npos;
-}
-
 Loaded refusal(const SourceFile& source, std::string message) {
     return {.errors = {{source.path(), {}, std::move(message), ""}}};
 }
@@ -44,12 +36,12 @@ Loaded read(const SourcePtr& source, const LoadOptions& options) {
     if (reader == readers().end()) {
         return refusal(*source, "unknown kind of file: its name must end in .angel, .pog or .pmm");
     }
-    // Atelier B itself leaves empty rule files.
-    if (reader->first != ".pmm" && is_blank(source->text())) {
-        return refusal(*source, "the file is empty: it holds nothing to verify");
-    }
     try {
-        return reader->second(source, options);
+        Loaded loaded = reader->second(source, options);
+        if (loaded.tasks.empty() && is_blank(*source)) {
+            return refusal(*source, "the file is empty: it holds nothing to verify");
+        }
+        return loaded;
     } catch (const logic::LimitExceeded& limit) {
         return refusal(*source, limit.what());
     } catch (const std::bad_alloc&) {
@@ -71,6 +63,12 @@ std::string extension_of(const std::string& path) {
     std::transform(extension.begin(), extension.end(), extension.begin(),
                    [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
     return extension;
+}
+
+bool is_blank(const SourceFile& source) {
+    // The last token is always the end of the text.
+    return (extension_of(source.path()) == ".pmm" ? pmm::tokenise(source.text()).size()
+                                                  : angel::tokenise(source.text()).size()) == 1;
 }
 
 bool is_input(const std::string& path) {

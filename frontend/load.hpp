@@ -34,6 +34,8 @@ struct LoadOptions {
 std::string extension_of(const std::string& path);
 /// Whether the path's extension, in either case, is one that `load` reads.
 bool is_input(const std::string& path);
+/// Whether the file holds nothing but white space and comments, which `load` refuses.
+bool is_blank(const SourceFile& source);
 
 /// Reads and checks a file with the reader that its extension names. Bad input never throws. Call
 /// it on a deep stack; several threads may do so at once.

@@ -30,6 +30,10 @@ void check_example() {
     for (const report::ItemResult& item : report.items) {
         INFO(report::to_text(item));
         CHECK(item.status == report::Status::Verified);
+        for (const std::string& warning : item.warnings) {
+            CHECK_THAT(warning,
+                       !Catch::Contains("starts a comment") && !Catch::Contains("is a power"));
+        }
     }
 }
 

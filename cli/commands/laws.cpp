@@ -9,8 +9,10 @@ namespace {
 
 void print(const engine::Law& law) {
     fmt::print("{}", law.signature());
-    if (!law.aliases.empty()) {
-        fmt::print("    also {}", fmt::join(law.aliases, ", "));
+    std::vector<std::string_view> others = engine::morgans_names(law);
+    others.insert(others.begin(), law.aliases.begin(), law.aliases.end());
+    if (!others.empty()) {
+        fmt::print("    also {}", fmt::join(others, ", "));
     }
     fmt::print("\n    {}\n", law.summary);
 }

@@ -76,7 +76,7 @@ std::size_t above_its_comment(std::string_view text, std::size_t offset) {
     while (offset > 0) {
         const std::size_t previous = line_start(text, offset - 1);
         const std::size_t first = text.find_first_not_of(blanks, previous);
-        if (!text.substr(first).starts_with("--")) {
+        if (!text.substr(first).starts_with("--") && !text.substr(first).starts_with("//")) {
             break;
         }
         offset = previous;

@@ -160,6 +160,8 @@ private:
             job.task.derive = [&item](obligations::Prover& prover) {
                 engine::Derived derived = engine::derive(*item.development, prover);
                 item.program = derived.program;
+                std::ranges::copy(item.written->warnings,
+                                  std::back_inserter(derived.item.warnings));
                 return std::move(derived.item);
             };
         }

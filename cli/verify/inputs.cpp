@@ -26,6 +26,14 @@ std::string identity(const std::string& path) {
     return fault ? path : real.string();
 }
 
+/// Atelier B leaves empty rule files in a project's folder.
+bool is_unused_rule_file(const std::string& path) {
+    frontend::Diagnostics ignored;
+    const frontend::SourcePtr rules =
+        frontend::extension_of(path) == ".pmm" ? frontend::read_source(path, ignored) : nullptr;
+    return rules && frontend::is_blank(*rules);
+}
+
 void search(const fs::path& folder, std::vector<std::string>& found,
             frontend::Diagnostics& errors) {
     std::error_code fault;
@@ -37,7 +45,7 @@ void search(const fs::path& folder, std::vector<std::string>& found,
             continue;
         }
         if (!entry->is_directory(ignored)) {
-            if (frontend::is_input(path)) {
+            if (frontend::is_input(path) && !is_unused_rule_file(path)) {
                 found.push_back(path);
             }
         } else if (!entry->is_symlink(ignored)) {

@@ -4,6 +4,8 @@
 #include "engine/program/printer.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cctype>
 #include <unordered_map>
 
 #include <fmt/format.h>
@@ -14,6 +16,48 @@ namespace uriel::engine {
 using logic::Term;
 
 namespace {
+
+struct BookName {
+    std::string_view words;
+    std::string_view law;
+};
+
+constexpr auto book_names = std::to_array<BookName>({
+    {"strengthen postcondition", "strPostIV"},
+    {"weaken precondition", "weakPre"},
+    {"assignment", "assign"},
+    {"following assignment", "fassign"},
+    {"simple specification", "simpleEspec"},
+    {"skip command", "skipIntro"},
+    {"contract frame", "contractFrame"},
+    {"expand frame", "expandFrame"},
+    {"absorb assumption", "absAssump"},
+    {"absorb coercion", "absCoercion"},
+    {"introduce coercion", "intCoercion"},
+    {"sequential composition", "seqComp"},
+    {"skip composition", "skipComp"},
+    {"alternation", "alt"},
+    {"alternation guards", "altGuards"},
+    {"iteration", "iter"},
+    {"introduce local block", "varInt"},
+    {"introduce logical constant", "conInt"},
+    {"fix initial value", "fixInitValue"},
+    {"remove logical constant", "removeCon"},
+    {"value specification", "callByValueIV"},
+    {"result specification", "callByResult"},
+    {"value-result specification", "callByValueResult"},
+});
+
+/// The same for `skip command`, `skipCommand` and `skip_command`.
+std::string letters_of(std::string_view name) {
+    std::string letters;
+    for (const char each : name) {
+        if (each != ' ' && each != '-' && each != '_') {
+            letters += static_cast<char>(std::tolower(static_cast<unsigned char>(each)));
+        }
+    }
+    return letters;
+}
 
 std::string_view in_words(Form form) {
     switch (form) {
@@ -73,7 +117,7 @@ std::span<const Law> laws() {
     return table;
 }
 
-const Law* find_law(std::string_view name) {
+const Law* find_law_by_short_name(std::string_view name) {
     static const auto by_name = [] {
         std::unordered_map<std::string_view, const Law*> index;
         for (const Law& law : laws()) {
@@ -86,6 +130,31 @@ const Law* find_law(std::string_view name) {
     }();
     const auto found = by_name.find(name);
     return found == by_name.end() ? nullptr : found->second;
+}
+
+const Law* find_law(std::string_view name) {
+    if (const Law* law = find_law_by_short_name(name)) {
+        return law;
+    }
+    static const auto by_letters = [] {
+        std::unordered_map<std::string, const Law*> index;
+        for (const BookName& each : book_names) {
+            index.emplace(letters_of(each.words), find_law_by_short_name(each.law));
+        }
+        return index;
+    }();
+    const auto found = by_letters.find(letters_of(name));
+    return found == by_letters.end() ? nullptr : found->second;
+}
+
+std::vector<std::string_view> morgans_names(const Law& law) {
+    std::vector<std::string_view> names;
+    for (const BookName& each : book_names) {
+        if (each.law == law.name) {
+            names.push_back(each.words);
+        }
+    }
+    return names;
 }
 
 std::string Law::signature() const {

@@ -69,8 +69,12 @@ struct Law {
 
 /// The one table of laws.
 std::span<const Law> laws();
-/// By name or alias; null when there is none.
+/// By name, by alias or by one of Morgan's names; null when there is none.
 const Law* find_law(std::string_view name);
+/// By name or alias alone. A tactic's parameter hides Morgan's names, but not these.
+const Law* find_law_by_short_name(std::string_view name);
+/// What Morgan's book calls the law, in words: "following assignment". Often nothing.
+std::vector<std::string_view> morgans_names(const Law& law);
 
 /// The type of a new name that is to stand for a term: that of the parameter so named of the
 /// nearest procedure, if it suits, or else the term's own.

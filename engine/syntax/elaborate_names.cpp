@@ -159,6 +159,11 @@ void Elaborator::unknown_name(const std::string& spelling, Place place,
     if (std::ranges::find(known, spelling) != known.end()) {
         throw Error(place, fmt::format("`{}` is a program, not a term", spelling));
     }
+    if (built_in_type(spelling) || names_.find(Space::Type, spelling) != nullptr) {
+        throw UnknownName(place, fmt::format("unknown name `{0}`: it is a type, as in "
+                                             "`(forall x : {0} : range : P)`",
+                                             spelling));
+    }
     known.insert(known.end(), {"true", "false"});
     throw UnknownName(place, unknown("name", spelling, known));
 }

@@ -28,11 +28,13 @@ Term coerced(Term term, Type type, Place place) {
         return logic::coerce(term, type);
     } catch (const logic::TypeError&) {
         constexpr std::uint32_t largest_quoted = 20;
+        const bool divides =
+            type == Type::integer() && term.type() == Type::real() && term.contains(Op::Divide);
         throw Error(
             place,
-            fmt::format("expected {}, but {} is {}", type.to_string(),
+            fmt::format("expected {}, but {} is {}{}", type.to_string(),
                         term.size() > largest_quoted ? "this" : "`" + logic::to_string(term) + "`",
-                        term.type().to_string()));
+                        term.type().to_string(), divides ? use_div : ""));
     }
 }
 
@@ -106,13 +108,15 @@ Term Elaborator::single(const Value& value) {
         unknown_name(declared_name->name, declared_name->place, {});
     }
     const auto* written = resolved.as<Text>();
-    if (written != nullptr && written->node->kind <= Kind::Bag && !written->node->is(Kind::List) &&
-        !written->node->is(Kind::Sequence)) {
+    if (written != nullptr &&
+        (written->node->kind <= Kind::Bag || may_be_negation(*written->node)) &&
+        !written->node->is(Kind::List) && !written->node->is(Kind::Sequence)) {
         const Descent descent(*this, *written->node);
         try {
             return construct(*written->node, written->bindings);
         } catch (const logic::TypeError& error) {
-            throw Error(written->node->place, error.what());
+            throw Error(written->node->place,
+                        error.what() + advice_on(*written->node, error.what()));
         }
     }
     const bool listed =

@@ -3,6 +3,7 @@
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/format.h>
 
@@ -13,6 +14,10 @@ constexpr std::size_t max_work = 3'000'000;
 constexpr std::size_t max_list = 100'000;
 constexpr std::size_t short_list = 8;
 constexpr std::size_t max_depth = 25'000;
+
+/// Unlike the built-in names, these give way to a declared type and to a tactic's parameter.
+constexpr auto type_synonyms = std::to_array<std::pair<std::string_view, std::string_view>>(
+    {{"int", "Z"}, {"nat", "N"}, {"real", "R"}, {"bool", "Bool"}});
 
 Passing passing_of(std::string_view mode) {
     if (mode == "val") {
@@ -261,11 +266,14 @@ logic::Domain Elaborator::domain(const Value& value) {
         refer(node.text, *symbol, node.place);
         return logic::Domain(*symbol->as<logic::Type>());
     }
+    for (const auto& [written_as, meant] : type_synonyms) {
+        if (node.text == written_as) {
+            return *built_in_type(meant);
+        }
+    }
     std::vector<std::string> known = names_.all(Space::Type);
     known.insert(known.end(), {"Z", "N", "R", "Bool"});
-    const bool integral = node.text == "int" || node.text == "Int" || node.text == "integer";
-    throw Error(node.place, integral ? "unknown type `" + node.text + "`; did you mean `Z`?"
-                                     : unknown("type", node.text, known));
+    throw Error(node.place, unknown("type", node.text, known));
 }
 
 logic::Declaration Elaborator::declaration(const Value& value) {

@@ -1,6 +1,7 @@
 #include "engine/syntax/names.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <deque>
 #include <unordered_map>
@@ -17,6 +18,25 @@ struct Names::Layer {
 };
 
 namespace {
+
+/// Names from other languages, which no likeness of spelling would lead to.
+struct Synonym {
+    std::string_view what;
+    std::string_view written;
+    std::string_view meant;
+};
+constexpr auto synonyms =
+    std::to_array<Synonym>({{"type", "Int", "Z"},
+                            {"type", "integer", "Z"},
+                            {"type", "Integer", "Z"},
+                            {"type", "Nat", "N"},
+                            {"type", "Real", "R"},
+                            {"type", "float", "R"},
+                            {"type", "boolean", "Bool"},
+                            {"function", "len", "length"},
+                            {"function", "size", "length"},
+                            {"law", "leading assignment", "tactic leadingAssign"},
+                            {"law", "leadingAssignment", "tactic leadingAssign"}});
 
 std::string key(Space space, const std::string& name) {
     return static_cast<char>(space) + name;
@@ -139,6 +159,11 @@ std::string unknown(std::string_view what, const std::string& name,
                     const std::vector<std::string>& candidates) {
     constexpr std::size_t longest_compared = 200;
     std::string message = fmt::format("unknown {} `{}`", what, name);
+    for (const Synonym& synonym : synonyms) {
+        if (synonym.what == what && synonym.written == name) {
+            return fmt::format("{}; did you mean `{}`?", message, synonym.meant);
+        }
+    }
     const std::string* best = nullptr;
     std::size_t least = 2 * std::max<std::size_t>(1, (name.size() + 1) / 2) + 1;
     for (const std::string& candidate : candidates) {

@@ -65,6 +65,9 @@ Op operator_of(const Node& node) {
     case Kind::Index: return Op::Select;
     case Kind::Store: return Op::Store;
     case Kind::Bag: return Op::BagLiteral;
+    case Kind::Prefixed:
+        found = may_be_negation(node) ? std::optional(Op::Not) : std::nullopt;
+        break;
     case Kind::Unary: found = find(prefixes, node.text); break;
     case Kind::Binder: found = find(binders, node.text); break;
     default: found = find(infixes, node.text);
@@ -73,6 +76,30 @@ Op operator_of(const Node& node) {
         throw Error(node.place, "`" + node.text + "` cannot be used here");
     }
     return *found;
+}
+
+bool may_be_negation(const Node& node) {
+    return node.is(Kind::Prefixed, "!") && (node[0].is(Kind::Name) || node[0].is(Kind::Apply) ||
+                                            node[0].is(Kind::Unary) || may_be_negation(node[0]));
+}
+
+std::string division_advice(const Node& term) {
+    if (term.is(Kind::Binary, "/")) {
+        return std::string(use_div);
+    }
+    for (const Node& part : term.children) {
+        if (std::string advice = division_advice(part); !advice.empty()) {
+            return advice;
+        }
+    }
+    return "";
+}
+
+std::string advice_on(const Node& node, std::string_view error) {
+    if (node.is(Kind::Binary, "^") && error.ends_with("Bool")) {
+        return "; a conjunction is written `&`";
+    }
+    return error.ends_with(" R") ? division_advice(node) : "";
 }
 
 std::optional<Op> built_in_function(std::string_view name) {

@@ -273,6 +273,15 @@ Arrangement arrange(const Law& law, const Node& call) {
     if (groups.size() < law.required_arguments() || groups.size() > parameters.size()) {
         wrong_number(call, law.required_arguments(), parameters.size(), law.signature());
     }
+    for (const LawParameter& given : std::span(parameters).first(groups.size())) {
+        if (given.typed_like && *given.typed_like >= groups.size()) {
+            throw Error(
+                call.place,
+                fmt::format("`{}` needs `{}` as well as `{}`, or neither; its signature is {}",
+                            call.text, parameters[*given.typed_like].name, given.name,
+                            law.signature()));
+        }
+    }
     return groups;
 }
 

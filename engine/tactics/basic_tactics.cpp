@@ -72,7 +72,7 @@ logic::Terms candidates(const Program& program, const Scope& scope) {
 
 bool Outcomes::Machine::run_law(Elaborator& elaborator) {
     const Node& call = node();
-    const Law* law = find_law(call.text);
+    const Law* law = find_law_by_short_name(call.text);
     if (law == nullptr) {
         const Value* passed = now_.goal.bindings.find(call.text);
         const std::string name = passed != nullptr ? elaborator.spelling(*passed) : call.text;

@@ -1,3 +1,4 @@
+#include "engine/syntax/operators.hpp"
 #include "engine/tactics/arguments.hpp"
 #include "engine/tactics/checker.hpp"
 
@@ -15,7 +16,8 @@ using syntax::Space;
 namespace {
 
 bool is_term(const syntax::Node& node) {
-    return node.kind <= Kind::Bag && !node.is(Kind::List) && !node.is(Kind::Sequence);
+    return (node.kind <= Kind::Bag && !node.is(Kind::List) && !node.is(Kind::Sequence)) ||
+           syntax::may_be_negation(node);
 }
 
 bool is_program(const syntax::Node& node) {
@@ -138,7 +140,7 @@ void Checker::tactic(const Node& node) {
 }
 
 void Checker::law(const Node& call) {
-    const Law* found = find_law(call.text);
+    const Law* found = law_called(call.text);
     if (found == nullptr && is_bound(call.text)) {
         return;
     }
@@ -229,6 +231,12 @@ void Checker::argument(const Node& node, Wanted wanted, const std::string& signa
 }
 
 void Checker::anything(const Node& node) {
+    if (syntax::may_be_negation(node)) {
+        if (!is_list_operation(node[0])) {
+            anything(node[0]);
+        }
+        return;
+    }
     const bool names_tactic = (node.is(Kind::Name) || node.is(Kind::Apply)) &&
                               environment_.names.find(Space::Tactic, node.text) != nullptr;
     if (is_tactic(node) || (names_tactic && node.is(Kind::Apply) &&
@@ -270,8 +278,9 @@ void Checker::elaborate(const Node& node, Shape shape, const std::string& signat
             (shape == Shape::Integer && type != Type::integer())) {
             throw Error(
                 node.place,
-                fmt::format("expected {} here, found a term of type {}; the signature is {}",
-                            describe(shape), type.to_string(), signature));
+                fmt::format("expected {} here, found a term of type {}; the signature is {}{}",
+                            describe(shape), type.to_string(), signature,
+                            formula ? "" : syntax::division_advice(node)));
         }
     });
 }

@@ -33,6 +33,10 @@ bool Checker::is_bound(const std::string& name) const {
     return std::ranges::find(bound_, name) != bound_.end();
 }
 
+const Law* Checker::law_called(const std::string& name) const {
+    return is_bound(name) ? find_law_by_short_name(name) : find_law(name);
+}
+
 bool Checker::is_function(const std::string& name) const {
     return environment_.names.find(Space::Function, name) != nullptr ||
            syntax::built_in_function(name) || name == "old";
@@ -101,7 +105,7 @@ void Checker::collect(const Node& node, const syntax::Names& tactics) {
     for (const Node& child : std::span(node.children).subspan(node.is(Kind::AppliesTo) ? 1 : 0)) {
         collect(child, tactics);
     }
-    const Law* law = node.is(Kind::Law) ? find_law(node.text) : nullptr;
+    const Law* law = node.is(Kind::Law) ? law_called(node.text) : nullptr;
     const bool calls = node.is(Kind::Tactic) || node.is(Kind::Apply) || node.is(Kind::Name);
     const Symbol* symbol = calls ? tactics.find(Space::Tactic, node.text) : nullptr;
     const auto* callee =
@@ -226,7 +230,8 @@ void Checker::pattern(const Node& node, bool in_term) {
     if (names && !fixed) {
         bound_.push_back(node.text);
     }
-    const bool holds_programs = node.is(Kind::Sequence) || node.kind >= Kind::Guarded;
+    const bool holds_programs =
+        node.is(Kind::Sequence) || (node.kind >= Kind::Guarded && !node.is(Kind::Prefixed));
     for (const Node& child : node.children) {
         const bool is_guard = &child == node.children.data() &&
                               (node.is(Kind::Guarded) || node.is(Kind::Conditional));

@@ -1,3 +1,4 @@
+#include "engine/syntax/operators.hpp"
 #include "engine/tactics/arguments.hpp"
 #include "engine/tactics/checker.hpp"
 
@@ -107,7 +108,7 @@ void Checker::gather_uses(const Node& tactic, const std::string& name, const syn
     if (tactic.is(Kind::Name, name)) {
         uses.push_back({Shape::Tactic, true});
     }
-    const Law* law = tactic.is(Kind::Law) ? find_law(tactic.text) : nullptr;
+    const Law* law = tactic.is(Kind::Law) ? find_law_by_short_name(tactic.text) : nullptr;
     const syntax::Symbol* symbol =
         tactic.is(Kind::Tactic) ? tactics.find(syntax::Space::Tactic, tactic.text) : nullptr;
     const auto* callee =
@@ -130,9 +131,10 @@ void Checker::gather_uses(const Node& tactic, const std::string& name, const syn
         const Node& given = tactic[i].is(Kind::Typed) ? unwrapped(tactic[i]) : tactic[i];
         if (given.is(Kind::Name, name) && tactic.children.size() == count) {
             uses.push_back(law != nullptr ? wanted_by(law->parameters[i]) : wanted_by(**callee, i));
-        } else if (given.kind >= Kind::Law && !given.is(Kind::Typed)) {
+        } else if (given.kind >= Kind::Law && !given.is(Kind::Typed) &&
+                   !syntax::may_be_negation(given)) {
             gather_uses(given, name, tactics, uses);
-        } else if (is_operand(given, name)) {
+        } else if (!syntax::may_be_negation(given) && is_operand(given, name)) {
             uses.push_back({Shape::Term, true});
         }
     }

@@ -75,6 +75,7 @@ private:
     [[nodiscard]] bool is_known(const std::string& name) const;
     [[nodiscard]] bool is_function(const std::string& name) const;
     [[nodiscard]] bool is_bound(const std::string& name) const;
+    [[nodiscard]] const Law* law_called(const std::string& name) const;
 
     void tactic(const Node& node);
     void law(const Node& call);

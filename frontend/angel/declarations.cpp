@@ -24,11 +24,20 @@ using logic::Term;
 using obligations::FactKind;
 using Addition = std::function<void(Environment&)>;
 
-/// Only a keyword can follow a whole term. Anything else means that it was cut short, and its type
-/// would mislead.
+/// Only a keyword or `;` can follow a whole term. Anything else means that it was cut short, and
+/// its type would mislead.
 void require_line_end(const Parser& parser) {
-    if (parser.peek().kind != TokenKind::Word && !parser.at_end()) {
+    if (parser.peek().kind != TokenKind::Word && !parser.at(";") && !parser.at_end()) {
         parser.fail("an operator");
+    }
+}
+
+/// Likewise, where the term ends its item.
+void require_item_end(ItemContext& context) {
+    const Parser& parser = context.parser();
+    require_line_end(parser);
+    if (!parser.at_line_start() && !parser.at(";") && !parser.at_end() && !context.at_item()) {
+        parser.fail("an operator or the next item");
     }
 }
 
@@ -141,10 +150,13 @@ void require_distinct(const Node& declarations) {
     }
 }
 
-/// The `--` lines just above, joined.
+/// The lines of comment just above, joined.
 std::string comment_above(const SourceFile& source, int line) {
     std::string text;
-    for (int above = line - 1; above >= 1 && source.line(above).starts_with("--"); --above) {
+    const auto is_comment = [](std::string_view each) {
+        return each.starts_with("--") || each.starts_with("//");
+    };
+    for (int above = line - 1; above >= 1 && is_comment(source.line(above)); --above) {
         std::string_view words = source.line(above).substr(2);
         words.remove_prefix(std::min(words.find_first_not_of(' '), words.size()));
         text.insert(0, std::string(words) + (text.empty() ? "" : " "));
@@ -164,6 +176,7 @@ bool ItemContext::local_declaration(Environment& local,
         } else {
             checked([&] { local.names.declare(Space::Value, let.first.text, let.second); });
         }
+        parser().accept(";");
         return true;
     }
     if (!parser().at("const") && !parser().at("var")) {
@@ -176,6 +189,7 @@ bool ItemContext::local_declaration(Environment& local,
             {local.scope.obligation({}),
              "the axioms and `where` clauses in scope are contradictory, so anything follows"}};
     }
+    parser().accept(";");
     return true;
 }
 
@@ -233,7 +247,7 @@ void FileReader::read_function() {
         if (has_measure && parser_.peek().is(",")) {
             throw Error(parser_.peek().place, "a measure is one integer, not a list");
         }
-        require_line_end(parser_);
+        require_item_end(*this);
         define_function(name, written);
     } catch (...) {
         environment_.names.hide(Space::Function, name.text, {{}, name.place});
@@ -282,7 +296,7 @@ void FileReader::read_lemma() {
         parser_.expect("on");
         measure = parser_.term();
     }
-    require_line_end(parser_);
+    require_item_end(*this);
     const Term statement = environment_.elaborator().formula(claim);
     if (is_axiom) {
         assumes_ = exports_.assumes = true;

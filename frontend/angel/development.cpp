@@ -8,6 +8,7 @@
 #include "frontend/angel/items.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/format.h>
 
@@ -131,7 +132,8 @@ private:
     void read_specification() {
         parser_.take();
         start_steps();
-        const Node written = parser_.program();
+        const Node written =
+            parser_.program_before(std::to_array<std::string_view>({"step", "let", "end"}));
         // A name that a damaged line was to declare is not reported as unknown.
         if (damaged_ || !checker_->program(written)) {
             return;
@@ -156,6 +158,7 @@ private:
         engine::Let let{parser_.name(), {}};
         parser_.expect("=");
         let.value = parser_.term();
+        parser_.accept(";");
         checker_->let(let.name, let.value);
         lets_.push_back(std::move(let));
     }

@@ -26,6 +26,7 @@ bool abstract_declaration(ItemContext& context, Environment& local, logic::Terms
         context.checked(
             [&] { local.names.declare(engine::syntax::Space::Value, name.text, symbol); });
     }
+    parser.accept(";");
     return true;
 }
 
@@ -56,10 +57,15 @@ void read_equivalence(ItemContext& context) {
            context.local_declaration(local, item.vacuity)) {
     }
     claim.scope = local.scope;
+    std::vector<std::string_view> keywords = {"code", "end"};
+    std::erase_if(keywords, [&](std::string_view word) {
+        const auto* symbol = local.names.find(engine::syntax::Space::Value, std::string(word));
+        return symbol != nullptr && symbol->as<engine::syntax::Command>() != nullptr;
+    });
     bool is_sound = true;
     for (engine::Program& program : claim.programs) {
         parser.expect("code");
-        const Node code = parser.program();
+        const Node code = parser.program_before(keywords);
         is_sound &= context.checked([&] { program = local.elaborator().program(code); }) &&
                     context.well_formed(program, local.scope, code.place);
     }

@@ -1,9 +1,11 @@
 #include "frontend/angel/file_reader.hpp"
 
+#include "frontend/angel/misreadings.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include <fmt/format.h>
@@ -16,6 +18,25 @@ using engine::syntax::Error;
 
 constexpr std::size_t max_errors = 50;
 constexpr std::size_t max_import_depth = 200;
+constexpr std::size_t max_warnings = 20; // for one item
+
+/// These begin a line inside an item.
+constexpr auto clause_keywords = std::to_array<std::string_view>(
+    {"var",    "spec",   "step",      "law",        "tactic", "pre",   "code",
+     "post",   "test",   "command",   "and",        "begin",  "first", "next",
+     "latest", "assume", "invariant", "eventually", "claim",  "end"});
+
+bool assumes_something(std::span<const Token> tokens) {
+    return std::ranges::any_of(tokens, [](const Token& token) {
+        return token.is("where") || token.is("axiom") || token.is("import");
+    });
+}
+
+void add_warnings(std::set<std::string>& to, const std::set<std::string>& more) {
+    for (auto next = more.begin(); next != more.end() && to.size() < max_warnings; ++next) {
+        to.insert(*next);
+    }
+}
 
 template <class Table> auto entry_for(const Table& table, const Token& token) {
     const auto found =
@@ -86,6 +107,7 @@ void FileReader::read_item() {
     const Declarer* declarer = entry_for(declarers(), keyword);
     const std::size_t start = parser_.position();
     const std::size_t faults = reading_.faults;
+    const std::size_t errors = reading_.module.errors.size();
     item_ = {.kind = keyword.text, .place = keyword.place};
     const bool finished = checked([&] {
         if (kind != nullptr) {
@@ -94,19 +116,35 @@ void FileReader::read_item() {
             (this->*declarer->read)();
         } else if (keyword.kind == TokenKind::Word && parser_.at_line_start()) {
             throw Error(keyword.place, not_an_item(keyword));
-        } else {
+        } else if (parser_.at_line_start() || parser_.previous().is("end")) {
             parser_.fail("an item, such as `development`, `function` or `const`");
+        } else {
+            parser_.fail("an operator or the next item");
         }
     });
-    if (!finished) {
-        skip_item(start, declarer == nullptr || keyword.is("Tactic"));
+    const bool has_end = declarer == nullptr || keyword.is("Tactic");
+    if (finished) {
+        parser_.accept(";");
+    } else {
+        skip_item(start, has_end);
     }
-    // What stands below a faulty declaration could get a wrong verdict without it.
-    const bool faulty = reading_.faults > faults;
-    exports_.in_error = exports_.in_error || (faulty && kind == nullptr);
+    const std::span<const Token> tokens = parser_.taken_since(start);
+    // What follows an item that is not whole is reported next, as the item that it fails to be.
+    const bool faulty = reading_.faults > faults || !item_is_whole(has_end);
+    // What stands below a faulty declaration could get a wrong verdict without it. An item that
+    // lacks its `end` may have swallowed one.
+    const bool swallows = !finished && !tokens.back().is("end") && assumes_something(tokens);
+    exports_.in_error = exports_.in_error || (faulty && kind == nullptr) || swallows;
+    if (role_ != FileRole::Library) {
+        warn_of_misreadings(tokens, errors);
+    }
     for (engine::Task& task : std::exchange(tasks_, {})) {
-        task.derive = [derive = std::move(task.derive), kept = reading_.storage](
-                          obligations::Prover& prover) { return derive(prover); };
+        task.derive = [derive = std::move(task.derive), kept = reading_.storage,
+                       warnings = item_.warnings](obligations::Prover& prover) {
+            engine::Item item = derive(prover);
+            item.warnings.insert(item.warnings.begin(), warnings.begin(), warnings.end());
+            return item;
+        };
         if (!faulty && !exports_.in_error && role_ == FileRole::Main) {
             reading_.module.tasks.push_back(std::move(task));
         } else if (!faulty && kind == nullptr) {
@@ -117,6 +155,57 @@ void FileReader::read_item() {
         item_.place = parser_.since(item_.place);
         reading_.module.items.push_back(std::move(item_));
     }
+}
+
+/// An item is whole only if another begins after it: any other text may be its second half.
+bool FileReader::item_is_whole(bool has_end) const {
+    if (parser_.at_end()) {
+        return true;
+    }
+    const Token& next = parser_.peek();
+    const bool outermost = parser_.at_line_start() && next.place.column <= item_.place.column;
+    if (at_item()) {
+        return has_end || outermost || parser_.at_name(1) ||
+               parser_.peek(1).kind == TokenKind::String;
+    }
+    // After an `end`, two words in the margin are the next item with its keyword misspelt.
+    return has_end && outermost && parser_.at_name() && parser_.at_name(1) &&
+           std::ranges::find(clause_keywords, next.text) == clause_keywords.end();
+}
+
+/// An item also has the warnings of the declarations that it mentions, and of all hypotheses.
+void FileReader::warn_of_misreadings(std::span<const Token> item, std::size_t first_error) {
+    std::set<std::string> warnings;
+    const std::string name = std::filesystem::path(source_->path()).filename().string();
+    for (const Misreading& found : misreadings(item, source_->text(), environment_.names)) {
+        add_warnings(warnings, {fmt::format("{}:{}: {}", name, found.line, found.message)});
+        for (Diagnostic& error : std::span(reading_.module.errors).subspan(first_error)) {
+            if (error.file == source_->path() && error.position.line == found.line &&
+                warnings.size() < max_warnings) {
+                error.message += " (" + found.message + ")";
+            }
+        }
+    }
+    const auto inherit = [&](const std::string& declared) {
+        if (const auto found = exports_.warnings.find(declared); found != exports_.warnings.end()) {
+            add_warnings(warnings, found->second);
+        }
+    };
+    for (const Token& token : item) {
+        if (token.kind == TokenKind::Word && !exports_.warnings.empty()) {
+            inherit(token.text);
+        }
+    }
+    const Token& keyword = item.front();
+    if (!warnings.empty() && item.size() > 1 && !keyword.is("lemma") &&
+        entry_for(declarers(), keyword) != nullptr) {
+        const bool is_hypothesis = keyword.is("axiom") || keyword.is("const");
+        add_warnings(exports_.warnings[is_hypothesis ? "" : item[1].text], warnings);
+    }
+    if (!keyword.is("import")) { // whose tasks have their own
+        inherit("");
+    }
+    item_.warnings.assign(warnings.begin(), warnings.end());
 }
 
 void FileReader::skip_item(std::size_t start, bool has_end) {
@@ -259,6 +348,9 @@ void FileReader::take_in(const Exports& imported) {
     }
     exports_.in_error = exports_.in_error || imported.in_error;
     assumes_ = assumes_ || imported.assumes;
+    for (const auto& [name, warnings] : imported.warnings) {
+        add_warnings(exports_.warnings[name], warnings);
+    }
     for (const auto& addition : imported.additions) {
         addition(environment_);
     }

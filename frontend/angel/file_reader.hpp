@@ -27,6 +27,9 @@ struct Exports {
     bool assumes = false; ///< it has an axiom or a `where`
     bool in_error = false;
     bool complete = false;
+    /// Warnings about the text of declarations, by the name declared. Those under the empty name
+    /// are about hypotheses, and so concern every item below.
+    std::map<std::string, std::set<std::string>> warnings;
 };
 
 /// What the files of one module share.
@@ -71,6 +74,8 @@ public:
 private:
     void read_item();
     void skip_item(std::size_t start, bool has_end);
+    [[nodiscard]] bool item_is_whole(bool has_end) const;
+    void warn_of_misreadings(std::span<const Token> item, std::size_t first_error);
     void add(std::function<void(Environment&)> addition);
     void declare(engine::syntax::Space space, const Node& name, engine::syntax::Symbol symbol);
 

@@ -16,81 +16,109 @@ struct Spelling {
 };
 
 // A longer spelling stands before those that begin it.
-constexpr auto ascii_symbols =
-    std::to_array<Spelling>({{"<=>", "<=>"},
-                             {"<=", "<="},
-                             {">=", ">="},
-                             {"=>", "=>"},
-                             {"/=", "/="},
-                             {"!=", "/="},
-                             {"==", "equality is written `=`", TokenKind::Invalid},
-                             {"&&", "conjunction is written `&`", TokenKind::Invalid},
-                             {":=", ":="},
-                             {"->", "->"},
-                             {"[]", "[]"},
-                             {"/\\", "&"},
-                             {"\\/", "or"},
-                             {"|;|", "|;|"},
-                             {"|[]|", "|[]|"},
-                             {"|□|", "|[]|"},
-                             {"|]|", "|]|"},
-                             {"|]]|", "|]|"},
-                             {"|⟧|", "|]|"}});
+constexpr auto ascii_symbols = std::to_array<Spelling>(
+    {{"<==>", "<=>"},
+     {"<=>", "<=>"},
+     {"<=", "<="},
+     {">=", ">="},
+     {"=>", "=>"},
+     {"/=", "/="},
+     {"!=", "/="},
+     {"==>", "=>"},
+     {"==", "="},
+     {"=<", "<="},
+     {"&&", "&"},
+     {"..", ".."},
+     {"%", "a remainder is written `a mod b`, and is never negative", TokenKind::Invalid},
+     {":=", ":="},
+     {"->", "->"},
+     {"[]", "[]"},
+     {"/\\", "&"},
+     {"\\/", "or"},
+     {"|;|", "|;|"},
+     {"|[]|", "|[]|"},
+     {"|□|", "|[]|"},
+     {"|]|", "|]|"},
+     {"|]]|", "|]|"},
+     {"|⟧|", "|]|"}});
 constexpr std::string_view single_symbols = "()[]{},;:=<>+-*/^&|!@#\\";
 
-constexpr auto mathematical_symbols = std::to_array<Spelling>({{"∧", "&"},
-                                                               {"∨", "or"},
-                                                               {"¬", "not"},
-                                                               {"⇒", "=>"},
-                                                               {"⟹", "=>"},
-                                                               {"⇔", "<=>"},
-                                                               {"⟺", "<=>"},
-                                                               {"≠", "/="},
-                                                               {"≤", "<="},
-                                                               {"⩽", "<="},
-                                                               {"≥", ">="},
-                                                               {"⩾", ">="},
-                                                               {"∀", "forall"},
-                                                               {"∃", "exists"},
-                                                               {"•", "@"},
-                                                               {"∙", "@"},
-                                                               {"⦁", "@"},
-                                                               {"×", "*"},
-                                                               {"∗", "*"},
-                                                               {"·", "*"},
-                                                               {"⋅", "*"},
-                                                               {"÷", "div"},
-                                                               {"⊓", "⊓"},
-                                                               {"⊔", "⊔"},
-                                                               {"μ", "mu"},
-                                                               {"µ", "mu"},
-                                                               {"⟨", "⟨"},
-                                                               {"⟩", "⟩"},
-                                                               {"\u2329", "⟨"},
-                                                               {"\u232A", "⟩"},
-                                                               {"\u3008", "⟨"},
-                                                               {"\u3009", "⟩"},
-                                                               {"→", "->"},
-                                                               {"⟶", "->"},
-                                                               {"□", "[]"},
-                                                               {"▯", "[]"},
-                                                               {"⫿", "[]"},
-                                                               {"≔", ":="},
-                                                               {"≙", "="},
-                                                               {"−", "-"},
-                                                               {"–", "-"},
-                                                               {"∣", "|"},
-                                                               {"∖", "\\"},
-                                                               {"∑", "sum"},
-                                                               {"∏", "product"},
-                                                               {"ℤ", "Z", TokenKind::Word},
-                                                               {"ℕ", "N", TokenKind::Word},
-                                                               {"ℝ", "R", TokenKind::Word},
-                                                               {"𝔹", "Bool", TokenKind::Word}});
+constexpr std::string_view refinement_advice =
+    "`⊑` is not written: a refinement is `step law NAME(...)`, and uriel calculates its result";
+
+constexpr auto mathematical_symbols =
+    std::to_array<Spelling>({{"∧", "&"},
+                             {"∨", "or"},
+                             {"¬", "not"},
+                             {"⇒", "=>"},
+                             {"⟹", "=>"},
+                             {"⇔", "<=>"},
+                             {"⟺", "<=>"},
+                             {"≡", "<=>"},
+                             {"≠", "/="},
+                             {"≤", "<="},
+                             {"⩽", "<="},
+                             {"≥", ">="},
+                             {"⩾", ">="},
+                             {"∀", "forall"},
+                             {"∃", "exists"},
+                             {"•", "@"},
+                             {"∙", "@"},
+                             {"⦁", "@"},
+                             {"×", "*"},
+                             {"∗", "*"},
+                             {"·", "*"},
+                             {"⋅", "*"},
+                             {"÷", "div"},
+                             {"⊓", "⊓"},
+                             {"⊔", "⊔"},
+                             {"μ", "mu"},
+                             {"µ", "mu"},
+                             {"⟨", "⟨"},
+                             {"⟩", "⟩"},
+                             {"\u2329", "⟨"},
+                             {"\u232A", "⟩"},
+                             {"\u3008", "⟨"},
+                             {"\u3009", "⟩"},
+                             {"→", "->"},
+                             {"⟶", "->"},
+                             {"□", "[]"},
+                             {"▯", "[]"},
+                             {"⫿", "[]"},
+                             {"≔", ":="},
+                             {"≙", "="},
+                             {"−", "-"},
+                             {"–", "-"},
+                             {"∣", "|"},
+                             {"∖", "\\"},
+                             {"∑", "sum"},
+                             {"∏", "product"},
+                             {"↑", "max"},
+                             {"↓", "min"},
+                             {"…", ".."},
+                             {"⊑", refinement_advice, TokenKind::Invalid},
+                             {"ℤ", "Z", TokenKind::Word},
+                             {"ℕ", "N", TokenKind::Word},
+                             {"ℝ", "R", TokenKind::Word},
+                             {"𝔹", "Bool", TokenKind::Word}});
 
 constexpr auto combinators = std::to_array<std::string_view>(
     {"if", "fi", "do", "od", "var", "con", "pmain", "pbody", "pmainvariant", "pbodyvariant",
      "pbodymain", "pmainvariantbody", "val", "res", "val-res", "parcommand"});
+
+/// Of the combinator that begins the text, with both its bars; 0 when none does.
+std::size_t combinator_size(std::string_view text) {
+    constexpr std::size_t longest = 20;
+    const std::size_t close =
+        text.starts_with('|') ? text.substr(0, longest).find('|', 1) : std::string_view::npos;
+    const bool known =
+        close != std::string_view::npos &&
+        std::ranges::find(combinators, text.substr(1, close - 1)) != combinators.end();
+    return known ? close + 1 : 0;
+}
+
+constexpr auto length_members =
+    std::to_array<std::string_view>({".Length", ".length", ".len", ".size", ".Count"});
 
 constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -205,7 +233,8 @@ private:
 
     void skip_blanks() {
         while (offset_ < text_.size()) {
-            if (rest().starts_with("--") || (current() == U'—' && dash_starts_comment())) {
+            if (rest().starts_with("--") || (rest().starts_with("//") && !in_prose_) ||
+                (current() == U'—' && dash_starts_comment())) {
                 advance_to(text_.find('\n', offset_));
             } else if (is_space(current())) {
                 advance();
@@ -243,9 +272,33 @@ private:
             number();
         } else if (c == '"' || c == U'“') {
             string();
-        } else if (!symbol(ascii_symbols) && !combinator()) {
+        } else if (!symbol(ascii_symbols) && !combinator() && !double_bar() && !length_member()) {
             single(c);
         }
+    }
+
+    /// In `t ||var| u |]|` the first bar is a choice, and the second begins a combinator.
+    bool double_bar() {
+        if (!rest().starts_with("||")) {
+            return false;
+        }
+        const std::string_view second = rest().substr(1);
+        const std::size_t opener = combinator_size(second);
+        const std::string_view after = second.substr(opener);
+        if (opener > 0 && (!after.starts_with('|') || combinator_size(after) > 0)) {
+            return false;
+        }
+        accept("||");
+        emit(TokenKind::Symbol, "or");
+        return true;
+    }
+
+    bool length_member() {
+        if (std::ranges::none_of(length_members, [&](auto member) { return accept(member); })) {
+            return false;
+        }
+        emit(TokenKind::Invalid, "the length of an array is written `length(a)`");
+        return true;
     }
 
     void single(char32_t c) {
@@ -290,16 +343,10 @@ private:
     }
 
     bool combinator() {
-        if (current() != '|') {
+        const std::string_view written = rest().substr(0, combinator_size(rest()));
+        if (written.empty()) {
             return false;
         }
-        constexpr std::size_t longest = 20;
-        const std::size_t close = rest().substr(0, longest).find('|', 1);
-        if (close == std::string_view::npos ||
-            std::ranges::find(combinators, rest().substr(1, close - 1)) == combinators.end()) {
-            return false;
-        }
-        const std::string_view written = rest().substr(0, close + 1);
         accept(written);
         emit(TokenKind::Symbol, written);
         return true;
@@ -319,6 +366,11 @@ private:
                 break;
             }
         }
+        const auto follows = [&](std::string_view first) {
+            return !tokens_.empty() && tokens_.back().is(first);
+        };
+        in_prose_ = (in_prose_ && name != "end") || (name == "obligations" && follows("proof")) ||
+                    (name == "generated" && follows("program"));
         emit(TokenKind::Word, name);
     }
 
@@ -356,6 +408,7 @@ private:
     std::size_t offset_ = 0;
     int line_ = 1;
     int column_ = 1;
+    bool in_prose_ = false; // a tactic's documentation, where `//` must not hide the `end`
     engine::syntax::Place start_;
     std::vector<Token> tokens_;
 };

@@ -20,6 +20,7 @@ struct NamedItem {
     /// A `std::shared_ptr<const T>`, where `T` is the kind's own: `engine::Development`,
     /// `engine::syntax::TacticDefinition`, ... Empty when there is none.
     std::any value;
+    std::vector<std::string> warnings; ///< about its text; its task's item has them too
 
     template <class T> [[nodiscard]] std::shared_ptr<const T> as() const {
         const auto* held = std::any_cast<std::shared_ptr<const T>>(&value);

@@ -1,5 +1,6 @@
 #include "frontend/angel/parser.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace uriel::frontend::angel {
@@ -8,12 +9,29 @@ Node Parser::program() {
     return sequence(true);
 }
 
-Node Parser::sequence(bool commas) {
+Node Parser::program_before(std::span<const std::string_view> keywords) {
+    return sequence(true, keywords);
+}
+
+/// The word is a variable instead where it begins an assignment or a frame.
+bool Parser::at_keyword_among(std::span<const std::string_view> keywords) const {
+    if (std::ranges::none_of(keywords, [&](std::string_view word) { return at(word); })) {
+        return false;
+    }
+    std::size_t ahead = 1;
+    while (at("[", ahead)) {
+        ahead = past_brackets(ahead);
+    }
+    return !at(":=", ahead) && !at(",", ahead) && !at(":", ahead);
+}
+
+Node Parser::sequence(bool commas, std::span<const std::string_view> keywords) {
     const Place start = peek().place;
     std::vector<Node> parts;
     do {
         parts.push_back(statement(commas));
-    } while (accept(";") && !at("fi") && !at("od") && !at("[]") && !at("]") && !at("else"));
+    } while (accept(";") && !at("fi") && !at("od") && !at("[]") && !at("]") && !at("else") &&
+             !at_keyword_among(keywords));
     return parts.size() == 1 ? std::move(parts[0])
                              : node(Kind::Sequence, start, "", std::move(parts));
 }
@@ -181,6 +199,7 @@ Node Parser::block() {
     }
     std::string keyword = take().text;
     Node declared = declarations();
+    accept(";");
     expect("@");
     Node body = program();
     expect("]");

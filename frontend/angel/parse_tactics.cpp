@@ -18,6 +18,16 @@ bool opens_combinator(const Token& token) {
            !token.is("|[]|") && !token.is("|fi|") && !token.is("|od|");
 }
 
+/// `!fails(t)` would also pass for a negated application.
+bool holds_a_cut(std::span<const Token> tokens) {
+    const auto is_for_tactics = [](const Token& head, const Token& next) {
+        return next.is("(") && (head.is("fails") || head.is("succs") || head.is("proved") ||
+                                std::ranges::count(typed_spellings, head.text) > 0);
+    };
+    return std::ranges::any_of(tokens, [](const Token& token) { return token.is("!"); }) &&
+           std::ranges::adjacent_find(tokens, is_for_tactics) != tokens.end();
+}
+
 bool takes_one_argument(const std::string& name) {
     const auto* law = engine::find_law(name);
     return law != nullptr && law->parameters.size() == 1;
@@ -40,8 +50,8 @@ Node Parser::joined(Kind kind, std::string_view separator, Node (Parser::*part)(
 // The thesis often ends a sequence with `;`.
 bool Parser::at_tactic_end() const {
     return at("end") || at(")") || at("|]|") || at("|[]|") || at("|fi|") || at("|od|") ||
-           at("step") || (at("proof") && at("obligations", 1)) ||
-           (at("program") && at("generated", 1));
+           at("step") || (at("let") && at_name(1) && at("=", 2)) ||
+           (at("proof") && at("obligations", 1)) || (at("program") && at("generated", 1));
 }
 
 Node Parser::tactic() {
@@ -91,9 +101,33 @@ Node Parser::list_of_tactics() {
     return prefixed();
 }
 
+/// One of Morgan's names may be written in words, with spaces or hyphens between them.
+std::string Parser::law_name() {
+    std::string called = name("a law's name").text;
+    if (called == "leading" && accept("assignment")) {
+        return "leading assignment"; // a tactic here, as the error will say
+    }
+    std::string longer = called;
+    std::size_t end = position();
+    constexpr int most_words = 4;
+    for (int words = 1; words < most_words; ++words) {
+        accept("-");
+        if (peek().kind != TokenKind::Word || at_line_start()) {
+            break;
+        }
+        longer += " " + take().text;
+        if (engine::find_law(longer) != nullptr) {
+            called = longer;
+            end = position();
+        }
+    }
+    rewind(end);
+    return called;
+}
+
 Node Parser::invocation(Kind kind) {
     const Place start = peek().place;
-    std::string called = name(kind == Kind::Law ? "a law's name" : "a tactic's name").text;
+    std::string called = kind == Kind::Law ? law_name() : name("a tactic's name").text;
     std::vector<Node> given;
     if (at("(")) {
         given = arguments(kind == Kind::Law && takes_one_argument(called));
@@ -203,16 +237,20 @@ Node Parser::argument() {
     }
     const bool listed =
         at("[") && !(at("[", 1) && at_name(2) && at_name(3) && !at("law", 2) && !at("tactic", 2));
-    if (at("[]") || at("⟨") || ((listed || at("(")) && at_argument_end(past_brackets()))) {
+    if (at("[]") || (at("⟨") && !at_eindhoven(1)) ||
+        ((listed || at("(")) && at_argument_end(past_brackets()))) {
         return bracketed_argument();
     }
+    const std::size_t start = position();
     std::optional<Error> furthest;
     for (const Reading reading :
          {Reading::Term, Reading::Program, Reading::Declarations, Reading::Tactic}) {
         if (reading == Reading::Tactic || !at_tactic_keyword()) {
-            if (std::optional<Node> found = attempt(reading, false, furthest)) {
+            std::optional<Node> found = attempt(reading, false, furthest);
+            if (found && (reading == Reading::Tactic || !holds_a_cut(taken_since(start)))) {
                 return std::move(*found);
             }
+            rewind(start);
         }
     }
     throw Error(*furthest);

@@ -43,6 +43,34 @@ constexpr auto infixes = std::to_array<Infix>({{"<=>", "<=>", iff},     {"=>", "
 constexpr auto folds =
     std::to_array<std::string_view>({"#", "sum", "product", "max", "min", "bag"});
 
+struct Quantifier {
+    std::string_view written;
+    std::string_view meant;
+};
+
+constexpr auto eindhoven_quantifiers = std::to_array<Quantifier>({{"forall", "forall"},
+                                                                  {"exists", "exists"},
+                                                                  {"#", "#"},
+                                                                  {"sum", "sum"},
+                                                                  {"Σ", "sum"},
+                                                                  {"+", "sum"},
+                                                                  {"product", "product"},
+                                                                  {"Π", "product"},
+                                                                  {"*", "product"},
+                                                                  {"max", "max"},
+                                                                  {"MAX", "max"},
+                                                                  {"⊔", "max"},
+                                                                  {"min", "min"},
+                                                                  {"MIN", "min"},
+                                                                  {"⊓", "min"},
+                                                                  {"bag", "bag"}});
+
+const Quantifier* eindhoven_quantifier(const Token& token) {
+    const auto* found = std::ranges::find_if(
+        eindhoven_quantifiers, [&](const Quantifier& each) { return token.is(each.written); });
+    return found == eindhoven_quantifiers.end() ? nullptr : found;
+}
+
 int loosest_level(const Dialect* dialect) {
     return dialect == nullptr ? iff : -static_cast<int>(dialect->loosest.size());
 }
@@ -118,9 +146,10 @@ Node Parser::relations(Node first, Place start) {
 
 bool Parser::at_term(std::size_t ahead) const {
     constexpr auto openers = std::to_array<std::string_view>(
-        {"(", "-", "#", "not", "forall", "exists", "if", "true", "false", "sum", "product"});
+        {"(", "-", "#", "!", "not", "forall", "exists", "if", "true", "false", "sum", "product"});
     const Token& token = peek(ahead);
     return at_name(ahead) || token.kind == TokenKind::Number ||
+           (token.is("⟨") && at_eindhoven(ahead + 1)) ||
            std::ranges::any_of(openers, [&](std::string_view opener) { return token.is(opener); });
 }
 
@@ -134,8 +163,28 @@ bool Parser::at_list_operator() const {
            (at("(", 1) && (spaced || !at("tail")));
 }
 
+// As in C, `!` binds as tightly as a sign. In an argument, `!t` may yet turn out to be a cut.
+Node Parser::exclamation() {
+    const Nested nested(*this);
+    const Place start = take().place;
+    Node operand = infix(sign);
+    const bool may_be_tactic = operand.is(Kind::Name) || operand.is(Kind::Apply) ||
+                               operand.is(Kind::Prefixed) || operand.is(Kind::Unary, "head'") ||
+                               operand.is(Kind::Unary, "tail");
+    if (in_arguments_ && may_be_tactic) {
+        return node(Kind::Prefixed, start, "!", nodes(std::move(operand)));
+    }
+    return node(Kind::Unary, start, "not", nodes(std::move(operand)));
+}
+
 Node Parser::prefixed() {
     const Place start = peek().place;
+    if ((previous().is("(") || previous().is("⟨")) && at_eindhoven()) {
+        return eindhoven();
+    }
+    if (at("!")) {
+        return exclamation();
+    }
     const auto unary = [&](auto operand) {
         const Nested nested(*this);
         std::string op = take().text;
@@ -220,6 +269,16 @@ Node Parser::primary() {
         expect(")");
         return inner;
     }
+    if (at("⟨") && at_eindhoven(1)) {
+        take();
+        Node inner = eindhoven();
+        expect("⟩");
+        return inner;
+    }
+    if (at_bars()) {
+        throw engine::syntax::Error(
+            start, "bars are not read: write `length(a)` for an array, or `abs(x)` for a number");
+    }
     if (at("forall") || at("exists")) {
         return quantifier();
     }
@@ -235,6 +294,17 @@ Node Parser::primary() {
     return application(name());
 }
 
+/// At the first bar of `|a|`.
+bool Parser::at_bars() const {
+    constexpr std::size_t reach = 20;
+    for (std::size_t i = 2; at("|") && i < reach && peek(i).place.line == peek().place.line; ++i) {
+        if (at("|", i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Node Parser::application(Node head) {
     if (!accept("(")) {
         return head;
@@ -245,12 +315,67 @@ Node Parser::application(Node head) {
 }
 
 Node Parser::quantifier() {
+    if (at_eindhoven() &&
+        (peek(3).kind == TokenKind::Number || at(":", 3) || at(peek(1).text, 3))) {
+        throw engine::syntax::Error(
+            peek().place, "this form of a quantifier stands in brackets: `(forall i : range : P)`");
+    }
     const Token& keyword = take();
     Node bound = declarations();
     Node range = accept("|") ? term() : Node();
     expect("@");
     return node(Kind::Binder, keyword.place, keyword.text,
                 nodes(std::move(bound), std::move(range), infix(iff)));
+}
+
+/// At `Q i, j : range :`, just inside a bracket. In `forall i : T @ P` no second colon comes first.
+bool Parser::at_eindhoven(std::size_t ahead) const {
+    if (!at_name(ahead + 1) || eindhoven_quantifier(peek(ahead)) == nullptr) {
+        return false;
+    }
+    const bool has_other_form = at("forall", ahead) || at("exists", ahead);
+    for (ahead += 2; at(",", ahead) && at_name(ahead + 1);) {
+        ahead += 2;
+    }
+    if (!at(":", ahead) || !has_other_form) {
+        return at(":", ahead);
+    }
+    constexpr auto stops =
+        std::to_array<std::string_view>({":", "{", "|", "@", ";", ",", ")", "⟩"});
+    const auto stops_here = [&](std::string_view stop) { return at(stop, ahead); };
+    for (++ahead; peek(ahead).kind != TokenKind::End && std::ranges::none_of(stops, stops_here);) {
+        ahead = past_brackets(ahead);
+    }
+    return at(":", ahead) || at("{", ahead); // no type holds a brace
+}
+
+// `Q i : range : E` or `Q i : T : range : E`. Without a type, the names are integers.
+Node Parser::eindhoven() {
+    const Token& keyword = take();
+    const std::string meant(eindhoven_quantifier(keyword)->meant);
+    Node dummies = names();
+    const Place declared = dummies.place;
+    expect(":");
+    const auto clause = [&] { return at(":") ? Node() : term(); };
+    Node domain{Kind::TypeName, "Z", {}, declared};
+    Node range = clause();
+    expect(":");
+    Node body = range.is(Kind::Name) ? clause() : term();
+    if (range.is(Kind::Name) && accept(":")) {
+        domain = {Kind::TypeName, range.text, {}, range.place};
+        range = std::exchange(body, term());
+    }
+    if (meant == "#") {
+        Node counted = std::exchange(body, Node());
+        const Place start = range.place;
+        range = range.present()
+                    ? node(Kind::Binary, start, "&", nodes(std::move(range), std::move(counted)))
+                    : std::move(counted);
+    }
+    Node group = node(Kind::Group, declared, "", nodes(std::move(dummies), std::move(domain)));
+    Node bound = node(Kind::Declarations, declared, "", nodes(std::move(group)));
+    return node(Kind::Binder, keyword.place, meant,
+                nodes(std::move(bound), std::move(range), std::move(body)));
 }
 
 Node Parser::fold() {

@@ -31,6 +31,8 @@ public:
     /// `x, y`, as a `List`.
     Node names();
     Node program();
+    /// A program that may end with `;` before one of these keywords.
+    Node program_before(std::span<const std::string_view> keywords);
     /// A program without `;` at its top.
     Node statement(bool commas = true);
     Node tactic();
@@ -61,6 +63,10 @@ private:
     Node application(Node head);
     Node quantifier();
     Node fold();
+    Node eindhoven();
+    Node exclamation();
+    [[nodiscard]] bool at_eindhoven(std::size_t ahead = 0) const;
+    [[nodiscard]] bool at_bars() const;
     Node conditional_term();
     Node terms();
     Node group();
@@ -75,7 +81,8 @@ private:
         Node invariant;
         Node variant;
     };
-    Node sequence(bool commas);
+    Node sequence(bool commas, std::span<const std::string_view> keywords = {});
+    [[nodiscard]] bool at_keyword_among(std::span<const std::string_view> keywords) const;
     Node specification(Node frame, Place start);
     Node assignment_or_call(bool commas);
     Node alternation();
@@ -95,6 +102,7 @@ private:
     Node binding_tactic();
     Node structural();
     Node invocation(Kind kind);
+    std::string law_name();
     Node list_of_tactics();
     [[nodiscard]] bool at_tactic_end() const;
 

@@ -98,6 +98,18 @@ Node TokenStream::name(std::string_view what) {
 }
 
 void TokenStream::fail(std::string_view what) const {
+    // `i in [0..n)` and `p ⊑ q` go wrong a few tokens before their cause.
+    constexpr std::size_t reach = 8;
+    for (std::size_t i = 0; i < reach && peek(i).place.line == peek().place.line; ++i) {
+        if (peek(i).kind == TokenKind::Invalid && peek(i).text.starts_with("`⊑`")) {
+            throw Error(peek(i).place, peek(i).text);
+        }
+        if (at("..", i)) {
+            throw Error(peek(i).place,
+                        "there are no intervals: a range is written `0 <= i < n`, and an array's "
+                        "type `array[n] of T`");
+        }
+    }
     if (peek().kind == TokenKind::Invalid) {
         throw Error(peek().place, peek().text);
     }

@@ -2,6 +2,7 @@
 
 #include "frontend/angel/lexer.hpp"
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,6 +46,10 @@ public:
 
     [[nodiscard]] std::size_t position() const { return next_; }
     void rewind(std::size_t position) { next_ = position; }
+    /// The tokens taken since that position.
+    [[nodiscard]] std::span<const Token> taken_since(std::size_t position) const {
+        return std::span(tokens_).subspan(position, next_ - position);
+    }
     /// From there to the end of the last token taken.
     [[nodiscard]] Place since(Place start) const;
     /// A node that reaches from `start` to the last token taken.

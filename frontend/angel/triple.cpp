@@ -4,6 +4,8 @@
 #include "engine/semantics/code/analysis.hpp"
 #include "frontend/angel/items.hpp"
 
+#include <array>
+
 namespace uriel::frontend::angel {
 
 namespace {
@@ -40,10 +42,12 @@ void read_triple(ItemContext& context) {
     while (context.local_declaration(local, item.vacuity)) {
     }
     const Node pre = parser.accept("pre") ? parser.term() : Node();
+    parser.accept(";");
     parser.expect("code");
-    const Node code = parser.program();
+    const Node code = parser.program_before(std::to_array<std::string_view>({"post"}));
     parser.expect("post");
     const Node post = parser.term();
+    parser.accept(";");
     parser.expect("end");
 
     Contract triple{.scope = local.scope, .is_partial = is_partial, .pre_line = pre.place.line};

@@ -60,6 +60,7 @@ private:
             } else {
                 source_.statements.push_back(statement(index));
             }
+            parser_.accept(";");
         }
     }
 

@@ -130,8 +130,20 @@ private:
             if (!cursor_.peek().is(";") && !cursor_.peek().is("END")) {
                 throw SyntaxError(cursor_.peek(), "an operator, `;` or `END`");
             }
-            found.push_back(std::move(rule));
+            // After a stray `END`, what follows may be the rule's second half.
+            if (cursor_.peek().is(";") || nothing_or_a_theory_follows()) {
+                found.push_back(std::move(rule));
+            }
         } while (another_rule());
+    }
+
+    [[nodiscard]] bool nothing_or_a_theory_follows() const {
+        std::size_t ahead = 1;
+        while (cursor_.peek(ahead).is("&")) {
+            ++ahead;
+        }
+        const Token& next = cursor_.peek(ahead);
+        return next.is("THEORY") || next.is("`") || next.kind == TokenKind::End;
     }
 
     bool another_rule() {

@@ -1,7 +1,9 @@
 #include "report/results/judge.hpp"
 
+#include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 #include "obligations/graph/dependency_graph.hpp"
+#include "report/results/tally.hpp"
 
 #include <algorithm>
 #include <map>
@@ -32,6 +34,26 @@ std::vector<DependencyGraph::Owed> owed_by_step(const engine::Item& item) {
         }
     }
     return steps;
+}
+
+/// Whether the formula equates an integer with a term that divides integers by `/`.
+bool equates_integer_with_quotient(logic::Term formula) {
+    using logic::Op;
+    const auto holds = [](logic::Term term, const auto& is_wanted) {
+        bool found = false;
+        logic::visit(term, [&](logic::Term part) {
+            found = found || is_wanted(part);
+            return !found && part.contains(Op::Divide);
+        });
+        return found;
+    };
+    const auto is_quotient = [](logic::Term term) {
+        return term.is(Op::Divide) && term[0].is(Op::ToReal);
+    };
+    return holds(formula, [&](logic::Term term) {
+        return term.is(Op::Eq) && (term[0].is(Op::ToReal) || term[1].is(Op::ToReal)) &&
+               holds(term, is_quotient);
+    });
 }
 
 Status status_of(engine::Progress progress, Outcome owed) {
@@ -130,6 +152,12 @@ private:
             ObligationResult owed = obligation_result(step.owes[i]);
             owed.id = obligation_id(index, i);
             owed.step = taken.id;
+            if (owed.status == Outcome::Refuted && is_angel(result) &&
+                equates_integer_with_quotient(step.owes[i].obligation->formula)) {
+                add_once(result.warnings,
+                         "an integer is equated with a quotient by `/`, which is a "
+                         "real: the whole quotient is written `div`");
+            }
             taken.depends_on.push_back(owed.id);
             for (const std::string& fact : owed.depends_on) {
                 add_once(facts, fact);

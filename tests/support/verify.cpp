@@ -85,11 +85,17 @@ std::vector<std::string> unmet_expectations(const std::string& path) {
             unmet.push_back(match.str() + ", but:\n" + report::to_text(item));
         }
     }
+    const auto warns = [](const report::ItemResult& item) { return !item.warnings.empty(); };
+    const bool expects_warning = text.find("expect warning") != std::string::npos;
+    if (expects_warning && std::none_of(report.items.begin(), report.items.end(), warns)) {
+        unmet.emplace_back("expect warning, but no item has one");
+    }
     if (!expects_error && !report.errors.empty()) {
         unmet.push_back(errors_of(report));
     }
     for (const report::ItemResult& item : report.items) {
-        if (first == std::sregex_iterator() && item.status != report::Status::Verified) {
+        if (first == std::sregex_iterator() && !expects_warning &&
+            item.status != report::Status::Verified) {
             unmet.push_back(report::to_text(item));
         }
     }

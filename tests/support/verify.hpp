@@ -21,6 +21,7 @@ const report::ItemResult& item_named(const report::Report& report, std::string_v
 
 /// Verifies the file, and returns a line for each of its comments that does not hold:
 ///     expect NAME: STATUS [at LABEL]      expect NAME: not verified      expect error at line N
+///     expect warning
 /// In a file with no such comment, everything must be verified.
 std::vector<std::string> unmet_expectations(const std::string& path);
 

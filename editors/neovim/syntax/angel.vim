@@ -10,14 +10,14 @@ syntax keyword angelKeyword fail abort succs fails proved mu if then else fi do 
 syntax keyword angelKeyword variant proc val res forall exists not or div mod asa fby first next
 syntax keyword angelKeyword hitherto latest
 syntax keyword angelKeyword law tactic nextgroup=angelRule skipwhite
-syntax keyword angelType Z N R Bool array of
+syntax keyword angelType Z N R Bool int nat real bool array of
 syntax keyword angelConstant true false
 syntax match angelKeyword /^\s*\zs\(type\|partial\|pre\|post\|code\|assume\|eventually\|claim\)\>/
 syntax match angelKeyword /|\(;\|\[\]\|\]\|[a-z-]\+\)|/
 syntax match angelRule /\k\+/ contained
 syntax match angelConstant /\<\d\+\(\.\d\+\)\?/
 syntax match angelString /"[^"]*"/
-syntax match angelComment /--.*/ contains=@Spell
+syntax match angelComment /\(--\|\/\/\).*/ contains=@Spell
 
 highlight default link angelItem Structure
 highlight default link angelKeyword Keyword

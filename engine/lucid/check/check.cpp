@@ -302,7 +302,8 @@ std::string Source::text(syntax::Place place) const {
     bool in_comment = false;
     for (std::size_t at = place.begin; at < place.end; ++at) {
         const char letter = file_text[at];
-        in_comment = letter != '\n' && (in_comment || file_text.substr(at, 2) == "--");
+        in_comment = letter != '\n' && (in_comment || file_text.substr(at, 2) == "--" ||
+                                        file_text.substr(at, 2) == "//");
         const bool is_blank = in_comment || letter == ' ' || letter == '\t' || letter == '\n';
         if (!is_blank || !words.ends_with(' ')) {
             words += is_blank ? ' ' : letter;

@@ -1,6 +1,7 @@
 // Types are found in two passes. Unification guesses each name's shape and never objects; then
 // the terms are typed from their leaves, which widens integers to reals and finds the errors.
 #include "engine/lucid/check/draft.hpp"
+#include "engine/syntax/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 
@@ -269,24 +270,24 @@ Type type_of(const Draft& draft, const Occurrence& use) {
     return operands[0].type();
 }
 
-template <class Check> auto at_place(syntax::Place place, const Check& check) {
+template <class Check> auto at_place(const syntax::Node& written, const Check& check) {
     try {
         return check();
     } catch (const logic::TypeError& error) {
-        throw Error(place, error.what());
+        throw Error(written.place, error.what() + syntax::advice_on(written, error.what()));
     }
 }
 
 /// Whether a variable became a real.
 bool widen(Draft& draft) {
     for (Occurrence& use : draft.occurrences) {
-        use.type = at_place(use.written->place, [&] { return type_of(draft, use); });
+        use.type = at_place(*use.written, [&] { return type_of(draft, use); });
     }
     bool widened = false;
     for (Name& name : draft.names) {
         for (const std::size_t index : name.equations) {
             const DraftStatement& equation = draft.statements[index];
-            const Type type = at_place(equation.written->term.place, [&] {
+            const Type type = at_place(equation.written->term, [&] {
                 return joined(name.type, draft.occurrences[equation.term].type,
                               fmt::format("`{}` and this value", name.spelling));
             });
@@ -298,7 +299,7 @@ bool widen(Draft& draft) {
 }
 
 void check_assertion(const Draft& draft, const DraftStatement& statement) {
-    at_place(statement.written->term.place,
+    at_place(statement.written->term,
              [&] { expect_truth(draft.occurrences[statement.term].type, "an assertion"); });
     if (statement.variant && !draft.occurrences[*statement.variant].type.is(TypeKind::Int)) {
         throw Error(statement.written->variant.place,

@@ -323,8 +323,8 @@ TEST_CASE("uriel laws lists the table", "[laws]") {
         CHECK_THAT(all,
                    Catch::Contains(law.signature()) && Catch::Contains(std::string(law.summary)));
     }
-    CHECK(run_uriel({"laws", "assignIV"}).out ==
-          "assign(x := E)    also assignIV\n    Meets the specification with an assignment.\n");
+    CHECK(run_uriel({"laws", "assignIV"}).out == "assign(x := E)    also assignIV, assignment\n    "
+                                                 "Meets the specification with an assignment.\n");
     CHECK(run_uriel({"laws", "asign"}).status == 2);
 }
 

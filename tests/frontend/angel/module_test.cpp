@@ -40,7 +40,6 @@ TEST_CASE("a faulty item is one error, at its place", "[angel]") {
         {"const n : Z where n", "1:19: expected Bool, but `n` is Z"},
         {"const n : Z\naxiom a: n0 = 1", "2:10: unknown name `n0`: `n` is no variable"},
         {"axiom a: forall i : Z | i @ true", "1:25: expected Bool, but `i` is Z"},
-        {"axiom a: 1 == 1", "1:12: equality is written `=`"},
         {"Tactic t(P) law strPost(P) end Tactic u(Q) tactic t(Q) end Tactic v() tactic u(1) end",
          "1:80: expected a formula here, found a term of type Z; the signature is u(Q)"},
         {"type Z", "1:6: `Z` is a built-in type"},

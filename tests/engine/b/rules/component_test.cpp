@@ -75,7 +75,11 @@ TEST_CASE("a fault in a rule file is an error, and the rest still runs", "[rules
     CHECK(report.errors[0].position.column == 19);
     CHECK_THAT(report.errors[1].file, Contains("missing.pmm"));
     CHECK_THAT(notes_of(report), Contains("Next.1"));
-    CHECK(verify_text("", "empty.pmm").errors.empty());
+
+    // Atelier B leaves empty rule files beside the goals, where they are no error.
+    folder.write("M.pmm", "");
+    CHECK(verify_file(goals).errors.empty());
+    CHECK(verify_file(folder.path("")).errors.empty());
 }
 
 TEST_CASE("verified rules are preferred to a wrong one that fires first", "[rules][pog]") {
