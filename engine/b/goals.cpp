@@ -51,7 +51,8 @@ Item item_of(const GoalGroup& group, const std::string& file, const Fallback& fa
               .kind = "proof_obligation",
               .name = group.name,
               .line = group.line,
-              .warnings = group.warnings};
+              .warnings = group.warnings,
+              .claims_nothing = group.goals.empty()};
     for (const Goal& goal : group.goals) {
         item.steps.push_back(
             {.label = std::to_string(item.steps.size() + 1),

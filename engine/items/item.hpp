@@ -48,6 +48,8 @@ struct InputError {
     std::string source_line;
 };
 
+struct Correctness;
+
 struct Item {
     std::string file;
     std::string kind; ///< "development", "function", "lemma", "triple", "lucid", "rule", ...
@@ -59,6 +61,10 @@ struct Item {
     std::vector<std::string> warnings;
     std::vector<VacuityCheck> vacuity;
     std::vector<InputError> errors;
+    /// A development is verified only from this.
+    std::shared_ptr<const Correctness> correctness;
+    /// The text states no claim. Any other item with neither steps nor `correctness` is unproved.
+    bool claims_nothing = false;
 };
 
 class Executable;

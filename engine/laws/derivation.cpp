@@ -1,8 +1,5 @@
 #include "engine/laws/derivation.hpp"
 
-#include <stdexcept>
-#include <utility>
-
 namespace uriel::engine {
 namespace {
 
@@ -24,15 +21,19 @@ bool find_procedure(const Program& program, std::string_view name, std::vector<s
 
 } // namespace
 
-Derivation::Derivation(Scope scope, Program start)
-    : scope_(std::move(scope)), focus_(std::move(start)) {}
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is a released one
+Derivation::Derivation(Scope scope, Program start) : so_far_(Refinement::identity(scope, start)) {}
+
+Refinement Derivation::Level::around(const Refinement& part) const {
+    return parent.then(Refinement::of_part(parent.scope(), parent.after(), position, part));
+}
 
 std::size_t Derivation::open_before_focus() const {
     return path_.empty() ? 0 : path_.back().open_before;
 }
 
 std::size_t Derivation::open_specifications() const {
-    return open_before_focus() + focus_.open_specifications() +
+    return open_before_focus() + focus().open_specifications() +
            (path_.empty() ? 0 : path_.back().open_after);
 }
 
@@ -41,14 +42,14 @@ bool Derivation::focus_on_specification(std::size_t position) {
         return false;
     }
     while (position < open_before_focus() ||
-           position >= open_before_focus() + focus_.open_specifications()) {
+           position >= open_before_focus() + focus().open_specifications()) {
         focus_on_parent();
     }
-    while (!focus_.is(Form::Specification)) {
+    while (!focus().is(Form::Specification)) {
         std::size_t to_pass = position - open_before_focus();
         std::size_t part = 0;
-        for (; to_pass >= focus_.parts()[part].open_specifications(); ++part) {
-            to_pass -= focus_.parts()[part].open_specifications();
+        for (; to_pass >= focus().parts()[part].open_specifications(); ++part) {
+            to_pass -= focus().parts()[part].open_specifications();
         }
         focus_on_part(part);
     }
@@ -74,35 +75,37 @@ bool Derivation::focus_on_procedure(std::string_view name) {
 }
 
 void Derivation::focus_on_part(std::size_t position) {
-    Program part = focus_.parts().at(position);
+    const Program part = focus().parts().at(position);
     std::size_t before = open_before_focus();
     for (std::size_t earlier = 0; earlier < position; ++earlier) {
-        before += focus_.parts()[earlier].open_specifications();
+        before += focus().parts()[earlier].open_specifications();
     }
     const std::size_t after = open_specifications() - before - part.open_specifications();
-    path_.push_back({scope_, focus_, position, before, after});
-    scope_ = scope_.inside(focus_, position);
-    focus_ = std::move(part);
+    path_.push_back({so_far_, position, before, after});
+    so_far_ = Refinement::identity(scope().inside(focus(), position), part);
 }
 
 void Derivation::focus_on_parent() {
-    Level& level = path_.back();
-    focus_ = level.parent.with_part(level.position, focus_);
-    scope_ = std::move(level.scope);
+    so_far_ = path_.back().around(so_far_);
     path_.pop_back();
 }
 
 void Derivation::refine(const Refinement& refinement) {
-    if (!refinement.before().is_same_object(focus_) || !(refinement.scope() == scope_)) {
-        throw std::logic_error("a refinement of something other than the focus");
-    }
-    focus_ = refinement.after();
+    so_far_ = so_far_.then(refinement);
 }
 
 Program Derivation::program() const {
-    Program whole = focus_;
+    Program whole = focus();
     for (auto level = path_.rbegin(); level != path_.rend(); ++level) {
-        whole = level->parent.with_part(level->position, whole);
+        whole = level->parent.after().with_part(level->position, whole);
+    }
+    return whole;
+}
+
+Refinement Derivation::refinement() const {
+    Refinement whole = so_far_;
+    for (auto level = path_.rbegin(); level != path_.rend(); ++level) {
+        whole = level->around(whole);
     }
     return whole;
 }

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <iterator>
 #include <mutex>
 #include <stdexcept>
 #include <utility>
@@ -15,6 +14,9 @@ namespace {
 
 /// A search throws most of these away, so the obligations wait until someone asks for them.
 struct Application {
+    Scope scope;
+    Program before;
+    Program after;
     const Law* law = nullptr;
     LawArguments arguments;
     Duties duties;
@@ -22,7 +24,10 @@ struct Application {
     std::once_flag built;
     std::vector<Owed> owes;
 
-    const std::vector<Owed>& owed(const Scope& scope) {
+    Application(Scope in, Program from, Program to)
+        : scope(std::move(in)), before(std::move(from)), after(std::move(to)) {}
+
+    const std::vector<Owed>& owed() {
         std::call_once(built, [&] {
             const std::string name(law->name);
             for (const Duty& duty : duties) {
@@ -38,6 +43,62 @@ struct Application {
         return owes;
     }
 };
+
+struct History;
+using HistoryPtr = std::shared_ptr<const History>;
+
+/// The laws that a refinement used, in order: one use, or two histories. It keeps no program that a
+/// congruence made, so its size is that of the uses alone, however far the focus has moved.
+struct History {
+    std::unique_ptr<Application> application;
+    mutable HistoryPtr first; // these two change only on the way to destruction
+    mutable HistoryPtr second;
+
+    /// A long derivation leaves a very long chain, which must not be freed by recursion.
+    ~History() {
+        std::vector<HistoryPtr> owned;
+        const auto adopt_parts = [&](const History& history) {
+            for (HistoryPtr* part : {&history.first, &history.second}) {
+                HistoryPtr taken = std::move(*part);
+                if (taken.use_count() == 1 && !taken->application) {
+                    owned.push_back(std::move(taken));
+                }
+            }
+        };
+        adopt_parts(*this);
+        while (!owned.empty()) {
+            const HistoryPtr last = std::move(owned.back());
+            owned.pop_back();
+            adopt_parts(*last);
+        }
+    }
+};
+
+/// Null stands for no use at all.
+HistoryPtr joined(const HistoryPtr& first, const HistoryPtr& second) {
+    if (!first || !second) {
+        return first ? first : second;
+    }
+    auto both = std::make_shared<History>();
+    both->first = first;
+    both->second = second;
+    return both;
+}
+
+std::vector<Application*> applications_in(const HistoryPtr& history) {
+    std::vector<Application*> found;
+    std::vector<const History*> pending(history ? 1 : 0, history.get());
+    while (!pending.empty()) {
+        const History* next = pending.back();
+        pending.pop_back();
+        if (next->application) {
+            found.push_back(next->application.get());
+        } else {
+            pending.insert(pending.end(), {next->second.get(), next->first.get()});
+        }
+    }
+    return found;
+}
 
 void check_fit(const Refinement& piece, const Scope& scope, const Program& program) {
     if (!piece.before().is_same_object(program) || !(piece.scope() == scope)) {
@@ -62,49 +123,11 @@ struct Refinement::Node {
     Scope scope;
     Program before;
     Program after;
-    std::unique_ptr<Application> application;
-    mutable std::vector<Refinement> premises; // changed only on the way to destruction
+    HistoryPtr history;
 
-    Node(Scope in, Program from, Program to)
-        : scope(std::move(in)), before(std::move(from)), after(std::move(to)) {}
-
-    /// A recursive tactic leaves a very long chain, which must not be freed by recursion.
-    ~Node() {
-        while (!premises.empty()) {
-            const Refinement last = std::move(premises.back());
-            premises.pop_back();
-            if (last.node_.use_count() == 1) {
-                std::move(last.node_->premises.begin(), last.node_->premises.end(),
-                          std::back_inserter(premises));
-                last.node_->premises.clear();
-            }
-        }
-    }
-
-    [[nodiscard]] bool uses_a_law() const { return application || !premises.empty(); }
-
-    void rest_on(const Refinement& premise) {
-        if (premise.node_->uses_a_law()) {
-            premises.push_back(premise);
-        }
-    }
-
-    [[nodiscard]] std::vector<const Node*> applications() const {
-        std::vector<const Node*> found;
-        std::vector<const Node*> pending{this};
-        while (!pending.empty()) {
-            const Node* next = pending.back();
-            pending.pop_back();
-            if (next->application) {
-                found.push_back(next);
-            }
-            for (auto premise = next->premises.rbegin(); premise != next->premises.rend();
-                 ++premise) {
-                pending.push_back(premise->node_.get());
-            }
-        }
-        return found;
-    }
+    Node(Scope in, Program from, Program to, HistoryPtr by = nullptr)
+        : scope(std::move(in)), before(std::move(from)), after(std::move(to)),
+          history(std::move(by)) {}
 };
 
 LawOutcome Refinement::by_law(const Law& law, const Scope& scope, const Program& program,
@@ -126,13 +149,13 @@ LawOutcome Refinement::by_law(const Law& law, const Scope& scope, const Program&
     if (!result) {
         return std::move(attempt.refusal_);
     }
-    auto node = std::make_shared<Node>(scope, program, std::move(*result));
-    node->application = std::make_unique<Application>();
-    node->application->law = &law;
-    node->application->arguments = std::move(arguments);
-    node->application->duties = std::move(attempt.owed_);
-    node->application->executed = std::move(attempt.executed_);
-    return Refinement(std::move(node));
+    auto use = std::make_shared<History>();
+    use->application = std::make_unique<Application>(scope, program, *result);
+    use->application->law = &law;
+    use->application->arguments = std::move(arguments);
+    use->application->duties = std::move(attempt.owed_);
+    use->application->executed = std::move(attempt.executed_);
+    return Refinement(std::make_shared<Node>(scope, program, std::move(*result), std::move(use)));
 }
 
 Refinement Refinement::identity(const Scope& scope, const Program& program) {
@@ -141,36 +164,32 @@ Refinement Refinement::identity(const Scope& scope, const Program& program) {
 
 Refinement Refinement::then(const Refinement& next) const {
     check_fit(next, scope(), after());
-    if (!node_->uses_a_law() && before().is_same_object(after())) {
+    if (!node_->history && before().is_same_object(after())) {
         return next;
     }
-    auto node = std::make_shared<Node>(scope(), before(), next.after());
-    node->rest_on(*this);
-    node->rest_on(next);
-    return Refinement(std::move(node));
+    return Refinement(std::make_shared<Node>(scope(), before(), next.after(),
+                                             joined(node_->history, next.node_->history)));
 }
 
 Refinement Refinement::of_parts(const Scope& scope, const Program& program,
                                 std::span<const Refinement> parts) {
     std::vector<Program> refined;
+    HistoryPtr history;
     for (const Refinement& part : parts) {
         const std::size_t position = refined.size();
         check_fit(part, scope.inside(program, position), program.parts().at(position));
         refined.push_back(part.after());
+        history = joined(history, part.node_->history);
     }
-    auto node = std::make_shared<Node>(scope, program, program.with_parts(std::move(refined)));
-    for (const Refinement& part : parts) {
-        node->rest_on(part);
-    }
-    return Refinement(std::move(node));
+    return Refinement(std::make_shared<Node>(scope, program, program.with_parts(std::move(refined)),
+                                             std::move(history)));
 }
 
 Refinement Refinement::of_part(const Scope& scope, const Program& program, std::size_t position,
                                const Refinement& part) {
     check_fit(part, scope.inside(program, position), program.parts().at(position));
-    auto node = std::make_shared<Node>(scope, program, program.with_part(position, part.after()));
-    node->rest_on(part);
-    return Refinement(std::move(node));
+    return Refinement(std::make_shared<Node>(
+        scope, program, program.with_part(position, part.after()), part.node_->history));
 }
 
 std::optional<Refinement> Refinement::regrouped(const Scope& scope, const Program& program,
@@ -201,8 +220,8 @@ const Program& Refinement::after() const {
 
 std::vector<Owed> Refinement::owed() const {
     std::vector<Owed> all;
-    for (const Node* node : node_->applications()) {
-        const std::vector<Owed>& own = node->application->owed(node->scope);
+    for (Application* use : applications_in(node_->history)) {
+        const std::vector<Owed>& own = use->owed();
         all.insert(all.end(), own.begin(), own.end());
     }
     return all;
@@ -210,9 +229,8 @@ std::vector<Owed> Refinement::owed() const {
 
 std::vector<LawUse> Refinement::uses() const {
     std::vector<LawUse> all;
-    for (const Node* node : node_->applications()) {
-        Application& use = *node->application;
-        all.push_back({use.law, use.arguments, node->before, node->after, use.owed(node->scope)});
+    for (Application* use : applications_in(node_->history)) {
+        all.push_back({use->law, use->arguments, use->before, use->after, use->owed()});
     }
     return all;
 }

@@ -1,5 +1,6 @@
 #include "engine/tactics/development.hpp"
 
+#include "engine/laws/correctness.hpp"
 #include "engine/laws/derivation.hpp"
 #include "engine/program/code.hpp"
 #include "engine/program/printer.hpp"
@@ -66,7 +67,9 @@ public:
             }
             item.steps.push_back(std::move(step));
         }
-        result_.program = derivation_.program();
+        item.correctness = std::make_shared<const Correctness>(
+            Correctness{development_.scope, development_.specification, derivation_.refinement()});
+        result_.program = item.correctness->refinement.after();
         const Program code = collected(result_.program);
         item.program = to_lines(code);
         item.incomplete = why_not_code(code);

@@ -127,7 +127,7 @@ private:
         for (std::size_t first = 0; first < entries.size(); first += run_length) {
             const auto run = entries.subspan(first, std::min(run_length, entries.size() - first));
             if (cut) {
-                Status worst = Status::Verified;
+                Status worst = status_of(run.front());
                 for (const Entry& each : run) {
                     worst = std::min(worst, status_of(each));
                 }

@@ -1,5 +1,6 @@
 #include "report/results/judge.hpp"
 
+#include "engine/laws/correctness.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 #include "obligations/graph/dependency_graph.hpp"
@@ -60,10 +61,7 @@ Status status_of(engine::Progress progress, Outcome owed) {
     if (progress != engine::Progress::Taken) {
         return progress == engine::Progress::Failed ? Status::Failed : Status::Skipped;
     }
-    if (owed == Outcome::Proved) {
-        return Status::Verified;
-    }
-    return owed == Outcome::Refuted ? Status::Refuted : Status::Unproved;
+    return as_status(owed);
 }
 
 /// Reads one item's result off its graph.
@@ -83,19 +81,13 @@ public:
                           .kind = item_.kind,
                           .name = item_.name,
                           .line = item_.line,
-                          .status = item_.incomplete ? Status::Incomplete : Status::Verified,
                           .program = item_.program,
                           .incomplete = item_.incomplete.value_or(""),
                           .warnings = item_.warnings};
         for (std::size_t step = 0; step < item_.steps.size(); ++step) {
             add_step(step, result);
-            const Status status = result.steps.back().status;
-            result.status =
-                std::min(result.status, status == Status::Skipped ? Status::Unproved : status);
         }
-        if (!item_.errors.empty()) {
-            result.status = Status::Failed;
-        }
+        result.status = conclusion(result);
         for (const FactPtr& fact : graph_.facts()) {
             result.facts.push_back(fact_result(fact));
         }
@@ -103,6 +95,25 @@ public:
     }
 
 private:
+    /// The one place where an item becomes `Verified`.
+    [[nodiscard]] Status conclusion(ItemResult& result) const {
+        if (!item_.errors.empty()) {
+            return Status::Failed;
+        }
+        const auto worst = std::ranges::min_element(result.steps, {}, &StepResult::status);
+        if (worst != result.steps.end() && worst->status != Status::Verified) {
+            return std::min(worst->status, Status::Unproved);
+        }
+        if (item_.incomplete) {
+            return Status::Incomplete;
+        }
+        if (const std::optional<std::string> gap = engine::gap_in(item_)) {
+            result.warnings.push_back("nothing shows the item to be correct: " + *gap);
+            return Status::Unproved;
+        }
+        return Status::Verified;
+    }
+
     [[nodiscard]] std::string step_id(std::size_t step) const {
         return fmt::format("{}/{}", id_, step + 1);
     }

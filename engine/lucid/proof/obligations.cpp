@@ -4,6 +4,8 @@
 #include "engine/lucid/proof/strategy.hpp"
 #include "logic/terms/build.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 namespace uriel::engine::lucid {
@@ -82,6 +84,9 @@ Item obligations_of(const std::shared_ptr<const Program>& program) {
             item.steps.push_back(std::move(step));
         }
     }
+    item.claims_nothing = std::ranges::all_of(program->assertions, [](const Assertion& each) {
+        return each.kind == AssertionKind::Assume;
+    });
     if (const std::vector<Id> assumed = program->assumptions_above(facts.size());
         !assumed.empty()) {
         item.vacuity.push_back(vacuity_of(*program, assumed));

@@ -8,6 +8,8 @@
 #include "tests/support/angel.hpp"
 #include "tests/support/random_programs.hpp"
 
+#include <algorithm>
+#include <random>
 #include <stdexcept>
 
 #include <catch2/catch.hpp>
@@ -168,6 +170,29 @@ TEST_CASE("the focus counts a procedure's body before its main program", "[kerne
     CHECK(derivation.focus().body().is(Form::Skip));
 }
 
+TEST_CASE("a derivation owes what each step owed, wherever the focus goes", "[kernel]") {
+    const Program start = words().program("x : [x = 1]; [[ var m : N @ x : [x = m] ]]");
+    Derivation derivation(words().scope(), start);
+    std::vector<Owed> owed;
+    std::mt19937 random(1);
+    for (int step = 0; step < 200; ++step) {
+        REQUIRE(derivation.focus_on_specification(random() % derivation.open_specifications()));
+        const Refinement next =
+            by_law(random() % 2 == 0 ? "seqComp" : "strPost", derivation.scope(),
+                   derivation.focus(), {words().term("x > y")});
+        derivation.refine(next);
+        std::ranges::copy(next.owed(), std::back_inserter(owed));
+        if (random() % 4 == 0) {
+            derivation.focus_on_program();
+        }
+        const Refinement whole = derivation.refinement();
+        REQUIRE(whole.before().is_same_object(start));
+        REQUIRE((whole.after() == derivation.program()));
+        REQUIRE(std::ranges::equal(whole.owed(), owed, {}, &Owed::obligation, &Owed::obligation));
+    }
+    CHECK(owed.size() > 50);
+}
+
 TEST_CASE("a long derivation needs no deep stack", "[kernel]") {
     constexpr std::size_t length = 10'000;
     Derivation derivation(words().scope(), words().program("x : [true]"));
@@ -177,6 +202,7 @@ TEST_CASE("a long derivation needs no deep stack", "[kernel]") {
         derivation.focus_on_specification(0);
     }
     CHECK(derivation.program().statements().size() == length + 1);
+    CHECK(derivation.refinement().uses().size() == length);
 }
 
 } // namespace

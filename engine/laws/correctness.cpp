@@ -1,0 +1,47 @@
+#include "engine/laws/correctness.hpp"
+
+#include "engine/program/code.hpp"
+#include "engine/program/rules.hpp"
+
+#include <algorithm>
+
+namespace uriel::engine {
+namespace {
+
+std::optional<std::string> gap_in(const Correctness& claim, const std::vector<Step>& steps) {
+    const Refinement& theorem = claim.refinement;
+    if (!theorem.before().is_same_object(claim.specification) ||
+        !(theorem.scope() == claim.scope)) {
+        return "its refinement does not start from its specification";
+    }
+    if (why_not_code(collected(theorem.after())) || malformation(theorem.after(), claim.scope)) {
+        return "its refinement does not end in code";
+    }
+    std::vector<obligations::ObligationPtr> listed;
+    for (const Step& step : steps) {
+        for (const Owed& owed : step.owes) {
+            listed.push_back(owed.obligation);
+        }
+    }
+    if (!std::ranges::equal(theorem.owed(), listed, {}, &Owed::obligation)) {
+        return "its steps do not list exactly what its refinement owes";
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<std::string> gap_in(const Item& item) {
+    if (item.correctness) {
+        return gap_in(*item.correctness, item.steps);
+    }
+    if (item.kind == "development") {
+        return "it has no refinement";
+    }
+    if (item.steps.empty() && !item.claims_nothing) {
+        return "it has no steps";
+    }
+    return std::nullopt;
+}
+
+} // namespace uriel::engine
