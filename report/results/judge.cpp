@@ -1,7 +1,10 @@
 #include "report/results/judge.hpp"
 
+#include "engine/laws/correctness.hpp"
+#include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 #include "obligations/graph/dependency_graph.hpp"
+#include "report/results/tally.hpp"
 
 #include <algorithm>
 #include <map>
@@ -34,14 +37,31 @@ std::vector<DependencyGraph::Owed> owed_by_step(const engine::Item& item) {
     return steps;
 }
 
+/// Whether the formula equates an integer with a term that divides integers by `/`.
+bool equates_integer_with_quotient(logic::Term formula) {
+    using logic::Op;
+    const auto holds = [](logic::Term term, const auto& is_wanted) {
+        bool found = false;
+        logic::visit(term, [&](logic::Term part) {
+            found = found || is_wanted(part);
+            return !found && part.contains(Op::Divide);
+        });
+        return found;
+    };
+    const auto is_quotient = [](logic::Term term) {
+        return term.is(Op::Divide) && term[0].is(Op::ToReal);
+    };
+    return holds(formula, [&](logic::Term term) {
+        return term.is(Op::Eq) && (term[0].is(Op::ToReal) || term[1].is(Op::ToReal)) &&
+               holds(term, is_quotient);
+    });
+}
+
 Status status_of(engine::Progress progress, Outcome owed) {
     if (progress != engine::Progress::Taken) {
         return progress == engine::Progress::Failed ? Status::Failed : Status::Skipped;
     }
-    if (owed == Outcome::Proved) {
-        return Status::Verified;
-    }
-    return owed == Outcome::Refuted ? Status::Refuted : Status::Unproved;
+    return as_status(owed);
 }
 
 /// Reads one item's result off its graph.
@@ -61,19 +81,13 @@ public:
                           .kind = item_.kind,
                           .name = item_.name,
                           .line = item_.line,
-                          .status = item_.incomplete ? Status::Incomplete : Status::Verified,
                           .program = item_.program,
                           .incomplete = item_.incomplete.value_or(""),
                           .warnings = item_.warnings};
         for (std::size_t step = 0; step < item_.steps.size(); ++step) {
             add_step(step, result);
-            const Status status = result.steps.back().status;
-            result.status =
-                std::min(result.status, status == Status::Skipped ? Status::Unproved : status);
         }
-        if (!item_.errors.empty()) {
-            result.status = Status::Failed;
-        }
+        result.status = conclusion(result);
         for (const FactPtr& fact : graph_.facts()) {
             result.facts.push_back(fact_result(fact));
         }
@@ -81,6 +95,25 @@ public:
     }
 
 private:
+    /// The one place where an item becomes `Verified`.
+    [[nodiscard]] Status conclusion(ItemResult& result) const {
+        if (!item_.errors.empty()) {
+            return Status::Failed;
+        }
+        const auto worst = std::ranges::min_element(result.steps, {}, &StepResult::status);
+        if (worst != result.steps.end() && worst->status != Status::Verified) {
+            return std::min(worst->status, Status::Unproved);
+        }
+        if (item_.incomplete) {
+            return Status::Incomplete;
+        }
+        if (const std::optional<std::string> gap = engine::gap_in(item_)) {
+            result.warnings.push_back("nothing shows the item to be correct: " + *gap);
+            return Status::Unproved;
+        }
+        return Status::Verified;
+    }
+
     [[nodiscard]] std::string step_id(std::size_t step) const {
         return fmt::format("{}/{}", id_, step + 1);
     }
@@ -130,6 +163,12 @@ private:
             ObligationResult owed = obligation_result(step.owes[i]);
             owed.id = obligation_id(index, i);
             owed.step = taken.id;
+            if (owed.status == Outcome::Refuted && is_angel(result) &&
+                equates_integer_with_quotient(step.owes[i].obligation->formula)) {
+                add_once(result.warnings,
+                         "an integer is equated with a quotient by `/`, which is a "
+                         "real: the whole quotient is written `div`");
+            }
             taken.depends_on.push_back(owed.id);
             for (const std::string& fact : owed.depends_on) {
                 add_once(facts, fact);
