@@ -11,6 +11,24 @@
 
 namespace uriel::obligations {
 
+namespace {
+
+Obligation written_out(Obligation obligation) {
+    std::reverse(obligation.context.begin(), obligation.context.end());
+    std::reverse(obligation.facts.begin(), obligation.facts.end());
+    for (const auto* at = obligation.background.get(); at != nullptr; at = at->before.get()) {
+        obligation.context.insert(obligation.context.end(), at->context.rbegin(),
+                                  at->context.rend());
+        obligation.facts.insert(obligation.facts.end(), at->facts.rbegin(), at->facts.rend());
+    }
+    std::reverse(obligation.context.begin(), obligation.context.end());
+    std::reverse(obligation.facts.begin(), obligation.facts.end());
+    obligation.background = nullptr;
+    return obligation;
+}
+
+} // namespace
+
 class Prover::State {
 public:
     explicit State(ProverOptions options) : dispatcher(std::move(options)) {}
@@ -108,6 +126,9 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
             verdict.seconds = -smt::seconds_until(start);
             return verdict;
         }
+        if (obligation.background) {
+            return attempt(written_out(obligation), share);
+        }
         // What needs no lemma should not wait for the lemmas to be proved, nor depend on them in
         // the cache.
         const auto is_lemma = [](const FactPtr& fact) { return fact->kind == FactKind::Lemma; };
@@ -131,6 +152,9 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
 }
 
 Verdict Prover::glance(const Obligation& obligation) {
+    if (obligation.background) {
+        return glance(written_out(obligation));
+    }
     try {
         const Verdict verdict = state_->decide(
             *this, obligation, Slice::of(obligation, Lemmas::With), 0.2, Depth::Glance);
@@ -182,6 +206,9 @@ bool Prover::discharges(const ObligationPtr& obligation) {
 }
 
 bool Prover::is_contradictory(const Obligation& assumptions) {
+    if (assumptions.background) {
+        return is_contradictory(written_out(assumptions));
+    }
     try {
         const Obligation absurd{.formula =
                                     logic::implies(assumptions.formula, logic::boolean(false)),

@@ -15,6 +15,13 @@ class Prover;
 
 /// A claim: for all values of its free names, the context implies the formula.
 struct Obligation {
+    /// What a file has declared so far: a persistent list, which obligations share.
+    struct Background {
+        std::shared_ptr<const Background> before;
+        logic::Terms context;
+        std::vector<FactPtr> facts;
+    };
+
     /// What users see, with its own hypotheses as antecedents. Has no loose bound variable.
     logic::Term formula;
     /// What is taken for granted and not shown: the types of names, the `where` of constants.
@@ -29,6 +36,8 @@ struct Obligation {
     std::function<Verdict(Prover&)> procedure;
     /// The formula as users know it, where that is not the `.angel` notation.
     std::function<std::string()> notation;
+    /// Counts as if it were prepended to `context` and `facts`.
+    std::shared_ptr<const Background> background;
 
     [[nodiscard]] std::string text() const;
 };
