@@ -1,7 +1,7 @@
 find_package(Catch2 2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/tests/fuzz/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/tests/(fuzz|release/clients)/[^/]*$")
 add_executable(uriel_tests EXCLUDE_FROM_ALL ${sources})
 set_target_properties(uriel_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The tests spend their time in the libraries, so optimising them would only slow the build.
@@ -29,5 +29,11 @@ list(REMOVE_DUPLICATES sources)
 foreach(name IN LISTS sources)
   add_test(NAME ${name} COMMAND uriel_tests --filenames-as-tags "[#${name}]~[.]")
 endforeach()
+
+# A sanitized library cannot be linked by a plain client.
+if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
+  add_test(NAME release COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/release/release_test.py
+                                ${PROJECT_BINARY_DIR})
+endif()
 
 include(web/clients.cmake)
