@@ -103,7 +103,7 @@ std::size_t Law::required_arguments() const {
 }
 
 logic::Domain implied_domain(std::string_view name, Term like, const Scope& scope) {
-    const std::vector<const Meaning*> visible = scope.visible();
+    const std::vector<const Meaning*> visible = scope.visible_locals();
     for (auto meaning = visible.rbegin(); meaning != visible.rend(); ++meaning) {
         if (!(*meaning)->procedure) {
             continue;

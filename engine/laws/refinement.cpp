@@ -26,9 +26,9 @@ struct Application {
         std::call_once(built, [&] {
             const std::string name(law->name);
             for (const Duty& duty : duties) {
-                owes.push_back({std::make_shared<const obligations::Obligation>(
-                                    scope.obligation(duty.formula)),
-                                name, std::string(duty.kind)});
+                owes.push_back(
+                    {std::make_shared<const obligations::Obligation>(scope.claim(duty.formula)),
+                     name, std::string(duty.kind)});
             }
             for (Owed& reliance : reliance_on_functions(executed, scope)) {
                 reliance.law = name;

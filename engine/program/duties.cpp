@@ -312,10 +312,9 @@ std::vector<Owed> reliance_on_functions(std::span<const Term> expressions, const
                      [](Term expression) { return expression.contains(Op::Apply); })) {
         return owed;
     }
-    const std::vector<const Function*> reached = logic::functions_reached(expressions);
-    for (const obligations::FactPtr& fact : scope.facts()) {
-        if (fact->owes.empty() ||
-            std::find(reached.begin(), reached.end(), fact->function) == reached.end()) {
+    for (const obligations::FactPtr& fact :
+         scope.definitions(logic::functions_reached(expressions))) {
+        if (fact->owes.empty()) {
             continue;
         }
         obligations::Obligation relies{.facts = {fact}};

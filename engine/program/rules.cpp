@@ -58,7 +58,7 @@ Fault fault_in_names(const Declarations& declarations, const Scope& scope) {
     const auto is_hidden = [&](Term name) {
         return name.is(Op::Variable) && seen.contains(name.name());
     };
-    for (const Meaning* meaning : scope.visible()) {
+    for (const Meaning* meaning : scope.visible_locals()) {
         const std::optional<Term> size = name_in_lengths(meaning->declaration.domain, is_hidden);
         if (size && !seen.contains(meaning->name)) {
             return fmt::format("`{}` cannot be hidden: the type of `{}` mentions it", size->name(),

@@ -1,18 +1,37 @@
 #include "engine/program/scope.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/persistent_map.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
-#include <unordered_set>
+#include <map>
 #include <utility>
 
 namespace uriel::engine {
 
 using logic::Op;
 using logic::Term;
+using Background = obligations::Obligation::Background;
+
+namespace {
+
+struct Definition {
+    std::size_t depth = 0;
+    std::size_t position = 0; // in its layer
+    obligations::FactPtr fact;
+};
+
+/// What a scope holds under one spelling.
+struct Entry {
+    const Meaning* meaning = nullptr;
+    bool sizes_an_array = false;
+    std::vector<Definition> definitions;
+};
+
+} // namespace
 
 struct Scope::Layer {
     std::shared_ptr<const Layer> outer;
@@ -20,6 +39,42 @@ struct Scope::Layer {
     std::vector<Meaning> meanings;
     logic::Terms hypotheses; // of every obligation
     std::vector<obligations::FactPtr> facts;
+
+    // These cover the outer layers too.
+    PersistentMap<Entry> entries;
+    std::shared_ptr<const Background> background;
+    const Layer* outer_locals = nullptr; // the nearest outer layer that has locals
+
+    [[nodiscard]] bool has_locals() const {
+        return !meanings.empty() && meanings[0].role != Role::Constant;
+    }
+
+    void index() {
+        for (const Meaning& meaning : meanings) {
+            entries.update(meaning.name, [&](Entry& entry) {
+                entry.meaning = &meaning;
+                entry.sizes_an_array = false;
+            });
+        }
+        // A hidden array counts too: a procedure can still reach it.
+        for (const Meaning& meaning : meanings) {
+            const logic::Terms lengths = lengths_of(meaning.declaration.domain);
+            for (const Term name : lengths.empty() ? lengths : logic::free_names(lengths)) {
+                entries.update(name.name(), [](Entry& entry) { entry.sizes_an_array = true; });
+            }
+        }
+        for (std::size_t position = 0; position < facts.size(); ++position) {
+            if (const logic::Function* function = facts[position]->function) {
+                entries.update(function->name, [&](Entry& entry) {
+                    entry.definitions.push_back({depth, position, facts[position]});
+                });
+            }
+        }
+        if (!hypotheses.empty() || !facts.empty()) {
+            background =
+                std::make_shared<const Background>(Background{background, hypotheses, facts});
+        }
+    }
 
     void declare(Role role, const Declarations& declarations) {
         for (const logic::Declaration& declaration : declarations) {
@@ -44,25 +99,21 @@ struct Scope::Layer {
     }
 };
 
-namespace {
-
-bool length_mentions(const logic::Domain& domain, std::string_view name) {
-    const logic::Terms lengths = lengths_of(domain);
-    return std::any_of(lengths.begin(), lengths.end(), [&](Term length) {
-        return find_name(length, [&](Term used) { return used.name() == name; }).has_value();
-    });
-}
-
-} // namespace
-
 Scope Scope::extended(Layer layer) const {
     layer.outer = top_;
     layer.depth = top_ ? top_->depth + 1 : 1;
     for (Meaning& meaning : layer.meanings) {
         meaning.depth = layer.depth;
     }
+    if (top_) {
+        layer.entries = top_->entries;
+        layer.background = top_->background;
+        layer.outer_locals = top_->has_locals() ? top_.get() : top_->outer_locals;
+    }
+    const auto added = std::make_shared<Layer>(std::move(layer));
+    added->index();
     Scope scope;
-    scope.top_ = std::make_shared<const Layer>(std::move(layer));
+    scope.top_ = added;
     return scope;
 }
 
@@ -117,15 +168,8 @@ Scope Scope::inside(const Program& program, std::size_t part) const {
 }
 
 const Meaning* Scope::find(std::string_view name) const {
-    for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer.get()) {
-        for (auto meaning = layer->meanings.rbegin(); meaning != layer->meanings.rend();
-             ++meaning) {
-            if (meaning->name == name) {
-                return &*meaning;
-            }
-        }
-    }
-    return nullptr;
+    const Entry* entry = top_ ? top_->entries.find(name) : nullptr;
+    return entry != nullptr ? entry->meaning : nullptr;
 }
 
 const Meaning* Scope::find(Term name) const {
@@ -143,12 +187,24 @@ const Meaning* Scope::find(Term name) const {
 
 std::vector<const Meaning*> Scope::visible() const {
     std::vector<const Meaning*> found;
-    std::unordered_set<std::string_view> seen;
     for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer.get()) {
         for (auto meaning = layer->meanings.rbegin(); meaning != layer->meanings.rend();
              ++meaning) {
-            if (seen.insert(meaning->name).second) {
+            if (find(meaning->name) == &*meaning) {
                 found.push_back(&*meaning);
+            }
+        }
+    }
+    std::reverse(found.begin(), found.end());
+    return found;
+}
+
+std::vector<const Meaning*> Scope::visible_locals() const {
+    std::vector<const Meaning*> found;
+    for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer_locals) {
+        for (std::size_t i = layer->has_locals() ? layer->meanings.size() : 0; i-- > 0;) {
+            if (find(layer->meanings[i].name) == &layer->meanings[i]) {
+                found.push_back(&layer->meanings[i]);
             }
         }
     }
@@ -178,31 +234,13 @@ bool Scope::is_new(std::string_view name) const {
         (name.ends_with('0') && has_initial(name.substr(0, name.size() - 1)))) {
         return false;
     }
-    for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer.get()) {
-        if (std::any_of(layer->facts.begin(), layer->facts.end(), [&](const auto& fact) {
-                return fact->function != nullptr && fact->function->name == name;
-            })) {
-            return false;
-        }
-    }
-    return true;
+    const Entry* entry = top_ ? top_->entries.find(name) : nullptr;
+    return entry == nullptr || entry->definitions.empty();
 }
 
 bool Scope::sizes_an_array(std::string_view name) const {
-    // A hidden array counts too: a procedure can still reach it.
-    for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer.get()) {
-        bool declared_here = false;
-        for (const Meaning& meaning : layer->meanings) {
-            if (length_mentions(meaning.declaration.domain, name)) {
-                return true;
-            }
-            declared_here = declared_here || meaning.name == name;
-        }
-        if (declared_here) {
-            break;
-        }
-    }
-    return false;
+    const Entry* entry = top_ ? top_->entries.find(name) : nullptr;
+    return entry != nullptr && entry->sizes_an_array;
 }
 
 logic::Domain Scope::domain_of(Term term) const {
@@ -222,6 +260,27 @@ std::vector<obligations::FactPtr> Scope::facts() const {
     return found;
 }
 
+std::vector<obligations::FactPtr>
+Scope::definitions(std::span<const logic::Function* const> functions) const {
+    std::map<std::pair<std::size_t, std::size_t>, obligations::FactPtr> by_age;
+    for (const logic::Function* function : functions) {
+        if (const Entry* entry = top_ ? top_->entries.find(function->name) : nullptr) {
+            for (const Definition& definition : entry->definitions) {
+                if (definition.fact->function == function) {
+                    by_age.emplace(std::pair(definition.depth, definition.position),
+                                   definition.fact);
+                }
+            }
+        }
+    }
+    std::vector<obligations::FactPtr> found;
+    found.reserve(by_age.size());
+    for (const auto& entry : by_age) {
+        found.push_back(entry.second);
+    }
+    return found;
+}
+
 obligations::Obligation Scope::obligation(Term formula) const {
     obligations::Obligation made{.formula = formula, .facts = facts()};
     for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer.get()) {
@@ -229,7 +288,14 @@ obligations::Obligation Scope::obligation(Term formula) const {
                             layer->hypotheses.rend());
     }
     std::reverse(made.context.begin(), made.context.end());
+    const logic::Terms types = claim(formula).context;
+    made.context.insert(made.context.end(), types.begin(), types.end());
+    return made;
+}
 
+obligations::Obligation Scope::claim(Term formula) const {
+    obligations::Obligation made{.formula = formula,
+                                 .background = top_ ? top_->background : nullptr};
     logic::Terms names = logic::free_names(formula);
     for (std::size_t next = 0; next < names.size(); ++next) {
         const Meaning* meaning = find(names[next]);

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -48,6 +49,8 @@ public:
     [[nodiscard]] const Meaning* find(logic::Term name) const;
     /// All that is not hidden, outermost first.
     [[nodiscard]] std::vector<const Meaning*> visible() const;
+    /// The same without the constants, for which it takes no time.
+    [[nodiscard]] std::vector<const Meaning*> visible_locals() const;
     /// The scope in which one of this scope's meanings first holds.
     [[nodiscard]] Scope back_to(const Meaning& meaning) const;
     /// The procedure whose body this is, when no block lies in between; else null.
@@ -60,8 +63,13 @@ public:
     [[nodiscard]] logic::Domain domain_of(logic::Term term) const;
 
     [[nodiscard]] std::vector<obligations::FactPtr> facts() const;
+    /// Those of the facts that define these functions, oldest first.
+    [[nodiscard]] std::vector<obligations::FactPtr>
+    definitions(std::span<const logic::Function* const> functions) const;
     /// The formula, with the types of its names, what is known of the constants, and the facts.
     [[nodiscard]] obligations::Obligation obligation(logic::Term formula) const;
+    /// The same for the prover: the last two are in its `background`, so they cost nothing.
+    [[nodiscard]] obligations::Obligation claim(logic::Term formula) const;
 
     /// Whether both were made by the same extensions of one scope.
     friend bool operator==(const Scope& a, const Scope& b);

@@ -1,5 +1,6 @@
 #include "engine/theory/facts.hpp"
 
+#include "engine/theory/callees.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
 
@@ -89,14 +90,15 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
     const Scope inner = scope.with_variables(function.parameters);
     std::vector<Owed> owed;
     const auto owe = [&](Term formula, const char* kind) {
-        obligations::Obligation obligation = inner.obligation(formula);
+        obligations::Obligation obligation = inner.claim(formula);
         if (formula.contains(Op::Apply) && !hypotheses.empty()) {
             obligation.context.push_back(function.accepts(parameters));
             obligation.context.insert(obligation.context.end(), hypotheses.begin(),
                                       hypotheses.end());
         }
-        owed.push_back(
-            {std::make_shared<const obligations::Obligation>(std::move(obligation)), "", kind});
+        owed.push_back({std::make_shared<const obligations::Obligation>(
+                            by_callees_types_first(std::move(obligation), scope)),
+                        "", kind});
     };
     for (const CallSite& site : sites) {
         if (const Term accepted = function.accepts(site.call.children()); !accepted.is(Op::True)) {

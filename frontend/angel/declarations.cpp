@@ -173,7 +173,7 @@ bool ItemContext::local_declaration(Environment& local,
     if (read_names(*this, local, unused)) {
         // This check takes in all the earlier ones.
         vacuity = {
-            {local.scope.obligation({}),
+            {local.scope.claim({}),
              "the axioms and `where` clauses in scope are contradictory, so anything follows"}};
     }
     return true;
@@ -289,7 +289,7 @@ void FileReader::read_lemma() {
         add_fact({FactKind::Axiom, name.text, statement}, {});
         return;
     }
-    obligations::Obligation obligation = environment_.scope.obligation(
+    obligations::Obligation obligation = environment_.scope.claim(
         measure.present() ? engine::with_quantifiers_merged(statement) : statement);
     if (measure.present()) {
         if (!statement.is(Op::Forall)) {

@@ -143,7 +143,7 @@ private:
             if (program.is(engine::Form::Specification) && !program.pre().is(logic::Op::True)) {
                 const bool assumes = !development_->vacuity.empty();
                 development_->vacuity = {
-                    {local_.scope.obligation(program.pre()),
+                    {local_.scope.claim(program.pre()),
                      fmt::format(
                          "the precondition{} contradictory, so any program meets the specification",
                          assumes ? ", axioms and `where` clauses are together" : " is")}};

@@ -187,7 +187,7 @@ std::vector<engine::VacuityCheck> FileReader::vacuity() const {
     if (!assumes_) {
         return {};
     }
-    return {{environment_.scope.obligation({}),
+    return {{environment_.scope.claim({}),
              "the axioms and `where` clauses above it are contradictory, so anything follows"}};
 }
 

@@ -17,7 +17,7 @@ engine::Task task_of(const engine::Item& outline, const Contract& triple) {
         item.steps = engine::semantics::steps_of(triple);
         item.program = to_lines(triple.code);
         item.incomplete = why_not_code(collected(triple.code));
-        item.vacuity.push_back({triple.scope.obligation(triple.specification.pre()),
+        item.vacuity.push_back({triple.scope.claim(triple.specification.pre()),
                                 "the precondition cannot hold, so any code meets the triple"});
         return item;
     };

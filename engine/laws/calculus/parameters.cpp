@@ -49,7 +49,7 @@ logic::Substitution places_of_parameters(const Procedure& procedure, const Progr
 /// For a law without arguments: the next parameters of the nearest procedure that has some to bind.
 Binding inferred_binding(const Attempt& at, Passing passing) {
     Binding binding;
-    const std::vector<const Meaning*> visible = at.scope.visible();
+    const std::vector<const Meaning*> visible = at.scope.visible_locals();
     for (auto meaning = visible.rbegin(); meaning != visible.rend() && binding.formals.empty();
          ++meaning) {
         const ProcedurePtr& procedure = (*meaning)->procedure;

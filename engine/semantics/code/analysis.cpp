@@ -17,7 +17,8 @@ using logic::Terms;
 
 Declarations declared_in(const Scope& scope, std::optional<Role> role) {
     Declarations declared;
-    for (const Meaning* meaning : scope.visible()) {
+    const bool is_local = role && *role != Role::Constant;
+    for (const Meaning* meaning : is_local ? scope.visible_locals() : scope.visible()) {
         if (role ? meaning->role == *role : meaning->role != Role::Procedure) {
             declared.push_back(meaning->declaration);
         }

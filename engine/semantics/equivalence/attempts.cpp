@@ -16,7 +16,7 @@ Verdict Attempts::decide(const Scope& scope, logic::Term formula, std::optional<
     if (is_late()) {
         return {};
     }
-    const obligations::Obligation claim = scope.obligation(formula);
+    const obligations::Obligation claim = scope.claim(formula);
     Verdict verdict =
         share ? prover_->attempt(claim, std::min(*share, share_left())) : prover_->glance(claim);
     note(verdict);
@@ -27,7 +27,7 @@ bool Attempts::proves(const Scope& scope, logic::Term formula) {
     if (is_late()) {
         return false;
     }
-    const Verdict verdict = standing_only(*prover_, prover_->glance(scope.obligation(formula)));
+    const Verdict verdict = standing_only(*prover_, prover_->glance(scope.claim(formula)));
     note(verdict);
     return verdict.outcome == Outcome::Proved;
 }

@@ -232,7 +232,7 @@ std::vector<Owed> owed_by(const Equivalence& claim) {
             return true;
         });
     }
-    obligations::Obligation equivalent{.facts = claim.scope.facts()};
+    obligations::Obligation equivalent = claim.scope.claim(Term());
     equivalent.procedure = [plain](obligations::Prover& prover) { return decide(plain, prover); };
     equivalent.notation = [programs = claim.programs] {
         return '(' + abridged(programs[0]) + ") ~ (" + abridged(programs[1]) + ')';

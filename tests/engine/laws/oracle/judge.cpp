@@ -25,6 +25,9 @@ public:
     Falsifier(const obligations::Obligation& obligation, const Carrier& carrier)
         : carrier_(carrier), evaluator_(valuation_, carrier.evaluation()) {
         Terms hypotheses = obligation.context;
+        for (auto shared = obligation.background; shared; shared = shared->before) {
+            hypotheses.insert(hypotheses.begin(), shared->context.begin(), shared->context.end());
+        }
         Term goal = obligation.formula;
         while (goal.is(Op::Implies) || goal.is(Op::Forall)) {
             const OpenedBinder parts =
