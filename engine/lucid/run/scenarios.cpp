@@ -2,6 +2,7 @@
 
 #include "engine/lucid/encoding/unrolling.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
 
@@ -27,16 +28,32 @@ std::vector<obligations::FactPtr> definitions(const Program& program) {
     return facts;
 }
 
-/// An axiom bears on a run through its constants, or by limiting the members of a declared type.
+logic::Type innermost(logic::Type type) {
+    return type.is(logic::TypeKind::Array) ? innermost(type.element()) : type;
+}
+
+/// A run must meet every axiom but those that speak only of declared types that it has no use for.
 bool bears_on_runs(const Program& program, Term axiom) {
+    Terms texts{axiom};
+    for (const logic::Function* function : logic::functions_reached(Terms{axiom})) {
+        texts.push_back(function->body);
+    }
+    bool has_types = false;
     bool has_members = false;
-    logic::visit(axiom, [&](Term part) {
-        const auto has_type = [&](const Stream& stream) { return stream.type == part.type(); };
-        has_members = has_members || (part.type().is(logic::TypeKind::Declared) &&
-                                      std::ranges::any_of(program.streams, has_type));
+    const auto note = [&](logic::Type type) {
+        const auto shares = [&](const Stream& each) {
+            return innermost(each.type) == innermost(type);
+        };
+        if (innermost(type).is(logic::TypeKind::Declared)) {
+            has_types = true;
+            has_members = has_members || std::ranges::any_of(program.streams, shares);
+        }
+    };
+    logic::visit(texts, [&](Term part) {
+        note(part.type());
         return !has_members;
     });
-    return has_members || !constants_in({axiom}).empty();
+    return has_members || !has_types || !constants_in({axiom}).empty();
 }
 
 std::vector<bool> read_later(const Program& program) {

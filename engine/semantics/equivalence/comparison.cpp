@@ -4,6 +4,7 @@
 #include "engine/program/printer.hpp"
 #include "engine/semantics/running/arguments.hpp"
 #include "engine/semantics/running/showing.hpp"
+#include "engine/semantics/testing/possibility.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
@@ -31,7 +32,8 @@ bool ends_with(const Runs& found, const Valuation& state) {
 class EquivalenceRunner : public Executable {
 public:
     EquivalenceRunner(const Equivalence& claim, obligations::Prover& prover)
-        : scope_(claim.scope), comparison_(claim), space_(input_space(claim)), prover_(&prover) {}
+        : scope_(claim.scope), both_(Program::sequence({claim.programs[0], claim.programs[1]})),
+          comparison_(claim), space_(input_space(claim)), prover_(&prover) {}
 
     std::vector<Fault> run(const RunRequest& request, std::ostream& out) override {
         const Valuation initial = initial_state(scope_, space_, request.arguments, {});
@@ -51,14 +53,17 @@ public:
     }
 
     TestResult test(const TestRequest& request) override {
+        Possibility possibility(scope_, *prover_);
         const auto trial = [&](const Valuation& input, std::uint64_t fuel) {
-            return comparison_.trial(input, fuel);
+            return possibility.vetted(comparison_.trial(input, fuel),
+                                      with_default_starts(input, both_));
         };
         return run_trials(space_, *prover_, request, trial).result;
     }
 
 private:
     Scope scope_;
+    Program both_;
     Comparison comparison_;
     InputSpace space_;
     obligations::Prover* prover_;

@@ -2,6 +2,7 @@
 
 #include "engine/program/names.hpp"
 #include "engine/semantics/code/analysis.hpp"
+#include "engine/semantics/code/stores.hpp"
 #include "engine/semantics/equivalence/summary.hpp"
 #include "logic/algebra/polynomial.hpp"
 #include "logic/terms/build.hpp"
@@ -109,9 +110,15 @@ private:
         const Term defined = may_start(model_.loop, model_.scope);
         Term unchanged = model_.ends;
         Term at_exit = logic::both(defined, logic::negation(guard_));
+        const Stores stores(model_.loop, model_.scope);
         for (std::size_t i = 0; i < model_.variables.size(); ++i) {
             const Term variable = model_.variables[i];
             if (model_.finals[i] != variable) {
+                const Term kept = stores.untouched({variable, model_.scope.domain_of(variable)},
+                                                   variable, model_.finals[i]);
+                if (!kept.is(Op::True)) {
+                    add(model_.ends, kept);
+                }
                 unchanged = logic::both(unchanged, logic::equal(model_.finals[i], variable));
                 at_exit = logic::both(at_exit, model_.scope.domain_of(variable).contains(variable));
             }
@@ -369,8 +376,7 @@ bool LoopTheory::are_exclusive(const Terms& guards, const Scope& scope) {
         return true;
     }
     // The answer may rest on the variables' types, which differ from block to block.
-    const Term key =
-        logic::implies(logic::conjunction(scope.obligation(exclusive).context), exclusive);
+    const Term key = logic::implies(logic::conjunction(scope.claim(exclusive).context), exclusive);
     const auto [entry, is_new] = exclusive_.try_emplace(key);
     if (is_new) {
         entry->second = attempts_->proves(scope, exclusive);

@@ -1,5 +1,7 @@
 #include "engine/semantics/equivalence/refuter.hpp"
 
+#include "engine/semantics/testing/possibility.hpp"
+
 #include <utility>
 
 namespace uriel::engine::semantics {
@@ -18,7 +20,8 @@ constexpr std::size_t undecided_inputs = 8;
 
 Refuter::Refuter(const Equivalence& claim, obligations::Prover& prover, std::uint64_t seed)
     : scope_(claim.scope), prover_(prover), comparison_(claim), space_(input_space(claim)),
-      inputs_(space_, prover, seed) {}
+      inputs_(space_, prover, seed),
+      both_(Program::sequence({claim.programs[0], claim.programs[1]})) {}
 
 std::optional<Verdict> Refuter::at_random(int count) {
     for (; count > 0 && undecided_.size() < undecided_inputs; --count) {
@@ -45,7 +48,7 @@ std::optional<Verdict> Refuter::confirm(const Verdict& hint, bool is_exact) {
     if (comparison_.trial(*input, fuel_to_confirm).finding == Finding::Failed) {
         return refutation(shrunk(*input));
     }
-    if (is_exact && !runs_are_complete(*input)) {
+    if (is_exact && !runs_are_complete(*input) && is_possible(*input, scope_, prover_)) {
         return Verdict{
             .outcome = Outcome::Refuted,
             .by = hint.by,
@@ -83,7 +86,8 @@ std::optional<Verdict> Refuter::refutation(const Valuation& input,
                                            const Comparison::Exclusion& excludes) {
     const Trial trial =
         comparison_.trial(input, excludes ? fuel_at_random : fuel_to_confirm, excludes);
-    if (trial.finding != Finding::Failed || !is_possible(input, scope_, prover_)) {
+    if (trial.finding != Finding::Failed ||
+        !is_possible(with_default_starts(input, both_), scope_, prover_)) {
         return std::nullopt;
     }
     return Verdict{.outcome = Outcome::Refuted,

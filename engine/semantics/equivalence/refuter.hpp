@@ -35,6 +35,7 @@ private:
     InputSpace space_;
     Inputs inputs_;
     std::vector<logic::Valuation> undecided_;
+    Program both_;
 };
 
 } // namespace uriel::engine::semantics

@@ -46,6 +46,17 @@ struct RuleUse {
     std::vector<obligations::NamedValue> changes;
 };
 
+enum class Moment : std::uint8_t {
+    Start,      ///< of a statement; of a loop, each time that its guards are tested
+    EndOfTurn,  ///< of a loop
+    EndOfBlock, ///< of a block or a call, before any result is copied out
+};
+
+/// Told where a run is. Statements are numbered from 0 as they are written, without sequences and
+/// `skip`. The state, which has the locals too, is made only when it is asked for.
+using Watcher = std::function<void(std::size_t statement, Moment moment,
+                                   const std::function<logic::Valuation()>& state)>;
+
 struct RunOptions {
     /// About one for each assignment, guarded command or call; `all` shares it among its runs.
     std::uint64_t fuel = 100'000'000;
@@ -55,6 +66,7 @@ struct RunOptions {
     /// Which of so many alternatives `run` takes. The default is the first.
     std::function<std::size_t(std::size_t)> choose;
     std::function<void(const RuleUse&)> trace;
+    Watcher watch;
 };
 
 /// The run reads a name to which the initial state gives no value.

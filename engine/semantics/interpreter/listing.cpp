@@ -27,7 +27,9 @@ public:
         statement(program, scope, 0);
         emit(Kind::Halt, program, 0);
         listing_.slots = slots_.size();
+        listing_.names.resize(slots_.size());
         for (const auto& [name, slot] : slots_) {
+            listing_.names[slot] = name;
             if (!locals_.contains(slot)) {
                 listing_.inputs.push_back({name, slot});
             }
@@ -39,6 +41,13 @@ public:
 
 private:
     void statement(const Program& program, const Scope& scope, std::size_t depth) {
+        const std::size_t outer = current_;
+        current_ = is_numbered(program) ? numbered_++ : current_;
+        construct(program, scope, depth);
+        current_ = outer;
+    }
+
+    void construct(const Program& program, const Scope& scope, std::size_t depth) {
         switch (program.form()) {
         case Form::Assignment: return assignment(program, scope, depth);
         case Form::Alternation:
@@ -202,6 +211,7 @@ private:
     /// The new instruction reads all that was compiled since the last.
     Instruction& emit(Kind kind, const Program& source, std::size_t depth) {
         listing_.instructions.push_back({kind, source, depth});
+        listing_.instructions.back().statement = current_;
         listing_.instructions.back().reads.swap(read_);
         return listing_.instructions.back();
     }
@@ -218,9 +228,15 @@ private:
     std::unordered_map<const Procedure*, Callee> procedures_;
     std::unordered_set<Slot> locals_;
     std::vector<Slot> read_;
+    std::size_t numbered_ = 0;
+    std::size_t current_ = 0; // the statement being compiled
 };
 
 } // namespace
+
+bool is_numbered(const Program& statement) {
+    return !statement.is(Form::Sequence) && !statement.is(Form::Skip);
+}
 
 Listing compile(const Program& program, const Scope& scope) {
     return Compiler().finish(without_hiding(program, scope), scope);

@@ -73,14 +73,19 @@ struct Instruction {
     std::vector<Expression> expressions; ///< values or guards
     std::vector<std::size_t> bodies;
     std::vector<Local> locals;
-    std::vector<Slot> reads; ///< these must have a value before it runs
+    std::vector<Slot> reads;   ///< these must have a value before it runs
+    std::size_t statement = 0; ///< the number of its source, for a `Watcher`
 };
 
 struct Listing {
     std::vector<Instruction> instructions;
     std::size_t slots = 0;
     std::vector<Target> inputs; ///< the names that the program does not declare
+    logic::Terms names;         ///< of each slot
 };
+
+/// Whether the statement has a number for a `Watcher`.
+bool is_numbered(const Program& statement);
 
 /// The program is code.
 Listing compile(const Program& program, const Scope& scope);

@@ -40,6 +40,22 @@ std::string heading_of(const Instruction& enter) {
                                        : to_string(enter.source.parameters());
 }
 
+std::optional<Moment> moment_of(const Instruction& instruction) {
+    switch (instruction.kind) {
+    case Kind::Assign:
+    case Kind::Branch:
+    case Kind::Enter:
+    case Kind::Abort: return Moment::Start;
+    case Kind::Leave: return Moment::EndOfBlock;
+    case Kind::Jump:
+        if (instruction.source.is(Form::Alternation)) {
+            return std::nullopt;
+        }
+        return instruction.source.is(Form::Iteration) ? Moment::EndOfTurn : Moment::Start;
+    default: return std::nullopt;
+    }
+}
+
 } // namespace
 
 std::size_t Configuration::weight() const {
@@ -96,6 +112,9 @@ std::optional<Choice> Machine::steps(Configuration& run) {
             if (run.cells[slot].unstarted != nullptr) {
                 return start_of(*run.cells[slot].unstarted);
             }
+        }
+        if (options_->watch) {
+            tell_watcher(run, instruction);
         }
         switch (instruction.kind) {
         case Kind::Assign: assign(run, instruction); break;
@@ -322,6 +341,22 @@ void Machine::look_for_cycle(const Configuration& run) {
     if (++cycle_.looks == cycle_.patience) {
         cycle_ = {run, run.weight(), 0, 0, 2 * cycle_.patience};
     }
+}
+
+void Machine::tell_watcher(const Configuration& run, const Instruction& instruction) const {
+    const std::optional<Moment> moment = moment_of(instruction);
+    if (!moment) {
+        return;
+    }
+    options_->watch(instruction.statement, *moment, [&] {
+        logic::Valuation state = *initial_;
+        for (Slot slot = 0; slot < run.cells.size(); ++slot) {
+            if (run.cells[slot].unstarted == nullptr) {
+                state[listing_->names[slot]] = run.cells[slot].value;
+            }
+        }
+        return state;
+    });
 }
 
 void Machine::report(const Instruction& instruction, std::string_view rule, std::string text,

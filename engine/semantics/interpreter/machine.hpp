@@ -57,6 +57,7 @@ private:
     void leave(Configuration& run, const Instruction& instruction);
     void call(Configuration& run, const Instruction& instruction);
     void look_for_cycle(const Configuration& run);
+    void tell_watcher(const Configuration& run, const Instruction& instruction) const;
     void report(const Instruction& instruction, std::string_view rule, std::string text,
                 std::vector<obligations::NamedValue> changes = {}) const;
 

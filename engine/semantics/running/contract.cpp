@@ -2,8 +2,9 @@
 
 #include "engine/program/code.hpp"
 #include "engine/semantics/running/arguments.hpp"
+#include "engine/semantics/running/failing_run.hpp"
 #include "engine/semantics/running/showing.hpp"
-#include "engine/semantics/testing/trials.hpp"
+#include "engine/semantics/testing/possibility.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
@@ -47,11 +48,37 @@ InputSpace space_of(Contract& contract) {
     return input_space(contract.scope, pre, terms_in(both));
 }
 
+/// Makes a run's choices by chance. A copy goes on to make the same ones.
+struct Chance {
+    ValueSource source;
+    bool has_chosen = false;
+    Valuation starts; ///< see `add_start`
+
+    RunOptions options(std::uint64_t fuel) {
+        RunOptions made{fuel};
+        made.choose = [this](std::size_t alternatives) {
+            has_chosen = true;
+            return source.dice().below(alternatives);
+        };
+        made.starting_values = [this](const logic::Domain& domain) {
+            source.rescale();
+            const std::optional<logic::Value> drawn = source.draw(domain, {});
+            std::vector<logic::Value> values = drawn ? std::vector{*drawn} : a_few_values(domain);
+            for (const logic::Value& value : values) {
+                add_start(starts, domain.type(), value);
+            }
+            return values;
+        };
+        return made;
+    }
+};
+
 class ContractRunner : public Executable {
 public:
     ContractRunner(Contract contract, obligations::Prover& prover)
         : contract_(std::move(contract)), code_(contract_.code, contract_.scope),
-          space_(space_of(contract_)), prover_(&prover), judge_(prover, space_.facts) {}
+          space_(space_of(contract_)), prover_(&prover), judge_(prover, space_.facts),
+          possibility_(contract_.scope, prover) {}
 
     std::vector<Fault> run(const RunRequest& request, std::ostream& out) override {
         const Program& specification = contract_.specification;
@@ -78,32 +105,45 @@ public:
             model_.emplace(contract_.specification, contract_.scope);
         }
         return run_trials(space_, *prover_, request, [&](const Valuation& input, auto fuel) {
-            return trial(input, request.seed, fuel);
+            return trial(input, request.seed, fuel).first;
         });
     }
 
-private:
-    /// The same seed makes the same choices, so a failure recurs while its input is shrunk.
-    Trial trial(const Valuation& input, std::uint64_t seed, std::uint64_t fuel) {
-        ValueSource source(seed, space_.landmarks);
-        bool has_chosen = false;
-        RunOptions options{fuel};
-        options.choose = [&](std::size_t alternatives) {
-            has_chosen = true;
-            return source.dice().below(alternatives);
-        };
-        options.starting_values = [&](const logic::Domain& domain) {
-            source.rescale();
-            const std::optional<logic::Value> value = source.draw(domain, {});
-            return value ? std::vector{*value} : a_few_values(domain);
-        };
-        Trial result = assess(input, code_.run(input, options));
-        for (int runs = 1; has_chosen && runs < runs_of_nondeterministic_code &&
-                           result.finding == Finding::Passed;
-             ++runs) {
-            result = assess(input, code_.run(input, options));
+    std::optional<FailingRun> failing_run() {
+        constexpr std::uint64_t fuel = 20'000;
+        const TestRequest request{.count = 40, .fuel = fuel};
+        const Trials found = trials(request);
+        if (!found.witness || !found.result.failure) {
+            return std::nullopt;
         }
-        return result;
+        const Valuation& input = *found.witness;
+        const auto replay = [code = code_, input, start = trial(input, request.seed, fuel).second](
+                                const Watcher& watch) {
+            Chance chance = start;
+            RunOptions options = chance.options(fuel);
+            options.watch = watch;
+            return code.run(input, options);
+        };
+        return FailingRun{input, found.result.input, *found.result.failure, replay};
+    }
+
+private:
+    /// The same seed makes the same choices, so a failure recurs while its input is shrunk. Also
+    /// gives the chance that the last run began with.
+    std::pair<Trial, Chance> trial(const Valuation& input, std::uint64_t seed, std::uint64_t fuel) {
+        Chance chance{ValueSource(seed, space_.landmarks)};
+        for (int runs = 1;; ++runs) {
+            chance.starts = input;
+            Chance start = chance;
+            Trial result = assess(input, code_.run(input, chance.options(fuel)));
+            if (!chance.has_chosen || runs == runs_of_nondeterministic_code ||
+                result.finding != Finding::Passed) {
+                const Valuation shown =
+                    model_ ? with_default_starts(chance.starts, contract_.specification)
+                           : chance.starts;
+                return {possibility_.vetted(std::move(result), shown), std::move(start)};
+            }
+        }
     }
 
     Trial assess(const Valuation& input, const Run& run) {
@@ -183,6 +223,7 @@ private:
     InputSpace space_;
     obligations::Prover* prover_;
     Judge judge_;
+    Possibility possibility_;
 };
 
 } // namespace
@@ -191,18 +232,22 @@ std::unique_ptr<Executable> executable(Contract contract, obligations::Prover& p
     return std::make_unique<ContractRunner>(std::move(contract), prover);
 }
 
-obligations::Verdict refute_by_running(const Contract& contract, obligations::Prover& prover) {
+std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover) {
     if (why_not_code(collected(contract.code))) {
+        return std::nullopt;
+    }
+    return ContractRunner(contract, prover).failing_run();
+}
+
+obligations::Verdict refute_by_running(const Contract& contract, obligations::Prover& prover) {
+    const std::optional<FailingRun> run = find_failing_run(contract, prover);
+    if (!run) {
         return {};
     }
-    const Trials trials = ContractRunner(contract, prover).trials({.count = 40, .fuel = 20'000});
-    if (!trials.witness || !is_possible(*trials.witness, contract.scope, prover)) {
-        return {};
-    }
-    const Fault& fault = *trials.result.failure;
     obligations::Verdict verdict{obligations::Outcome::Refuted, "interpreter"};
-    verdict.counterexample = trials.result.input;
-    verdict.notes = {fmt::format("from this state, at line {}, {}", fault.line, fault.message)};
+    verdict.counterexample = run->shown_input;
+    verdict.notes = {
+        fmt::format("from this state, at line {}, {}", run->fault.line, run->fault.message)};
     return verdict;
 }
 

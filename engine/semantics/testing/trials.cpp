@@ -1,6 +1,6 @@
 #include "engine/semantics/testing/trials.hpp"
 
-#include "logic/terms/build.hpp"
+#include "engine/semantics/testing/possibility.hpp"
 
 #include <algorithm>
 
@@ -142,18 +142,7 @@ Trials run_trials(const InputSpace& space, obligations::Prover& prover, const Te
 }
 
 bool is_possible(const Valuation& state, const Scope& scope, obligations::Prover& prover) {
-    logic::Terms names = names_of(declared_in(scope));
-    std::erase_if(names, [&](logic::Term name) { return !state.contains(name); });
-    const logic::Term is_state = logic::conjunction(pinned(names, state));
-    const obligations::Obligation excluded = scope.obligation(logic::negation(is_state));
-    const bool has_axioms =
-        std::any_of(excluded.facts.begin(), excluded.facts.end(),
-                    [](const auto& fact) { return fact->kind == obligations::FactKind::Axiom; });
-    const std::optional<Value> granted = value_of(logic::conjunction(excluded.context), state);
-    if (granted && !has_axioms) {
-        return granted->truth();
-    }
-    return prover.attempt(excluded, 0.2).outcome == obligations::Outcome::Refuted;
+    return Possibility(scope, prover).admits(state);
 }
 
 } // namespace uriel::engine::semantics

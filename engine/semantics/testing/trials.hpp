@@ -33,7 +33,8 @@ struct Trials {
 Trials run_trials(const InputSpace& space, obligations::Prover& prover, const TestRequest& request,
                   const TrialOfInput& trial);
 
-/// Whether the state agrees with all that the scope assumes, also of names that it leaves out.
+/// Whether the state agrees with all that the scope assumes, also of names that it leaves out. Its
+/// other names show members that declared types must have.
 bool is_possible(const logic::Valuation& state, const Scope& scope, obligations::Prover& prover);
 
 } // namespace uriel::engine::semantics

@@ -4,11 +4,12 @@
 #include "engine/program/printer.hpp"
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/code/inlining.hpp"
-#include "engine/semantics/triples/versions.hpp"
+#include "engine/semantics/code/stores.hpp"
+#include "engine/semantics/interpreter/listing.hpp"
+#include "engine/semantics/triples/conditions.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
-#include <mutex>
 
 #include <fmt/format.h>
 
@@ -20,8 +21,7 @@ using logic::Op;
 using logic::Term;
 using logic::Terms;
 using obligations::Obligation;
-using obligations::Outcome;
-using obligations::Verdict;
+using When = Checkpoint::When;
 
 /// Solvers do better on one path at a time, but paths double at each alternation.
 constexpr std::size_t most_paths = 8;
@@ -31,7 +31,7 @@ constexpr std::uint32_t largest_value = 60;
 /// A way through the code so far.
 struct Path {
     logic::Substitution values;
-    Terms hypotheses;
+    Hypotheses hypotheses;
     bool follows_loop = false;
     /// What the user left unsaid on the way, so that a counterexample may be no run at all.
     std::string gap;
@@ -39,33 +39,20 @@ struct Path {
     [[nodiscard]] Term at(Term term) const { return logic::substitute(term, values); }
     void assume(Term formula) {
         if (!formula.is(Op::True)) {
-            hypotheses.push_back(at(formula));
+            hypotheses.add(at(formula));
         }
     }
 };
 using Paths = std::vector<Path>;
 
-/// Decides the obligations that lie past a gap. Only a run may refute those.
-class GapFiller {
-public:
-    explicit GapFiller(Contract contract) : contract_(std::move(contract)) {}
-
-    Verdict decide(const Obligation& plain, const std::string& gap, obligations::Prover& prover) {
-        Verdict verdict = prover.attempt(plain);
-        if (verdict.outcome == Outcome::Proved) {
-            return verdict;
-        }
-        std::call_once(searched_, [&] { run_ = refute_by_running(contract_, prover); });
-        verdict = run_;
-        verdict.notes.push_back(gap);
-        return verdict;
-    }
-
-private:
-    Contract contract_;
-    std::once_flag searched_;
-    Verdict run_;
-};
+std::size_t statements_in(const Program& program) {
+    std::size_t count = 0;
+    visit(program, [&](const Program& part) {
+        count += is_numbered(part) ? 1 : 0;
+        return true;
+    });
+    return count;
+}
 
 std::string heading_of(const Program& statement) {
     const std::string lines = to_lines(statement);
@@ -75,18 +62,21 @@ std::string heading_of(const Program& statement) {
 /// Runs the code forwards on symbolic values. What a loop does not change stays known.
 class Conditions {
 public:
+    /// The code is inlined.
     explicit Conditions(const Contract& triple)
-        : triple_(triple), versions_(triple.scope), filler_(std::make_shared<GapFiller>(triple)) {}
+        : triple_(triple), execution_(std::make_shared<Execution>(triple)),
+          versions_(execution_->versions) {}
 
     std::vector<Step> finish() {
         Paths paths{{versions_.initial()}};
         paths[0].assume(triple_.specification.pre());
-        run(inlined(triple_.code, triple_.scope), triple_.scope, paths);
+        run(triple_.code, triple_.scope, paths);
         const Term post = triple_.specification.post();
-        const Site site = open("consequence", triple_.specification.line());
+        const Site site =
+            open("consequence", triple_.specification.line(), triple_.scope).at(When::End);
         steps_.back().source = "post " + logic::to_string(post);
         for (const Path& path : paths) {
-            owe(site, path, path.at(post),
+            owe(site, path, post,
                 path.follows_loop ? "the invariant gives the postcondition"
                                   : "the code gives the postcondition");
         }
@@ -101,7 +91,16 @@ private:
     struct Site {
         std::size_t step = 0;
         std::string_view rule;
+        Scope scope;
         const Program* statement = nullptr;
+        std::size_t number = 0; // of the statement
+        When when = When::Start;
+
+        [[nodiscard]] Site at(When moment) const {
+            Site site = *this;
+            site.when = moment;
+            return site;
+        }
     };
 
     void run(const Program& program, const Scope& scope, Paths& paths) {
@@ -112,6 +111,7 @@ private:
             return;
         }
         if (paths.empty()) {
+            numbered_ += statements_in(program);
             return;
         }
         const auto site = [&](std::string_view rule) { return open(rule, program, scope); };
@@ -134,11 +134,15 @@ private:
     void assignment(const Site& site, const Scope& scope, Paths& paths) {
         owe_all(site, paths, duties_of(*site.statement, scope));
         const logic::Substitution effect = effect_of(*site.statement);
+        const Terms& targets = site.statement->targets();
         for (Path& path : paths) {
-            const Path before{path.values};
-            for (const Term target : site.statement->targets()) {
-                const Term variable = variable_of(target);
-                store(path, {variable, scope.domain_of(variable)}, before.at(effect.at(variable)));
+            Terms values;
+            for (const Term target : targets) {
+                values.push_back(path.at(effect.at(variable_of(target))));
+            }
+            for (std::size_t i = 0; i < targets.size(); ++i) {
+                const Term variable = variable_of(targets[i]);
+                store(path, {variable, scope.domain_of(variable)}, values[i]);
             }
         }
     }
@@ -169,16 +173,9 @@ private:
         const Program& loop = *site.statement;
         const std::optional<Term>& invariant = loop.annotation().invariant;
         if (invariant) {
-            owe_all(site, paths, *invariant, "the invariant holds on entry");
+            owe_all(site.at(When::Entry), paths, *invariant, "the invariant holds on entry");
         }
-        const Declarations changed = changed_by(loop, scope);
-        for (Path& path : paths) {
-            for (const logic::Declaration& variable : changed) {
-                path.values.erase(variable.name);
-            }
-        }
-        Path head = merged(paths, scope);
-        forget(head, changed);
+        Path head = at_any_turn(site, scope, paths);
         head.assume(invariant.value_or(Term()));
         head.follows_loop = true;
         if (!invariant) {
@@ -186,8 +183,39 @@ private:
         }
         owe_all(site, {head}, duties_of(loop, scope));
         turns(site, scope, head);
+        execution_->blame.add_extent(site.number, numbered_ - 1);
         head.assume(logic::negation(logic::disjunction(loop.guards())));
         paths = {head};
+    }
+
+    /// Forgets of the variables just what the loop can change.
+    Path at_any_turn(const Site& site, const Scope& scope, Paths paths) {
+        const Declarations changed = changed_by(*site.statement, scope);
+        const Stores stores(*site.statement, scope);
+        Declarations partly_kept;
+        for (const logic::Declaration& variable : changed) {
+            if (!stores.untouched(variable, variable.name, variable.name).is(Op::True)) {
+                partly_kept.push_back(variable);
+                continue;
+            }
+            for (Path& path : paths) {
+                path.values.erase(variable.name);
+            }
+        }
+        Path head = merged(std::move(paths), scope);
+        const Path entry = head;
+        forget(head, changed);
+        for (const logic::Declaration& variable : partly_kept) {
+            const Term before = logic::fresh_variable("before", variable.name.type());
+            const Term kept = head.at(stores.untouched(variable, before, variable.name));
+            head.hypotheses.add(logic::substitute(kept, before, entry.at(variable.name)));
+        }
+        logic::Substitution versions;
+        for (const logic::Declaration& variable : changed) {
+            versions.emplace(variable.name, head.at(variable.name));
+        }
+        execution_->blame.add_loop(site.number, std::move(versions));
+        return head;
     }
 
     void turns(const Site& site, const Scope& scope, const Path& head) {
@@ -197,22 +225,29 @@ private:
         Path entered = head;
         entered.assume(logic::disjunction(loop.guards()));
         if (variant) {
-            owe(site, entered, head.at(logic::at_most(logic::numeral(0), *variant)),
+            const Term bounded = logic::at_most(logic::numeral(0), *variant);
+            owe(site, entered, head.at(bounded),
+                logic::implies(logic::disjunction(loop.guards()), bounded),
                 "the variant is bounded");
         } else if (!triple_.is_partial) {
             entered.gap = fmt::format("the loop at line {} has no `variant`: give one, or write "
                                       "`partial triple`",
                                       loop.line());
-            owe(site, entered, logic::boolean(false), "the loop ends");
+            owe(site.at(When::Stuck), entered, logic::boolean(false), "the loop ends");
         }
+        Term earlier = variant.value_or(Term());
+        for (const logic::Declaration& variable : changed_by(loop, scope)) {
+            earlier = logic::substitute(earlier, variable.name, head.at(variable.name));
+        }
+        const Site turned = site.at(When::EndOfTurn);
         for (std::size_t i = 0; i < loop.parts().size(); ++i) {
             for (const Path& end : run_guarded(loop, i, scope, {head})) {
                 if (invariant) {
-                    owe(site, end, end.at(*invariant), "the invariant is kept");
+                    owe(turned, end, *invariant, "the invariant is kept");
                 }
                 if (variant) {
-                    owe(site, end, logic::less(end.at(*variant), head.at(*variant)),
-                        "the variant decreases");
+                    owe(turned, end, logic::less(end.at(*variant), head.at(*variant)),
+                        logic::less(*variant, earlier), "the variant decreases");
                 }
             }
         }
@@ -248,7 +283,9 @@ private:
         }
         const Scope inner = scope.inside(*site.statement, 0);
         run(site.statement->body(), inner, paths);
-        owe_all(site, paths, result_duties(*site.statement, inner));
+        Site end = site.at(When::EndOfBlock);
+        end.scope = inner;
+        owe_all(end, paths, result_duties(*site.statement, inner));
         for (Path& path : paths) {
             for (std::size_t i = 0; i < parameters.size(); ++i) {
                 if (parameters[i].is_output()) {
@@ -260,10 +297,13 @@ private:
 
     /// A recursive procedure has no specification to stand for it, so nothing is known of it.
     void recursion(const Site& site, const Scope& scope, Paths& paths) {
+        numbered_ = site.number + statements_in(*site.statement);
+        execution_->blame.add_extent(site.number, numbered_ - 1);
         for (Path& path : paths) {
             path.gap = fmt::format("the block at line {} is recursive: derive it in a development",
                                    site.statement->line());
-            owe(site, path, logic::boolean(false), "the recursive procedure returns");
+            owe(site.at(When::Stuck), path, logic::boolean(false),
+                "the recursive procedure returns");
             forget(path, changed_by(*site.statement, scope));
         }
     }
@@ -283,7 +323,7 @@ private:
             forget(path, changed_by(program, scope));
             values.insert(path.values.begin(), path.values.end());
             if (!program.post().is(Op::True)) {
-                path.hypotheses.push_back(logic::substitute(program.post(), values));
+                path.hypotheses.add(logic::substitute(program.post(), values));
             }
         }
     }
@@ -297,7 +337,7 @@ private:
     void store(Path& path, const logic::Declaration& variable, Term value) {
         if (value.size() > largest_value) {
             const Term name = versions_.fresh(variable, path.values);
-            path.hypotheses.push_back(logic::equal(name, value));
+            path.hypotheses.add(logic::equal(name, value));
             value = name;
         }
         path.values[variable.name] = value;
@@ -306,13 +346,12 @@ private:
     Path merged(Paths paths, const Scope& scope) {
         Path whole = paths.front();
         for (const Path& path : paths) {
-            const auto parting = std::mismatch(whole.hypotheses.begin(), whole.hypotheses.end(),
-                                               path.hypotheses.begin(), path.hypotheses.end());
-            whole.hypotheses.erase(parting.first, whole.hypotheses.end());
+            whole.hypotheses.keep_common(path.hypotheses);
             whole.follows_loop = whole.follows_loop || path.follows_loop;
             whole.gap = whole.gap.empty() ? path.gap : whole.gap;
         }
-        for (const logic::Declaration& variable : declared_in(scope)) {
+        for (const Meaning* meaning : scope.visible_locals()) {
+            const logic::Declaration& variable = meaning->declaration;
             const Term value = whole.at(variable.name);
             if (std::all_of(paths.begin(), paths.end(),
                             [&](const Path& path) { return path.at(variable.name) == value; })) {
@@ -320,28 +359,27 @@ private:
             }
             forget(whole, {variable});
             for (Path& path : paths) {
-                path.hypotheses.push_back(
-                    logic::equal(whole.at(variable.name), path.at(variable.name)));
+                path.hypotheses.add(logic::equal(whole.at(variable.name), path.at(variable.name)));
             }
         }
         Terms cases;
         for (const Path& path : paths) {
-            cases.push_back(
-                logic::conjunction(std::span(path.hypotheses).subspan(whole.hypotheses.size())));
+            cases.push_back(logic::conjunction(path.hypotheses.from(whole.hypotheses.size())));
         }
         if (paths.size() > 1) {
-            whole.hypotheses.push_back(logic::disjunction(cases));
+            whole.hypotheses.add(logic::disjunction(cases));
         }
         return whole;
     }
 
-    Site open(std::string_view rule, int line) {
+    Site open(std::string_view rule, int line, const Scope& scope) {
         steps_.push_back({.line = line});
-        return {steps_.size() - 1, rule};
+        return {steps_.size() - 1, rule, scope};
     }
 
     Site open(std::string_view rule, const Program& statement, const Scope& scope) {
-        Site site = open(rule, statement.line());
+        Site site = open(rule, statement.line(), scope);
+        site.number = numbered_++;
         site.statement = &statement;
         for (Owed& owed : reliance_on_functions(executed_by(statement), scope)) {
             record(site, std::move(owed.obligation), owed.kind);
@@ -357,19 +395,23 @@ private:
 
     void owe_all(const Site& site, const Paths& paths, Term formula, std::string_view kind) {
         for (const Path& path : paths) {
-            owe(site, path, path.at(formula), kind);
+            owe(site, path, formula, kind);
         }
     }
 
-    void owe(const Site& site, const Path& path, Term goal, std::string_view kind) {
-        Obligation owed =
-            versions_.obligation(logic::implies(logic::conjunction(path.hypotheses), goal));
+    void owe(const Site& site, const Path& path, Term formula, std::string_view kind) {
+        owe(site, path, path.at(formula), formula, kind);
+    }
+
+    /// `claim` says of a run what `goal` says of the path.
+    void owe(const Site& site, const Path& path, Term goal, Term claim, std::string_view kind) {
+        Condition condition{path.hypotheses, goal, path.gap};
         if (!path.gap.empty()) {
-            owed.procedure = [plain = owed, gap = path.gap, filler = filler_](auto& prover) {
-                return filler->decide(plain, gap, prover);
-            };
+            condition.checkpoint = {site.when, site.number, site.scope, claim, path.values};
         }
-        record(site, std::make_shared<const Obligation>(std::move(owed)), kind);
+        record(site,
+               std::make_shared<const Obligation>(obligation_of(std::move(condition), execution_)),
+               kind);
     }
 
     void record(const Site& site, obligations::ObligationPtr obligation, std::string_view kind) {
@@ -381,15 +423,18 @@ private:
     }
 
     const Contract& triple_;
-    Versions versions_;
-    std::shared_ptr<GapFiller> filler_;
+    std::shared_ptr<Execution> execution_;
+    Versions& versions_;
+    std::size_t numbered_ = 0; // statements, as the interpreter numbers them
     std::vector<Step> steps_;
 };
 
 } // namespace
 
 std::vector<Step> steps_of(const Contract& triple) {
-    return Conditions(triple).finish();
+    Contract written_out = triple;
+    written_out.code = collected(inlined(triple.code, triple.scope));
+    return Conditions(written_out).finish();
 }
 
 } // namespace uriel::engine::semantics

@@ -70,11 +70,20 @@ logic::Substitution Versions::spellings(const std::vector<std::size_t>& used) co
     return spelt;
 }
 
+logic::Substitution Versions::names_in(Term formula) const {
+    const std::vector<std::size_t> used = used_in(formula);
+    logic::Substitution names = spellings(used);
+    for (const std::size_t position : used) {
+        names.emplace(versions_[position].term, versions_[position].term);
+    }
+    return names;
+}
+
 obligations::Obligation Versions::obligation(Term formula) const {
     const std::vector<std::size_t> used = used_in(formula);
     const logic::Substitution spelt = spellings(used);
     // The scope's own types would size an array by the wrong version of a variable.
-    obligations::Obligation made = scope_.obligation(logic::boolean(true));
+    obligations::Obligation made = scope_.claim(logic::boolean(true));
     made.formula = logic::substitute(formula, spelt);
     for (const std::size_t position : used) {
         if (!versions_[position].in_type.is(logic::Op::True)) {

@@ -22,6 +22,8 @@ public:
     /// The claim as a user would write it: the latest version of `x` in it is `x`, the initial
     /// one `x0`, and those in between `x_1`, `x_2`, ...
     [[nodiscard]] obligations::Obligation obligation(logic::Term formula) const;
+    /// The name that each version of the formula, or of its types, has in that claim.
+    [[nodiscard]] logic::Substitution names_in(logic::Term formula) const;
 
 private:
     struct Version {
