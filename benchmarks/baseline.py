@@ -3,7 +3,7 @@
 
 A verdict is lost when an item that was verified or refuted, or an obligation that was proved or
 refuted, is now anything else. Gains and large slow-downs are listed. Everything is first tried with
-a short timeout, and what is then lost again with a long one, so that a busy machine loses nothing.
+a short timeout, and what is then lost again with longer ones, so that a busy machine loses nothing.
 """
 
 import argparse
@@ -24,7 +24,7 @@ OUTSIDE_PARTS = {"outside-cases": ["cases"], "pog": ["corpus/pog"], "pmm": ["cor
 SUFFIXES = (".angel", ".pog", ".pmm")
 DECIDED_ITEMS = ("verified", "refuted")
 OUTCOMES = {"p": "proved", "r": "refuted", "u": "unproved"}
-PATIENT_SECONDS = 20
+LONGER_TIMEOUTS = (2, 6, 20)
 SLOWER_TIMES, SLOWER_MILLISECONDS = 4, 500
 
 Name = tuple[str, str]  # of a file, from its part's root, and of an item in it
@@ -113,14 +113,19 @@ def losses(name: Name, old: Entry, new: Entry | None) -> list[str]:
     return lost
 
 
-def compare(part: str, root: Path, old: Entries, new: Entries, jobs: int) -> int:
+def with_retries(root: Path, old: Entries, first: Entries, jobs: int) -> Entries:
+    new = dict(first)
+    for timeout in LONGER_TIMEOUTS:
+        doubtful = {name for name in old.keys() & new.keys() if losses(name, old[name], new[name])}
+        for file in sorted({file for file, _ in doubtful}):
+            only = sorted({name.partition("#")[0] for other, name in doubtful if other == file})
+            again = verify(root, [root / file], timeout, jobs, only)
+            new.update((name, entry) for name, entry in again.items() if name in doubtful)
+    return new
+
+
+def compare(part: str, old: Entries, new: Entries) -> int:
     """Prints the differences, and gives the number of items that lost a verdict."""
-    doubtful = {name for name in old if losses(name, old[name], new.get(name))}
-    new = dict(new)
-    for file in sorted({file for file, name in doubtful if (file, name) in new}):
-        only = sorted({name.partition("#")[0] for other, name in doubtful & new.keys() if other == file})
-        again = verify(root, [root / file], PATIENT_SECONDS, jobs, only)
-        new.update((name, entry) for name, entry in again.items() if name in doubtful)
     counts: Counter[str] = Counter()
     for name, was in old.items():
         now = new.get(name)
@@ -175,7 +180,7 @@ def main() -> int:
             write(record, {name: entry for name, entry in recorded.items() if name not in old} | new)
             print(f"{part}: {len(new):,} items recorded", flush=True)
         else:
-            lost += compare(part, root, old, new, options.jobs)
+            lost += compare(part, old, with_retries(root, old, new, options.jobs))
     if not tried:
         parser.error(f"no file has `{options.match}` in its path")
     return int(lost > 0)

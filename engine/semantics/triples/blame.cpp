@@ -220,13 +220,7 @@ Verdict Blame::judge(const Checkpoint& checkpoint, Term formula, const Versions&
         return {};
     }
     if (verdict.outcome == Outcome::Unproved) {
-        verdict = {.outcome = Outcome::Refuted};
-        for (const auto& [term, value] : known) {
-            if (term.is_name()) {
-                verdict.counterexample.push_back({logic::to_string(term), value.to_string()});
-            }
-        }
-        std::ranges::sort(verdict.counterexample, {}, &obligations::NamedValue::name);
+        return {.notes = {"it seems to be broken " + account_of(*run_)}};
     }
     std::erase_if(verdict.counterexample, [&](const obligations::NamedValue& named) {
         return std::ranges::any_of(
