@@ -24,6 +24,14 @@ struct Decided {
     Verdict verdict;
 };
 
+template <typename Item> void add_once(std::vector<Item>& items, const std::vector<Item>& more) {
+    for (const Item& item : more) {
+        if (std::ranges::find(items, item) == items.end()) {
+            items.push_back(item);
+        }
+    }
+}
+
 bool has_lemma(const Slice& slice) {
     return std::ranges::any_of(slice.statements, [](const FactPtr& fact) { return fact->kind == FactKind::Lemma; });
 }
@@ -112,7 +120,15 @@ public:
             return std::nullopt;
         }
         Verdict verdict = decide(slicer.relevant(outline->obligation, Lemmas::Without), share, Depth::First).verdict;
-        verdict.leans_on.insert(verdict.leans_on.end(), outline->definitions.begin(), outline->definitions.end());
+        // Those definitions are proved. The verdict names what their proofs lean on in turn, or else
+        // each link of a chain would list all those before it.
+        for (const FactPtr& definition : outline->definitions) {
+            for (const ObligationPtr& owed : definition->owes) {
+                const Verdict earlier = prover_->prove(owed);
+                add_once(verdict.leans_on, earlier.leans_on);
+                add_once(verdict.oracles, earlier.oracles);
+            }
+        }
         return verdict.outcome == Outcome::Proved ? std::optional(verdict) : std::nullopt;
     }
 
@@ -138,6 +154,25 @@ public:
             decided.verdict.notes.front() = plain.notes.front();
         }
         return with_the_rest(std::move(decided), sliced.slice, unsliced(obligation), share);
+    }
+
+    /// Were there a contradiction, the last declaration that it needs would reach the others. So each
+    /// is looked at once, with only what it reaches.
+    bool is_contradictory(const Obligation& assumptions) {
+        const std::shared_ptr<const Preamble>& before = assumptions.background;
+        if (before && contradictory_.get(before, [this, last = before.get()] {
+                return is_contradictory({.context = last->context, .facts = last->facts, .background = last->before});
+            })) {
+            return true;
+        }
+        Terms own = assumptions.context;
+        own.push_back(assumptions.formula);
+        for (const FactPtr& fact : assumptions.facts) {
+            own.push_back(fact->kind == FactKind::Axiom ? fact->statement : logic::boolean(true));
+        }
+        std::erase(own, logic::boolean(true));
+        const Obligation absurd{.formula = logic::implies(logic::conjunction(own), logic::boolean(false)), .facts = assumptions.facts, .background = before};
+        return !own.empty() && decide(slicer.relevant(absurd, Lemmas::Without), 1, Depth::Glance).verdict.outcome == Outcome::Proved;
     }
 
     Dispatcher dispatcher;
@@ -215,6 +250,7 @@ private:
 
     Prover* prover_;
     std::unique_ptr<Decider> decider_;
+Once<Preamble, bool> contradictory_;
 };
 
 Prover::Prover(ProverOptions options, std::unique_ptr<Decider> decider)
@@ -297,14 +333,11 @@ FirstOrderAnswer Prover::decide(const FirstOrderQuery& query) {
 
 Outcome Prover::standing(const FactPtr& fact) {
     return state_->standings.get(fact, [this, wanted = fact.get()] {
-        Outcome outcome = Outcome::Proved;
-        for (const ObligationPtr& owed : wanted->owes) {
-            if (prove(owed).outcome == Outcome::Refuted) {
-                return Outcome::Refuted;
-            }
-            outcome = discharges(owed) ? outcome : Outcome::Unproved;
+        const auto is_refuted = [this](const ObligationPtr& owed) { return prove(owed).outcome == Outcome::Refuted; };
+        if (std::ranges::any_of(wanted->owes, is_refuted)) {
+            return Outcome::Refuted;
         }
-        return outcome;
+        return std::ranges::all_of(wanted->owes, [this](const ObligationPtr& owed) { return discharges(owed); }) ? Outcome::Proved : Outcome::Unproved;
     });
 }
 
@@ -317,10 +350,7 @@ bool Prover::discharges(const ObligationPtr& obligation) {
 
 bool Prover::is_contradictory(const Obligation& assumptions) {
     try {
-        Sliced absurd = unsliced(assumptions);
-        absurd.obligation.formula = logic::implies(assumptions.formula, logic::boolean(false));
-        absurd.obligation.induction.reset();
-        return state_->decide(absurd, 1, Depth::Glance).verdict.outcome == Outcome::Proved;
+        return state_->is_contradictory(assumptions);
     } catch (const logic::LimitExceeded&) {
         return false;
     }

@@ -43,7 +43,7 @@ obligations::ObligationPtr obligation_of(const Sequent& sequent, const Fallback&
     return std::make_shared<const obligations::Obligation>(
         obligations::Obligation{.formula = shown, .procedure = procedure, .notation = [shown] {
                                     return logic::sets::to_b(shown);
-                                }});
+}, .oracle = ""});
 }
 
 Item item_of(const GoalGroup& group, const std::string& file, const Fallback& fallback) {

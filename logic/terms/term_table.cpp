@@ -20,7 +20,7 @@ using Detail = TermTable::Detail;
 std::size_t hash_of(const Detail& detail) {
     std::size_t hash = mix(detail.number.hash(), detail.name);
     if (detail.function != nullptr) {
-        hash = mix(hash, detail.function->name);
+        hash = mix(hash, detail.function->name) + detail.function->tag;
     }
     for (const Binding& binding : detail.bindings) {
         hash = mix(hash, binding.type.hash());

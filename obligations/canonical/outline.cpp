@@ -31,12 +31,16 @@ bool calls_many(Term formula) {
 } // namespace
 
 std::optional<Outline> outline_of(const Obligation& obligation, Slicer& slicer) {
-    if (!obligation.formula.contains(Op::Apply) || obligation.formula.contains(Op::Symbol) || !calls_many(obligation.formula)) {
+    if (!obligation.formula.contains(Op::Apply) || !calls_many(obligation.formula)) {
         return std::nullopt;
     }
     Outline outline{obligation};
-    Terms typings;
-    logic::visit(obligation.formula, [&](Term part) {
+    const Term claim = implies(conjunction(obligation.context), obligation.formula);
+if (claim.contains(Op::Symbol)) {
+return std::nullopt;
+}
+Terms typings;
+logic::visit(claim, [&](Term part) {
         const bool is_call = part.is(Op::Apply) && part.loose() == 0;
         if (const FactPtr definition = is_call ? slicer.definition_of(part.function(), obligation) : nullptr) {
             typings.push_back(implies(part.function().accepts(part.children()), part.function().yields(part, part.children())));
@@ -48,8 +52,9 @@ std::optional<Outline> outline_of(const Obligation& obligation, Slicer& slicer) 
     });
     // The names have a space, which no user's symbol has.
     std::unordered_map<const Function*, std::size_t> numbers;
-    outline.obligation.induction.reset();
-    outline.obligation.formula = rewrite(implies(conjunction(typings), obligation.formula), [&](Term part) {
+    outline.obligation.context.clear();
+outline.obligation.induction.reset();
+    outline.obligation.formula = rewrite(implies(conjunction(typings), claim), [&](Term part) {
         if (!part.is(Op::Apply)) {
             return part;
         }

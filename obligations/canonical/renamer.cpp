@@ -36,6 +36,7 @@ const Function& interned(const Function& draft) {
     }
     Function& function = Function::declare(draft.name, draft.parameters, draft.result);
     function.measure = draft.measure;
+function.tag = key.hash();
     function.body = rewrite(draft.body, [&](Term part) {
         return part.is(Op::Symbol) && part.name() == own_call
                    ? logic::apply(function, part.children())

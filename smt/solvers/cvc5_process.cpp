@@ -51,7 +51,10 @@ std::unique_ptr<Child> start(const std::string& program, const Script& script, A
     std::vector<std::string> words{program, "--lang=smt2", "--nl-ext-tplanes",
                                    "--rlimit-per=" +
                                        std::to_string(attempt.effort * work_per_effort)};
-    if (attempt.method == Method::Cvc5Enumerating) {
+    if (attempt.method == Method::Cvc5Checking) {
+words.emplace_back("--check-proofs");
+}
+if (attempt.method == Method::Cvc5Enumerating || attempt.method == Method::Cvc5Checking) {
         words.emplace_back("--full-saturate-quant");
     }
     if (script.tracked > 0) {

@@ -18,7 +18,7 @@ Cvc5Checking, ///< the same, and checks its own proof before it answers `unsat`
 };
 
 inline bool is_z3(Method method) {
-    return method <= Method::Z3Default;
+    return method != Method::Cvc5 && method != Method::Cvc5Enumerating && method != Method::Cvc5Checking;
 }
 
 struct Attempt {

@@ -33,7 +33,8 @@ Step step_of(const std::shared_ptr<const Program>& program, const Assertion& ass
     Step step{.label = assertion.label, .line = assertion.line, .source = assertion.text};
     for (const Condition& condition : assertion.owes) {
         Obligation owed{.formula = opaque(condition.text)};
-        owed.procedure = [program, &condition, above](obligations::Prover& prover) {
+        owed.oracle = "lucid";
+owed.procedure = [program, &condition, above](obligations::Prover& prover) {
             return decide(*program, condition, above, prover);
         };
         owed.notation = [text = condition.text] { return text; };
