@@ -1,7 +1,7 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS uriel)
+install(TARGETS uriel uriel-check)
 install(DIRECTORY examples library DESTINATION ${CMAKE_INSTALL_DATADIR}/uriel OPTIONAL)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})

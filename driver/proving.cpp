@@ -26,7 +26,7 @@ void make_folder(const std::string& folder) {
     if (std::filesystem::create_directories(folder, fault); fault) {
         throw UsageError("cannot make the folder " + folder + ": " + fault.message());
     }
-    check_writable(folder + "/query.smt2");
+    check_writable(folder + "/file");
 }
 
 } // namespace
@@ -38,18 +38,24 @@ std::size_t processors() {
 }
 
 Proving::Proving(const ProvingOptions& options) {
-    if (!options.emit_smt_to.empty()) {
-        make_folder(options.emit_smt_to); // and no cache, for a cached verdict has no query
-    } else if (!options.cache_folder.empty()) {
+    for (const std::string& folder : {options.emit_smt_to, options.certify_to}) {
+        if (!folder.empty()) {
+            make_folder(folder);
+        }
+    }
+    // A cached verdict has no query and no trace.
+    if (options.emit_smt_to.empty() && options.certify_to.empty() &&
+        !options.cache_folder.empty()) {
         cache_ = std::make_shared<obligations::VerdictCache>(options.cache_folder);
     }
     try {
-        prover_ = std::make_unique<obligations::Prover>(obligations::ProverOptions{
-            .solvers = options.solvers,
-            .timeout_seconds = options.timeout_seconds,
-            .jobs = affordable(options.jobs == 0 ? processors() : options.jobs),
-            .emit_smt_to = options.emit_smt_to,
-            .store = cache_});
+        prover_ = options.make_prover(
+            {.solvers = options.solvers,
+             .timeout_seconds = options.timeout_seconds,
+             .jobs = affordable(options.jobs == 0 ? processors() : options.jobs),
+             .emit_smt_to = options.emit_smt_to,
+             .store = cache_,
+             .certify_to = options.certify_to});
     } catch (const std::runtime_error& missing) {
         throw UsageError(missing.what());
     }

@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
 namespace uriel::obligations {
 namespace {
@@ -32,8 +33,24 @@ template <typename Item> void add_once(std::vector<Item>& items, const std::vect
     }
 }
 
+/// Gathers the warnings of the proofs that a procedure asks for, which it would not pass on.
+class ProcedureScope {
+public:
+    ProcedureScope() : outer_(std::exchange(innermost, this)) {}
+    ProcedureScope(const ProcedureScope&) = delete;
+    ProcedureScope& operator=(const ProcedureScope&) = delete;
+    ~ProcedureScope() { innermost = outer_; }
+
+    static inline thread_local ProcedureScope* innermost = nullptr;
+    std::vector<std::string> warnings;
+
+private:
+    ProcedureScope* outer_;
+};
+
 bool has_lemma(const Slice& slice) {
-    return std::ranges::any_of(slice.statements, [](const FactPtr& fact) { return fact->kind == FactKind::Lemma; });
+    return std::ranges::any_of(slice.statements,
+                               [](const FactPtr& fact) { return fact->kind == FactKind::Lemma; });
 }
 
 /// Adds the part's counterexample to the hint, under the canonical names of the whole.
@@ -51,15 +68,20 @@ void add_to_hint(const Decided& part, const Decided& whole, Finding& hint) {
     }
     hint.exact.merge(values); // those of the piece's own variables
     for (const auto& [type, canonical] : part.origins.types) {
-        if (part.finding.carriers.contains(canonical.name()) && whole.origins.types.contains(type)) {
-            hint.carriers.emplace(whole.origins.types.at(type).name(), part.finding.carriers.at(canonical.name()));
+        if (part.finding.carriers.contains(canonical.name()) &&
+            whole.origins.types.contains(type)) {
+            hint.carriers.emplace(whole.origins.types.at(type).name(),
+                                  part.finding.carriers.at(canonical.name()));
         }
     }
     hint.unspecified = hint.unspecified ? hint.unspecified : part.finding.unspecified;
 }
 
 void withdraw(Verdict& refutation, const char* reason) {
-    refutation = {.conjunct = refutation.conjunct, .notes = {reason}, .cached = refutation.cached, .seconds = refutation.seconds};
+    refutation = {.conjunct = refutation.conjunct,
+                  .notes = {reason},
+                  .cached = refutation.cached,
+                  .seconds = refutation.seconds};
 }
 
 } // namespace
@@ -70,9 +92,13 @@ public:
         : dispatcher(std::move(options)), prover_(&prover), decider_(std::move(decider)) {}
 
     /// Through the cache. `key` gives what the finding depends on, besides the depth.
-    Finding find(const Request& request, double share, const std::function<std::string()>& key_of, bool& cached) {
+    Finding find(const Request& request, double share, const std::function<std::string()>& key_of,
+                 bool& cached) {
         const double seconds = dispatcher.options().timeout_seconds * share;
-        const std::string key = dispatcher.options().store ? "depth " + std::to_string(static_cast<int>(request.depth)) + "\n" + key_of() : "";
+        const std::string key =
+            dispatcher.options().store
+                ? "depth " + std::to_string(static_cast<int>(request.depth)) + "\n" + key_of()
+                : "";
         std::optional<Finding> finding = recall(key, request, seconds);
         cached = finding.has_value();
         if (cached) {
@@ -82,8 +108,12 @@ public:
         Session session(dispatcher, seconds);
         const Decision decision = decider_->decide(request, session);
         finding = finding_of(request, decision, session);
+        if (ProcedureScope::innermost != nullptr) {
+            add_once(ProcedureScope::innermost->warnings, finding->warnings);
+        }
         if (const std::string& folder = dispatcher.options().certify_to;
-            finding->outcome == Outcome::Proved && !folder.empty() && !save_certificate(folder, request.identity(), *decision.theorem->trace())) {
+            finding->outcome == Outcome::Proved && !folder.empty() &&
+            !save_certificate(folder, request.identity(), *decision.theorem->trace())) {
             dispatcher.notice("could not write certificates to " + folder);
         }
         if (!finding->had_fault && !(finding->out_of_time && stopwatch.was_stalled())) {
@@ -93,16 +123,22 @@ public:
     }
 
     Decided canonical(const Sliced& sliced) {
-        auto [problem, origins] = canonicalise(sliced.obligation, sliced.slice, [this](const FactPtr& fact) { return prover_->standing(fact); }, true);
+        auto [problem, origins] = canonicalise(
+            sliced.obligation, sliced.slice,
+            [this](const FactPtr& fact) { return prover_->standing(fact); }, true);
         return {std::move(problem), std::move(origins)};
     }
 
-    void decide(Decided& decided, const Obligation& obligation, double share, Depth depth, const Finding* hint = nullptr) {
+    void decide(Decided& decided, const Obligation& obligation, double share, Depth depth,
+                const Finding* hint = nullptr) {
         const smt::Deadline start = smt::Clock::now();
         const Problem& problem = decided.problem;
         bool cached = false;
-        decided.finding = find({problem.sequent(), &problem, depth, true, hint}, share, [&] { return problem.key(); }, cached);
-        decided.verdict = explain(decided.finding, obligation, problem, decided.origins, dispatcher.options().solvers);
+        decided.finding = find(
+            {problem.sequent(), &problem, depth, true, hint}, share, [&] { return problem.key(); },
+            cached);
+        decided.verdict = explain(decided.finding, obligation, problem, decided.origins,
+                                  dispatcher.options().solvers);
         decided.verdict.cached = cached;
         decided.verdict.seconds = -smt::seconds_until(start);
     }
@@ -116,12 +152,16 @@ public:
     /// A long chain of definitions is not looked into where the types of the nearest will do.
     std::optional<Verdict> in_outline(const Obligation& obligation, double share) {
         const std::optional<Outline> outline = outline_of(obligation, slicer);
-        if (!outline || !std::ranges::all_of(outline->definitions, [this](const FactPtr& fact) { return prover_->standing(fact) == Outcome::Proved; })) {
+        if (!outline || !std::ranges::all_of(outline->definitions, [this](const FactPtr& fact) {
+                return prover_->standing(fact) == Outcome::Proved;
+            })) {
             return std::nullopt;
         }
-        Verdict verdict = decide(slicer.relevant(outline->obligation, Lemmas::Without), share, Depth::First).verdict;
-        // Those definitions are proved. The verdict names what their proofs lean on in turn, or else
-        // each link of a chain would list all those before it.
+        Verdict verdict =
+            decide(slicer.relevant(outline->obligation, Lemmas::Without), share, Depth::First)
+                .verdict;
+        // Those definitions are proved. The verdict names what their proofs lean on in turn, or
+        // else each link of a chain would list all those before it.
         for (const FactPtr& definition : outline->definitions) {
             for (const ObligationPtr& owed : definition->owes) {
                 const Verdict earlier = prover_->prove(owed);
@@ -141,7 +181,8 @@ public:
         // the cache.
         Verdict plain;
         if (has_lemma(sliced.slice)) {
-            plain = decide(slicer.relevant(obligation, Lemmas::Without), share, Depth::First).verdict;
+            plain =
+                decide(slicer.relevant(obligation, Lemmas::Without), share, Depth::First).verdict;
             if (plain.outcome == Outcome::Proved) {
                 return plain;
             }
@@ -150,18 +191,20 @@ public:
         if (decided.verdict.outcome == Outcome::Proved) {
             return decided.verdict;
         }
-        if (lacks_certificate(decided.verdict) && !plain.notes.empty()) { // the other may be damaged
+        if (lacks_certificate(decided.verdict) &&
+            !plain.notes.empty()) { // the other may be damaged
             decided.verdict.notes.front() = plain.notes.front();
         }
         return with_the_rest(std::move(decided), sliced.slice, unsliced(obligation), share);
     }
 
-    /// Were there a contradiction, the last declaration that it needs would reach the others. So each
-    /// is looked at once, with only what it reaches.
+    /// Were there a contradiction, the last declaration that it needs would reach the others. So
+    /// each is looked at once, with only what it reaches.
     bool is_contradictory(const Obligation& assumptions) {
         const std::shared_ptr<const Preamble>& before = assumptions.background;
         if (before && contradictory_.get(before, [this, last = before.get()] {
-                return is_contradictory({.context = last->context, .facts = last->facts, .background = last->before});
+                return is_contradictory(
+                    {.context = last->context, .facts = last->facts, .background = last->before});
             })) {
             return true;
         }
@@ -171,8 +214,13 @@ public:
             own.push_back(fact->kind == FactKind::Axiom ? fact->statement : logic::boolean(true));
         }
         std::erase(own, logic::boolean(true));
-        const Obligation absurd{.formula = logic::implies(logic::conjunction(own), logic::boolean(false)), .facts = assumptions.facts, .background = before};
-        return !own.empty() && decide(slicer.relevant(absurd, Lemmas::Without), 1, Depth::Glance).verdict.outcome == Outcome::Proved;
+        const Obligation absurd{.formula =
+                                    logic::implies(logic::conjunction(own), logic::boolean(false)),
+                                .facts = assumptions.facts,
+                                .background = before};
+        return !own.empty() &&
+               decide(slicer.relevant(absurd, Lemmas::Without), 1, Depth::Glance).verdict.outcome ==
+                   Outcome::Proved;
     }
 
     Dispatcher dispatcher;
@@ -185,7 +233,8 @@ private:
     /// are a counterexample only once the gate has passed them together, since the two parts may
     /// have chosen the unspecified values differently.
     Verdict with_the_rest(Decided part, const Slice& slice, const Sliced& whole, double share) {
-        const Sliced rest{{.formula = logic::boolean(false), .facts = whole.obligation.facts}, rest_of(whole.slice, slice)};
+        const Sliced rest{{.formula = logic::boolean(false), .facts = whole.obligation.facts},
+                          rest_of(whole.slice, slice)};
         if (rest.slice.context.empty() && rest.slice.statements.empty()) {
             return part.verdict;
         }
@@ -196,11 +245,14 @@ private:
         }
         part.verdict.cached = part.verdict.cached && others.verdict.cached;
         if (refuted && others.verdict.outcome == Outcome::Unproved) {
-            withdraw(part.verdict, "it is false unless the other constants' `where` clauses and axioms "
-                                   "contradict each other, and no values were found for those");
+            withdraw(part.verdict,
+                     "it is false unless the other constants' `where` clauses and axioms "
+                     "contradict each other, and no values were found for those");
         }
         if (part.verdict.outcome != Outcome::Refuted) {
-            return lacks_certificate(part.verdict) ? proved_as_a_whole(whole, share).value_or(part.verdict) : part.verdict;
+            return lacks_certificate(part.verdict)
+                       ? proved_as_a_whole(whole, share).value_or(part.verdict)
+                       : part.verdict;
         }
         Decided all = canonical(whole);
         Finding hint{.piece = part.finding.piece};
@@ -214,7 +266,9 @@ private:
             verdict.by = verdict.by == "evaluator" ? part.verdict.by : verdict.by;
             hide_names(others, part, verdict);
         } else if (verdict.outcome == Outcome::Unproved) {
-            verdict.notes.insert(verdict.notes.begin(), "it is false for some choice of the unspecified values, but none was found that the `where` clauses and axioms allow");
+            verdict.notes.insert(verdict.notes.begin(),
+                                 "it is false for some choice of the unspecified values, but none "
+                                 "was found that the `where` clauses and axioms allow");
         }
         return verdict;
     }
@@ -231,18 +285,23 @@ private:
             const std::string plain = name.starts_with("const ") ? name.substr(6) : name;
             return rest.verdict.values.contains(plain) && !part.verdict.values.contains(name);
         };
-        std::erase_if(verdict.counterexample, [&](const NamedValue& each) { return is_hidden(each.name); });
+        std::erase_if(verdict.counterexample,
+                      [&](const NamedValue& each) { return is_hidden(each.name); });
         std::erase_if(verdict.values, [&](const auto& each) { return is_hidden(each.first); });
     }
 
     std::optional<Finding> recall(const std::string& key, const Request& request, double seconds) {
         const std::optional<std::string> record = dispatcher.recall(key);
         std::optional<Finding> finding = record ? Finding::from_record(*record) : std::nullopt;
-        const std::size_t statements = request.sequent.theory ? request.sequent.theory->statements.size() : 0;
+        const std::size_t statements =
+            request.sequent.theory ? request.sequent.theory->statements.size() : 0;
         // What is left of a procedure's time differs a little from run to run.
         const double clearly_more = request.problem != nullptr ? 1.001 : 1.25;
-        if (!finding || (finding->outcome == Outcome::Unproved && seconds > finding->seconds_allowed * clearly_more) ||
-            std::ranges::any_of(finding->statements, [&](std::size_t position) { return position >= statements; })) {
+        if (!finding ||
+            (finding->outcome == Outcome::Unproved &&
+             seconds > finding->seconds_allowed * clearly_more) ||
+            std::ranges::any_of(finding->statements,
+                                [&](std::size_t position) { return position >= statements; })) {
             return std::nullopt;
         }
         return finding;
@@ -250,7 +309,7 @@ private:
 
     Prover* prover_;
     std::unique_ptr<Decider> decider_;
-Once<Preamble, bool> contradictory_;
+    Once<Preamble, bool> contradictory_;
 };
 
 Prover::Prover(ProverOptions options, std::unique_ptr<Decider> decider)
@@ -259,11 +318,12 @@ Prover::Prover(ProverOptions options, std::unique_ptr<Decider> decider)
 Prover::~Prover() = default;
 
 Dispatcher& dispatcher_of(Prover& prover) {
-return prover.state_->dispatcher;
+    return prover.state_->dispatcher;
 }
 
 Verdict Prover::prove(const ObligationPtr& obligation) {
-    return state_->verdicts.get(obligation, [this, wanted = obligation.get()] { return attempt(*wanted); });
+    return state_->verdicts.get(obligation,
+                                [this, wanted = obligation.get()] { return attempt(*wanted); });
 }
 
 Verdict Prover::attempt(const Obligation& obligation, double share) {
@@ -275,11 +335,15 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
             return state_->of_formula(obligation, share);
         }
         const smt::Deadline start = smt::Clock::now();
+        ProcedureScope scope;
         Verdict verdict = obligation.procedure(*this);
+        add_once(verdict.warnings, scope.warnings);
         verdict.seconds = -smt::seconds_until(start);
         if (verdict.outcome == Outcome::Proved && !obligation.oracle.empty()) {
-            const kernel::Theorem believed = kernel::Rules::oracle({.goal = obligation.formula}, obligation.oracle);
-            verdict.oracles.insert(verdict.oracles.end(), believed.oracles().begin(), believed.oracles().end());
+            const kernel::Theorem believed =
+                kernel::Rules::oracle({.goal = obligation.formula}, obligation.oracle);
+            verdict.oracles.insert(verdict.oracles.end(), believed.oracles().begin(),
+                                   believed.oracles().end());
         }
         return verdict;
     } catch (const logic::LimitExceeded& limit) {
@@ -289,7 +353,9 @@ Verdict Prover::attempt(const Obligation& obligation, double share) {
 
 Verdict Prover::glance(const Obligation& obligation) {
     try {
-        const Verdict verdict = state_->decide(state_->slicer.relevant(obligation, Lemmas::With), 0.2, Depth::Glance).verdict;
+        const Verdict verdict =
+            state_->decide(state_->slicer.relevant(obligation, Lemmas::With), 0.2, Depth::Glance)
+                .verdict;
         return verdict.outcome == Outcome::Proved ? verdict : Verdict{.cached = verdict.cached};
     } catch (const logic::LimitExceeded&) {
         return {};
@@ -298,13 +364,22 @@ Verdict Prover::glance(const Obligation& obligation) {
 
 Verdict Prover::decide(const Request& request, double share) {
     // The record holds text, so the spelling of bound variables counts.
-    const auto key = [&] { return request.identity() + (request.seeks_counterexample ? " " : " proof of ") + logic::sets::to_b(request.sequent.goal); };
+    const auto key = [&] {
+        return request.identity() + (request.seeks_counterexample ? " " : " proof of ") +
+               logic::sets::to_b(request.sequent.goal);
+    };
     try {
         bool cached = false;
         Finding finding = state_->find(request, share, key, cached);
-        return {.outcome = finding.outcome, .by = std::move(finding.by), .conjunct = std::move(finding.conjunct),
-                .counterexample = std::move(finding.values), .notes = std::move(finding.notes), .cached = cached,
-                .values = std::move(finding.exact), .oracles = std::move(finding.oracles)};
+        return {.outcome = finding.outcome,
+                .by = std::move(finding.by),
+                .conjunct = std::move(finding.conjunct),
+                .counterexample = std::move(finding.values),
+                .notes = std::move(finding.notes),
+                .cached = cached,
+                .values = std::move(finding.exact),
+                .oracles = std::move(finding.oracles),
+                .warnings = std::move(finding.warnings)};
     } catch (const logic::LimitExceeded& limit) {
         return {.notes = {limit.what()}};
     }
@@ -333,11 +408,16 @@ FirstOrderAnswer Prover::decide(const FirstOrderQuery& query) {
 
 Outcome Prover::standing(const FactPtr& fact) {
     return state_->standings.get(fact, [this, wanted = fact.get()] {
-        const auto is_refuted = [this](const ObligationPtr& owed) { return prove(owed).outcome == Outcome::Refuted; };
+        const auto is_refuted = [this](const ObligationPtr& owed) {
+            return prove(owed).outcome == Outcome::Refuted;
+        };
         if (std::ranges::any_of(wanted->owes, is_refuted)) {
             return Outcome::Refuted;
         }
-        return std::ranges::all_of(wanted->owes, [this](const ObligationPtr& owed) { return discharges(owed); }) ? Outcome::Proved : Outcome::Unproved;
+        return std::ranges::all_of(wanted->owes,
+                                   [this](const ObligationPtr& owed) { return discharges(owed); })
+                   ? Outcome::Proved
+                   : Outcome::Unproved;
     });
 }
 

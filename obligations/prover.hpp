@@ -42,9 +42,9 @@ public:
                    const std::function<void(std::size_t, const Verdict&)>& decided = {});
 
     /// For an obligation's `procedure`: a sequent in the user's own names, within a share of the
-/// budget. See `sets/sequent.hpp`.
-Verdict decide(const Request& request, double share);
-/// For an obligation's `procedure`; see `dispatch/dispatcher.hpp`.
+    /// budget. See `sets/sequent.hpp`.
+    Verdict decide(const Request& request, double share);
+    /// For an obligation's `procedure`; see `dispatch/dispatcher.hpp`.
     FirstOrderAnswer decide(const FirstOrderQuery& query);
 
     /// `Proved` when all that the fact owes is, and all that those proofs lean on.
@@ -64,8 +64,8 @@ Verdict decide(const Request& request, double share);
 
 private:
     friend Dispatcher& dispatcher_of(Prover& prover);
-class State;
-std::unique_ptr<State> state_;
+    class State;
+    std::unique_ptr<State> state_;
 };
 
 } // namespace uriel::obligations

@@ -12,10 +12,11 @@ Exit run_verify(const Arguments& arguments) {
     const Delivery delivery(arguments);
     if (arguments.has("--watch")) {
         driver::watch(
-            selection.paths, [&] { return verify(selection, arguments, delivery).files; },
+            selection.paths,
+            [&] { return verify(selection, proving_options(arguments), delivery).files; },
             [] { std::cerr << "Watching for changes; Ctrl-C stops.\n\n"; });
     }
-    return verify(selection, arguments, delivery).status;
+    return verify(selection, proving_options(arguments), delivery).status;
 }
 
 } // namespace
@@ -23,6 +24,7 @@ Exit run_verify(const Arguments& arguments) {
 Commands verify_commands() {
     const std::vector<Parameter> own = {
         {"--emit-smt", "Write each query to a folder as SMT-LIB; uses no cache", "DIR"},
+        {"--certify", "Write a certificate of each proof to a folder; uses no cache", "DIR"},
         {"--shard", "Verify only the Kth of N equal parts, from 1", "K/N"},
         {"--watch", "Verify again whenever a file is saved"},
     };

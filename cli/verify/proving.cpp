@@ -23,7 +23,8 @@ std::vector<Parameter> proving_parameters() {
     };
 }
 
-driver::ProvingOptions proving_options(const Arguments& arguments) {
+driver::ProvingOptions proving_options(const Arguments& arguments,
+                                       driver::ProverFactory make_prover) {
     using obligations::SolverChoice;
     const std::string solver = arguments.text("--solver");
     return {.solvers = solver == "both" ? SolverChoice::Both
@@ -35,7 +36,9 @@ driver::ProvingOptions proving_options(const Arguments& arguments) {
                                                   arguments.integer("--jobs", 1, driver::most_jobs))
                                             : 0,
             .cache_folder = arguments.has("--no-cache") ? "" : cache_folder(arguments),
-            .emit_smt_to = arguments.text("--emit-smt")};
+            .emit_smt_to = arguments.text("--emit-smt"),
+            .certify_to = arguments.text("--certify"),
+            .make_prover = std::move(make_prover)};
 }
 
 } // namespace uriel::cli

@@ -135,9 +135,9 @@ driver::Selection selection_of(const Arguments& arguments) {
     return selection;
 }
 
-Verification verify(const driver::Selection& selection, const Arguments& arguments,
+Verification verify(const driver::Selection& selection, const driver::ProvingOptions& options,
                     const Delivery& delivery) {
-    driver::Run run(selection, proving_options(arguments));
+    driver::Run run(selection, options);
     print_errors(run.inputs().errors);
 
     const report::Report report = prove(run, delivery.is_console_text());

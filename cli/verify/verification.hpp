@@ -4,6 +4,7 @@
 #include "cli/core/command.hpp"
 #include "cli/verify/delivery.hpp"
 #include "driver/inputs.hpp"
+#include "driver/proving.hpp"
 
 namespace uriel::cli {
 
@@ -22,7 +23,7 @@ struct Verification {
 };
 
 /// One run of `uriel verify`, from the paths to the delivered report.
-Verification verify(const driver::Selection& selection, const Arguments& arguments,
+Verification verify(const driver::Selection& selection, const driver::ProvingOptions& options,
                     const Delivery& delivery);
 
 } // namespace uriel::cli

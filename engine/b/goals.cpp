@@ -41,9 +41,10 @@ obligations::ObligationPtr obligation_of(const Sequent& sequent, const Fallback&
                         : obligations::sets::decide(prover, sequent);
     };
     return std::make_shared<const obligations::Obligation>(
-        obligations::Obligation{.formula = shown, .procedure = procedure, .notation = [shown] {
-                                    return logic::sets::to_b(shown);
-}, .oracle = ""});
+        obligations::Obligation{.formula = shown,
+                                .procedure = procedure,
+                                .notation = [shown] { return logic::sets::to_b(shown); },
+                                .oracle = ""});
 }
 
 Item item_of(const GoalGroup& group, const std::string& file, const Fallback& fallback) {

@@ -319,7 +319,7 @@ std::vector<Owed> reliance_on_functions(std::span<const Term> expressions, const
         }
         obligations::Obligation relies{.facts = {fact}};
         relies.oracle.clear(); // it claims nothing of its own: the graph judges the definition
-relies.procedure = [fact](obligations::Prover&) {
+        relies.procedure = [fact](obligations::Prover&) {
             return obligations::Verdict{
                 .outcome = obligations::Outcome::Proved, .by = "definition", .leans_on = {fact}};
         };

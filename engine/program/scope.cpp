@@ -71,8 +71,7 @@ struct Scope::Layer {
             }
         }
         if (!hypotheses.empty() || !facts.empty()) {
-            background =
-                std::make_shared<const Preamble>(Preamble{background, hypotheses, facts});
+            background = std::make_shared<const Preamble>(Preamble{background, hypotheses, facts});
         }
     }
 

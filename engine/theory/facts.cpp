@@ -95,9 +95,8 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
             obligation.context.insert(obligation.context.end(), hypotheses.begin(),
                                       hypotheses.end());
         }
-        owed.push_back({std::make_shared<const obligations::Obligation>(
-                            std::move(obligation)),
-                        "", kind});
+        owed.push_back(
+            {std::make_shared<const obligations::Obligation>(std::move(obligation)), "", kind});
     };
     for (const CallSite& site : sites) {
         if (const Term accepted = function.accepts(site.call.children()); !accepted.is(Op::True)) {

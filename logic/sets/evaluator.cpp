@@ -9,8 +9,10 @@ namespace uriel::logic::sets {
 using Truth = Evaluator::Truth;
 
 Evaluator::Evaluator(const Interpretation& interpretation, std::int64_t fuel)
-    : core_(interpretation.values, {.fuel = static_cast<std::uint64_t>(std::max<std::int64_t>(fuel, 0)),
-                                    .carriers = &interpretation.carriers, .samples_long_ranges = true}) {}
+    : core_(interpretation.values,
+            {.fuel = static_cast<std::uint64_t>(std::max<std::int64_t>(fuel, 0)),
+             .carriers = &interpretation.carriers,
+             .samples_long_ranges = true}) {}
 
 Evaluator::Result Evaluator::evaluate(Term term) {
     Result result = core_.evaluate(term);
@@ -48,7 +50,9 @@ std::optional<Term> literal(const Value& value, Type type) {
     if (type.is_numeric()) {
         return coerce(numeral(value.number()), type);
     }
-    if (type.is(TypeKind::Declared) || type.is(TypeKind::Array) || type.is(TypeKind::Bag)) { return std::nullopt; }
+    if (type.is(TypeKind::Declared) || type.is(TypeKind::Array) || type.is(TypeKind::Bag)) {
+        return std::nullopt;
+    }
     Terms parts;
     for (const Value& item : value.items()) {
         const std::optional<Term> part =

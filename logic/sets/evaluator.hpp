@@ -1,6 +1,7 @@
 #pragma once
 
 #include "logic/sets/operators.hpp"
+#include "logic/values/evaluator.hpp"
 #include "logic/values/value.hpp"
 
 #include <cstdint>
@@ -8,7 +9,6 @@
 #include <optional>
 #include <unordered_map>
 #include <vector>
-#include "logic/values/evaluator.hpp"
 
 namespace uriel::logic::sets {
 

@@ -1,10 +1,10 @@
 // The evaluator's questions about sets that may be too large to list.
 #include "logic/sets/evaluator.hpp"
 #include "logic/sets/finite.hpp"
+#include "logic/sets/set_evaluator.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
-#include "logic/sets/set_evaluator.hpp"
 
 namespace uriel::logic::sets {
 namespace {

@@ -1,6 +1,7 @@
 #include "logic/sets/notation.hpp"
 
 #include "logic/sets/operators.hpp"
+#include "logic/terms/operator_table.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
@@ -8,7 +9,6 @@
 #include <vector>
 
 #include <fmt/format.h>
-#include "logic/terms/operator_table.hpp"
 
 namespace uriel::logic::sets {
 namespace {
@@ -31,8 +31,6 @@ struct Text {
 std::string at_level(Text part, int level) {
     return part.level >= level ? std::move(part.text) : "(" + part.text + ")";
 }
-
-
 
 class Printer {
 public:
@@ -151,11 +149,10 @@ private:
             return {fmt::format("card({{{}}}) = {}", list(term.children()), term.children().size()),
                     comparison_level};
         }
-        
-        const std::string_view spelling =
-            term.is_relation()
-                ? row_of(term.op()).spellings.ascii
-                : describe(*operator_of(term)).spelling;
+
+        const std::string_view spelling = term.is_relation()
+                                              ? row_of(term.op()).spellings.ascii
+                                              : describe(*operator_of(term)).spelling;
         const int level = term.is(Op::Ne) ? relation_level + 1 : argument_level;
         return {fmt::format("{} {} {}", operand(term[0], level), spelling, operand(term[1], level)),
                 comparison_level};

@@ -66,14 +66,19 @@ constexpr std::optional<Operator> row(SetOp op) {
     case Identity: return Operator{op, "id", Call, 0, "Pa > P*aa", Group::Relation};
     case Image: return Operator{op, "[", Special, 0, "P*ab Pa > Pb", Group::Relation};
     case Application: return Operator{op, "(", Special, 0, "P*ab a > b", Group::Relation};
-    case DomainRestriction: return Operator{op, "<|", Infix, 160, "Pa P*ab > P*ab", Group::Relation};
-    case DomainSubtraction: return Operator{op, "<<|", Infix, 160, "Pa P*ab > P*ab", Group::Relation};
+    case DomainRestriction:
+        return Operator{op, "<|", Infix, 160, "Pa P*ab > P*ab", Group::Relation};
+    case DomainSubtraction:
+        return Operator{op, "<<|", Infix, 160, "Pa P*ab > P*ab", Group::Relation};
     case RangeRestriction: return Operator{op, "|>", Infix, 160, "P*ab Pb > P*ab", Group::Relation};
-    case RangeSubtraction: return Operator{op, "|>>", Infix, 160, "P*ab Pb > P*ab", Group::Relation};
+    case RangeSubtraction:
+        return Operator{op, "|>>", Infix, 160, "P*ab Pb > P*ab", Group::Relation};
     case Override: return Operator{op, "<+", Infix, 160, "P*ab P*ab > P*ab", Group::Relation};
     case Composition: return Operator{op, ";", Infix, 20, "P*ab P*bc > P*ac", Group::Relation};
-    case DirectProduct: return Operator{op, "><", Infix, 160, "P*ab P*ac > P*a*bc", Group::Relation};
-    case ParallelProduct: return Operator{op, "||", Infix, 20, "P*ab P*cd > P**ac*bd", Group::Relation};
+    case DirectProduct:
+        return Operator{op, "><", Infix, 160, "P*ab P*ac > P*a*bc", Group::Relation};
+    case ParallelProduct:
+        return Operator{op, "||", Infix, 20, "P*ab P*cd > P**ac*bd", Group::Relation};
     case FirstProjection: return Operator{op, "prj1", Call, 0, "Pa Pb > P**aba", Group::Relation};
     case SecondProjection: return Operator{op, "prj2", Call, 0, "Pa Pb > P**abb", Group::Relation};
     case Iterate: return Operator{op, "iterate", Call, 0, "P*aa Z > P*aa", Group::Relation};
@@ -84,7 +89,8 @@ constexpr std::optional<Operator> row(SetOp op) {
     case Seq: return Operator{op, "seq", Call, 0, space_signature, Group::SequenceSpace};
     case Seq1: return Operator{op, "seq1", Call, 0, space_signature, Group::SequenceSpace};
     case InjectiveSeq: return Operator{op, "iseq", Call, 0, space_signature, Group::SequenceSpace};
-    case InjectiveSeq1: return Operator{op, "iseq1", Call, 0, space_signature, Group::SequenceSpace};
+    case InjectiveSeq1:
+        return Operator{op, "iseq1", Call, 0, space_signature, Group::SequenceSpace};
     case Permutations: return Operator{op, "perm", Call, 0, space_signature, Group::SequenceSpace};
     case Sequence: return Operator{op, "[", Special, 0, "", Group::Sequence};
     case Size: return Operator{op, "size", Call, 0, "P*Za > Z", Group::Sequence};
@@ -281,10 +287,12 @@ bool is(Term term, Group group) {
 }
 
 bool is_predicate(Term term) {
-    return term.is(Family::Connective) || term.is_relation() || term.is_quantifier() || is(term, Group::Predicate);
+    return term.is(Family::Connective) || term.is_relation() || term.is_quantifier() ||
+           is(term, Group::Predicate);
 }
 
-Term remake(std::int64_t number, std::span<const Term> operands, Type type, const std::string& label) {
+Term remake(std::int64_t number, std::span<const Term> operands, Type type,
+            const std::string& label) {
     if (number < 0 || number >= std::ssize(table)) {
         throw TypeError("there is no such set operator");
     }
@@ -298,9 +306,12 @@ Term remake(std::int64_t number, std::span<const Term> operands, Type type, cons
     switch (op) {
     case Empty:
     case Universe: require(all.empty() && type.is(TypeKind::Set)); return build(op, {}, type);
-    case Record: require(type.is(TypeKind::Record) && type.labels().size() == all.size()); return record(type.labels(), all);
+    case Record:
+        require(type.is(TypeKind::Record) && type.labels().size() == all.size());
+        return record(type.labels(), all);
     case Struct:
-        require(type.is(TypeKind::Set) && type.element().is(TypeKind::Record) && type.element().labels().size() == all.size());
+        require(type.is(TypeKind::Set) && type.element().is(TypeKind::Record) &&
+                type.element().labels().size() == all.size());
         return record_set(type.element().labels(), all);
     case Field: require(all.size() == 1); return field(all[0], label);
     case WithField: require(all.size() == 2); return with_field(all[0], label, all[1]);

@@ -53,15 +53,15 @@ enum class Form : std::uint8_t { Infix, Call, Special };
 /// What kind of thing a set operator is. Nothing depends on the order of `SetOp`.
 enum class Group : std::uint8_t {
     Predicate,
-    Number,        ///< of numbers
-    Set,           ///< of sets or giving one, whatever the members are
-    PowerSet,      ///< POW, FIN and their non-empty kin
+    Number,   ///< of numbers
+    Set,      ///< of sets or giving one, whatever the members are
+    PowerSet, ///< POW, FIN and their non-empty kin
     Arrow,
     Relation,
     SequenceSpace,
     Sequence,
     Record,
-    Atom,          ///< a string, or a name for a term
+    Atom, ///< a string, or a name for a term
 };
 
 struct Operator {
@@ -73,7 +73,7 @@ struct Operator {
     /// `Z` INTEGER, `B` a predicate, `n` a type of numbers, and `a` to `d` are any types. The image
     /// is `P*ab Pa > Pb`. Empty for an operator that has a builder of its own below.
     std::string_view signature;
-Group group;
+    Group group;
 };
 
 std::span<const Operator> operators();
@@ -95,7 +95,8 @@ Term make(SetOp op, std::span<const Term> operands);
 Term make(SetOp op, std::initializer_list<Term> operands);
 
 /// Any set operator from the parts that `Term` shows of it, with its types checked.
-Term remake(std::int64_t number, std::span<const Term> operands, Type type, const std::string& label);
+Term remake(std::int64_t number, std::span<const Term> operands, Type type,
+            const std::string& label);
 
 Term empty_set(Type element);
 Term universe(Type element);

@@ -1,17 +1,16 @@
 // The values that set theory offers for a bound variable.
 #include "logic/sets/evaluator.hpp"
 #include "logic/sets/finite.hpp"
+#include "logic/sets/set_evaluator.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
-#include "logic/sets/set_evaluator.hpp"
 
 namespace uriel::logic::sets {
 namespace {
 
 using Result = SetEvaluator::Result;
-
 
 /// The part of `whole` that stands where the variable stands in the tuple `pattern`.
 const Value* project(Term pattern, Term variable, const Value& whole) {
@@ -27,13 +26,10 @@ bool is_part(Term variable, Term pattern) {
                                                             is_part(variable, pattern[1])));
 }
 
-
-
 } // namespace
 
-
-
-std::optional<SetEvaluator::Values> SetEvaluator::candidates(Term variable, const Terms& conditions) {
+std::optional<SetEvaluator::Values> SetEvaluator::candidates(Term variable,
+                                                             const Terms& conditions) {
     for (const Term condition : conditions) {
         Result options;
         Term pattern = condition.children().empty() ? condition : condition[0];
@@ -88,13 +84,13 @@ Result SetEvaluator::whole_type(Type type) {
     return all && spend(all->items().size()) ? all : std::nullopt;
 }
 
-
 SetEvaluator::Values SetEvaluator::samples(Type type) {
     constexpr std::size_t most = 64;
     Values found;
     if (type.is(TypeKind::Array) || type.is(TypeKind::Bag)) {
-found.push_back(type.is(TypeKind::Array) ? Value::array({}) : Value::bag({}));
-} else if (type.is_numeric()) { for (const std::int64_t n : {0, 1, -1, 2, -2, 3, 4, 5, 10, -10}) {
+        found.push_back(type.is(TypeKind::Array) ? Value::array({}) : Value::bag({}));
+    } else if (type.is_numeric()) {
+        for (const std::int64_t n : {0, 1, -1, 2, -2, 3, 4, 5, 10, -10}) {
             found.push_back(Value::of_number(n));
         }
         found.push_back(Value::of_number(std::int64_t{1} << 40U));

@@ -1,10 +1,10 @@
 #include "logic/sets/set_evaluator.hpp"
 
+#include "logic/sets/evaluator.hpp"
 #include "logic/sets/finite.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
-#include "logic/sets/evaluator.hpp"
 
 namespace uriel::logic::sets {
 namespace {
@@ -46,7 +46,7 @@ Truth SetEvaluator::same(Term a, Term b) {
     if (first && second) {
         return *first == *second;
     }
-    
+
     if (first || second) {
         return first ? is_all_of(b, *first) : is_all_of(a, *second);
     }
@@ -190,7 +190,5 @@ Result SetEvaluator::filtered(Term candidates, Term set) {
     }
     return Value::set(std::move(kept));
 }
-
-
 
 } // namespace uriel::logic::sets

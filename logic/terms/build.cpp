@@ -1,6 +1,7 @@
 #include "logic/terms/build.hpp"
 
 #include "logic/algebra/ranges.hpp"
+#include "logic/limits.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/term_table.hpp"
@@ -10,7 +11,6 @@
 #include <atomic>
 
 #include <fmt/format.h>
-#include "logic/limits.hpp"
 
 namespace uriel::logic {
 namespace {

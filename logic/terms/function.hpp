@@ -17,8 +17,8 @@ struct Function {
     Domain result;
     Term body;
     std::optional<Term> measure;
-/// Tells apart, in the hashes of terms, many functions of one name. Set it before any is made.
-std::size_t tag = 0;
+    /// Tells apart, in the hashes of terms, many functions of one name. Set it before any is made.
+    std::size_t tag = 0;
 
     /// Lives as long as the terms that apply it. Set `body` and `measure` before it is shared.
     static Function& declare(std::string name, std::vector<Declaration> parameters, Domain result);

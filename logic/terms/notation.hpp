@@ -66,7 +66,6 @@ inline bool is_number(Term a) {
     return a.is(Op::Numeral) || (a.is(Op::ToReal) && a[0].is(Op::Numeral));
 }
 
-
 // These drop units and repetitions, and decide what is plain.
 /// `connective` is `And` or `Or`.
 Term join(Op connective, const Terms& parts);

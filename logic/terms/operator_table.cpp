@@ -11,68 +11,68 @@ namespace {
 using Result = std::optional<Value>;
 
 template <typename Relation> Result compare(const Value& a, const Value& b) {
-return Value::of_bool(Relation()(a, b));
+    return Value::of_bool(Relation()(a, b));
 }
 
 template <typename Operation> Result combine(const Value& a, const Value& b) {
-return Value::of_number(Operation()(a.number(), b.number()));
+    return Value::of_number(Operation()(a.number(), b.number()));
 }
 
 Result opposite(const Value& a, const Value& /*same*/) {
-return Value::of_number(-a.number());
+    return Value::of_number(-a.number());
 }
 
 Result ratio(const Value& a, const Value& b) {
-return b.number().is_zero() ? Result() : Value::of_number(a.number() / b.number());
+    return b.number().is_zero() ? Result() : Value::of_number(a.number() / b.number());
 }
 
 Result quotient(const Value& a, const Value& b) {
-return b.number().is_zero() ? Result() : Value::of_number(a.number().div(b.number()));
+    return b.number().is_zero() ? Result() : Value::of_number(a.number().div(b.number()));
 }
 
 Result remainder(const Value& a, const Value& b) {
-return b.number().is_zero() ? Result() : Value::of_number(a.number().mod(b.number()));
+    return b.number().is_zero() ? Result() : Value::of_number(a.number().mod(b.number()));
 }
 
 Result power(const Value& a, const Value& b) {
-return b.number().sign() < 0 ? Result() : Value::of_number(a.number().pow(b.number()));
+    return b.number().sign() < 0 ? Result() : Value::of_number(a.number().pow(b.number()));
 }
 
 Result least(const Value& a, const Value& b) {
-return std::min(a, b);
+    return std::min(a, b);
 }
 
 Result greatest(const Value& a, const Value& b) {
-return std::max(a, b);
+    return std::max(a, b);
 }
 
 Result magnitude(const Value& a, const Value& /*same*/) {
-return Value::of_number(a.number().abs());
+    return Value::of_number(a.number().abs());
 }
 
 Result unchanged(const Value& a, const Value& /*same*/) {
-return a;
+    return a;
 }
 
 Result floor(const Value& a, const Value& /*same*/) {
-return Value::of_number(a.number().floor());
+    return Value::of_number(a.number().floor());
 }
 
 Result element(const Value& a, const Value& b) {
-const std::optional<std::size_t> position = a.position_of(b);
-return position ? a.items()[*position] : Result();
+    const std::optional<std::size_t> position = a.position_of(b);
+    return position ? a.items()[*position] : Result();
 }
 
 Result length(const Value& a, const Value& /*same*/) {
-return Value::of_number(std::ssize(a.items()));
+    return Value::of_number(std::ssize(a.items()));
 }
 
 Result pair(const Value& a, const Value& b) {
-return Value::tuple({a, b});
+    return Value::tuple({a, b});
 }
 
 template <std::size_t Position> Result half(const Value& a, const Value& /*same*/) {
-return a.items()[Position];
+    return a.items()[Position];
 }
 
 constexpr int any = OperatorRow::any_arity;
@@ -266,7 +266,8 @@ static_assert(operator_count <= 64, "`Term::contains` keeps a bit for each opera
 
 constexpr auto table = []<std::size_t... Number>(std::index_sequence<Number...>) {
     return std::array{*row(static_cast<Op>(Number))...};
-}(std::make_index_sequence<operator_count>());
+}
+(std::make_index_sequence<operator_count>());
 
 constexpr std::uint64_t outside_set_theory = [] {
     std::uint64_t bits = 0;
@@ -287,7 +288,8 @@ Family family_of(Op op) {
 }
 
 std::optional<Op> operator_numbered(std::int64_t number) {
-    return number >= 0 && number < std::ssize(table) ? std::optional(static_cast<Op>(number)) : std::nullopt;
+    return number >= 0 && number < std::ssize(table) ? std::optional(static_cast<Op>(number))
+                                                     : std::nullopt;
 }
 
 bool is_in_set_theory(Term term) {

@@ -1,12 +1,12 @@
 // The typing rules of the plain operators.
 #include "logic/terms/build.hpp"
+#include "logic/terms/operator_table.hpp"
 #include "logic/terms/term_table.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include <fmt/format.h>
-#include "logic/terms/operator_table.hpp"
 
 namespace uriel::logic {
 namespace {
@@ -35,8 +35,6 @@ void require_numbers(Op op, std::span<const Term> operands) {
         require(operand.type().is_numeric(), op, "numbers", operand);
     }
 }
-
-
 
 Term without_conversion(Term term) {
     return term.is(Op::ToReal) ? term[0] : term;
@@ -114,7 +112,8 @@ Term power(std::span<Term> operands) {
     require(operands[1].type() == Type::integer(), Op::Power, "an integer exponent", operands[1]);
     // The power of a real is an unspecified real where the exponent is negative. Its base stays
     // real as `base / 1`, which unlike `ToReal` can be printed.
-    if (operands[0].is(Op::ToReal) && !(operands[1].is(Op::Numeral) && operands[1].number().sign() >= 0)) {
+    if (operands[0].is(Op::ToReal) &&
+        !(operands[1].is(Op::Numeral) && operands[1].number().sign() >= 0)) {
         operands[0] = make(Op::Divide, {operands[0], numeral(1)});
     }
     return uniform(Op::Power, operands, 0, 1);
@@ -129,7 +128,9 @@ Term typed(Op op, Typing typing, std::span<Term> operands) {
         require_all(op, operands.first(1), Type::boolean());
         return uniform(op, operands, 1, 3);
     case Typing::Comparison: require_numbers(op, operands); [[fallthrough]];
-    case Typing::Alike: unify(op, operands); return TermTable::intern(op, Type::boolean(), operands);
+    case Typing::Alike:
+        unify(op, operands);
+        return TermTable::intern(op, Type::boolean(), operands);
     case Typing::Numbers:
         require_numbers(op, operands);
         return uniform(op, operands, 0, operands.size());
@@ -142,7 +143,8 @@ Term typed(Op op, Typing typing, std::span<Term> operands) {
         for (Term& operand : operands) {
             operand = coerce(operand, Type::real());
         }
-        return TermTable::intern(op, typing == Typing::Rounding ? Type::integer() : Type::real(), operands);
+        return TermTable::intern(op, typing == Typing::Rounding ? Type::integer() : Type::real(),
+                                 operands);
     case Typing::Power: return power(operands);
     case Typing::Conversion: return coerce(operands[0], Type::real());
     case Typing::Element:

@@ -75,8 +75,8 @@ enum class Op : std::uint8_t {
     Local, ///< the name of a bound variable, while a transformation has its binder open
 };
 
-/// What kind of thing an operator is. `operator_table.cpp` gives each its family; nothing depends on
-/// the order of `Op`.
+/// What kind of thing an operator is. `operator_table.cpp` gives each its family; nothing depends
+/// on the order of `Op`.
 enum class Family : std::uint8_t {
     Literal,
     Name,
@@ -129,7 +129,9 @@ public:
     [[nodiscard]] bool is(Family wanted) const { return node_->family == wanted; }
     [[nodiscard]] bool is_name() const { return is(Family::Name); }
     [[nodiscard]] bool is_relation() const { return is(Family::Equality) || is(Family::Order); }
-    [[nodiscard]] bool is_binder() const { return is_quantifier() || is_fold() || is(Family::Comprehension); }
+    [[nodiscard]] bool is_binder() const {
+        return is_quantifier() || is_fold() || is(Family::Comprehension);
+    }
     [[nodiscard]] bool is_quantifier() const { return is(Family::Quantifier); }
     [[nodiscard]] bool is_fold() const { return is(Family::Fold); }
 
@@ -175,12 +177,12 @@ private:
     };
     struct Node {
         Op op = Op::True;
-Family family = Family::Literal;
-std::uint32_t index = 0;
+        Family family = Family::Literal;
+        std::uint32_t index = 0;
         std::uint32_t loose = 0;
         std::uint32_t depth = 1;
         std::uint32_t size = 1;
-std::uint32_t newest = 0;
+        std::uint32_t newest = 0;
         std::uint64_t ops = 0;
         std::size_t hash = 0;
         Type type;

@@ -15,8 +15,6 @@ namespace {
 
 using Detail = TermTable::Detail;
 
-
-
 std::size_t hash_of(const Detail& detail) {
     std::size_t hash = mix(detail.number.hash(), detail.name);
     if (detail.function != nullptr) {
@@ -122,13 +120,14 @@ void TermTable::measure(Node& node) {
     std::uint64_t size = 1;
     node.family = family_of(node.op);
     node.ops = std::uint64_t{1} << static_cast<unsigned>(node.op);
-    if ((node.family == Family::Name || node.family == Family::Symbol) && node.index > serial_mark) {
+    if ((node.family == Family::Name || node.family == Family::Symbol) &&
+        node.index > serial_mark) {
         node.newest = node.index - serial_mark;
     }
     for (const Term child : node.children) {
         size += child.size();
         node.ops |= child.node_->ops;
-node.newest = std::max(node.newest, child.newest());
+        node.newest = std::max(node.newest, child.newest());
         node.depth = std::max(node.depth, child.depth() + 1);
         node.loose = std::max(node.loose, child.loose());
     }

@@ -66,7 +66,8 @@ void visit(Term term, const std::function<bool(Term)>& enter) {
     logic::visit(std::span<const Term>(&term, 1), enter);
 }
 
-std::optional<Term> find_subterm(std::span<const Term> terms, const std::function<bool(Term)>& test) {
+std::optional<Term> find_subterm(std::span<const Term> terms,
+                                 const std::function<bool(Term)>& test) {
     std::optional<Term> found;
     logic::visit(terms, [&](Term part) {
         if (!found && test(part)) {

@@ -3,8 +3,8 @@
 #include "logic/terms/term.hpp"
 
 #include <functional>
-#include <span>
 #include <optional>
+#include <span>
 
 namespace uriel::logic {
 
@@ -14,7 +14,8 @@ void visit(std::span<const Term> terms, const std::function<bool(Term)>& enter);
 void visit(Term term, const std::function<bool(Term)>& enter);
 
 /// The first subterm, in that order, that passes the test.
-std::optional<Term> find_subterm(std::span<const Term> terms, const std::function<bool(Term)>& test);
+std::optional<Term> find_subterm(std::span<const Term> terms,
+                                 const std::function<bool(Term)>& test);
 bool any_subterm(Term term, const std::function<bool(Term)>& test);
 
 /// Rewrites each distinct subterm once, children first.

@@ -30,7 +30,9 @@ public:
     [[nodiscard]] bool is(TypeKind wanted) const { return kind() == wanted; }
     [[nodiscard]] bool is_numeric() const { return is(TypeKind::Int) || is(TypeKind::Real); }
     /// Whether a value has no parts: a truth value, a number, or a member of a declared type.
-    [[nodiscard]] bool is_scalar() const { return is(TypeKind::Bool) || is_numeric() || is(TypeKind::Declared); }
+    [[nodiscard]] bool is_scalar() const {
+        return is(TypeKind::Bool) || is_numeric() || is(TypeKind::Declared);
+    }
     /// Of a declared type.
     [[nodiscard]] const std::string& name() const { return node_->labels.at(0); }
     /// Of an array, a bag or a set.

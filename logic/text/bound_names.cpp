@@ -25,7 +25,9 @@ std::string BoundNames::name_for(const Binding& binding, std::span<const std::st
     const auto clashes = [&](const std::string& other) {
         return other == name || other + "0" == name || other == name + "0";
     };
-    for (int suffix = 1; taken_.contains(name) || taken_.contains(name + "0") || std::ranges::any_of(outer, clashes); ++suffix) {
+    for (int suffix = 1; taken_.contains(name) || taken_.contains(name + "0") ||
+                         std::ranges::any_of(outer, clashes);
+         ++suffix) {
         name = stem + std::to_string(suffix);
     }
     return name;

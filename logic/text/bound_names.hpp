@@ -15,7 +15,8 @@ public:
     explicit BoundNames(Term term);
 
     /// `outer` are the bound variables that are in scope already.
-    [[nodiscard]] std::string name_for(const Binding& binding, std::span<const std::string> outer) const;
+    [[nodiscard]] std::string name_for(const Binding& binding,
+                                       std::span<const std::string> outer) const;
 
 private:
     std::unordered_set<std::string> taken_;

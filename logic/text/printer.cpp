@@ -1,23 +1,19 @@
 #include "logic/text/printer.hpp"
 
 #include "logic/terms/function.hpp"
+#include "logic/terms/operator_table.hpp"
 #include "logic/terms/traverse.hpp"
+#include "logic/text/bound_names.hpp"
 
 #include <algorithm>
 #include <unordered_set>
-#include "logic/terms/operator_table.hpp"
-#include "logic/text/bound_names.hpp"
 
 namespace uriel::logic {
 namespace {
 
-
-
 Level tighter(Level level) {
     return static_cast<Level>(static_cast<int>(level) + 1);
 }
-
-
 
 int direction(Term term) {
     if (term.is(Op::Lt) || term.is(Op::Le)) {
@@ -47,12 +43,11 @@ Level level_of(Term term) {
     return is_chain(term) ? Level::Relation : row_of(term.op()).spellings.level;
 }
 
-
-
 class Printer {
 public:
     /// With `whole`, bound variables avoid its names, and not only those that they would capture.
-    explicit Printer(Spelling spelling, const BoundNames* whole = nullptr) : spelling_(spelling), whole_(whole) {}
+    explicit Printer(Spelling spelling, const BoundNames* whole = nullptr)
+        : spelling_(spelling), whole_(whole) {}
 
     std::string text(Term term) && {
         print(term, Level::Open);
@@ -68,7 +63,8 @@ private:
     /// The operator, with the spaces that go around it.
     [[nodiscard]] std::string sign_of(Term term) const {
         const OperatorRow& row = row_of(term.op());
-        const std::string sign(spelling_ == Spelling::Ascii ? row.spellings.ascii : row.spellings.mathematical);
+        const std::string sign(spelling_ == Spelling::Ascii ? row.spellings.ascii
+                                                            : row.spellings.mathematical);
         if (row.spellings.level == Level::Atom || row.spellings.level == Level::Sign) {
             return sign;
         }
@@ -144,8 +140,9 @@ private:
     void print_binder(Term term) {
         out_ += sign_of(term);
         out_ += term.is_quantifier() ? "" : "{";
-        const std::optional<BoundNames> own = whole_ != nullptr ? std::nullopt : std::optional<BoundNames>(term);
-const BoundNames& names = own ? *own : *whole_;
+        const std::optional<BoundNames> own =
+            whole_ != nullptr ? std::nullopt : std::optional<BoundNames>(term);
+        const BoundNames& names = own ? *own : *whole_;
         const std::vector<Binding>& bindings = term.bindings();
         for (std::size_t position = 0; position < bindings.size(); ++position) {
             scope_.push_back(names.name_for(bindings[position], scope_));
@@ -168,8 +165,6 @@ const BoundNames& names = own ? *own : *whole_;
         scope_.resize(scope_.size() - bindings.size());
     }
 
-    
-
     void surround(std::string_view before, Term term, std::string_view after, Level least) {
         out_ += before;
         print(term, least);
@@ -187,8 +182,8 @@ const BoundNames& names = own ? *own : *whole_;
     }
 
     Spelling spelling_;
-const BoundNames* whole_;
-std::string out_;
+    const BoundNames* whole_;
+    std::string out_;
     std::vector<std::string> scope_;
 };
 

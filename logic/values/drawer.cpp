@@ -1,14 +1,14 @@
 #include "logic/values/drawer.hpp"
 
+#include "logic/sets/operators.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
-#include "logic/sets/operators.hpp"
 
 namespace uriel::logic {
 
-
-Drawer::Drawer(std::vector<Number> landmarks, std::uint64_t seed) : random_(seed), landmarks_(std::move(landmarks)) {}
+Drawer::Drawer(std::vector<Number> landmarks, std::uint64_t seed)
+    : random_(seed), landmarks_(std::move(landmarks)) {}
 
 std::vector<Number> Drawer::landmarks_in(std::span<const Term> formulas) {
     std::vector<Number> landmarks;
@@ -22,8 +22,8 @@ std::vector<Number> Drawer::landmarks_in(std::span<const Term> formulas) {
 }
 
 void Drawer::restart(std::int64_t size, std::int64_t universe, const Carriers* carriers) {
-carriers_ = carriers;
-size_ = size;
+    carriers_ = carriers;
+    size_ = size;
     universe_ = universe;
     natural_ = chance(50);
     recent_numbers_.clear();
@@ -55,9 +55,9 @@ Value Drawer::value(Type type, std::span<const std::optional<std::size_t>> lengt
     case TypeKind::Declared: return member_of(type);
     case TypeKind::Array: return recent_arrays_.emplace_back(type, array(type, lengths)).second;
     case TypeKind::Bag: return Value::bag(members(type.element()));
-case TypeKind::Set: return Value::set(members(type.element()));
-case TypeKind::Pair:
-case TypeKind::Record: break;
+    case TypeKind::Set: return Value::set(members(type.element()));
+    case TypeKind::Pair:
+    case TypeKind::Record: break;
     }
     std::vector<Value> parts;
     for (const Type part : type.parts()) {
@@ -69,7 +69,8 @@ case TypeKind::Record: break;
 Value Drawer::member_of(Type declared) {
     if (declared == sets::string_type()) {
         const Valuation none;
-        return *Evaluator(none).evaluate(sets::string_literal(std::string(static_cast<std::size_t>(below(3)), 'a')));
+        return *Evaluator(none).evaluate(
+            sets::string_literal(std::string(static_cast<std::size_t>(below(3)), 'a')));
     }
     const bool is_sized = carriers_ != nullptr && carriers_->contains(declared);
     return Value::element(below(is_sized ? carriers_->at(declared) : universe_));

@@ -15,7 +15,8 @@ inline constexpr std::size_t longest_drawn_array = 10'000;
 /// seed gives the same values on every platform.
 class Drawer {
 public:
-    explicit Drawer(std::vector<Number> landmarks = {}, std::uint64_t seed = std::mt19937_64::default_seed);
+    explicit Drawer(std::vector<Number> landmarks = {},
+                    std::uint64_t seed = std::mt19937_64::default_seed);
 
     /// The whole numbers, past the smallest, that the formulas mention.
     static std::vector<Number> landmarks_in(std::span<const Term> formulas);

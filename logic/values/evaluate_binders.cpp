@@ -41,7 +41,8 @@ Terms conditions_of(Term binder) {
 
 Term variable_of(Term binder, std::size_t position) {
     const std::vector<Binding>& bindings = binder.bindings();
-    return bound(static_cast<std::uint32_t>(bindings.size() - 1 - position), bindings[position].type);
+    return bound(static_cast<std::uint32_t>(bindings.size() - 1 - position),
+                 bindings[position].type);
 }
 
 void narrow(IntegerSpan& span, const IntegerSpan& by) {
@@ -55,16 +56,19 @@ IntegerSpan Evaluator::bounds_for(Term binder, std::size_t position, Confines& c
     IntegerSpan span;
     const auto narrow_to = [&](Term limit, bool is_upper) {
         if (const Result value = eval(limit)) {
-            narrow(span, is_upper ? IntegerSpan{{}, value->number()} : IntegerSpan{value->number(), {}});
+            narrow(span,
+                   is_upper ? IntegerSpan{{}, value->number()} : IntegerSpan{value->number(), {}});
         }
     };
     for (const Term condition : confines.conditions) {
         const Term variable = variable_of(binder, position);
         if (sets::is(condition, sets::SetOp::Member) && condition[0] == variable) {
             narrow(span, sets::SetEvaluator(*this).span(condition[1]).value_or(IntegerSpan()));
-        } else if (condition.is(Family::Order) && (condition[0] == variable || condition[1] == variable)) {
+        } else if (condition.is(Family::Order) &&
+                   (condition[0] == variable || condition[1] == variable)) {
             const bool on_left = condition[0] == variable;
-            narrow_to(condition[on_left ? 1 : 0], on_left == (condition.is(Op::Lt) || condition.is(Op::Le)));
+            narrow_to(condition[on_left ? 1 : 0],
+                      on_left == (condition.is(Op::Lt) || condition.is(Op::Le)));
         }
     }
     if (span.low && span.high) {
@@ -86,14 +90,16 @@ IntegerSpan Evaluator::bounds_for(Term binder, std::size_t position, Confines& c
 Evaluator::Points Evaluator::points_for(Term binder, std::size_t position, Confines& confines) {
     const Type type = binder.bindings()[position].type;
     if (!confines.conditions.empty()) {
-        if (auto listed = sets::SetEvaluator(*this).candidates(variable_of(binder, position), confines.conditions)) {
+        if (auto listed = sets::SetEvaluator(*this).candidates(variable_of(binder, position),
+                                                               confines.conditions)) {
             return {.listed = std::move(listed), .are_all = true};
         }
     }
     if (type.is(TypeKind::Int)) {
         const IntegerSpan span = bounds_for(binder, position, confines);
         const bool is_finite = span.low && span.high;
-        const bool is_long = is_finite && options_.samples_long_ranges && *span.high - *span.low > static_cast<std::int64_t>(fuel_);
+        const bool is_long = is_finite && options_.samples_long_ranges &&
+                             *span.high - *span.low > static_cast<std::int64_t>(fuel_);
         return {.ordinals = span, .are_all = is_finite && !is_long};
     }
     if (type.is(TypeKind::Bool) || (type.is(TypeKind::Declared) && size_of(type))) {
@@ -114,7 +120,8 @@ Evaluator::Points Evaluator::sample(Type type, const IntegerSpan& bounds) {
 }
 
 /// The next variable is the first whose values are all known, given those that have theirs.
-bool Evaluator::assign_rest(Term binder, Confines& confines, const PointVisitor& visit_point, bool& going) {
+bool Evaluator::assign_rest(Term binder, Confines& confines, const PointVisitor& visit_point,
+                            bool& going) {
     const std::size_t base = bound_.size() - binder.bindings().size();
     std::optional<std::size_t> next;
     Points points;
@@ -149,7 +156,8 @@ bool Evaluator::assign_rest(Term binder, Confines& confines, const PointVisitor&
             take(*value);
         }
     } else {
-        for (Number ordinal = *points.ordinals.low; ordinal <= *points.ordinals.high && going; ordinal = ordinal + 1) {
+        for (Number ordinal = *points.ordinals.low; ordinal <= *points.ordinals.high && going;
+             ordinal = ordinal + 1) {
             take(point_of(type, ordinal));
         }
     }
@@ -162,7 +170,8 @@ bool Evaluator::enumerate(Term binder, const PointVisitor& visit_point) {
     Confines& confines = place->second;
     // Among integers alone, `intervals` has all that the conditions could give.
     const auto is_structured = [](const Binding& binding) { return !binding.type.is_scalar(); };
-    if (is_new && (options_.samples_long_ranges || binder.contains(Op::SetOperator) || std::ranges::any_of(binder.bindings(), is_structured))) {
+    if (is_new && (options_.samples_long_ranges || binder.contains(Op::SetOperator) ||
+                   std::ranges::any_of(binder.bindings(), is_structured))) {
         confines.conditions = conditions_of(binder);
     }
     bool going = true;

@@ -1,12 +1,12 @@
 #include "logic/values/evaluator.hpp"
 
+#include "logic/sets/set_evaluator.hpp"
 #include "logic/terms/function.hpp"
+#include "logic/terms/operator_table.hpp"
 #include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
 
 #include <algorithm>
-#include "logic/terms/operator_table.hpp"
-#include "logic/sets/set_evaluator.hpp"
-#include "logic/terms/traverse.hpp"
 
 namespace uriel::logic {
 namespace {
@@ -25,7 +25,8 @@ bool are_assigned(Term term, const std::vector<std::optional<Value>>& bound) {
 
 /// Sets are compared by their members, which may be possible where one has no value.
 bool is_about_sets(Term equation) {
-    return equation[0].type().is(TypeKind::Set) || (equation[0] == equation[1] && equation.contains(Op::SetOperator));
+    return equation[0].type().is(TypeKind::Set) ||
+           (equation[0] == equation[1] && equation.contains(Op::SetOperator));
 }
 
 } // namespace
@@ -79,7 +80,8 @@ Evaluator::Result Evaluator::eval(Term term) {
 Evaluator::Result Evaluator::eval_operator(Term term) {
     switch (term.family()) {
     case Family::Literal:
-        return term.is(Op::Numeral) ? Value::of_number(term.number()) : Value::of_bool(term.is(Op::True));
+        return term.is(Op::Numeral) ? Value::of_number(term.number())
+                                    : Value::of_bool(term.is(Op::True));
     case Family::Name: {
         const auto found = valuation_->find(term);
         return found != valuation_->end() ? found->second : consult_oracle(Stuck::Unknown, term);
@@ -260,7 +262,8 @@ Evaluator::Result Evaluator::unspecified(Term term) {
 
 std::optional<std::int64_t> Evaluator::size_of(Type declared) const {
     if (options_.carriers != nullptr) {
-        if (const auto found = options_.carriers->find(declared); found != options_.carriers->end()) {
+        if (const auto found = options_.carriers->find(declared);
+            found != options_.carriers->end()) {
             return found->second;
         }
     }

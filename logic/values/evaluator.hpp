@@ -24,7 +24,8 @@ enum class Stuck : std::uint8_t {
 };
 
 struct EvaluatorOptions {
-    std::uint64_t fuel = 1'000'000; ///< for one `evaluate`: subterms, points, and words of large numbers
+    std::uint64_t fuel =
+        1'000'000; ///< for one `evaluate`: subterms, points, and words of large numbers
     /// Gives every unspecified number this value, which picks one of the logic's models. Without
     /// it, a result is one that holds whatever the unspecified values are.
     std::optional<std::int64_t> unspecified;

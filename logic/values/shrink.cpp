@@ -16,7 +16,8 @@ std::vector<Number> simpler_numbers(const Number& number) {
     for (Number small = 0; small < std::min(number.abs(), Number(2)); small = small + 1) {
         simpler.push_back(small);
     }
-    for (Number step = number.abs().div(2); !step.is_zero() && simpler.size() < most; step = step.div(2)) {
+    for (Number step = number.abs().div(2); !step.is_zero() && simpler.size() < most;
+         step = step.div(2)) {
         simpler.push_back(number - step * number.sign());
     }
     if (number.sign() < 0) {
@@ -52,7 +53,9 @@ std::vector<Value> simpler_values(const Value& value) {
     case ValueKind::Number:
     case ValueKind::Element:
         for (const Number& number : simpler_numbers(value.number())) {
-            simpler.push_back(value.kind() == ValueKind::Number ? Value::of_number(number) : Value::element(*number.to_int64()));
+            simpler.push_back(value.kind() == ValueKind::Number
+                                  ? Value::of_number(number)
+                                  : Value::element(*number.to_int64()));
         }
         break;
     case ValueKind::Array: return simpler_wholes(value, Value::array, true);
@@ -63,9 +66,11 @@ std::vector<Value> simpler_values(const Value& value) {
     return simpler;
 }
 
-Valuation shrink(Valuation values, std::span<const Term> names, int tries, const Simplification& offer) {
+Valuation shrink(Valuation values, std::span<const Term> names, int tries,
+                 const Simplification& offer) {
     const auto simplifies = [&](Term name) {
-        for (const Value& simpler : tries > 0 && values.contains(name) ? simpler_values(values.at(name)) : Values()) {
+        for (const Value& simpler :
+             tries > 0 && values.contains(name) ? simpler_values(values.at(name)) : Values()) {
             if (tries-- <= 0) {
                 break;
             }

@@ -10,9 +10,11 @@ std::vector<Value> simpler_values(const Value& value);
 
 /// Is given the values so far, a name, and a simpler value for it. Gives the values with that
 /// change, and any that must go with it, if they still serve.
-using Simplification = std::function<std::optional<Valuation>(const Valuation&, Term, const Value&)>;
+using Simplification =
+    std::function<std::optional<Valuation>(const Valuation&, Term, const Value&)>;
 
 /// Simplifies the names' values in turn until none can be, or `tries` changes have been offered.
-Valuation shrink(Valuation values, std::span<const Term> names, int tries, const Simplification& offer);
+Valuation shrink(Valuation values, std::span<const Term> names, int tries,
+                 const Simplification& offer);
 
 } // namespace uriel::logic

@@ -25,8 +25,6 @@ std::vector<Item> by_shape(const std::vector<Item>& items, Renamer& renamer, For
     return sorted;
 }
 
-
-
 } // namespace
 
 std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Slice& slice,
@@ -44,8 +42,8 @@ std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Sli
          by_shape(slice.statements, renamer, [](const FactPtr& each) { return each->statement; })) {
         if (const Outcome outcome = standing(fact); outcome != Outcome::Refuted || keeps_refuted) {
             problem.statements.push_back({renamer.rename(fact->statement),
-                                          fact->kind == FactKind::Axiom,
-                                          outcome == Outcome::Proved, outcome == Outcome::Refuted});
+                                          fact->kind == FactKind::Axiom, outcome == Outcome::Proved,
+                                          outcome == Outcome::Refuted});
             origins.statements.push_back(fact);
         }
     }
@@ -106,8 +104,10 @@ std::string Problem::key() const {
     Terms parts{formula, induction.value_or(boolean(true)),
                 symbol("context", context, Type::boolean())};
     for (const Statement& statement : statements) {
-        const char* const kind =
-            statement.is_axiom ? "axiom" : statement.stands ? "lemma" : statement.is_refuted ? "refuted" : "unproved";
+        const char* const kind = statement.is_axiom     ? "axiom"
+                                 : statement.stands     ? "lemma"
+                                 : statement.is_refuted ? "refuted"
+                                                        : "unproved";
         parts.push_back(symbol(kind, Terms{statement.formula}, Type::boolean()));
     }
     for (const Function* function : functions) {

@@ -2,8 +2,8 @@
 
 #include "obligations/canonical/pieces.hpp"
 #include "obligations/canonical/slice.hpp"
-#include "obligations/normal/normaliser.hpp"
 #include "obligations/kernel/sequent.hpp"
+#include "obligations/normal/normaliser.hpp"
 
 namespace uriel::obligations {
 
@@ -13,7 +13,7 @@ struct Problem {
         Term formula;
         bool is_axiom = false;
         bool stands = false; ///< false for a lemma that is unproved
-bool is_refuted = false;
+        bool is_refuted = false;
     };
 
     Term formula;
@@ -44,8 +44,8 @@ struct Origins {
     std::vector<const logic::Function*> functions;
     /// Null for a function whose definition is not among the obligation's facts.
     std::vector<FactPtr> definitions;
-/// Each declared type, with the canonical one.
-std::unordered_map<Type, Type> types;
+    /// Each declared type, with the canonical one.
+    std::unordered_map<Type, Type> types;
 };
 
 using Standing = std::function<Outcome(const FactPtr&)>;

@@ -1,6 +1,7 @@
 #include "obligations/canonical/renamer.hpp"
 
 #include "logic/hashing.hpp"
+#include "logic/sets/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 
@@ -9,7 +10,6 @@
 #include <utility>
 
 #include <fmt/format.h>
-#include "logic/sets/operators.hpp"
 
 namespace uriel::obligations {
 
@@ -36,7 +36,7 @@ const Function& interned(const Function& draft) {
     }
     Function& function = Function::declare(draft.name, draft.parameters, draft.result);
     function.measure = draft.measure;
-function.tag = key.hash();
+    function.tag = key.hash();
     function.body = rewrite(draft.body, [&](Term part) {
         return part.is(Op::Symbol) && part.name() == own_call
                    ? logic::apply(function, part.children())
@@ -64,8 +64,8 @@ Term Renamer::rename_anew(Term term) {
     const Type type = rename(term.type());
     if (term.is_name()) {
         if (const auto [known, is_new] = places_.try_emplace(term, names_.size()); !is_new) {
-return names_[known->second].second;
-}
+            return names_[known->second].second;
+        }
         const std::string name = "v" + std::to_string(names_.size());
         return names_
             .emplace_back(term, term.is(Op::Constant) ? constant(name, type) : variable(name, type))
@@ -99,10 +99,10 @@ return names_[known->second].second;
 Type Renamer::rename(Type type) {
     switch (type.kind()) {
     case TypeKind::Declared:
-if (type == sets::string_type()) {
-return type;
-}
-if (!types_.contains(type)) {
+        if (type == sets::string_type()) {
+            return type;
+        }
+        if (!types_.contains(type)) {
             types_.emplace(type, Type::declared("T" + std::to_string(types_.size())));
         }
         return types_.at(type);
@@ -138,8 +138,8 @@ Domain Renamer::rename(const Domain& domain) {
 
 const Function& Renamer::rename(const Function& function) {
     if (const auto known = renamed_.find(&function); known != renamed_.end()) {
-return *known->second;
-}
+        return *known->second;
+    }
     // A parameter may be spelt like a variable outside, so the body is renamed with a table of its
     // own.
     std::unordered_map<Term, Term> outer_terms = std::exchange(terms_, {});

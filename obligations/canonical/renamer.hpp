@@ -24,10 +24,12 @@ public:
         return functions_;
     }
 
-[[nodiscard]] const std::unordered_map<logic::Type, logic::Type>& types() const { return types_; }
+    [[nodiscard]] const std::unordered_map<logic::Type, logic::Type>& types() const {
+        return types_;
+    }
 
 private:
-logic::Type rename(logic::Type type);
+    logic::Type rename(logic::Type type);
     logic::Domain rename(const logic::Domain& domain);
     logic::Term rename_anew(logic::Term term);
     const logic::Function& rename(const logic::Function& function);
@@ -38,8 +40,8 @@ logic::Type rename(logic::Type type);
     std::vector<std::pair<logic::Term, logic::Term>> names_;
     std::vector<std::pair<const logic::Function*, const logic::Function*>> functions_;
     std::unordered_map<logic::Term, std::size_t> places_; // in `names_`
-std::unordered_map<const logic::Function*, const logic::Function*> renamed_;
-/// The function whose body is being renamed.
+    std::unordered_map<const logic::Function*, const logic::Function*> renamed_;
+    /// The function whose body is being renamed.
     const logic::Function* inside_ = nullptr;
 };
 

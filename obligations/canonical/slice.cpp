@@ -1,8 +1,7 @@
-#include "obligations/canonical/slicer.hpp"
-
 #include "logic/hashing.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/canonical/slicer.hpp"
 #include "obligations/canonical/vocabulary.hpp"
 
 #include <algorithm>
@@ -25,7 +24,8 @@ struct Key {
 
 struct KeyHash {
     std::size_t operator()(const Key& key) const {
-        return mix(key.open.hash(), std::hash<const Function*>()(key.function) + static_cast<std::size_t>(key.theory));
+        return mix(key.open.hash(), std::hash<const Function*>()(key.function) +
+                                        static_cast<std::size_t>(key.theory));
     }
 };
 
@@ -87,7 +87,8 @@ struct Slicer::Index {
     void add(Term formula, const FactPtr& fact) {
         Vocabulary vocabulary;
         vocabulary.add(formula);
-        const auto candidate = std::make_shared<const Candidate>(Candidate{formula, fact, next_position++, keys_of(vocabulary, true)});
+        const auto candidate = std::make_shared<const Candidate>(
+            Candidate{formula, fact, next_position++, keys_of(vocabulary, true)});
         // A statement about nothing of the user's is taken where its operators are.
         const bool is_general = fact && vocabulary.open.empty() && vocabulary.functions.empty();
         for (const Key& key : keys_of(vocabulary, is_general)) {
@@ -108,7 +109,9 @@ struct Slicer::Index {
 
     [[nodiscard]] FactPtr definition_of(const Function* function) const {
         const auto found = definitions.find(function);
-        return found != definitions.end() ? found->second : earlier ? earlier->definition_of(function) : nullptr;
+        return found != definitions.end() ? found->second
+               : earlier                  ? earlier->definition_of(function)
+                                          : nullptr;
     }
 };
 
@@ -141,14 +144,17 @@ Sliced Slicer::relevant(const Obligation& obligation, Lemmas lemmas) {
         if (!reached.insert(key).second) {
             continue;
         }
-        if (FactPtr definition = key.function != nullptr ? all.definition_of(key.function) : nullptr) {
+        if (FactPtr definition =
+                key.function != nullptr ? all.definition_of(key.function) : nullptr) {
             sliced.obligation.facts.push_back(std::move(definition));
         }
         for (const Index* index = &all; index != nullptr; index = index->earlier.get()) {
             const auto found = index->candidates.find(key);
-            for (std::size_t next = 0; found != index->candidates.end() && next < found->second.size(); ++next) {
+            for (std::size_t next = 0;
+                 found != index->candidates.end() && next < found->second.size(); ++next) {
                 const Candidate& candidate = *found->second[next];
-                const bool is_wanted = lemmas == Lemmas::With || !candidate.fact || candidate.fact->kind == FactKind::Axiom;
+                const bool is_wanted = lemmas == Lemmas::With || !candidate.fact ||
+                                       candidate.fact->kind == FactKind::Axiom;
                 if (is_wanted && taken.emplace(candidate.position, &candidate).second) {
                     append(waiting, candidate.reaches);
                 }
@@ -176,11 +182,13 @@ Sliced unsliced(const Obligation& obligation) {
     std::unordered_set<Term> seen;
     std::for_each(newest_first.rbegin(), newest_first.rend(), [&](const Preamble* preamble) {
         for (const Term assumption : preamble->context) {
-            std::ranges::copy_if(conjuncts(assumption), std::back_inserter(whole.slice.context), [&](Term part) { return seen.insert(part).second; });
+            std::ranges::copy_if(conjuncts(assumption), std::back_inserter(whole.slice.context),
+                                 [&](Term part) { return seen.insert(part).second; });
         }
         for (const FactPtr& fact : preamble->facts) {
             if (fact->kind == FactKind::Axiom || fact->kind == FactKind::Definition) {
-                (fact->kind == FactKind::Axiom ? whole.slice.statements : whole.obligation.facts).push_back(fact);
+                (fact->kind == FactKind::Axiom ? whole.slice.statements : whole.obligation.facts)
+                    .push_back(fact);
             }
         }
     });

@@ -16,7 +16,8 @@ Terms parts_of(const Function& function) {
         placeholders.push_back(bound(0, parameter.name.type()));
     }
     const Terms names = function.parameter_names();
-    Terms parts{function.body, function.accepts(names), function.yields(bound(0, function.result.type()), names)};
+    Terms parts{function.body, function.accepts(names),
+                function.yields(bound(0, function.result.type()), names)};
     for (Term& part : parts) {
         part = function.at(part, placeholders);
     }

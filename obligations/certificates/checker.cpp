@@ -14,7 +14,8 @@ namespace {
 
 class Checker : public Decider {
 public:
-    Checker(std::string folder, bool asks_both) : folder_(std::move(folder)), asks_both_(asks_both) {}
+    Checker(std::string folder, bool asks_both)
+        : folder_(std::move(folder)), asks_both_(asks_both) {}
 
     Decision decide(const Request& request, Session& session) override {
         const std::string claim = request.identity();
@@ -36,10 +37,13 @@ public:
         }
         text << file.rdbuf();
         try {
-            const auto trace = read_certificate(text.view(), claim, request.problem != nullptr ? std::span(request.problem->functions) : std::span<const logic::Function* const>());
+            const auto trace = read_certificate(text.view(), claim,
+                                                request.problem != nullptr
+                                                    ? std::span(request.problem->functions)
+                                                    : std::span<const logic::Function* const>());
             Replay replay(session, asks_both_);
             const kernel::Theorem theorem = replay.prove(request.sequent, *trace);
-            return {.theorem = theorem, .details = {.notes = replay.notes()}};
+            return {.theorem = theorem, .details = {.warnings = replay.warnings()}};
         } catch (const BadCertificate& bad) {
             return failure(std::string("is damaged, at ") + bad.what());
         } catch (const std::runtime_error& refusal) {
@@ -62,7 +66,8 @@ std::unique_ptr<Prover> make_checker(ProverOptions options, std::string folder) 
     options.solvers = asks_both ? SolverChoice::Both : options.solvers;
     options.store = nullptr;
     options.certify_to.clear();
-    return std::make_unique<Prover>(std::move(options), std::make_unique<Checker>(std::move(folder), asks_both));
+    return std::make_unique<Prover>(std::move(options),
+                                    std::make_unique<Checker>(std::move(folder), asks_both));
 }
 
 } // namespace uriel::obligations

@@ -12,6 +12,7 @@
 #include <iomanip>
 #include <map>
 #include <sstream>
+#include <utility>
 
 namespace uriel::obligations {
 namespace {
@@ -34,7 +35,8 @@ struct Read {
 
 class Reader {
 public:
-    Reader(std::string_view text, std::span<const Function* const> functions) : text_(text), in_{std::string(text)}, functions_(functions) {}
+    Reader(std::string_view text, std::span<const Function* const> functions)
+        : text_(text), in_{std::string(text)}, functions_(functions) {}
 
     std::shared_ptr<const kernel::Trace> read(const std::string& claim) {
         expect(word() == "uriel-certificate", "it is no certificate");
@@ -57,13 +59,17 @@ public:
         return stack_.front().first;
     }
 
-    [[nodiscard]] std::ptrdiff_t line() const { return 1 + std::ranges::count(text_.substr(0, last_start_), '\n'); }
+    [[nodiscard]] std::ptrdiff_t line() const {
+        return 1 + std::ranges::count(text_.substr(0, last_start_), '\n');
+    }
 
 private:
     template <typename Item> void scan(Item&& item) {
         expect(!(in_ >> std::ws).eof(), "it is cut short");
-        last_start_ = static_cast<std::size_t>(in_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
-        expect(static_cast<bool>(in_ >> std::forward<Item>(item)), "a word is malformed or cut short");
+        last_start_ =
+            static_cast<std::size_t>(in_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
+        expect(static_cast<bool>(in_ >> std::forward<Item>(item)),
+               "a word is malformed or cut short");
     }
 
     std::string word() {
@@ -80,7 +86,8 @@ private:
 
     template <typename Item> const Item& one_of(const std::vector<Item>& items) {
         const std::int64_t position = number();
-        expect(position >= 0 && position < std::ssize(items), "it names a type or a term that is not defined above");
+        expect(position >= 0 && position < std::ssize(items),
+               "it names a type or a term that is not defined above");
         return items[static_cast<std::size_t>(position)];
     }
 
@@ -135,7 +142,8 @@ private:
         const std::vector<const Read*> children = list_of([&] { return &one_of(terms_); });
         const std::vector<Binding> bindings = list_of([&] { return Binding{"", one_of(types_)}; });
         const int arity = row_of(*op).arity;
-        expect(arity == OperatorRow::any_arity || arity == std::ssize(children), "a term has the wrong number of operands");
+        expect(arity == OperatorRow::any_arity || arity == std::ssize(children),
+               "a term has the wrong number of operands");
 
         Read read;
         Terms operands;
@@ -143,28 +151,35 @@ private:
             operands.push_back(child->term);
             for (const auto& [variable, used_as] : child->loose) {
                 const auto count = static_cast<std::uint32_t>(bindings.size());
-                const Type declared = variable < count ? bindings[count - 1 - variable].type : read.loose.emplace(variable - count, used_as).first->second;
+                const Type declared =
+                    variable < count ? bindings[count - 1 - variable].type
+                                     : read.loose.emplace(variable - count, used_as).first->second;
                 expect(declared == used_as, "a bound variable has two types");
             }
         }
-        read.term = coerce(build(*op, type, static_cast<std::uint32_t>(index), text, operands, bindings), type);
+        read.term = coerce(
+            build(*op, type, static_cast<std::uint32_t>(index), text, operands, bindings), type);
         if (*op == Op::Bound) {
             read.loose.emplace(read.term.index(), type);
         }
         return read;
     }
 
-    Term build(Op op, Type type, std::uint32_t index, const std::string& text, const Terms& operands, const std::vector<Binding>& bindings) {
+    Term build(Op op, Type type, std::uint32_t index, const std::string& text,
+               const Terms& operands, const std::vector<Binding>& bindings) {
         const Family family = family_of(op);
-        const bool binds = family == Family::Quantifier || family == Family::Fold || family == Family::Comprehension;
+        const bool binds = family == Family::Quantifier || family == Family::Fold ||
+                           family == Family::Comprehension;
         expect(binds != bindings.empty(), "a term has the wrong number of bound variables");
         if (binds) {
             expect(op != Op::Count || operands[1] == numeral(1), "a count has a body");
             return binder(op, bindings, operands[0], operands[1]);
         }
         if (family == Family::Name || family == Family::Symbol) {
-            // Any index will do: the kernel reads off it whether the name is an old one, or private.
-            expect(op != Op::Local || index == TermTable::serial_mark + private_serial, "a local name is not private");
+            // Any index will do: the kernel reads off it whether the name is an old one, or
+            // private.
+            expect(op != Op::Local || index == TermTable::serial_mark + private_serial,
+                   "a local name is not private");
             const TermTable::Detail detail{.name = text};
             return TermTable::intern(op, type, operands, index, &detail);
         }
@@ -176,10 +191,13 @@ private:
             expect(value.has_value(), "a numeral is malformed");
             return numeral(*value);
         }
-        case Op::Bound: expect(index < max_term_depth, "a term's index is out of range"); return bound(index, type);
+        case Op::Bound:
+            expect(index < max_term_depth, "a term's index is out of range");
+            return bound(index, type);
         case Op::Apply: {
             const auto function = std::ranges::find(functions_, text, &Function::name);
-            expect(function != functions_.end(), "it applies a function that the claim does not reach");
+            expect(function != functions_.end(),
+                   "it applies a function that the claim does not reach");
             return logic::apply(**function, operands);
         }
         case Op::SetOperator: return sets::remake(index, operands, type, text);
@@ -216,12 +234,15 @@ private:
     std::vector<Type> types_;
     std::vector<Read> terms_;
     std::vector<kernel::Step> moves_;
-    std::vector<std::pair<std::shared_ptr<const kernel::Trace>, std::size_t>> stack_; // each with its depth
+    std::vector<std::pair<std::shared_ptr<const kernel::Trace>, std::size_t>>
+        stack_; // each with its depth
 };
 
 } // namespace
 
-std::shared_ptr<const kernel::Trace> read_certificate(std::string_view text, const std::string& claim, std::span<const Function* const> functions) {
+std::shared_ptr<const kernel::Trace> read_certificate(std::string_view text,
+                                                      const std::string& claim,
+                                                      std::span<const Function* const> functions) {
     Reader reader(text, functions);
     try {
         return reader.read(claim);

@@ -14,11 +14,13 @@ using namespace kernel;
 namespace {
 
 template <typename Item> const Item& at(const std::vector<Item>& items, std::int64_t position) {
-    require(position >= 0 && position < std::ssize(items), "a step lacks an argument, or names what there is not");
+    require(position >= 0 && position < std::ssize(items),
+            "a step lacks an argument, or names what there is not");
     return items[static_cast<std::size_t>(position)];
 }
 
-template <typename Item> const Item& given(const std::optional<Item>& result, const char* otherwise) {
+template <typename Item>
+const Item& given(const std::optional<Item>& result, const char* otherwise) {
     require(result.has_value(), otherwise);
     return *result;
 }
@@ -56,13 +58,16 @@ Inference inference_of(const Sequent& sequent, const Step& step) {
     case Rule::Choose: return Rules::choose(sequent, last_term(step), step.label);
     case Rule::Generalise: return Rules::generalise(sequent, step.terms, step.label);
     case Rule::Induction:
-        require(last_term(step).is(Op::Forall) && last_term(step).body().is(Op::Le), "an induction has no measure");
+        require(last_term(step).is(Op::Forall) && last_term(step).body().is(Op::Le),
+                "an induction has no measure");
         return Rules::induction(sequent, last_term(step).body()[1]);
     case Rule::Schema: return Rules::schema(sequent, schema_of(step), last_term(step));
     case Rule::Normalise: return Branch(sequent).normalised();
     case Rule::Sorts: return given(SetRules::sorts(sequent), "no carrier set can be given a type");
     case Rule::Premises:
-        return SetRules::premises(sequent, at(step.numbers, 0) != 0 ? SetRules::Functions::Named : SetRules::Functions::Replaced).inference;
+        return SetRules::premises(sequent, at(step.numbers, 0) != 0 ? SetRules::Functions::Named
+                                                                    : SetRules::Functions::Replaced)
+            .inference;
     case Rule::Failures: return SetRules::failures(sequent);
     case Rule::Oracle: throw Refused("a certificate cannot vouch for an oracle");
     default: throw Refused("a move stands where a rule should");
@@ -72,7 +77,9 @@ Inference inference_of(const Sequent& sequent, const Step& step) {
 void make_move(Branch& branch, const Terms& givens, const Step& move) {
     switch (move.rule) {
     case Rule::Given: branch.add_given(at(givens, at(move.numbers, 0))); break;
-    case Rule::Statement: branch.add_statement(static_cast<std::size_t>(at(move.numbers, 0))); break;
+    case Rule::Statement:
+        branch.add_statement(static_cast<std::size_t>(at(move.numbers, 0)));
+        break;
     case Rule::Instance: branch.add_instance(last_term(move), but_last(move)); break;
     case Rule::Witness: branch.add_witness(last_term(move)); break;
     case Rule::Fact: branch.add_schema(schema_of(move), at(move.terms, 0), last_term(move)); break;
@@ -84,11 +91,16 @@ void make_move(Branch& branch, const Terms& givens, const Step& move) {
 }
 
 void make_move(SetBranch& branch, const Step& move) {
-    static const std::vector details{sets::Detail::Basic, sets::Detail::Usual, sets::Detail::Thorough};
+    static const std::vector details{sets::Detail::Basic, sets::Detail::Usual,
+                                     sets::Detail::Thorough};
     switch (move.rule) {
     case Rule::Deny: branch.deny_goal(); break;
-    case Rule::Assert: branch.assert_hypothesis(at(branch.hypotheses(), at(move.numbers, 0))); break;
-    case Rule::Specialise: branch.specialise(at(branch.hypotheses(), at(move.numbers, 0)), last_term(move)); break;
+    case Rule::Assert:
+        branch.assert_hypothesis(at(branch.hypotheses(), at(move.numbers, 0)));
+        break;
+    case Rule::Specialise:
+        branch.specialise(at(branch.hypotheses(), at(move.numbers, 0)), last_term(move));
+        break;
     case Rule::Lemma: {
         const sets::Lemmas::Row* row = sets::Lemmas::row_named(move.label);
         require(row != nullptr, "there is no lemma of that name");
@@ -96,7 +108,9 @@ void make_move(SetBranch& branch, const Step& move) {
         break;
     }
     case Rule::Consider: branch.consider(last_term(move)); break;
-    case Rule::Unmatched: branch.instantiate_unmatched(static_cast<std::size_t>(at(move.numbers, 0)), move.terms); break;
+    case Rule::Unmatched:
+        branch.instantiate_unmatched(static_cast<std::size_t>(at(move.numbers, 0)), move.terms);
+        break;
     default: throw Refused("a move is not one of its leaf's");
     }
 }
@@ -111,15 +125,18 @@ Theorem Replay::prove(const Sequent& sequent, const Trace& trace) {
     case Rule::Absurd: return given(Branch(sequent).absurd(), "a normal form is not contradictory");
     case Rule::Evaluate: {
         constexpr double steps_in_a_second = 5e6;
-        const double steps = std::min(static_cast<double>(at(step.numbers, 0)), session_->seconds() * steps_in_a_second);
-        return given(SetRules::evaluate(sequent, step.terms, static_cast<std::int64_t>(steps)), "a goal does not evaluate to true");
+        const double steps = std::min(static_cast<double>(at(step.numbers, 0)),
+                                      session_->seconds() * steps_in_a_second);
+        return given(SetRules::evaluate(sequent, step.terms, static_cast<std::int64_t>(steps)),
+                     "a goal does not evaluate to true");
     }
     case Rule::Solve: return solve(sequent, trace);
     case Rule::SolveSets: return solve_sets(sequent, trace);
     default: break;
     }
     const Inference inference = inference_of(sequent, step);
-    require(inference.premises().size() == trace.premises.size(), "a step has the wrong number of premises");
+    require(inference.premises().size() == trace.premises.size(),
+            "a step has the wrong number of premises");
     std::vector<Theorem> proofs;
     for (const Sequent& premise : inference.premises()) {
         proofs.push_back(prove(premise, *trace.premises[proofs.size()]));
@@ -130,16 +147,20 @@ Theorem Replay::prove(const Sequent& sequent, const Trace& trace) {
 Theorem Replay::solve(const Sequent& sequent, const Trace& trace) {
     Branch branch(sequent);
     Terms givens = branch.form().negated_goal();
-    givens.insert(givens.end(), branch.form().hypotheses().begin(), branch.form().hypotheses().end());
+    givens.insert(givens.end(), branch.form().hypotheses().begin(),
+                  branch.form().hypotheses().end());
     for (const Step& move : trace.moves) {
         require(!session_->is_over(), "the time ran out");
         make_move(branch, givens, move);
     }
     const std::vector<std::int64_t>& numbers = trace.step.numbers;
-    const Branch::Leaf leaf = branch.leaf(at(numbers, 0) == 0 ? Arithmetic::Linear : Arithmetic::Native, trace.step.terms, at(numbers, 1) != 0);
-    return ask(at(numbers, 2), at(numbers, 3), [&](std::span<const smt::Attempt> attempts, smt::Answer& answer) {
-        return branch.close(leaf, *session_, attempts, answer);
-    });
+    const Branch::Leaf leaf =
+        branch.leaf(at(numbers, 0) == 0 ? Arithmetic::Linear : Arithmetic::Native, trace.step.terms,
+                    at(numbers, 1) != 0);
+    return ask(at(numbers, 2), at(numbers, 3),
+               [&](std::span<const smt::Attempt> attempts, smt::Answer& answer) {
+                   return branch.close(leaf, *session_, attempts, answer);
+               });
 }
 
 Theorem Replay::solve_sets(const Sequent& sequent, const Trace& trace) {
@@ -151,18 +172,22 @@ Theorem Replay::solve_sets(const Sequent& sequent, const Trace& trace) {
     if (const std::optional<Theorem> theorem = branch.absurd()) {
         return *theorem;
     }
-    return ask(at(trace.step.numbers, 0), at(trace.step.numbers, 1), [&](std::span<const smt::Attempt> attempts, smt::Answer& answer) {
-        return branch.close(*session_, attempts, std::nullopt, {}, answer);
-    });
+    return ask(at(trace.step.numbers, 0), at(trace.step.numbers, 1),
+               [&](std::span<const smt::Attempt> attempts, smt::Answer& answer) {
+                   return branch.close(*session_, attempts, std::nullopt, {}, answer);
+               });
 }
 
 Theorem Replay::ask(std::int64_t method, std::int64_t effort, const Ask& close) {
     using enum smt::Method;
-    static const std::vector methods{Z3Matching, Z3Models, Z3Simplex, Z3Linear, Z3Default, Cvc5, Cvc5Enumerating, Cvc5Checking};
+    static const std::vector methods{Z3Matching, Z3Models, Z3Simplex,       Z3Linear,
+                                     Z3Default,  Cvc5,     Cvc5Enumerating, Cvc5Checking};
     constexpr std::int64_t most_effort = 1'000'000;
     constexpr std::uint32_t second_opinion = 400;
     // Another version of the solver may count its work differently.
-    const smt::Attempt recorded{at(methods, method), static_cast<std::uint32_t>(4 * std::clamp<std::int64_t>(effort, 1, most_effort))};
+    const smt::Attempt recorded{
+        at(methods, method),
+        static_cast<std::uint32_t>(4 * std::clamp<std::int64_t>(effort, 1, most_effort))};
     ++leaves_;
     smt::Answer answer;
     const std::optional<Theorem> theorem = close(std::array{recorded}, answer);
@@ -177,11 +202,13 @@ Theorem Replay::ask(std::int64_t method, std::int64_t effort, const Ask& close) 
     };
     const std::string leaf = "leaf " + std::to_string(leaves_) + " of its proof";
     const bool by_cvc5 = confirms({{Cvc5Checking, std::max(recorded.effort, second_opinion)}});
-    if (is_z3(recorded.method) ? !by_cvc5 : !confirms({{Z3Models, second_opinion}, {Z3Default, second_opinion}})) {
-        notes_.push_back("only " + theorem->by() + " confirms " + leaf);
+    if (is_z3(recorded.method)
+            ? !by_cvc5
+            : !confirms({{Z3Models, second_opinion}, {Z3Default, second_opinion}})) {
+        warnings_.push_back("only " + theorem->by() + " confirms " + leaf);
     }
     if (!is_z3(recorded.method) && !by_cvc5) {
-        notes_.push_back("cvc5 did not check its own proof of " + leaf);
+        warnings_.push_back("cvc5 did not check its own proof of " + leaf);
     }
     return *theorem;
 }

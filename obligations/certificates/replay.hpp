@@ -17,10 +17,11 @@ public:
     kernel::Theorem prove(const kernel::Sequent& sequent, const kernel::Trace& trace);
 
     /// A sentence for each leaf that only one solver confirmed.
-    [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
 private:
-    using Ask = std::function<std::optional<kernel::Theorem>(std::span<const smt::Attempt>, smt::Answer&)>;
+    using Ask =
+        std::function<std::optional<kernel::Theorem>(std::span<const smt::Attempt>, smt::Answer&)>;
 
     kernel::Theorem solve(const kernel::Sequent& sequent, const kernel::Trace& trace);
     kernel::Theorem solve_sets(const kernel::Sequent& sequent, const kernel::Trace& trace);
@@ -29,7 +30,7 @@ private:
     Session* session_;
     bool asks_both_;
     int leaves_ = 0;
-    std::vector<std::string> notes_;
+    std::vector<std::string> warnings_;
 };
 
 } // namespace uriel::obligations

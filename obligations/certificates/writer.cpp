@@ -16,7 +16,8 @@ namespace {
 
 using namespace logic;
 
-template <typename Words, typename Meaning> std::string_view word_for(const Words& words, Meaning meaning) {
+template <typename Words, typename Meaning>
+std::string_view word_for(const Words& words, Meaning meaning) {
     return std::ranges::find(words, meaning, &Words::value_type::first)->second;
 }
 
@@ -82,12 +83,17 @@ private:
         const std::size_t type = number_of(term.type());
         const std::vector<std::size_t> children = numbers_of(term.children());
         std::vector<std::size_t> bound;
-        for (std::size_t position = 0; term.is_binder() && position < term.bindings().size(); ++position) {
+        for (std::size_t position = 0; term.is_binder() && position < term.bindings().size();
+             ++position) {
             bound.push_back(number_of(term.bindings()[position].type));
         }
         const bool is_named = term.is_name() || term.is(Op::Symbol) || term.is(Op::SetOperator);
-        const std::string text = is_named ? term.name() : term.is(Op::Numeral) ? term.number().to_string() : term.is(Op::Apply) ? term.function().name : "";
-        out_ << "term " << static_cast<int>(term.op()) << ' ' << type << ' ' << term.index() << ' ' << std::quoted(text);
+        const std::string text = is_named               ? term.name()
+                                 : term.is(Op::Numeral) ? term.number().to_string()
+                                 : term.is(Op::Apply)   ? term.function().name
+                                                        : "";
+        out_ << "term " << static_cast<int>(term.op()) << ' ' << type << ' ' << term.index() << ' '
+             << std::quoted(text);
         write_list(children);
         write_list(bound);
         out_ << '\n';
@@ -113,10 +119,12 @@ std::string certificate_path(const std::string& folder, const std::string& claim
     return folder + "/" + claim + ".cert";
 }
 
-bool save_certificate(const std::string& folder, const std::string& claim, const kernel::Trace& trace) {
+bool save_certificate(const std::string& folder, const std::string& claim,
+                      const kernel::Trace& trace) {
     static std::atomic<std::size_t> drafts = 0;
     const std::string path = certificate_path(folder, claim);
-    const std::string draft = path + "." + std::to_string(getpid()) + "." + std::to_string(drafts++);
+    const std::string draft =
+        path + "." + std::to_string(getpid()) + "." + std::to_string(drafts++);
     std::ofstream file(draft, std::ios::binary);
     file << write_certificate(claim, trace);
     file.close();
@@ -132,7 +140,8 @@ bool save_certificate(const std::string& folder, const std::string& claim, const
 }
 
 bool lacks_certificate(const Verdict& verdict) {
-    return verdict.outcome == Outcome::Unproved && !verdict.notes.empty() && verdict.notes.front() == no_certificate;
+    return verdict.outcome == Outcome::Unproved && !verdict.notes.empty() &&
+           verdict.notes.front() == no_certificate;
 }
 
 } // namespace uriel::obligations

@@ -2,11 +2,11 @@
 
 #include "logic/limits.hpp"
 #include "logic/terms/traverse.hpp"
+#include "logic/values/shrink.hpp"
 #include "obligations/counterexamples/unroller.hpp"
+#include "obligations/strategy/rounds.hpp"
 
 #include <algorithm>
-#include "obligations/strategy/rounds.hpp"
-#include "logic/values/shrink.hpp"
 
 namespace uriel::obligations {
 
@@ -15,8 +15,6 @@ using namespace logic;
 namespace {
 
 constexpr std::uint64_t fuel_near_a_model = 30'000;
-
-
 
 Term is_small(Term name, int bound) {
     const auto small = [&](Term number) {
@@ -35,8 +33,7 @@ public:
         constexpr int leading_elements = 6;
         const auto add = [&](Term term) {
             asked_.push_back(term);
-            terms_.push_back(
-                branch.lifted(branch.normalise(term), Arithmetic::Native));
+            terms_.push_back(branch.lifted(branch.normalise(term), Arithmetic::Native));
         };
         for (const Term name : names) {
             if (name.type().is_scalar()) {
@@ -103,17 +100,18 @@ private:
 } // namespace
 
 ModelFinder::Found ModelFinder::by_trying(Counterexample values) {
-    return gate_.confirm(std::move(values), [this](const kernel::Sequent& condition) -> std::optional<Theorem> {
-        constexpr std::uint32_t effort = 30;
-        // Normalising compares the facts in pairs, and looks at no clock.
-        constexpr std::uint32_t largest_description = 6000;
-        if (conjunction(condition.local).size() > largest_description || session_->is_over()) {
-            return std::nullopt;
-        }
-        Rounds goal(*session_, {}, condition);
-        const std::optional<Theorem> proof = goal.by_rounds(2);
-        return proof ? proof : goal.by_portfolio(effort);
-    });
+    return gate_.confirm(
+        std::move(values), [this](const kernel::Sequent& condition) -> std::optional<Theorem> {
+            constexpr std::uint32_t effort = 30;
+            // Normalising compares the facts in pairs, and looks at no clock.
+            constexpr std::uint32_t largest_description = 6000;
+            if (conjunction(condition.local).size() > largest_description || session_->is_over()) {
+                return std::nullopt;
+            }
+            Rounds goal(*session_, {}, condition);
+            const std::optional<Theorem> proof = goal.by_rounds(2);
+            return proof ? proof : goal.by_portfolio(effort);
+        });
 }
 
 ModelFinder::Found ModelFinder::by_search(std::uint64_t fuel) {
@@ -142,17 +140,19 @@ ModelFinder::Found ModelFinder::shrunk(Found found) {
     if (!found || !found->values().undecided.empty()) {
         return found;
     }
-    shrink(found->values().values, search_.names(), tries, [&](Valuation values, Term name, const Value& simpler) -> std::optional<Valuation> {
-        Counterexample changed = found->values();
-        values[name] = simpler;
-        changed.values = values;
-        Found smaller = session_->is_over() ? std::nullopt : gate_.confirm(std::move(changed));
-        if (!smaller) {
-            return std::nullopt;
-        }
-        found = std::move(smaller);
-        return values;
-    });
+    shrink(found->values().values, search_.names(), tries,
+           [&](Valuation values, Term name, const Value& simpler) -> std::optional<Valuation> {
+               Counterexample changed = found->values();
+               values[name] = simpler;
+               changed.values = values;
+               Found smaller =
+                   session_->is_over() ? std::nullopt : gate_.confirm(std::move(changed));
+               if (!smaller) {
+                   return std::nullopt;
+               }
+               found = std::move(smaller);
+               return values;
+           });
     return found;
 }
 
@@ -169,15 +169,19 @@ ModelFinder::Found ModelFinder::by_unrolling(int width, std::uint32_t effort) {
             return std::nullopt;
         }
         hypotheses.insert(hypotheses.end(), unroller.provisos().begin(), unroller.provisos().end());
-        const bool recurses = goal.contains(Op::Apply) || goal.contains(Op::Power) || conjunction(hypotheses).contains(Op::Apply);
-        const std::optional<Model> model = model_of(std::move(hypotheses), goal, recurses ? std::optional(2 * width) : std::nullopt, effort);
+        const bool recurses = goal.contains(Op::Apply) || goal.contains(Op::Power) ||
+                              conjunction(hypotheses).contains(Op::Apply);
+        const std::optional<Model> model =
+            model_of(std::move(hypotheses), goal,
+                     recurses ? std::optional(2 * width) : std::nullopt, effort);
         return model ? near(*model) : std::nullopt;
     } catch (const LimitExceeded&) {
         return std::nullopt;
     }
 }
 
-std::optional<ModelFinder::Model> ModelFinder::model_of(Terms hypotheses, Term goal, std::optional<int> bound, std::uint32_t effort) {
+std::optional<ModelFinder::Model>
+ModelFinder::model_of(Terms hypotheses, Term goal, std::optional<int> bound, std::uint32_t effort) {
     const Terms names = search_.names();
     hypotheses.insert(hypotheses.end(), gate_.claim().axioms.begin(), gate_.claim().axioms.end());
     for (const Term name : bound ? names : Terms()) {
@@ -191,8 +195,10 @@ std::optional<ModelFinder::Model> ModelFinder::model_of(Terms hypotheses, Term g
     const Probes probes(names, branch, saturation);
     smt::Query query = saturation.leaf(Arithmetic::Native, Quantifiers::All).query();
     query.probes = probes.terms();
-    const std::array attempts{smt::Attempt{smt::Method::Z3Models, effort}, smt::Attempt{smt::Method::Z3Default, effort}};
-    const smt::Answer answer = session_->check(smt::Script(query), std::span(attempts).first(saturation.is_linear() ? 1 : 2));
+    const std::array attempts{smt::Attempt{smt::Method::Z3Models, effort},
+                              smt::Attempt{smt::Method::Z3Default, effort}};
+    const smt::Answer answer = session_->check(
+        smt::Script(query), std::span(attempts).first(saturation.is_linear() ? 1 : 2));
     if (answer.status != smt::Status::Sat) {
         return std::nullopt;
     }
@@ -202,7 +208,8 @@ std::optional<ModelFinder::Model> ModelFinder::model_of(Terms hypotheses, Term g
 }
 
 ModelFinder::Found ModelFinder::near(const Model& model) {
-    std::optional<Counterexample> values = search_.follow(model.hints, model.universe, fuel_near_a_model);
+    std::optional<Counterexample> values =
+        search_.follow(model.hints, model.universe, fuel_near_a_model);
     Found found = values ? by_trying(std::move(*values)) : std::nullopt;
     suggested_by_ = found ? model.solver : "";
     return found ? found : by_confirming();

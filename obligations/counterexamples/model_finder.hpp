@@ -11,7 +11,8 @@ class ModelFinder {
 public:
     using Found = std::optional<kernel::Countermodel>;
 
-    ModelFinder(Session& session, kernel::Gate gate) : session_(&session), gate_(std::move(gate)), search_(gate_.claim()) {}
+    ModelFinder(Session& session, kernel::Gate gate)
+        : session_(&session), gate_(std::move(gate)), search_(gate_.claim()) {}
 
     /// Just these values.
     Found by_trying(Counterexample values);
@@ -33,7 +34,8 @@ private:
         std::string solver;
     };
 
-    std::optional<Model> model_of(Terms hypotheses, Term goal, std::optional<int> bound, std::uint32_t effort);
+    std::optional<Model> model_of(Terms hypotheses, Term goal, std::optional<int> bound,
+                                  std::uint32_t effort);
     Found near(const Model& model);
     Found shrunk(Found found);
 

@@ -34,8 +34,6 @@ std::int64_t size_at(std::int64_t restart) {
                         : later.at(static_cast<std::size_t>(restart) % later.size());
 }
 
-
-
 } // namespace
 
 Search::Search(const Claim& claim)
@@ -166,8 +164,9 @@ bool Search::accept() {
             candidate.unspecified = {choice_,
                                      evaluator(choice_).chosen().value_or(conditions_[condition])};
         } else {
-            (condition >= first_axiom_ && kernel::is_closed(conditions_[condition]) ? trusted
-                                                                           : candidate.undecided)
+            (condition >= first_axiom_ && kernel::is_closed(conditions_[condition])
+                 ? trusted
+                 : candidate.undecided)
                 .push_back(conditions_[condition]);
         }
     }

@@ -1,16 +1,14 @@
 #pragma once
 
-#include "logic/values/evaluator.hpp"
 #include "logic/values/drawer.hpp"
+#include "logic/values/evaluator.hpp"
 #include "obligations/counterexamples/plan.hpp"
+#include "obligations/kernel/countermodel.hpp"
 
 #include <map>
 #include <utility>
-#include "obligations/kernel/countermodel.hpp"
 
 namespace uriel::obligations {
-
-
 
 /// Looks for values on which the evaluator finds the hypotheses true and the goal false. Smaller
 /// values come first, and every run goes the same way. It only proposes them: see `kernel::Gate`.

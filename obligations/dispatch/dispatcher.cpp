@@ -63,7 +63,8 @@ smt::Method Dispatcher::available(smt::Method method) const {
 }
 
 smt::Answer Dispatcher::check(const smt::Script& script, std::span<const smt::Attempt> attempts,
-                              smt::Deadline deadline, smt::Attempt* decisive) { smt::Answer worst;
+                              smt::Deadline deadline, smt::Attempt* decisive) {
+    smt::Answer worst;
     std::vector<smt::Attempt> made;
     for (smt::Attempt attempt : attempts) {
         attempt.method = available(attempt.method);
@@ -78,10 +79,10 @@ smt::Answer Dispatcher::check(const smt::Script& script, std::span<const smt::At
         smt::Answer answer =
             pool_.check(script, attempt, std::min(deadline, smt::deadline_after(allowance)));
         if (is_decisive(answer.status)) {
-if (decisive != nullptr) {
-*decisive = attempt;
-}
-return answer;
+            if (decisive != nullptr) {
+                *decisive = attempt;
+            }
+            return answer;
         }
         if (answer.status >= worst.status) {
             worst = std::move(answer);
@@ -136,8 +137,9 @@ void Dispatcher::emit(const smt::Script& script, Status status) {
 
 std::optional<std::string> Dispatcher::recall(const std::string& key) {
     // A query that is not asked could not be emitted, nor a proof that is not made certified.
-return options_.store && options_.emit_smt_to.empty() && options_.certify_to.empty() ? options_.store->find(key_prefix_ + key)
-                                                          : std::nullopt;
+    return options_.store && options_.emit_smt_to.empty() && options_.certify_to.empty()
+               ? options_.store->find(key_prefix_ + key)
+               : std::nullopt;
 }
 
 void Dispatcher::remember(const std::string& key, const std::string& record) {

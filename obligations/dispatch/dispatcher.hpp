@@ -26,7 +26,8 @@ public:
     explicit Dispatcher(ProverOptions options);
 
     /// Makes the attempts in turn until one gives `sat` or `unsat`. An attempt for a solver that is
-    /// not in use goes to the other, unless that would repeat one. `decisive` gets the one that answered.
+    /// not in use goes to the other, unless that would repeat one. `decisive` gets the one that
+    /// answered.
     smt::Answer check(const smt::Script& script, std::span<const smt::Attempt> attempts,
                       smt::Deadline deadline, smt::Attempt* decisive = nullptr);
     /// As `check`, through the cache, and with what is `unsat` emitted.
@@ -42,11 +43,10 @@ public:
     [[nodiscard]] const ProverOptions& options() const { return options_; }
     [[nodiscard]] smt::Pool& pool() { return pool_; }
     [[nodiscard]] std::vector<std::string> notices() const;
-void notice(std::string sentence);
+    void notice(std::string sentence);
 
 private:
     [[nodiscard]] smt::Method available(smt::Method method) const;
-    
 
     ProverOptions options_;
     smt::Pool pool_;

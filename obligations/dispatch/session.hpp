@@ -13,8 +13,10 @@ public:
 
     /// Within `most_seconds`, if given. `decisive` gets the attempt that answered.
     smt::Answer check(const smt::Script& script, std::span<const smt::Attempt> attempts,
-                      std::optional<double> most_seconds = std::nullopt, smt::Attempt* decisive = nullptr) {
-        const smt::Deadline deadline = most_seconds ? std::min(deadline_, smt::deadline_after(*most_seconds)) : deadline_;
+                      std::optional<double> most_seconds = std::nullopt,
+                      smt::Attempt* decisive = nullptr) {
+        const smt::Deadline deadline =
+            most_seconds ? std::min(deadline_, smt::deadline_after(*most_seconds)) : deadline_;
         smt::Answer answer = dispatcher_->check(script, attempts, deadline, decisive);
         was_late_ = was_late_ || answer.status == smt::Status::OutOfTime;
         had_fault_ = had_fault_ || answer.status == smt::Status::Fault;
@@ -32,7 +34,7 @@ public:
 
     [[nodiscard]] double seconds() const { return seconds_; }
     [[nodiscard]] double seconds_left() const { return smt::seconds_until(deadline_); }
-[[nodiscard]] bool was_late() const { return was_late_; }
+    [[nodiscard]] bool was_late() const { return was_late_; }
     [[nodiscard]] bool had_fault() const { return had_fault_; }
 
 private:

@@ -19,7 +19,8 @@ const Definitions& definitions_of(const Sequent& sequent) {
 /// Of formulas that rank alike the normal form takes the first, and the goal's own matter most.
 Terms newest_first(const Sequent& sequent) {
     Terms formulas = sequent.local;
-    for (const Hypotheses* layer = sequent.shared.get(); layer != nullptr; layer = layer->earlier()) {
+    for (const Hypotheses* layer = sequent.shared.get(); layer != nullptr;
+         layer = layer->earlier()) {
         formulas.insert(formulas.end(), layer->own().begin(), layer->own().end());
     }
     return formulas;
@@ -28,7 +29,8 @@ Terms newest_first(const Sequent& sequent) {
 } // namespace
 
 Branch::Branch(Sequent sequent)
-    : sequent_(std::move(sequent)), form_(definitions_of(sequent_), newest_first(sequent_), sequent_.goal, sequent_.newest()),
+    : sequent_(std::move(sequent)),
+      form_(definitions_of(sequent_), newest_first(sequent_), sequent_.goal, sequent_.newest()),
       equations_(form_.is_plainly_true() ? Terms() : form_.equations()) {}
 
 bool Branch::defines(const Function& function) const {
@@ -36,14 +38,17 @@ bool Branch::defines(const Function& function) const {
 }
 
 std::optional<Theorem> Branch::absurd() const {
-    return form_.is_plainly_true() ? std::optional(Theorem(sequent_, {{Rule::Absurd}})) : std::nullopt;
+    return form_.is_plainly_true() ? std::optional(Theorem(sequent_, {{Rule::Absurd}}))
+                                   : std::nullopt;
 }
 
 Inference Branch::normalised() const {
     require(!form_.is_plainly_true(), "the normal form is contradictory, and was not completed");
     Terms known = equations_;
     known.insert(known.end(), form_.hypotheses().begin(), form_.hypotheses().end());
-    return {sequent_, {Rule::Normalise}, {{nullptr, std::move(known), !conjunction(form_.negated_goal()), sequent_.theory}}};
+    return {sequent_,
+            {Rule::Normalise},
+            {{nullptr, std::move(known), !conjunction(form_.negated_goal()), sequent_.theory}}};
 }
 
 /// A later witness must be new to all that was proposed before it, or a fact could constrain it.
@@ -77,13 +82,15 @@ Terms Branch::add_given(Term formula) {
     if (position == std::ssize(denials)) {
         position += std::ranges::find(hypotheses, formula) - hypotheses.begin();
     }
-    require(position < std::ssize(denials) + std::ssize(hypotheses), "a formula is not among those given");
+    require(position < std::ssize(denials) + std::ssize(hypotheses),
+            "a formula is not among those given");
     moves_.push_back({.rule = Rule::Given, .numbers = {position}});
     return assert_all(formula);
 }
 
 Term Branch::add_statement(std::size_t position) {
-    require(sequent_.theory && position < sequent_.theory->statements.size(), "there is no such lemma or axiom");
+    require(sequent_.theory && position < sequent_.theory->statements.size(),
+            "there is no such lemma or axiom");
     moves_.push_back({.rule = Rule::Statement, .numbers = {static_cast<std::int64_t>(position)}});
     const Term normal = form_.normaliser().normalise(sequent_.theory->statements[position].formula);
     statements_.push_back(position);
@@ -93,12 +100,14 @@ Term Branch::add_statement(std::size_t position) {
 }
 
 void Branch::require_quantifier(Term quantifier) {
-    require(proposed(quantifier).is(Op::Forall) && quantifier.range().is(Op::True), "a formula is no universal one in normal form");
+    require(proposed(quantifier).is(Op::Forall) && quantifier.range().is(Op::True),
+            "a formula is no universal one in normal form");
 }
 
 std::optional<Term> Branch::add_instance(Term quantifier, const Terms& values) {
     require_quantifier(quantifier);
-    require(values.size() == quantifier.bindings().size(), "an instance has the wrong number of values");
+    require(values.size() == quantifier.bindings().size(),
+            "an instance has the wrong number of values");
     Terms typed;
     for (const Term value : values) {
         typed.push_back(coerce(proposed(value), quantifier.bindings()[typed.size()].type));
@@ -136,19 +145,24 @@ std::optional<Subject> Branch::subject(Term term) {
 
 void Branch::require_subject(Term term, Subject wanted) {
     // The schemas of a product look only at its factors, so any product of numbers will do.
-    const bool is_product = kind_of(wanted) == Subject::Monomial && subject_of(proposed(term)) == Subject::Monomial;
-    require(is_product || subject(term) == kind_of(wanted), "a schema does not speak of that term, or no fact does");
+    const bool is_product =
+        kind_of(wanted) == Subject::Monomial && subject_of(proposed(term)) == Subject::Monomial;
+    require(is_product || subject(term) == kind_of(wanted),
+            "a schema does not speak of that term, or no fact does");
     require(wanted != Subject::Equation || term.is(Op::Eq), "a schema speaks only of equations");
 }
 
 Branch::Instance Branch::add_schema(const Schema& schema, Term first, Term second) {
     const std::span<const Schema> table = schemas();
-    require(!std::less()(&schema, table.data()) && std::less()(&schema, table.data() + table.size()), "the schema is not in the table");
+    require(!std::less()(&schema, table.data()) &&
+                std::less()(&schema, table.data() + table.size()),
+            "the schema is not in the table");
     require_subject(first, schema.first);
     if (schema.second) {
         require_subject(second, *schema.second);
     }
-    require(schema.second.has_value() == (first != second), "a schema has the wrong number of subjects");
+    require(schema.second.has_value() == (first != second),
+            "a schema has the wrong number of subjects");
     const Term instance = schema.instance(first, second);
     if (instance.is(Op::True)) {
         return {};
@@ -175,7 +189,8 @@ void Branch::keep(Term term) {
 }
 
 Term Branch::normalise(Term term) {
-    moves_.push_back({.rule = Rule::Look, .terms = {proposed(term)}}); // it is remembered, so it counts
+    moves_.push_back(
+        {.rule = Rule::Look, .terms = {proposed(term)}}); // it is remembered, so it counts
     return form_.normaliser().normalise(term);
 }
 
@@ -189,7 +204,8 @@ Branch::Leaf Branch::leaf(Arithmetic arithmetic, const Terms& quantifiers, bool 
     leaf.sequent_ = sequent_;
     leaf.statements_ = statements_;
     leaf.moves_ = moves_.size();
-    leaf.step_ = {Rule::Solve, "", {static_cast<std::int64_t>(arithmetic), lengths ? 1 : 0}, quantifiers};
+    leaf.step_ = {
+        Rule::Solve, "", {static_cast<std::int64_t>(arithmetic), lengths ? 1 : 0}, quantifiers};
     for (const Term fact : facts_) {
         leaf.query_.assertions.push_back(lifter.lift(fact));
     }
@@ -208,7 +224,9 @@ Branch::Leaf Branch::leaf(Arithmetic arithmetic, const Terms& quantifiers, bool 
     return leaf;
 }
 
-std::optional<Theorem> Branch::close(const Leaf& leaf, Session& session, std::span<const smt::Attempt> attempts, smt::Answer& answer) const {
+std::optional<Theorem> Branch::close(const Leaf& leaf, Session& session,
+                                     std::span<const smt::Attempt> attempts,
+                                     smt::Answer& answer) const {
     require(leaf.sequent_ == sequent_, "the query is that of another sequent");
     const smt::Script script(leaf.query_);
     smt::Attempt decisive;
@@ -217,8 +235,11 @@ std::optional<Theorem> Branch::close(const Leaf& leaf, Session& session, std::sp
         return std::nullopt;
     }
     session.emit(script, answer.status);
-    Trace trace{leaf.step_, {moves_.begin(), moves_.begin() + static_cast<std::ptrdiff_t>(std::min(leaf.moves_, moves_.size()))}};
-    trace.step.numbers.insert(trace.step.numbers.end(), {static_cast<std::int64_t>(decisive.method), decisive.effort});
+    Trace trace{leaf.step_,
+                {moves_.begin(), moves_.begin() + static_cast<std::ptrdiff_t>(
+                                                      std::min(leaf.moves_, moves_.size()))}};
+    trace.step.numbers.insert(trace.step.numbers.end(),
+                              {static_cast<std::int64_t>(decisive.method), decisive.effort});
     Theorem theorem(sequent_, std::move(trace), answer.solver);
     for (const std::size_t tracked : answer.core) {
         theorem.statements_.push_back(leaf.statements_.at(tracked));

@@ -68,8 +68,8 @@ public:
         Term fact;
         Terms conjuncts;
     };
-    /// Asserts an instance of a schema. Its subjects are terms of the facts, so they are in the form
-    /// that it expects.
+    /// Asserts an instance of a schema. Its subjects are terms of the facts, so they are in the
+    /// form that it expects.
     Instance add_schema(const Schema& schema, Term first, Term second);
 
     /// Lets the normaliser take a fact for granted. False when it knew as much.
@@ -87,7 +87,8 @@ public:
     /// it is told of the lengths that were defined away.
     Leaf leaf(Arithmetic arithmetic, const Terms& quantifiers, bool lengths);
     /// A theorem if a solver answers `unsat`.
-    std::optional<Theorem> close(const Leaf& leaf, Session& session, std::span<const smt::Attempt> attempts, smt::Answer& answer) const;
+    std::optional<Theorem> close(const Leaf& leaf, Session& session,
+                                 std::span<const smt::Attempt> attempts, smt::Answer& answer) const;
 
 private:
     Term proposed(Term term);

@@ -19,12 +19,16 @@ std::optional<std::int64_t> size_of(Type declared, const Counterexample& model) 
     if (const auto found = model.carriers.find(declared); found != model.carriers.end()) {
         return found->second;
     }
-    return model.universe > 0 && declared != logic::sets::string_type() ? std::optional(model.universe) : std::nullopt;
+    return model.universe > 0 && declared != logic::sets::string_type()
+               ? std::optional(model.universe)
+               : std::nullopt;
 }
 
 bool has_type(const Value& value, Type type, const Counterexample& model) {
     const auto items_have = [&](ValueKind kind) {
-        return value.kind() == kind && std::ranges::all_of(value.items(), [&](const Value& item) { return has_type(item, type.element(), model); });
+        return value.kind() == kind && std::ranges::all_of(value.items(), [&](const Value& item) {
+                   return has_type(item, type.element(), model);
+               });
     };
     switch (type.kind()) {
     case TypeKind::Bool: return value.kind() == ValueKind::Bool;
@@ -34,7 +38,8 @@ bool has_type(const Value& value, Type type, const Counterexample& model) {
         if (type == logic::sets::string_type()) {
             return value.kind() == ValueKind::Array;
         }
-        return value.kind() == ValueKind::Element && value.number() >= 0 && (!size_of(type, model) || value.number() < *size_of(type, model));
+        return value.kind() == ValueKind::Element && value.number() >= 0 &&
+               (!size_of(type, model) || value.number() < *size_of(type, model));
     case TypeKind::Array: return items_have(ValueKind::Array);
     case TypeKind::Bag: return items_have(ValueKind::Bag);
     case TypeKind::Set: return items_have(ValueKind::Set);
@@ -42,17 +47,20 @@ bool has_type(const Value& value, Type type, const Counterexample& model) {
     case TypeKind::Record: break;
     }
     return value.kind() == ValueKind::Tuple &&
-           std::ranges::equal(value.items(), type.parts(), [&](const Value& item, Type part) { return has_type(item, part, model); });
+           std::ranges::equal(value.items(), type.parts(), [&](const Value& item, Type part) {
+               return has_type(item, part, model);
+           });
 }
 
 /// States a condition for the prover, under hypotheses that are all true of the model. They may
 /// say less than all, since a proof then covers more models.
 class Description {
 public:
-    Description(const Counterexample& model, Term condition) : model_(&model), condition_(condition) {}
+    Description(const Counterexample& model, Term condition)
+        : model_(&model), condition_(condition) {}
 
     /// With `substitutes`, literals stand for the names that have them. That will not do where a
-/// function's body may name a constant.
+    /// function's body may name a constant.
     Sequent sequent(std::shared_ptr<const Theory> theory, bool substitutes) {
         Vocabulary vocabulary;
         vocabulary.add(condition_);
@@ -63,7 +71,8 @@ public:
             if (value == model_->values.end()) {
                 continue;
             }
-            const std::optional<Term> literal = substitutes ? logic::sets::literal(value->second, name.type()) : std::nullopt;
+            const std::optional<Term> literal =
+                substitutes ? logic::sets::literal(value->second, name.type()) : std::nullopt;
             if (literal) {
                 literals.emplace(name, *literal);
             } else {
@@ -85,7 +94,8 @@ private:
 
     [[nodiscard]] Term has_value(Term term, const Value& value) const {
         if (const std::optional<Term> literal = logic::sets::literal(value, term.type())) {
-            return term.type().is(TypeKind::Bool) ? (value.truth() ? term : !term) : equal(term, *literal);
+            return term.type().is(TypeKind::Bool) ? (value.truth() ? term : !term)
+                                                  : equal(term, *literal);
         }
         if (value.kind() == ValueKind::Element) {
             return equal(term, member(term.type(), *value.number().to_int64()));
@@ -95,7 +105,8 @@ private:
         }
         Term facts = equal(length(term), numeral(std::ssize(value.items())));
         for (std::int64_t index = 0; index < std::ssize(value.items()); ++index) {
-            facts = facts && has_value(element_at(term, numeral(index)), value.items()[static_cast<std::size_t>(index)]);
+            facts = facts && has_value(element_at(term, numeral(index)),
+                                       value.items()[static_cast<std::size_t>(index)]);
         }
         return facts;
     }
@@ -134,24 +145,30 @@ std::optional<bool> truth_of(Term condition, Evaluator& evaluator) {
 bool is_closed(Term axiom, const Definitions* definitions) {
     Vocabulary vocabulary;
     vocabulary.add(axiom);
-    return vocabulary.open.empty() && std::ranges::all_of(vocabulary.functions, [&](const Function* function) {
+    return vocabulary.open.empty() &&
+           std::ranges::all_of(vocabulary.functions, [&](const Function* function) {
                return definitions == nullptr || definitions->contains(function);
            });
 }
 
 Gate::Gate(const Inference& split, std::size_t part) : whole_(split.conclusion()), part_(part) {
-    require(split.rule() == Rule::Split, "a counterexample to a premise need not be one to the conclusion");
+    require(split.rule() == Rule::Split,
+            "a counterexample to a premise need not be one to the conclusion");
     const Sequent& piece = split.premises().at(part);
     claim_ = {piece.local, piece.goal};
     std::ranges::copy(piece.shared->all(), std::back_inserter(claim_.hypotheses));
-    for (std::size_t position = 0; whole_.theory && position < whole_.theory->statements.size(); ++position) {
-        if (const Theory::Statement& statement = whole_.theory->statements[position]; statement.is_axiom) {
+    for (std::size_t position = 0; whole_.theory && position < whole_.theory->statements.size();
+         ++position) {
+        if (const Theory::Statement& statement = whole_.theory->statements[position];
+            statement.is_axiom) {
             claim_.axioms.push_back(statement.formula);
         }
     }
 }
 
-Gate::Gate(const Inference& split, std::size_t part, const Restriction& restrict, sets::Premises& simplified) : Gate(split, part) {
+Gate::Gate(const Inference& split, std::size_t part, const Restriction& restrict,
+           sets::Premises& simplified)
+    : Gate(split, part) {
     require(!whole_.theory, "a sequent of set theory has a theory");
     simplified = SetRules::hypotheses_of(split.premises()[part], SetRules::Functions::Replaced);
     if (restrict) {
@@ -169,32 +186,43 @@ Gate::Gate(const Inference& split, std::size_t part, const Restriction& restrict
 // equation may be contradictory, and would prove anything. So each condition is proved on its own.
 // A proof then unfolds only the functions that the condition reaches, which were declared before
 // it, and rest only on earlier conditions. By induction on that order, all hold when all pass.
-std::optional<Countermodel> Gate::confirm(Counterexample proposed, const Confirmer& confirmer) const {
-    const bool is_typed = std::ranges::all_of(proposed.values, [&](const auto& entry) { return has_type(entry.second, entry.first.type(), proposed); });
-    if (!is_typed || std::ranges::any_of(proposed.carriers, [](const auto& carrier) { return carrier.second < 1; })) {
+std::optional<Countermodel> Gate::confirm(Counterexample proposed,
+                                          const Confirmer& confirmer) const {
+    const bool is_typed = std::ranges::all_of(proposed.values, [&](const auto& entry) {
+        return has_type(entry.second, entry.first.type(), proposed);
+    });
+    if (!is_typed || std::ranges::any_of(proposed.carriers,
+                                         [](const auto& carrier) { return carrier.second < 1; })) {
         return std::nullopt;
     }
-    Evaluator evaluator(proposed.values, {.fuel = fuel,
-                         .unspecified = proposed.unspecified ? std::optional(proposed.unspecified->first) : std::nullopt,
-                         .universe = proposed.universe > 0 ? std::optional(proposed.universe) : std::nullopt,
-                         .carriers = &proposed.carriers, .samples_long_ranges = of_sets_});
+    Evaluator evaluator(
+        proposed.values,
+        {.fuel = fuel,
+         .unspecified =
+             proposed.unspecified ? std::optional(proposed.unspecified->first) : std::nullopt,
+         .universe = proposed.universe > 0 ? std::optional(proposed.universe) : std::nullopt,
+         .carriers = &proposed.carriers,
+         .samples_long_ranges = of_sets_});
     Terms undecided;
     const auto may_hold = [&](Term formula, bool is_axiom) {
         return std::ranges::all_of(conjuncts(formula), [&](Term condition) {
             const std::optional<bool> truth = truth_of(condition, evaluator);
             if (evaluator.chosen()) {
-proposed.unspecified->second = *evaluator.chosen();
-}
-// Even a closed axiom may be what fixes the unspecified values.
-            if (!truth && !(is_axiom && !proposed.unspecified && is_closed(condition, &whole_.theory->definitions))) {
+                proposed.unspecified->second = *evaluator.chosen();
+            }
+            // Even a closed axiom may be what fixes the unspecified values.
+            if (!truth && !(is_axiom && !proposed.unspecified &&
+                            is_closed(condition, &whole_.theory->definitions))) {
                 undecided.push_back(condition);
             }
             return truth != false;
         });
     };
     if (!may_hold(!claim_.goal, false) ||
-        !std::ranges::all_of(claim_.hypotheses, [&](Term formula) { return may_hold(formula, false); }) ||
-        !std::ranges::all_of(claim_.axioms, [&](Term formula) { return may_hold(formula, true); })) {
+        !std::ranges::all_of(claim_.hypotheses,
+                             [&](Term formula) { return may_hold(formula, false); }) ||
+        !std::ranges::all_of(claim_.axioms,
+                             [&](Term formula) { return may_hold(formula, true); })) {
         return std::nullopt;
     }
     std::string by = "evaluator";

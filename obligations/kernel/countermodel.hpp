@@ -48,7 +48,8 @@ public:
 private:
     friend class Gate;
     Countermodel(Sequent sequent, std::size_t part, Counterexample values, std::string by)
-        : sequent_(std::move(sequent)), part_(part), values_(std::move(values)), by_(std::move(by)) {}
+        : sequent_(std::move(sequent)), part_(part), values_(std::move(values)),
+          by_(std::move(by)) {}
 
     Sequent sequent_;
     std::size_t part_;
@@ -66,17 +67,19 @@ public:
 
     /// For a premise of `Rules::split`.
     Gate(const Inference& split, std::size_t part);
-    /// Likewise in set theory, where a name may stand for an infinite set. The conditions are put as
-    /// `SetRules::hypotheses_of` puts them, so a defined name needs no value. `restrict` may add to
-    /// them, which can only lose models. `simplified` gets what became of them.
-    Gate(const Inference& split, std::size_t part, const Restriction& restrict, sets::Premises& simplified);
+    /// Likewise in set theory, where a name may stand for an infinite set. The conditions are put
+    /// as `SetRules::hypotheses_of` puts them, so a defined name needs no value. `restrict` may add
+    /// to them, which can only lose models. `simplified` gets what became of them.
+    Gate(const Inference& split, std::size_t part, const Restriction& restrict,
+         sets::Premises& simplified);
 
     [[nodiscard]] const Claim& claim() const { return claim_; }
     [[nodiscard]] const std::shared_ptr<const Theory>& theory() const { return whole_.theory; }
 
     /// Nothing unless the values have their types, and every condition is true of them under one
     /// choice of the unspecified values. Without a confirmer, the evaluator must decide each.
-    [[nodiscard]] std::optional<Countermodel> confirm(Counterexample proposed, const Confirmer& confirmer = {}) const;
+    [[nodiscard]] std::optional<Countermodel> confirm(Counterexample proposed,
+                                                      const Confirmer& confirmer = {}) const;
 
 private:
     Sequent whole_;

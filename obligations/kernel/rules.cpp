@@ -23,7 +23,8 @@ public:
 
     /// At once, or by cases on one disjunction.
     bool proves(Term goal) {
-        return follows(goal, 2) || std::ranges::any_of(Terms(known_.rbegin(), known_.rend()), [&](Term fact) {
+        return follows(goal, 2) ||
+               std::ranges::any_of(Terms(known_.rbegin(), known_.rend()), [&](Term fact) {
                    return fact.is(Op::Or) && follows_from(fact, goal, 0);
                });
     }
@@ -45,14 +46,16 @@ private:
         }
         switch (goal.op()) {
         case Op::And: return follows(goal[0], steps) && follows(goal[1], steps);
-        case Op::Or: return goal[1] == !goal[0] || follows(goal[0], steps) || follows(goal[1], steps);
+        case Op::Or:
+            return goal[1] == !goal[0] || follows(goal[0], steps) || follows(goal[1], steps);
         case Op::Implies: return follows_from(goal[0], goal[1], steps);
         default: return false;
         }
     }
 
     bool follows_from(Term antecedent, Term goal, int steps) {
-        if (antecedent.is(Op::Or) && follows_from(antecedent[0], goal, steps) && follows_from(antecedent[1], goal, steps)) {
+        if (antecedent.is(Op::Or) && follows_from(antecedent[0], goal, steps) &&
+            follows_from(antecedent[1], goal, steps)) {
             return true;
         }
         const std::size_t before = known_.size();
@@ -65,7 +68,8 @@ private:
     Terms known_;
 };
 
-Terms fresh_names(const std::vector<Binding>& bindings, std::string_view stem, std::uint32_t newest) {
+Terms fresh_names(const std::vector<Binding>& bindings, std::string_view stem,
+                  std::uint32_t newest) {
     Terms names;
     for (const Binding& binding : bindings) {
         names.push_back(eigenvariable(stem, binding.type, ++newest));
@@ -101,7 +105,9 @@ Inference Rules::weaken(const Sequent& sequent, const Terms& kept) {
 }
 
 Inference Rules::cut(const Sequent& sequent, Term lemma) {
-    return {sequent, {.rule = Rule::Cut, .terms = {lemma}}, {sequent.for_goal(lemma), sequent.with(lemma)}};
+    return {sequent,
+            {.rule = Rule::Cut, .terms = {lemma}},
+            {sequent.for_goal(lemma), sequent.with(lemma)}};
 }
 
 Inference Rules::cases(const Sequent& sequent, const Terms& conditions) {
@@ -122,31 +128,42 @@ Inference Rules::ways(const Sequent& sequent, const Terms& failures) {
 
 Inference Rules::on_condition(const Sequent& sequent, Term condition) {
     const auto when = [&](Term known, bool truth) {
-        return sequent.for_goal(!(known && substitute(denial_of(sequent.goal), condition, boolean(truth))));
+        return sequent.for_goal(
+            !(known && substitute(denial_of(sequent.goal), condition, boolean(truth))));
     };
-    return {sequent, {.rule = Rule::Condition, .terms = {condition}}, {when(admitted(condition), true), when(!condition, false)}};
+    return {sequent,
+            {.rule = Rule::Condition, .terms = {condition}},
+            {when(admitted(condition), true), when(!condition, false)}};
 }
 
 Inference Rules::split(const Sequent& sequent, bool apart) {
     const std::uint32_t newest = sequent.newest();
     const auto name_for = [newest](const Binding& binding, const Terms& earlier) {
-        return eigenvariable("opened", binding.type, newest + 1 + static_cast<std::uint32_t>(earlier.size()));
+        return eigenvariable("opened", binding.type,
+                             newest + 1 + static_cast<std::uint32_t>(earlier.size()));
     };
     const auto shared = std::make_shared<const Hypotheses>(sequent.shared, sequent.local);
     std::vector<Sequent> premises;
     std::vector<Terms> names;
-    for (Piece& piece : apart ? obligations::split(sequent.goal, name_for) : std::vector<Piece>{{.goal = sequent.goal}}) {
+    for (Piece& piece : apart ? obligations::split(sequent.goal, name_for)
+                              : std::vector<Piece>{{.goal = sequent.goal}}) {
         premises.push_back({shared, std::move(piece.hypotheses), piece.goal, sequent.theory});
         names.push_back(std::move(piece.opened));
     }
-    return {sequent, {.rule = Rule::Split, .numbers = {apart ? 1 : 0}}, std::move(premises), std::move(names)};
+    return {sequent,
+            {.rule = Rule::Split, .numbers = {apart ? 1 : 0}},
+            std::move(premises),
+            std::move(names)};
 }
 
 Inference Rules::instantiate(const Sequent& sequent, Term quantifier, const Terms& values) {
-    require(quantifier.is(Op::Forall) && sequent.assumes(quantifier), "what is instantiated is no universal hypothesis");
-    require(values.size() == quantifier.bindings().size(), "an instance has the wrong number of values");
+    require(quantifier.is(Op::Forall) && sequent.assumes(quantifier),
+            "what is instantiated is no universal hypothesis");
+    require(values.size() == quantifier.bindings().size(),
+            "an instance has the wrong number of values");
     for (std::size_t position = 0; position < values.size(); ++position) {
-        require(values[position].type() == quantifier.bindings()[position].type, "an instance has a value of the wrong type");
+        require(values[position].type() == quantifier.bindings()[position].type,
+                "an instance has a value of the wrong type");
     }
     const OpenedBinder instance = open(quantifier, values);
     Step step{.rule = Rule::Instantiate, .terms = values};
@@ -159,12 +176,18 @@ Inference Rules::choose(const Sequent& sequent, Term hypothesis, std::string_vie
     const Term existential = hypothesis.is(Op::Forall) ? hypothesis.body() : hypothesis;
     require(existential.is(Op::Exists), "what is chosen from is not existential");
     require(existential.loose() == 0, "a witness would depend on a bound variable");
-    const OpenedBinder witness = open(existential, fresh_names(existential.bindings(), stem, sequent.newest()));
+    const OpenedBinder witness =
+        open(existential, fresh_names(existential.bindings(), stem, sequent.newest()));
     const Term chosen = witness.range && witness.body;
     Sequent premise = sequent;
     std::erase(premise.local, hypothesis);
-    premise.local.push_back(hypothesis.is(Op::Forall) ? binder(Op::Forall, hypothesis.bindings(), hypothesis.range(), chosen) : chosen);
-    return {sequent, {Rule::Choose, std::string(stem), {}, {hypothesis}}, {std::move(premise)}, {witness.variables}};
+    premise.local.push_back(hypothesis.is(Op::Forall) ? binder(Op::Forall, hypothesis.bindings(),
+                                                               hypothesis.range(), chosen)
+                                                      : chosen);
+    return {sequent,
+            {Rule::Choose, std::string(stem), {}, {hypothesis}},
+            {std::move(premise)},
+            {witness.variables}};
 }
 
 Inference Rules::generalise(const Sequent& sequent, const Terms& terms, std::string_view stem) {
@@ -174,27 +197,32 @@ Inference Rules::generalise(const Sequent& sequent, const Terms& terms, std::str
     for (const Term term : terms) {
         names.push_back(eigenvariable(stem, admitted(term).type(), ++newest));
     }
-    Sequent premise{nullptr, sequent.hypotheses(), substitute(sequent.goal, terms, names), sequent.theory};
+    Sequent premise{nullptr, sequent.hypotheses(), substitute(sequent.goal, terms, names),
+                    sequent.theory};
     for (Term& hypothesis : premise.local) {
         hypothesis = substitute(hypothesis, terms, names);
     }
-    return {sequent, {Rule::Generalise, std::string(stem), {}, terms}, {std::move(premise)}, {names}};
+    return {
+        sequent, {Rule::Generalise, std::string(stem), {}, terms}, {std::move(premise)}, {names}};
 }
 
 Inference Rules::induction(const Sequent& sequent, Term measure) {
     const Term goal = sequent.goal;
     require(goal.is(Op::Forall), "the goal of an induction is not universal");
     require(measure.type() == Type::integer(), "the measure of an induction is no integer");
-    require(measure.loose() <= goal.bindings().size(), "the measure of an induction has a loose variable");
+    require(measure.loose() <= goal.bindings().size(),
+            "the measure of an induction has a loose variable");
     // The measure is a function of the variables alone only if it holds none of the new names.
-    const Terms names = fresh_names(goal.bindings(), "inductive", std::max(sequent.newest(), measure.newest()));
+    const Terms names =
+        fresh_names(goal.bindings(), "inductive", std::max(sequent.newest(), measure.newest()));
     const OpenedBinder instance = open(goal, names);
     const Term is_smaller = within(zero(), measure, logic::instantiate(measure, names));
     Sequent premise = sequent.for_goal(instance.body);
     if (!instance.range.is(Op::True)) {
         premise.local.push_back(instance.range);
     }
-    premise.local.push_back(binder(Op::Forall, goal.bindings(), is_smaller, implies(goal.range(), goal.body())));
+    premise.local.push_back(
+        binder(Op::Forall, goal.bindings(), is_smaller, implies(goal.range(), goal.body())));
     // In the trace, the measure stands under the goal's binder.
     const Term closed = binder(Op::Forall, goal.bindings(), boolean(true), non_negative(measure));
     return {sequent, {.rule = Rule::Induction, .terms = {closed}}, {std::move(premise)}, {names}};
@@ -204,7 +232,9 @@ Inference Rules::schema(const Sequent& sequent, const Schema& row, Term subject)
     require(schema_named(row.name) == &row, "the schema is not in the table");
     require(row.cost == Schema::on_request, "the schema holds only of normal forms");
     require(subject_of(admitted(subject)) == row.first, "the schema does not speak of that term");
-    return {sequent, {Rule::Schema, std::string(row.name), {}, {subject}}, {sequent.with(row.instance(subject, subject))}};
+    return {sequent,
+            {Rule::Schema, std::string(row.name), {}, {subject}},
+            {sequent.with(row.instance(subject, subject))}};
 }
 
 Theorem Rules::oracle(const Sequent& sequent, std::string name) {

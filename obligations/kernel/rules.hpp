@@ -21,8 +21,8 @@ public:
     /// H |- L  and  H, L |- G.
     static Inference cut(const Sequent& sequent, Term lemma);
 
-    /// H, not G |- C1 or ... or Cn,  and  H, Ci |- G for each i. Were G false, some case would hold,
-    /// and in each G is true.
+    /// H, not G |- C1 or ... or Cn,  and  H, Ci |- G for each i. Were G false, some case would
+    /// hold, and in each G is true.
     static Inference cases(const Sequent& sequent, const Terms& conditions);
     /// H, not G |- W1 or ... or Wn,  and  H |- not Wi for each i: the ways in which G could fail.
     static Inference ways(const Sequent& sequent, const Terms& failures);

@@ -24,11 +24,13 @@ void require(bool side_condition, const char* otherwise) {
 
 Term admitted(Term term) {
     require(term.loose() == 0, "a term has a loose bound variable");
-    require(term.newest() != logic::private_serial, "a term holds a name that is private to a transformation");
+    require(term.newest() != logic::private_serial,
+            "a term holds a name that is private to a transformation");
     return term;
 }
 
-Hypotheses::Hypotheses(std::shared_ptr<const Hypotheses> earlier, Terms own) : earlier_(std::move(earlier)), own_(std::move(own)) {
+Hypotheses::Hypotheses(std::shared_ptr<const Hypotheses> earlier, Terms own)
+    : earlier_(std::move(earlier)), own_(std::move(own)) {
     if (earlier_) {
         newest_ = earlier_->newest_;
         in_set_theory_ = earlier_->in_set_theory_;
@@ -60,9 +62,12 @@ Terms Sequent::hypotheses() const {
 }
 
 bool Sequent::assumes(Term formula) const {
-    const auto holds_it = [formula](const Terms& formulas) { return std::ranges::find(formulas, formula) != formulas.end(); };
+    const auto holds_it = [formula](const Terms& formulas) {
+        return std::ranges::find(formulas, formula) != formulas.end();
+    };
     bool found = holds_it(local);
-    for (const Hypotheses* layer = shared.get(); layer != nullptr && !found; layer = layer->earlier()) {
+    for (const Hypotheses* layer = shared.get(); layer != nullptr && !found;
+         layer = layer->earlier()) {
         found = holds_it(layer->own());
     }
     return found;
@@ -80,7 +85,8 @@ std::uint32_t Sequent::newest() const {
 }
 
 bool Sequent::is_in_set_theory() const {
-    return (!shared || shared->is_in_set_theory()) && logic::is_in_set_theory(goal) && std::ranges::all_of(local, logic::is_in_set_theory);
+    return (!shared || shared->is_in_set_theory()) && logic::is_in_set_theory(goal) &&
+           std::ranges::all_of(local, logic::is_in_set_theory);
 }
 
 Sequent Sequent::with(Term hypothesis) const {

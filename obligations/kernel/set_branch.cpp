@@ -33,13 +33,16 @@ SetBranch::SetBranch(Sequent sequent, const Terms& properties)
     }
 }
 
-/// It may speak of a witness, but only of one that is chosen already, so no choice depends on itself.
+/// It may speak of a witness, but only of one that is chosen already, so no choice depends on
+/// itself.
 Term SetBranch::proposed(Term term) const {
     const auto is_foreign = [this](Term part) {
-        return part.newest() == logic::private_serial && (part.is_name() || part.is(Op::Symbol)) && !encoder_->is_witness(part);
+        return part.newest() == logic::private_serial && (part.is_name() || part.is(Op::Symbol)) &&
+               !encoder_->is_witness(part);
     };
     require(term.loose() == 0 && logic::is_in_set_theory(term), "a term is none of B's");
-    require(term.newest() != logic::private_serial || !logic::any_subterm(term, is_foreign), "a term holds a name that is private to a transformation");
+    require(term.newest() != logic::private_serial || !logic::any_subterm(term, is_foreign),
+            "a term holds a name that is private to a transformation");
     return term;
 }
 
@@ -79,26 +82,33 @@ SetBranch::Added SetBranch::assert_hypothesis(Term hypothesis) {
 }
 
 SetBranch::Added SetBranch::specialise(Term hypothesis, Term value) {
-    require(hypothesis.is(Op::Forall) && hypothesis.bindings().size() == 1 && hypothesis.bindings()[0].type == value.type(),
+    require(hypothesis.is(Op::Forall) && hypothesis.bindings().size() == 1 &&
+                hypothesis.bindings()[0].type == value.type(),
             "a hypothesis is no universal one of that type");
     moves_.push_back({Rule::Specialise, "", {position_of(hypothesis)}, {proposed(value)}});
-    return encode({logic::instantiate(logic::implies(hypothesis.range(), hypothesis.body()), Terms{value})});
+    return encode(
+        {logic::instantiate(logic::implies(hypothesis.range(), hypothesis.body()), Terms{value})});
 }
 
-SetBranch::Added SetBranch::add_lemmas(const Row& row, const Terms& arguments, sets::Detail detail) {
+SetBranch::Added SetBranch::add_lemmas(const Row& row, const Terms& arguments,
+                                       sets::Detail detail) {
     if (row.arity == Row::Proposed) {
-        require(sets::Lemmas::row_named(row.name) == &row && !arguments.empty() && row.applies(arguments), "a lemma does not speak of those terms");
+        require(sets::Lemmas::row_named(row.name) == &row && !arguments.empty() &&
+                    row.applies(arguments),
+                "a lemma does not speak of those terms");
         std::ranges::for_each(arguments, [this](Term argument) { proposed(argument); });
     } else {
         require(sets::Lemmas::row_for(arguments) == &row, "a lemma does not speak of those terms");
         for (const Term subject : arguments) {
             require(subjects_.contains(subject), "a lemma's subject has not been met");
-            require(row.arity == Row::One || sets::is_ground(subject), "a lemma relates subjects with variables");
+            require(row.arity == Row::One || sets::is_ground(subject),
+                    "a lemma relates subjects with variables");
         }
     }
     const Terms lemmas = lemmas_.instances(row, arguments, detail);
     if (!lemmas.empty()) {
-        moves_.push_back({Rule::Lemma, std::string(row.name), {static_cast<std::int64_t>(detail)}, arguments});
+        moves_.push_back(
+            {Rule::Lemma, std::string(row.name), {static_cast<std::int64_t>(detail)}, arguments});
     }
     return encode(lemmas);
 }
@@ -119,7 +129,8 @@ void SetBranch::instantiate_unmatched(std::size_t assertion, const Terms& names)
     }
     const std::size_t before = assertions_.size();
     for (const Term part : logic::conjuncts(assertions_[assertion])) {
-        std::ranges::copy(sets::unmatchable_instances(part, names, encoder_->unfolder().scope()), std::back_inserter(assertions_));
+        std::ranges::copy(sets::unmatchable_instances(part, names, encoder_->unfolder().scope()),
+                          std::back_inserter(assertions_));
     }
     if (assertions_.size() > before) {
         moves_.push_back({Rule::Unmatched, "", {static_cast<std::int64_t>(assertion)}, names});
@@ -133,8 +144,9 @@ std::optional<Theorem> SetBranch::absurd() const {
     return Theorem(sequent_, {{.rule = Rule::SolveSets, .terms = properties_}, moves_});
 }
 
-std::optional<Theorem> SetBranch::close(Session& session, std::span<const smt::Attempt> attempts, std::optional<double> most_seconds,
-                                        const Terms& probes, smt::Answer& answer) const {
+std::optional<Theorem> SetBranch::close(Session& session, std::span<const smt::Attempt> attempts,
+                                        std::optional<double> most_seconds, const Terms& probes,
+                                        smt::Answer& answer) const {
     // A probe only names a value, which leaves the assertions as satisfiable as they were.
     const smt::Script script({.assertions = assertions_, .probes = probes});
     smt::Attempt decisive;
@@ -143,7 +155,10 @@ std::optional<Theorem> SetBranch::close(Session& session, std::span<const smt::A
         return std::nullopt;
     }
     session.emit(script, answer.status);
-    const Step step{Rule::SolveSets, "", {static_cast<std::int64_t>(decisive.method), decisive.effort}, properties_};
+    const Step step{Rule::SolveSets,
+                    "",
+                    {static_cast<std::int64_t>(decisive.method), decisive.effort},
+                    properties_};
     return Theorem(sequent_, {step, moves_}, answer.solver);
 }
 

@@ -34,7 +34,8 @@ public:
     /// An instance of a universal hypothesis of one variable.
     Added specialise(Term hypothesis, Term value);
     /// The lemmas of a row. Subjects must be among those that earlier moves gave.
-    Added add_lemmas(const sets::Lemmas::Row& row, const Terms& arguments, sets::Detail detail = sets::Detail::Usual);
+    Added add_lemmas(const sets::Lemmas::Row& row, const Terms& arguments,
+                     sets::Detail detail = sets::Detail::Usual);
     /// Gives the subject that is the set as a value. It asserts nothing.
     Term consider(Term set);
     /// Instances of an assertion's universal conjuncts, for the variables that no pattern matches.
@@ -43,8 +44,9 @@ public:
     /// A theorem if an assertion is `false`.
     [[nodiscard]] std::optional<Theorem> absurd() const;
     /// A theorem if a solver answers `unsat`. After `sat` the answer has the probes' values.
-    std::optional<Theorem> close(Session& session, std::span<const smt::Attempt> attempts, std::optional<double> most_seconds,
-                                 const Terms& probes, smt::Answer& answer) const;
+    std::optional<Theorem> close(Session& session, std::span<const smt::Attempt> attempts,
+                                 std::optional<double> most_seconds, const Terms& probes,
+                                 smt::Answer& answer) const;
 
 private:
     Term proposed(Term term) const;

@@ -22,7 +22,8 @@ namespace {
 using sets::no;
 
 void assume(sets::Premises& premises, const Terms& formulas) {
-    require(std::ranges::none_of(formulas, sets::Premises::holds_own_name), "a name that the premises would make is in use");
+    require(std::ranges::none_of(formulas, sets::Premises::holds_own_name),
+            "a name that the premises would make is in use");
     premises.assume(formulas);
 }
 
@@ -72,7 +73,8 @@ const sets::Premises& SetRules::premises_of(const Hypotheses& layer, Functions f
     const std::scoped_lock guard(layer.lock_);
     auto& known = memo_of(layer).premises;
     if (!known.contains(functions)) {
-        sets::Premises made = layer.earlier() != nullptr ? premises_of(*layer.earlier(), functions) : sets::Premises(functions);
+        sets::Premises made = layer.earlier() != nullptr ? premises_of(*layer.earlier(), functions)
+                                                         : sets::Premises(functions);
         assume(made, layer.own());
         known.emplace(functions, std::move(made));
     }
@@ -96,7 +98,8 @@ std::optional<Inference> SetRules::sorts(const Sequent& sequent) {
     guard.unlock();
     Terms own = sequent.local;
     own.push_back(sequent.goal);
-    std::optional<Terms> sorted = memo.sorted && !has_sort(own) ? memo.sorts.apply(own) : std::nullopt;
+    std::optional<Terms> sorted =
+        memo.sorted && !has_sort(own) ? memo.sorts.apply(own) : std::nullopt;
     if (!sorted) {
         return std::nullopt;
     }
@@ -107,8 +110,10 @@ std::optional<Inference> SetRules::sorts(const Sequent& sequent) {
 
 sets::Premises SetRules::hypotheses_of(const Sequent& sequent, Functions functions) {
     require_set_theory(sequent);
-    require(!sets::Premises::holds_own_name(sequent.goal), "a name that the premises would make is in use");
-    sets::Premises premises = sequent.shared ? premises_of(*sequent.shared, functions) : sets::Premises(functions);
+    require(!sets::Premises::holds_own_name(sequent.goal),
+            "a name that the premises would make is in use");
+    sets::Premises premises =
+        sequent.shared ? premises_of(*sequent.shared, functions) : sets::Premises(functions);
     if (!sequent.local.empty()) {
         assume(premises, sequent.local);
     }
@@ -116,9 +121,12 @@ sets::Premises SetRules::hypotheses_of(const Sequent& sequent, Functions functio
 }
 
 SetRules::Simplified SetRules::premises(const Sequent& sequent, Functions functions) {
-    const Sequent stated = sequent.goal.is(Op::Not) ? sequent.with(sequent.goal[0]).for_goal(logic::boolean(false)) : sequent;
+    const Sequent stated = sequent.goal.is(Op::Not)
+                               ? sequent.with(sequent.goal[0]).for_goal(logic::boolean(false))
+                               : sequent;
     sets::Premises premises = hypotheses_of(stated, functions);
-    Sequent premise{.goal = name_function_values(premises.resolved(stated.goal), stated.local, premises)};
+    Sequent premise{
+        .goal = name_function_values(premises.resolved(stated.goal), stated.local, premises)};
     for (const sets::PremisePtr& each : premises.all()) {
         premise.local.push_back(each->formula);
     }
@@ -133,8 +141,10 @@ Inference SetRules::failures(const Sequent& sequent) {
     const Term goal = sequent.goal;
     const std::shared_ptr<sets::Encoder> encoder = encoder_for(sequent.hypotheses());
     sets::Unfolder& unfolder = encoder->unfolder();
-    Terms failures = logic::disjuncts(goal.is(Op::Eq) && sets::is_set(goal[0])
-                             ? unfolder.unfold_set_equation(unfolder.reduce(goal[0]), unfolder.reduce(goal[1]), false)
+    Terms failures =
+        logic::disjuncts(goal.is(Op::Eq) && sets::is_set(goal[0])
+                             ? unfolder.unfold_set_equation(unfolder.reduce(goal[0]),
+                                                            unfolder.reduce(goal[1]), false)
                              : unfolder.unfold(goal, false));
     if (failures.size() <= 1) {
         failures = {no(goal)};
@@ -151,7 +161,8 @@ Inference SetRules::failures(const Sequent& sequent) {
     return {sequent, {Rule::Failures}, std::move(premises)};
 }
 
-std::optional<Theorem> SetRules::evaluate(const Sequent& sequent, const Terms& assumptions, std::int64_t steps) {
+std::optional<Theorem> SetRules::evaluate(const Sequent& sequent, const Terms& assumptions,
+                                          std::int64_t steps) {
     require_set_theory(sequent);
     if (!sets::holds_by_exhaustion({sequent.hypotheses(), sequent.goal, assumptions}, steps)) {
         return std::nullopt;

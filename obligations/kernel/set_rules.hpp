@@ -39,7 +39,8 @@ public:
 
     /// A theorem if, within so many steps, the evaluator finds the goal true at all the values that
     /// the hypotheses leave to its names. The `assumptions` say which hypotheses to start from.
-    static std::optional<Theorem> evaluate(const Sequent& sequent, const Terms& assumptions, std::int64_t steps);
+    static std::optional<Theorem> evaluate(const Sequent& sequent, const Terms& assumptions,
+                                           std::int64_t steps);
 
 private:
     static Hypotheses::SetMemo& memo_of(const Hypotheses& layer);

@@ -13,22 +13,26 @@ template <typename Item> void unite(std::vector<Item>& items, const std::vector<
 }
 
 std::ptrdiff_t cost_of(std::string_view prover) {
-    static constexpr std::array<std::string_view, 4> provers{"simplifier", "evaluator", "z3", "cvc5"};
+    static constexpr std::array<std::string_view, 4> provers{"simplifier", "evaluator", "z3",
+                                                             "cvc5"};
     return std::ranges::find(provers, prover) - provers.begin();
 }
 
 } // namespace
 
-Inference::Inference(Sequent conclusion, Step step, std::vector<Sequent> premises, std::vector<Terms> names)
-    : conclusion_(std::move(conclusion)), step_(std::move(step)), premises_(std::move(premises)), names_(std::move(names)) {
+Inference::Inference(Sequent conclusion, Step step, std::vector<Sequent> premises,
+                     std::vector<Terms> names)
+    : conclusion_(std::move(conclusion)), step_(std::move(step)), premises_(std::move(premises)),
+      names_(std::move(names)) {
     names_.resize(premises_.size());
-// No rule may take in what is not a formula.
+    // No rule may take in what is not a formula.
     static_cast<void>(conclusion_.newest());
     std::ranges::for_each(step_.terms, admitted);
 }
 
 Theorem Inference::conclude(const std::vector<Theorem>& proofs) const {
-    require(std::ranges::equal(proofs, premises_, {}, &Theorem::sequent), "the theorems are not those of the rule's premises");
+    require(std::ranges::equal(proofs, premises_, {}, &Theorem::sequent),
+            "the theorems are not those of the rule's premises");
     Trace trace{step_};
     for (const Theorem& proof : proofs) {
         trace.premises.push_back(proof.trace_);

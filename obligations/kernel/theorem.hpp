@@ -26,7 +26,8 @@ private:
     friend class SetRules;
 
     Theorem(Sequent sequent, Trace trace, std::string by = "simplifier")
-        : sequent_(std::move(sequent)), by_(std::move(by)), trace_(std::make_shared<const Trace>(std::move(trace))) {}
+        : sequent_(std::move(sequent)), by_(std::move(by)),
+          trace_(std::make_shared<const Trace>(std::move(trace))) {}
 
     Sequent sequent_;
     std::vector<std::size_t> statements_;
@@ -54,7 +55,8 @@ private:
     friend class Rules;
     friend class SetRules;
 
-    Inference(Sequent conclusion, Step step, std::vector<Sequent> premises, std::vector<Terms> names = {});
+    Inference(Sequent conclusion, Step step, std::vector<Sequent> premises,
+              std::vector<Terms> names = {});
 
     Sequent conclusion_;
     Step step_;

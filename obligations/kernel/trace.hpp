@@ -10,13 +10,44 @@ namespace uriel::obligations::kernel {
 
 enum class Rule : std::uint8_t {
     // `Rules`
-    Assume, Weaken, Cut, Cases, Ways, Condition, Split, Instantiate, Choose, Generalise, Induction, Schema, Oracle,
+    Assume,
+    Weaken,
+    Cut,
+    Cases,
+    Ways,
+    Condition,
+    Split,
+    Instantiate,
+    Choose,
+    Generalise,
+    Induction,
+    Schema,
+    Oracle,
     // `Branch`, and its moves
-    Normalise, Absurd, Solve, Given, Statement, Instance, Witness, Fact, Learn, Keep, Look,
+    Normalise,
+    Absurd,
+    Solve,
+    Given,
+    Statement,
+    Instance,
+    Witness,
+    Fact,
+    Learn,
+    Keep,
+    Look,
     // `SetRules`
-    Sorts, Premises, Failures, Evaluate,
+    Sorts,
+    Premises,
+    Failures,
+    Evaluate,
     // `SetBranch`, and its moves
-    SolveSets, Deny, Assert, Specialise, Lemma, Consider, Unmatched,
+    SolveSets,
+    Deny,
+    Assert,
+    Specialise,
+    Lemma,
+    Consider,
+    Unmatched,
 };
 
 /// A rule with its arguments. The sequent that it was applied to follows from the steps before it.

@@ -25,7 +25,8 @@ struct ProverOptions {
     std::size_t jobs = 1;
     std::string emit_smt_to; ///< a folder that exists; empty for none
     std::shared_ptr<VerdictStore> store;
-std::string certify_to; ///< a folder that exists, for a certificate of each proof; empty for none
+    std::string
+        certify_to; ///< a folder that exists, for a certificate of each proof; empty for none
 };
 
 } // namespace uriel::obligations

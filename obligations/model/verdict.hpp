@@ -1,12 +1,13 @@
 #pragma once
 
+#include "logic/values/value.hpp"
+
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
-#include <map>
-#include "logic/values/value.hpp"
 
 namespace uriel::obligations {
 
@@ -42,6 +43,8 @@ struct Verdict {
     std::map<std::string, logic::Value> values;
     /// What the proof believed on the word of something outside the kernel.
     std::vector<std::string> oracles;
+    /// What users should hear of a proof, such as that only one solver confirms a leaf.
+    std::vector<std::string> warnings;
 };
 
 std::string_view to_string(Outcome outcome);

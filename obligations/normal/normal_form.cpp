@@ -54,7 +54,9 @@ bool share_a_theory(Term a, Term b) {
                        [&](Op op) { return a.contains(op) && b.contains(op); });
 }
 
-NormalForm::NormalForm(const Definitions& definitions, const Terms& hypotheses, Term goal, std::uint32_t newest) : normaliser_(definitions), goal_(goal), negated_goal_{!goal}, newest_(newest) {
+NormalForm::NormalForm(const Definitions& definitions, const Terms& hypotheses, Term goal,
+                       std::uint32_t newest)
+    : normaliser_(definitions), goal_(goal), negated_goal_{!goal}, newest_(newest) {
     // The formulas may come from another sequent, and hold its witnesses.
     Terms formulas = hypotheses;
     formulas.push_back(goal);

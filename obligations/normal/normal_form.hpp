@@ -2,6 +2,7 @@
 #pragma once
 
 #include "obligations/normal/normaliser.hpp"
+
 #include <algorithm>
 
 namespace uriel::obligations {
@@ -14,7 +15,8 @@ bool share_a_theory(Term a, Term b);
 class NormalForm {
 public:
     /// The names that it makes have serial numbers above `newest`, and above those of its formulas.
-NormalForm(const Definitions& definitions, const Terms& hypotheses, Term goal, std::uint32_t newest = 0);
+    NormalForm(const Definitions& definitions, const Terms& hypotheses, Term goal,
+               std::uint32_t newest = 0);
     NormalForm(const NormalForm&) = delete;
     NormalForm& operator=(const NormalForm&) = delete;
 
@@ -29,8 +31,8 @@ NormalForm(const Definitions& definitions, const Terms& hypotheses, Term goal, s
     /// The body of a `Forall` at new names, and those names.
     logic::OpenedBinder skolemise(Term quantifier);
     /// No later name is one of the term's.
-void avoid(Term term) { newest_ = std::max(newest_, term.newest()); }
-/// Names that stand for the variables of a quantifier that was opened beforehand.
+    void avoid(Term term) { newest_ = std::max(newest_, term.newest()); }
+    /// Names that stand for the variables of a quantifier that was opened beforehand.
     void add_witnesses(const Terms& names);
     [[nodiscard]] const std::vector<Terms>& witnesses() const { return witnesses_; }
 

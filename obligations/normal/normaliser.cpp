@@ -326,8 +326,8 @@ Term Normaliser::application(Term term) {
 
 /// The value of a term that mentions no name, where the evaluator soon finds one.
 Term Normaliser::evaluated(Term term) {
-    if (term.contains(Op::Variable) || term.contains(Op::Constant) || term.contains(Op::Initial) || term.contains(Op::Local) ||
-        !(term.type().is_numeric() || term.type().is(TypeKind::Bool))) {
+    if (term.contains(Op::Variable) || term.contains(Op::Constant) || term.contains(Op::Initial) ||
+        term.contains(Op::Local) || !(term.type().is_numeric() || term.type().is(TypeKind::Bool))) {
         return term;
     }
     for (const Function* function : functions_reached(std::span(&term, 1))) {

@@ -39,7 +39,7 @@ public:
     void keep(Term term);
 
     [[nodiscard]] const Definitions& definitions() const { return *definitions_; }
-[[nodiscard]] bool defines(const logic::Function& function) const {
+    [[nodiscard]] bool defines(const logic::Function& function) const {
         return definitions_->contains(&function);
     }
 

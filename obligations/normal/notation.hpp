@@ -19,14 +19,14 @@ using logic::notation::operator*;
 using logic::notation::operator&&;
 using logic::notation::operator||;
 using logic::notation::operator!;
-using logic::notation::zero;
-using logic::notation::one;
-using logic::notation::is_zero;
-using logic::notation::positive;
-using logic::notation::non_negative;
 using logic::notation::div;
-using logic::notation::mod;
-using logic::notation::power;
 using logic::notation::is_number;
+using logic::notation::is_zero;
+using logic::notation::mod;
+using logic::notation::non_negative;
+using logic::notation::one;
+using logic::notation::positive;
+using logic::notation::power;
+using logic::notation::zero;
 
 } // namespace uriel::obligations

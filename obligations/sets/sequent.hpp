@@ -1,10 +1,10 @@
 #pragma once
 
 #include "logic/terms/term.hpp"
+#include "obligations/kernel/sequent.hpp"
 #include "obligations/model/verdict.hpp"
 
 #include <memory>
-#include "obligations/kernel/sequent.hpp"
 
 namespace uriel::obligations {
 class Prover;

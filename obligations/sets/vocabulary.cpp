@@ -8,8 +8,6 @@
 namespace uriel::obligations::sets {
 namespace {
 
-
-
 bool is_marked(Term term, std::string_view mark) {
     return is(term, SetOp::Named) && term.name() == mark;
 }
@@ -143,7 +141,7 @@ bool is_formula(Term term) {
 }
 
 bool is_sum_or_product(Term term) {
-return term.is(Op::Sum) || term.is(Op::Product);
+    return term.is(Op::Sum) || term.is(Op::Product);
 }
 
 Term at_point(Term binder, Term part, Term point) {
@@ -183,8 +181,7 @@ bool is_value(Term term) {
 }
 
 Term Scope::Frame::variable(Type type) {
-    variables_.push_back(
-        logic::local("v" + std::to_string(scope_.depth_++), type));
+    variables_.push_back(logic::local("v" + std::to_string(scope_.depth_++), type));
     return variables_.back();
 }
 

@@ -2,12 +2,12 @@
 
 #include "logic/sets/operators.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/notation.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <functional>
 #include <optional>
-#include "logic/terms/notation.hpp"
 
 // The words of set theory in which this folder writes its formulas.
 namespace uriel::obligations::sets {
@@ -22,18 +22,18 @@ using logic::TypeKind;
 using logic::sets::SetOp;
 namespace b = logic::sets;
 
-using logic::notation::join;
-using logic::notation::split;
 using logic::notation::all;
 using logic::notation::any;
-using logic::notation::no;
-using logic::notation::given;
 using logic::notation::choose;
-using logic::notation::num;
 using logic::notation::eq;
+using logic::notation::given;
+using logic::notation::join;
 using logic::notation::le;
 using logic::notation::lt;
 using logic::notation::magnitude;
+using logic::notation::no;
+using logic::notation::num;
+using logic::notation::split;
 using logic::notation::folding::operator+;
 using logic::notation::folding::operator-;
 using logic::notation::folding::operator*;

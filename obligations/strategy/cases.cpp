@@ -1,6 +1,5 @@
-#include "obligations/strategy/strategies.hpp"
-
 #include "logic/terms/traverse.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 namespace uriel::obligations {
 
@@ -17,12 +16,16 @@ std::optional<kernel::Inference> cases_of(const Rounds& goal) {
     }
     const Terms& denials = goal.form().negated_goal();
     for (std::size_t position = 0; position < denials.size(); ++position) {
-        if (const std::size_t count = disjuncts(denials[position]).size(); count > 1 && count <= most_cases) {
+        if (const std::size_t count = disjuncts(denials[position]).size();
+            count > 1 && count <= most_cases) {
             return Rules::ways(goal.normalised().open(), ways_at(denials, position));
         }
     }
-    const std::optional<Term> branching = find_subterm(denials, [](Term part) { return (part.is(Op::Ite) || part.is(Op::Iff)) && part[0].loose() == 0; });
-    return branching ? std::optional(Rules::on_condition(goal.normalised().open(), (*branching)[0])) : std::nullopt;
+    const std::optional<Term> branching = find_subterm(denials, [](Term part) {
+        return (part.is(Op::Ite) || part.is(Op::Iff)) && part[0].loose() == 0;
+    });
+    return branching ? std::optional(Rules::on_condition(goal.normalised().open(), (*branching)[0]))
+                     : std::nullopt;
 }
 
 } // namespace

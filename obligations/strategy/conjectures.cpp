@@ -1,8 +1,7 @@
-#include "obligations/strategy/strategies.hpp"
-
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/counterexamples/search.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include <algorithm>
 
@@ -194,17 +193,17 @@ bool calls_for_lemmas(Term goal) {
     return found;
 }
 
-Terms discover_lemmas(const Function& function, const Terms& context, Reduction& reduction, Session& session) {
+Terms discover_lemmas(const Function& function, const Terms& context, Reduction& reduction,
+                      Session& session) {
     if (!function.measure || function.measure->type() != Type::integer() ||
         !function.is_recursive()) {
         return {};
     }
-    
+
     Terms lemmas;
     for (const std::vector<Conjecture>& group : Guesser(function).groups()) {
         for (const Conjecture& conjecture : group) {
-            if (session.is_over() ||
-                Search({context, conjecture.claim}).run(testing_fuel)) {
+            if (session.is_over() || Search({context, conjecture.claim}).run(testing_fuel)) {
                 continue;
             }
             Terms hypotheses = context;
@@ -213,8 +212,10 @@ Terms discover_lemmas(const Function& function, const Terms& context, Reduction&
             kernel::Inference cut = Rules::cut(reduction.open(), lemma);
             Reduction step(cut.premises().front());
             step.then(Rules::weaken(step.open(), hypotheses));
-            step.then(Rules::induction(step.open(), abstract(conjecture.measure, conjecture.variables)));
-            if (const auto proof = step.conclude(Rounds(session, {}, step.open()).by_rounds(rounds))) {
+            step.then(
+                Rules::induction(step.open(), abstract(conjecture.measure, conjecture.variables)));
+            if (const auto proof =
+                    step.conclude(Rounds(session, {}, step.open()).by_rounds(rounds))) {
                 reduction.then(std::move(cut), {*proof});
                 lemmas.push_back(lemma);
                 break;

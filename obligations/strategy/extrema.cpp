@@ -1,7 +1,6 @@
-#include "obligations/strategy/strategies.hpp"
-
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include <algorithm>
 
@@ -16,8 +15,8 @@ constexpr std::size_t most_variables = 3;
 
 struct Extremum {
     Term term;
-/// The point that attains it, once that is named.
-Terms witness;
+    /// The point that attains it, once that is named.
+    Terms witness;
     /// Which half of its meaning the goal calls for.
     bool is_bound = false;
     bool is_attained = false;
@@ -40,7 +39,8 @@ std::vector<Extremum> extrema_in(const Terms& formulas) {
     return found;
 }
 
-/// Decides which half of each extremum's meaning a proof needs, to show that the term is not above 0
+/// Decides which half of each extremum's meaning a proof needs, to show that the term is not above
+/// 0
 /// (`sign` 1) or not below it (-1).
 ///
 /// For `max{i | R @ E} <= b`, name the point w that attains the maximum, and show `E(w) <= b`. For
@@ -169,7 +169,8 @@ Terms terms_of(const std::vector<Extremum>& extrema) {
 }
 
 /// Proves a sequent in normal form. Extrema with no role yet get both.
-std::optional<Theorem> rule_out(const kernel::Sequent& sequent, const Rounds& goal, std::vector<Extremum> extrema, const Method& method) {
+std::optional<Theorem> rule_out(const kernel::Sequent& sequent, const Rounds& goal,
+                                std::vector<Extremum> extrema, const Method& method) {
     const Terms indices = indices_read({sequent.goal, conjunction(goal.form().hypotheses())});
     Reduction reduction(sequent);
     Terms attainments;
@@ -177,7 +178,8 @@ std::optional<Theorem> rule_out(const kernel::Sequent& sequent, const Rounds& go
         if (!extremum.is_bound && !extremum.is_attained) {
             extremum.is_bound = extremum.is_attained = true;
         }
-        attainments.push_back(extremum.is_attained ? assume_attained(reduction, extremum) : boolean(true));
+        attainments.push_back(extremum.is_attained ? assume_attained(reduction, extremum)
+                                                   : boolean(true));
     }
     Terms hypotheses = sequent.local;
     for (std::size_t position = 0; position < extrema.size(); ++position) {
@@ -199,7 +201,8 @@ std::optional<Theorem> rule_out(const kernel::Sequent& sequent, const Rounds& go
 }
 
 /// Numbers that differ do so one way or the other, whatever the extrema in them are.
-std::optional<Theorem> by_trichotomy(const kernel::Sequent& sequent, const std::vector<Extremum>& extrema, Session& session) {
+std::optional<Theorem> by_trichotomy(const kernel::Sequent& sequent,
+                                     const std::vector<Extremum>& extrema, Session& session) {
     Reduction reduction(sequent);
     reduction.then(Rules::weaken(sequent, {sequent.local.back()}));
     reduction.then(Rules::generalise(reduction.open(), terms_of(extrema), "extremum"));
@@ -213,7 +216,8 @@ std::optional<Theorem> prove_by_extrema(Rounds& goal, const Method& method) {
         return goal.branch().absurd();
     }
     const Term negated = conjunction(goal.form().negated_goal());
-    const std::vector<Extremum> extrema = extrema_in({negated, conjunction(goal.form().hypotheses())});
+    const std::vector<Extremum> extrema =
+        extrema_in({negated, conjunction(goal.form().hypotheses())});
     if (extrema.empty() || extrema.size() > most_extrema) {
         return std::nullopt;
     }
@@ -223,9 +227,12 @@ std::optional<Theorem> prove_by_extrema(Rounds& goal, const Method& method) {
     }
     const Term gap = negated[0][0] - negated[0][1];
     const Polynomial summands = Polynomial::of(gap);
-    const auto alone = std::ranges::find_if(extrema, [&](const Extremum& each) { return !summands.coefficient({each.term}).is_zero(); });
+    const auto alone = std::ranges::find_if(extrema, [&](const Extremum& each) {
+        return !summands.coefficient({each.term}).is_zero();
+    });
     const Op usual = alone == extrema.end() ? Op::MaxOf : alone->term.op();
-    const kernel::Inference ways = Rules::ways(whole.open(), {positive(gap), positive(numeral(-1) * gap)});
+    const kernel::Inference ways =
+        Rules::ways(whole.open(), {positive(gap), positive(numeral(-1) * gap)});
     std::vector<Theorem> proofs;
     for (const int sign : {1, -1}) {
         std::vector<Extremum> cast = extrema;
@@ -238,8 +245,10 @@ std::optional<Theorem> prove_by_extrema(Rounds& goal, const Method& method) {
         }
         proofs.push_back(*proof);
     }
-    const std::optional<Theorem> exhaustive = by_trichotomy(ways.premises().front(), extrema, goal.session());
-    return exhaustive ? whole.conclude(ways.conclude({*exhaustive, proofs[0], proofs[1]})) : std::nullopt;
+    const std::optional<Theorem> exhaustive =
+        by_trichotomy(ways.premises().front(), extrema, goal.session());
+    return exhaustive ? whole.conclude(ways.conclude({*exhaustive, proofs[0], proofs[1]}))
+                      : std::nullopt;
 }
 
 } // namespace uriel::obligations

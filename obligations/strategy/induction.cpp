@@ -1,8 +1,7 @@
-#include "obligations/strategy/strategies.hpp"
-
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 #include <algorithm>
 
@@ -25,7 +24,8 @@ bool contains(const Terms& terms, Term term) {
     return std::find(terms.begin(), terms.end(), term) != terms.end();
 }
 
-std::optional<Term> measure_of(Term term, const kernel::Branch& branch) { if (term.is(Op::Apply) && term.function().measure && branch.defines(term.function())) {
+std::optional<Term> measure_of(Term term, const kernel::Branch& branch) {
+    if (term.is(Op::Apply) && term.function().measure && branch.defines(term.function())) {
         return term.function().at(*term.function().measure, term.children());
     }
     if (term.is(Op::Power)) {
@@ -60,10 +60,16 @@ Terms tied_names(kernel::Branch& branch, const Terms& formulas) {
 
 /// Whether a hypothesis relates each element to a neighbour, which only induction carries further.
 bool relates_neighbours(const Terms& formulas) {
-    return find_subterm(formulas, [](Term part) { return part.is(Op::Select) && part[1].loose() > 0 && !part[1].is(Op::Bound); }).has_value();
+    return find_subterm(formulas,
+                        [](Term part) {
+                            return part.is(Op::Select) && part[1].loose() > 0 &&
+                                   !part[1].is(Op::Bound);
+                        })
+        .has_value();
 }
 
-std::vector<Plan> plans_for(const kernel::Branch& branch, const Terms& formulas, const Terms& tied) {
+std::vector<Plan> plans_for(const kernel::Branch& branch, const Terms& formulas,
+                            const Terms& tied) {
     Terms numbers = free_names(formulas);
     std::erase_if(numbers, [](Term name) { return !name.type().is_numeric(); });
     const bool on_indices = relates_neighbours(formulas);
@@ -75,8 +81,7 @@ std::vector<Plan> plans_for(const kernel::Branch& branch, const Terms& formulas,
         }
     };
     logic::visit(formulas, [&](Term part) {
-        std::optional<Term> raw =
-            part.loose() == 0 ? measure_of(part, branch) : std::nullopt;
+        std::optional<Term> raw = part.loose() == 0 ? measure_of(part, branch) : std::nullopt;
         if (on_indices && part.is(Op::Select) && part.loose() == 0) {
             raw = part[1];
         }
@@ -118,7 +123,8 @@ std::optional<Term> late_start(Term name, const Terms& hypotheses) {
 
 /// The premise of an induction, whose last hypothesis is the inductive one. A base case that starts
 /// late is, on its own, a matter of evaluation.
-std::optional<Theorem> prove_step(const Rounds& goal, const kernel::Sequent& step, std::optional<Term> is_base, int rounds) {
+std::optional<Theorem> prove_step(const Rounds& goal, const kernel::Sequent& step,
+                                  std::optional<Term> is_base, int rounds) {
     if (is_base) {
         const kernel::Inference cases = Rules::cases(step, {*is_base, !*is_base});
         Reduction base(cases.premises()[1]);
@@ -126,8 +132,12 @@ std::optional<Theorem> prove_step(const Rounds& goal, const kernel::Sequent& ste
         hypotheses.back() = *is_base;
         base.then(Rules::weaken(base.open(), hypotheses));
         const std::optional<Theorem> exhaustive = Rules::assume(cases.premises()[0]);
-        if (const auto of_base = base.conclude(goal.on(base.open()).by_rounds(1)); of_base && exhaustive) {
-            return by_premises(cases, [&](const kernel::Sequent& later) { return goal.on(later).by_rounds(rounds); }, {*exhaustive, *of_base});
+        if (const auto of_base = base.conclude(goal.on(base.open()).by_rounds(1));
+            of_base && exhaustive) {
+            return by_premises(
+                cases,
+                [&](const kernel::Sequent& later) { return goal.on(later).by_rounds(rounds); },
+                {*exhaustive, *of_base});
         }
     }
     return goal.on(step).by_rounds(rounds);
@@ -161,10 +171,12 @@ std::optional<Theorem> follow(const Plan& plan, Rounds& goal, const Terms& tied,
 
     Reduction induction(cut.premises().front());
     induction.then(Rules::weaken(induction.open(), hypotheses));
-    const Terms names = induction.then(Rules::induction(induction.open(), abstract(copied(plan.measure), copies)));
+    const Terms names =
+        induction.then(Rules::induction(induction.open(), abstract(copied(plan.measure), copies)));
     const std::optional<Term> start = late_start(plan.variables[0], sequent.hypotheses());
     const std::optional<Theorem> proof = induction.conclude(
-        prove_step(goal, induction.open(), start ? std::optional(equal(names[0], *start)) : std::nullopt, rounds));
+        prove_step(goal, induction.open(),
+                   start ? std::optional(equal(names[0], *start)) : std::nullopt, rounds));
     if (!proof) {
         return std::nullopt;
     }
@@ -221,12 +233,14 @@ std::optional<Theorem> by_remainders(Rounds& goal, int rounds, int& tried) {
         }
         return forms;
     };
-    const Term has_quotient = binder(Op::Exists, {{"", Type::integer()}}, boolean(true), disjunction(forms_of(bound(0, Type::integer()))));
+    const Term has_quotient = binder(Op::Exists, {{"", Type::integer()}}, boolean(true),
+                                     disjunction(forms_of(bound(0, Type::integer()))));
     Reduction whole = goal.normalised();
     kernel::Inference cut = Rules::cut(whole.open(), has_quotient);
     Reduction division(cut.premises().front());
     division.then(Rules::weaken(division.open(), {}));
-    const std::optional<Theorem> divides = division.conclude(Rounds(goal.session(), {}, division.open()).by_rounds(1));
+    const std::optional<Theorem> divides =
+        division.conclude(Rounds(goal.session(), {}, division.open()).by_rounds(1));
     if (!divides) {
         return std::nullopt;
     }

@@ -38,7 +38,9 @@ std::optional<Term> solution(Term variable, Term pattern, Term term) {
 
 bool is_theory(Term term) {
     const std::optional<Subject> subject = subject_of(term);
-    return term.is_fold() || (subject && (is_opaque(*subject) || *subject == Subject::Monomial || *subject == Subject::SetPredicate || *subject == Subject::SetTerm) &&
+    return term.is_fold() || (subject &&
+                              (is_opaque(*subject) || *subject == Subject::Monomial ||
+                               *subject == Subject::SetPredicate || *subject == Subject::SetTerm) &&
                               !(*subject == Subject::Quotient && is_number(term[1])));
 }
 
@@ -98,7 +100,8 @@ std::vector<Instances::Use> Instances::uses_of(Term term, int level) {
             uses.push_back({tagged("factor", bound(0, factor.type())), {factor}, level + 1});
         }
     } else if (term.is(Op::Apply) || term.is(Op::Symbol) || term.is(Op::Power) ||
-               term.is(Op::Div) || term.is(Op::Mod) || term.is(Op::Divide) || term.is(Op::Length) || term.is(Op::SetOperator)) {
+               term.is(Op::Div) || term.is(Op::Mod) || term.is(Op::Divide) || term.is(Op::Length) ||
+               term.is(Op::SetOperator)) {
         uses.push_back(
             {operator_of(term), Terms(term.children().begin(), term.children().end()), level});
         // `f(a[i := x])` is a function of `a`, `i` and `x`.

@@ -1,6 +1,5 @@
-#include "obligations/strategy/strategies.hpp"
-
 #include "logic/terms/traverse.hpp"
+#include "obligations/strategy/strategies.hpp"
 
 namespace uriel::obligations {
 
@@ -32,7 +31,8 @@ std::optional<Theorem> prove_by_points(Rounds& goal, int rounds, std::optional<R
         if (many_folds_in(formulas) < 2) {
             return std::nullopt;
         }
-        work.emplace(goal.session(), Guidance{goal.guidance().statements, Subject::PointFold}, goal.normalised().open());
+        work.emplace(goal.session(), Guidance{goal.guidance().statements, Subject::PointFold},
+                     goal.normalised().open());
     }
     return goal.normalised().conclude(work->by_rounds(rounds));
 }

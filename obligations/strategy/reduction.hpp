@@ -39,7 +39,8 @@ private:
 
 /// Proves the premises after the `settled` ones in turn, up to the first at which `prove` fails.
 template <typename Prove>
-std::optional<Theorem> by_premises(const kernel::Inference& inference, Prove prove, std::vector<Theorem> settled = {}) {
+std::optional<Theorem> by_premises(const kernel::Inference& inference, Prove prove,
+                                   std::vector<Theorem> settled = {}) {
     while (settled.size() < inference.premises().size()) {
         std::optional<Theorem> next = prove(inference.premises()[settled.size()]);
         if (!next) {

@@ -48,7 +48,8 @@ std::optional<Theorem> Rounds::by_rounds(int last_round) {
         }
         take_apart(witnesses);
     }
-    if (ways_) { return by_parts([&](Rounds& part) { return part.by_rounds(last_round); });
+    if (ways_) {
+        return by_parts([&](Rounds& part) { return part.by_rounds(last_round); });
     }
     while (!proof && saturator_->round() < last_round && !session_->is_over()) {
         if (saturator_->round() <= 1) {
@@ -60,8 +61,6 @@ std::optional<Theorem> Rounds::by_rounds(int last_round) {
     }
     return proof;
 }
-
-
 
 int Rounds::rounds() const {
     if (!parts_.empty()) {
@@ -81,7 +80,8 @@ void Rounds::take_apart(const std::vector<Terms>& witnesses) {
     if (is_part_ || several == denials.end()) {
         return;
     }
-    kernel::Inference ways = Rules::ways(normalised().open(), ways_at(denials, static_cast<std::size_t>(several - denials.begin())));
+    kernel::Inference ways = Rules::ways(
+        normalised().open(), ways_at(denials, static_cast<std::size_t>(several - denials.begin())));
     const std::optional<Theorem> exhaustive = Rules::assume(ways.premises().front());
     if (!exhaustive) {
         return;
@@ -99,15 +99,16 @@ void Rounds::take_apart(const std::vector<Terms>& witnesses) {
     ways_ = std::move(ways);
 }
 
-std::optional<Theorem> Rounds::by_parts(const std::function<std::optional<Theorem>(Rounds&)>& method) {
+std::optional<Theorem>
+Rounds::by_parts(const std::function<std::optional<Theorem>(Rounds&)>& method) {
     for (; !parts_.empty(); parts_.pop_front()) {
         const std::optional<Theorem> proof = method(parts_.front());
         if (!proof) {
             return std::nullopt;
         }
         of_parts_.push_back(*proof);
-}
-return normalised().conclude(ways_->conclude(of_parts_));
+    }
+    return normalised().conclude(ways_->conclude(of_parts_));
 }
 
 std::optional<Theorem> Rounds::ask_about_round() {
@@ -159,15 +160,16 @@ std::optional<Theorem> Rounds::by_portfolio(std::uint32_t effort) {
 std::optional<Theorem> Rounds::ask(const Leaf& leaf, std::span<const Attempt> attempts) {
     smt::Answer answer;
     std::optional<Theorem> theorem = branch_.close(leaf, *session_, attempts, answer);
-    effort_was_spent_ = answer.effort_spent || answer.status == smt::Status::OutOfTime || answer.status == smt::Status::Fault;
+    effort_was_spent_ = answer.effort_spent || answer.status == smt::Status::OutOfTime ||
+                        answer.status == smt::Status::Fault;
     return theorem;
 }
 
 void Rounds::emit_as_open() {
     if (saturator_) {
         const Leaf leaf = early_leaves_.empty()
-                                     ? saturator_->leaf(Arithmetic::Native, Quantifiers::All)
-                                     : early_leaves_[0];
+                              ? saturator_->leaf(Arithmetic::Native, Quantifiers::All)
+                              : early_leaves_[0];
         session_->emit(smt::Script(leaf.query()), smt::Status::Unknown);
     }
 }

@@ -19,7 +19,9 @@ public:
     std::optional<Theorem> by_portfolio(std::uint32_t effort);
 
     /// The work on another sequent, in the same setting.
-    [[nodiscard]] Rounds on(const kernel::Sequent& sequent) const { return {*session_, guidance_, sequent}; }
+    [[nodiscard]] Rounds on(const kernel::Sequent& sequent) const {
+        return {*session_, guidance_, sequent};
+    }
     /// From the sequent to its normal form, which the other strategies start from.
     [[nodiscard]] Reduction normalised() const;
     /// Names that stand for the variables of a quantifier that was opened beforehand.

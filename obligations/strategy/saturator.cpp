@@ -40,8 +40,10 @@ Terms products_in(Term sum) {
 
 } // namespace
 
-Saturator::Saturator(kernel::Branch& branch, const Guidance& guidance, const std::vector<Terms>& witnesses) : branch_(&branch), folds_(guidance.folds) {
-const NormalForm& sequent = branch.form();
+Saturator::Saturator(kernel::Branch& branch, const Guidance& guidance,
+                     const std::vector<Terms>& witnesses)
+    : branch_(&branch), folds_(guidance.folds) {
+    const NormalForm& sequent = branch.form();
     goal_is_ordering_ =
         std::any_of(sequent.negated_goal().begin(), sequent.negated_goal().end(), [](Term formula) {
             const Term atom = formula.is(Op::Not) ? formula[0] : formula;
@@ -51,10 +53,10 @@ const NormalForm& sequent = branch.form();
         });
     for (const Terms& names : sequent.witnesses()) {
         instances_.note_witnesses(names, goal_level);
-}
-for (const Terms& names : witnesses) {
-instances_.note_witnesses(names, goal_level);
-}
+    }
+    for (const Terms& names : witnesses) {
+        instances_.note_witnesses(names, goal_level);
+    }
     for (const Term formula : sequent.negated_goal()) {
         note_facts(branch.add_given(formula), goal_level);
         note_given(formula, goal_level);
@@ -75,8 +77,8 @@ instances_.note_witnesses(names, goal_level);
         note_given(formula, goal_level);
     }
     for (const std::size_t statement : guidance.statements) {
-scan(branch.add_statement(statement), Positive, hypothesis_level);
-}
+        scan(branch.add_statement(statement), Positive, hypothesis_level);
+    }
     settle();
     if (folds_ == Subject::PointFold) { // a point at which two folds differ belongs to the goal
         apply_free_pairs();
@@ -173,8 +175,8 @@ void Saturator::note_equations(Term fact, int level) {
     if (fact.is(Op::And) || fact.is(Op::Or) || fact.is(Op::Ite)) {
         note_equations(fact[1], level);
         note_equations(fact[fact.is(Op::Ite) ? 2 : 0], level);
-    } else if (fact.is(Op::Eq) && branch_->subject(fact) == Subject::Comparison && !fact[0].is_name() &&
-               equations_.insert(fact).second) {
+    } else if (fact.is(Op::Eq) && branch_->subject(fact) == Subject::Comparison &&
+               !fact[0].is_name() && equations_.insert(fact).second) {
         subjects_[static_cast<std::size_t>(Subject::Equation)].push_back({fact, level});
     }
 }
@@ -216,8 +218,6 @@ void Saturator::settle() {
         }
     }
 }
-
-
 
 bool Saturator::add_instance(const Schema& schema, Term first, Term second, int level) {
     const kernel::Branch::Instance instance = branch_->add_schema(schema, first, second);
@@ -266,7 +266,9 @@ bool Saturator::advance() {
     const std::size_t before = branch_->size();
     for (const Instances::Instance& instance : instances_.due(round_)) {
         // An instance leaves the quantifier's polarity as it is: it only says what that means.
-        if (const auto body = branch_->size() < most_facts ? branch_->add_instance(instance.quantifier, instance.values) : std::nullopt) {
+        if (const auto body = branch_->size() < most_facts
+                                  ? branch_->add_instance(instance.quantifier, instance.values)
+                                  : std::nullopt) {
             scan(*body, Positive, round_);
             note_given(*body, round_);
         }
@@ -300,8 +302,11 @@ Terms Saturator::reads() const {
 
 kernel::Branch::Leaf Saturator::leaf(Arithmetic arithmetic, Quantifiers quantifiers) {
     Terms given = assumed_quantifiers_;
-    std::erase_if(given, [&](Term quantifier) { return quantifiers != Quantifiers::All && !instances_.is_plain(quantifier); });
-    // Stores that stand whole, and quantifiers over arrays, speak of the lengths that were replaced.
+    std::erase_if(given, [&](Term quantifier) {
+        return quantifiers != Quantifiers::All && !instances_.is_plain(quantifier);
+    });
+    // Stores that stand whole, and quantifiers over arrays, speak of the lengths that were
+    // replaced.
     return branch_->leaf(arithmetic, given, has(Subject::Quantifier));
 }
 

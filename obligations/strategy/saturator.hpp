@@ -15,8 +15,8 @@ enum class Quantifiers : std::uint8_t { Plain, All };
 struct Guidance {
     /// The positions of the theory's lemmas and axioms to use.
     std::vector<std::size_t> statements;
-    /// `NestedFold` or `PointFold`: how folds over several variables are taken. Either way brings in
-    /// too much for the other.
+    /// `NestedFold` or `PointFold`: how folds over several variables are taken. Either way brings
+    /// in too much for the other.
     Subject folds = Subject::NestedFold;
 };
 
@@ -24,15 +24,18 @@ struct Guidance {
 /// All theories share this one loop, so each sees the terms that the others bring in.
 class Saturator {
 public:
-    /// The `witnesses` are the names of quantifiers' variables that were opened beforehand. A branch
-    /// serves one saturator only.
-    Saturator(kernel::Branch& branch, const Guidance& guidance, const std::vector<Terms>& witnesses = {});
+    /// The `witnesses` are the names of quantifiers' variables that were opened beforehand. A
+    /// branch serves one saturator only.
+    Saturator(kernel::Branch& branch, const Guidance& guidance,
+              const std::vector<Terms>& witnesses = {});
 
     /// Does the next round. False when it added nothing, though a later one still may.
     bool advance();
     [[nodiscard]] int round() const { return round_; }
     /// Whether a term of the kind has been met.
-    [[nodiscard]] bool has(Subject subject) const { return !subjects_[static_cast<std::size_t>(subject)].empty(); }
+    [[nodiscard]] bool has(Subject subject) const {
+        return !subjects_[static_cast<std::size_t>(subject)].empty();
+    }
     [[nodiscard]] bool is_linear() const { return !has(Subject::Monomial); }
     [[nodiscard]] Terms reads() const;
 

@@ -28,10 +28,12 @@ struct Subgoal {
 /// Takes all the open subgoals through each stage, cheapest first, so that a false one is found
 /// before a hard one has used up the time. Gives the one that is refuted, if any.
 template <typename Part>
-Part* run_schedule(std::span<const Stage<Part>> stages, std::list<Part>& parts, const Request& request, Session& session) {
+Part* run_schedule(std::span<const Stage<Part>> stages, std::list<Part>& parts,
+                   const Request& request, Session& session) {
     for (const Stage<Part>& stage : stages) {
         for (Part& part : parts) {
-            if (part.theorem || (stage.aim == Aim::Refute && !request.seeks_counterexample) || session.is_over()) {
+            if (part.theorem || (stage.aim == Aim::Refute && !request.seeks_counterexample) ||
+                session.is_over()) {
                 continue;
             }
             try {

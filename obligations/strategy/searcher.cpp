@@ -5,7 +5,8 @@
 namespace uriel::obligations {
 
 Decision Searcher::decide(const Request& request, Session& session) {
-    return request.problem != nullptr ? decide_problem(request, session) : decide_in_set_theory(request, session);
+    return request.problem != nullptr ? decide_problem(request, session)
+                                      : decide_in_set_theory(request, session);
 }
 
 Prover::Prover(ProverOptions options) : Prover(std::move(options), std::make_unique<Searcher>()) {}

@@ -3,8 +3,8 @@
 
 #include "obligations/strategy/rounds.hpp"
 
-// Each of these proposes steps to the kernel, starting from the normal form that `goal` has. None is
-// trusted: at worst it fails.
+// Each of these proposes steps to the kernel, starting from the normal form that `goal` has. None
+// is trusted: at worst it fails.
 namespace uriel::obligations {
 
 using Method = std::function<std::optional<Theorem>(Rounds&)>;
@@ -29,9 +29,10 @@ std::optional<Theorem> prove_by_induction(Rounds& goal, int rounds, int& tried);
 
 /// Lemmas about a recursive function that its author would take for granted: its sign, its bounds,
 /// that it is monotonic or symmetric, how it treats an accumulator. Each is guessed from a pattern,
-/// tested on small values, proved by induction from the `context` and the earlier ones, and then cut
-/// into the open sequent, among whose hypotheses the context is.
-Terms discover_lemmas(const logic::Function& function, const Terms& context, Reduction& reduction, Session& session);
+/// tested on small values, proved by induction from the `context` and the earlier ones, and then
+/// cut into the open sequent, among whose hypotheses the context is.
+Terms discover_lemmas(const logic::Function& function, const Terms& context, Reduction& reduction,
+                      Session& session);
 
 /// Whether the goal divides by a function's value or gives it a changed array or a remainder, of
 /// which unfolding alone seldom shows enough.

@@ -303,7 +303,8 @@ Term bound_and_witness(Term term, Term /*same*/) {
 
 /// forall x | R @ E <= max{x | R @ E}
 Term is_bound(Term term, Term /*same*/) {
-    return binder(Op::Forall, term.bindings(), term.range(), term.is(Op::MaxOf) ? at_most(term.body(), term) : at_most(term, term.body()));
+    return binder(Op::Forall, term.bindings(), term.range(),
+                  term.is(Op::MaxOf) ? at_most(term.body(), term) : at_most(term, term.body()));
 }
 
 /// forall x | R @ exists w | R(w) @ max{x | R @ E} = E(w): a finite range with a point has a best.
@@ -317,9 +318,12 @@ Term is_attained(Term term, Term /*same*/) {
         Terms edge = best.variables;
         edge.back() = instantiate(ends[0], edge);
         const Term there = open(term, edge).body;
-        attained = attained && implies(equal(edge.back(), best.variables.back()), term.is(Op::MaxOf) ? at_most(term, there) : at_most(there, term));
+        attained =
+            attained && implies(equal(edge.back(), best.variables.back()),
+                                term.is(Op::MaxOf) ? at_most(term, there) : at_most(there, term));
     }
-    return binder(Op::Forall, term.bindings(), term.range(), bind(Op::Exists, best.variables, best.range, attained));
+    return binder(Op::Forall, term.bindings(), term.range(),
+                  bind(Op::Exists, best.variables, best.range, attained));
 }
 
 /// The fold as one over the chosen variable, of a fold over the others.
@@ -382,8 +386,8 @@ std::vector<Schema> fold_schemas() {
     return {
         {"an extremum is a bound, and is attained", 0, Extremum, {}, bound_and_witness},
         {"an extremum is a bound", Schema::on_request, Extremum, {}, is_bound},
-{"an extremum is attained", Schema::on_request, Extremum, {}, is_attained},
-{"a fold over several variables is a nest of folds", 0, NestedFold, {}, nest},
+        {"an extremum is attained", Schema::on_request, Extremum, {}, is_attained},
+        {"a fold over several variables is a nest of folds", 0, NestedFold, {}, nest},
         {"a product of no factor, or of one", 0, Product, {}, short_product},
         {"an empty product, and a product's last factor", 1, Product, {}, last_factor},
         {"a product's first factor", 1, Product, {}, first_factor},

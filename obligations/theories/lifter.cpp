@@ -122,7 +122,8 @@ Term Lifter::lift_anew(Term term) {
             return private_symbol("*", lift_all(factors_of(term)), term.type());
         }
         if ((term.is(Op::Div) || term.is(Op::Mod) || term.is(Op::Divide)) && !is_number(term[1])) {
-            return private_symbol(term.is(Op::Mod) ? "mod" : "/", lift_all(term.children()), term.type());
+            return private_symbol(term.is(Op::Mod) ? "mod" : "/", lift_all(term.children()),
+                                  term.type());
         }
     }
     return rebuild(term, lift_all(term.children()));

@@ -1,8 +1,9 @@
 #include "obligations/theories/schema.hpp"
 
 #include "logic/algebra/ranges.hpp"
-#include "logic/terms/function.hpp"
 #include "logic/sets/operators.hpp"
+#include "logic/terms/function.hpp"
+
 #include <algorithm>
 
 namespace uriel::obligations {
@@ -16,7 +17,8 @@ std::optional<Subject> subject_of_fold(Term term) {
         return term.is(Op::Sum) ? Subject::Sum : Subject::Product;
     }
     if (!has_finite_range(term)) {
-        const bool is_over_set = (term.is(Op::Sum) || term.is(Op::Product)) && term.range().contains(Op::SetOperator);
+        const bool is_over_set =
+            (term.is(Op::Sum) || term.is(Op::Product)) && term.range().contains(Op::SetOperator);
         return is_over_set ? std::optional(Subject::SetTerm) : std::nullopt;
     }
     return term.is(Op::Sum) || term.is(Op::Product) ? Subject::ManyFold : Subject::Extremum;
@@ -53,10 +55,10 @@ std::optional<Subject> subject_of(Term term) {
     case Op::Lt:
         if (term[0].type().is(TypeKind::Array)) {
             return Subject::ArrayEquation;
-}
-if (term[0].type().is(TypeKind::Set)) {
-return Subject::SetPredicate;
-}
+        }
+        if (term[0].type().is(TypeKind::Set)) {
+            return Subject::SetPredicate;
+        }
         return term[0].type().is_numeric() ? std::optional(Subject::Comparison) : std::nullopt;
     default: return std::nullopt;
     }
@@ -75,7 +77,8 @@ Subject kind_of(Subject subject) {
 
 bool is_opaque(Subject subject) {
     using enum Subject;
-    static constexpr std::array opaque{Sum, Product, ManyFold, Extremum, Application, Power, Quotient, Ratio};
+    static constexpr std::array opaque{Sum,         Product, ManyFold, Extremum,
+                                       Application, Power,   Quotient, Ratio};
     return std::ranges::count(opaque, subject) != 0;
 }
 
@@ -87,8 +90,9 @@ const Schema* schema_named(std::string_view name) {
 std::span<const Schema> schemas() {
     static const std::vector<Schema> table = [] {
         std::vector<Schema> rows;
-        for (const auto part : {function_schemas, sum_schemas, fold_schemas, power_schemas,
-                                division_schemas, ratio_schemas, multiplication_schemas, set_schemas}) {
+        for (const auto part :
+             {function_schemas, sum_schemas, fold_schemas, power_schemas, division_schemas,
+              ratio_schemas, multiplication_schemas, set_schemas}) {
             const std::vector<Schema> more = part();
             rows.insert(rows.end(), more.begin(), more.end());
         }

@@ -23,16 +23,18 @@ private:
 
 /// A `Named` term means its first operand; here its name would only hide that.
 Term unmarked(const Terms& formulas) {
-    return logic::rewrite(logic::conjunction(formulas), [](Term part) { return is(part, SetOp::Named) ? part[0] : part; });
+    return logic::rewrite(logic::conjunction(formulas),
+                          [](Term part) { return is(part, SetOp::Named) ? part[0] : part; });
 }
 
 /// x : A \/ B  <=>  x : A or x : B, and so on: each operator's definition, and extensionality.
 Term by_members(Term predicate, Term /*same*/) {
     SetTheory theory;
     sets::Unfolder& unfolder = theory.unfolder;
-    const Term meaning = unmarked({predicate.is(Op::Eq)
-            ? unfolder.unfold_set_equation(unfolder.reduce(predicate[0]), unfolder.reduce(predicate[1]), true)
-            : unfolder.unfold(predicate)});
+    const Term meaning = unmarked(
+        {predicate.is(Op::Eq) ? unfolder.unfold_set_equation(unfolder.reduce(predicate[0]),
+                                                             unfolder.reduce(predicate[1]), true)
+                              : unfolder.unfold(predicate)});
     return meaning == predicate ? nothing() : logic::iff(predicate, meaning);
 }
 
@@ -45,13 +47,15 @@ Term by_form(Term term, Term /*same*/) {
         const Term ends = reduced.range()[1];
         const Term index = reduced.range()[0];
         const Term range = logic::at_most(ends[0], index) && logic::at_most(index, ends[1]);
-        fact = fact && unmarked({logic::equal(term, logic::binder(reduced.op(), reduced.bindings(), range, reduced.body()))});
+        fact = fact && unmarked({logic::equal(term, logic::binder(reduced.op(), reduced.bindings(),
+                                                                  range, reduced.body()))});
     }
     return fact;
 }
 
 Term reduced_subject(SetTheory& theory, Term term) {
-    return is(term, SetOp::Finite) ? sets::finite(theory.unfolder.reduce(term[0])) : theory.unfolder.reduce(term);
+    return is(term, SetOp::Finite) ? sets::finite(theory.unfolder.reduce(term[0]))
+                                   : theory.unfolder.reduce(term);
 }
 
 /// The row of `sets::Lemmas` for the subject.

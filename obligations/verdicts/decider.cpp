@@ -5,11 +5,14 @@
 #include "obligations/canonical/vocabulary.hpp"
 #include "obligations/kernel/rules.hpp"
 
+#include <algorithm>
+
 namespace uriel::obligations {
 namespace {
 
 /// Calls `visit` with each name that may have a value, and what a finding calls it.
-template <typename Visit> void for_each_name(const Problem& problem, const Terms& opened, Visit visit) {
+template <typename Visit>
+void for_each_name(const Problem& problem, const Terms& opened, Visit visit) {
     for (const Term name : problem.names) {
         visit(name, name.name());
     }
@@ -18,24 +21,29 @@ template <typename Visit> void for_each_name(const Problem& problem, const Terms
     }
 }
 
-void add_values(const kernel::Countermodel& countermodel, const Problem& problem, Finding& finding) {
+void add_values(const kernel::Countermodel& countermodel, const Problem& problem,
+                Finding& finding) {
     const Counterexample& found = countermodel.values();
     const kernel::Inference split = kernel::Rules::split(countermodel.sequent());
-    for_each_name(problem, split.names(countermodel.part()), [&](Term name, const std::string& called) {
-        if (const auto value = found.values.find(name); value != found.values.end()) {
-            finding.values.push_back({called, value->second.to_string()});
-            finding.exact.emplace(called, value->second);
-        }
-    });
+    for_each_name(problem, split.names(countermodel.part()),
+                  [&](Term name, const std::string& called) {
+                      if (const auto value = found.values.find(name); value != found.values.end()) {
+                          finding.values.push_back({called, value->second.to_string()});
+                          finding.exact.emplace(called, value->second);
+                      }
+                  });
     Vocabulary vocabulary;
     vocabulary.add(problem.formula);
     std::ranges::for_each(problem.context, [&](Term formula) { vocabulary.add(formula); });
-    std::ranges::for_each(problem.statements, [&](const auto& statement) { vocabulary.add(statement.formula); });
+    std::ranges::for_each(problem.statements,
+                          [&](const auto& statement) { vocabulary.add(statement.formula); });
     for (const Type type : vocabulary.types) {
-        finding.carriers.emplace(type.name(), found.carriers.contains(type) ? found.carriers.at(type) : found.universe);
+        finding.carriers.emplace(
+            type.name(), found.carriers.contains(type) ? found.carriers.at(type) : found.universe);
     }
     if (found.unspecified) {
-        finding.unspecified = {found.unspecified->first, static_cast<int>(found.unspecified->second.op())};
+        finding.unspecified = {found.unspecified->first,
+                               static_cast<int>(found.unspecified->second.op())};
     }
 }
 
@@ -47,7 +55,8 @@ std::string Request::identity() const {
     }
     Terms own = sequent.local;
     own.push_back(sequent.goal);
-    return digest("sequent\n" + (sequent.shared ? sequent.shared->digest() : "") + "\n" + serialise(own));
+    return digest("sequent\n" + (sequent.shared ? sequent.shared->digest() : "") + "\n" +
+                  serialise(own));
 }
 
 Finding finding_of(const Request& request, const Decision& decision, const Session& session) {
@@ -73,7 +82,8 @@ Finding finding_of(const Request& request, const Decision& decision, const Sessi
     return finding;
 }
 
-Counterexample counterexample_in(const Finding& finding, const Problem& problem, const Terms& opened) {
+Counterexample counterexample_in(const Finding& finding, const Problem& problem,
+                                 const Terms& opened) {
     Counterexample values;
     for_each_name(problem, opened, [&](Term name, const std::string& called) {
         if (const auto value = finding.exact.find(called); value != finding.exact.end()) {

@@ -46,6 +46,7 @@ public:
 Finding finding_of(const Request& request, const Decision& decision, const Session& session);
 
 /// A counterexample to a problem, back as values for the names of one premise of its split.
-Counterexample counterexample_in(const Finding& finding, const Problem& problem, const Terms& opened);
+Counterexample counterexample_in(const Finding& finding, const Problem& problem,
+                                 const Terms& opened);
 
 } // namespace uriel::obligations

@@ -3,12 +3,12 @@
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
+#include "logic/text/bound_names.hpp"
 #include "logic/text/printer.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
-#include "logic/text/bound_names.hpp"
 
 namespace uriel::obligations {
 
@@ -19,21 +19,25 @@ namespace {
 /// Its variables are spelt as `Obligation::text` spells them.
 Piece piece_as_written(const Obligation& obligation, std::size_t position) {
     const BoundNames spellings(obligation.formula);
-    std::vector<Piece> pieces = split(obligation.formula, [&](const Binding& binding, const Terms& earlier) {
-        std::vector<std::string> outer;
-        std::ranges::transform(earlier, std::back_inserter(outer), &Term::name);
-        return variable(spellings.name_for(binding, outer), binding.type);
-    });
+    std::vector<Piece> pieces =
+        split(obligation.formula, [&](const Binding& binding, const Terms& earlier) {
+            std::vector<std::string> outer;
+            std::ranges::transform(earlier, std::back_inserter(outer), &Term::name);
+            return variable(spellings.name_for(binding, outer), binding.type);
+        });
     return position < pieces.size() ? std::move(pieces[position])
                                     : Piece{.goal = obligation.formula};
 }
 
-void add_counterexample(const Finding& finding, const Problem& problem, const Origins& origins, const Piece& piece, Verdict& verdict) {
+void add_counterexample(const Finding& finding, const Problem& problem, const Origins& origins,
+                        const Piece& piece, Verdict& verdict) {
     const auto add = [&](const std::string& canonical, Term own) {
         if (const auto value = finding.exact.find(canonical); value != finding.exact.end()) {
-            // A constant that only a function or a `where` mentions may be spelt like a bound variable.
+            // A constant that only a function or a `where` mentions may be spelt like a bound
+            // variable.
             const std::string name = to_string(own);
-            verdict.values.emplace(verdict.values.contains(name) ? "const " + name : name, value->second);
+            verdict.values.emplace(verdict.values.contains(name) ? "const " + name : name,
+                                   value->second);
         }
     };
     for (std::size_t position = 0; position < piece.opened.size(); ++position) {
@@ -74,7 +78,8 @@ std::string what_was_tried(const Finding& finding, SolverChoice solvers) {
 std::optional<Term> unbounded_fold(const Terms& formulas) {
     return find_subterm(formulas, [](Term part) {
         // A predicate or a set in the range may hold the bounds.
-        return part.is_fold() && part.loose() == 0 && !part.range().contains(Op::Apply) && !part.range().contains(Op::SetOperator) && !has_finite_range(part);
+        return part.is_fold() && part.loose() == 0 && !part.range().contains(Op::Apply) &&
+               !part.range().contains(Op::SetOperator) && !has_finite_range(part);
     });
 }
 
@@ -112,9 +117,9 @@ std::string what_would_help(const Piece& piece) {
 void explain_doubt(const Finding& finding, const Problem& problem, const Origins& origins,
                    const Piece& piece, SolverChoice solvers, Verdict& verdict) {
     const bool is_explained = !finding.notes.empty();
-if (!is_explained) {
-verdict.notes.push_back(what_was_tried(finding, solvers));
-}
+    if (!is_explained) {
+        verdict.notes.push_back(what_was_tried(finding, solvers));
+    }
     bool lacks_definition = false;
     for (std::size_t position = 0; position < problem.functions.size(); ++position) {
         if (!problem.definitions.contains(problem.functions[position]) &&
@@ -143,7 +148,11 @@ verdict.notes.push_back(what_was_tried(finding, solvers));
 
 Verdict explain(const Finding& finding, const Obligation& obligation, const Problem& problem,
                 const Origins& origins, SolverChoice solvers) {
-    Verdict verdict{.outcome = finding.outcome, .by = finding.by, .notes = finding.notes, .oracles = finding.oracles};
+    Verdict verdict{.outcome = finding.outcome,
+                    .by = finding.by,
+                    .notes = finding.notes,
+                    .oracles = finding.oracles,
+                    .warnings = finding.warnings};
     if (finding.outcome == Outcome::Proved) {
         Terms used = problem.context;
         used.push_back(problem.formula);

@@ -1,8 +1,8 @@
 #include "obligations/verdicts/finding.hpp"
 
+#include <array>
 #include <iomanip>
 #include <sstream>
-#include <array>
 
 namespace uriel::obligations {
 
@@ -20,13 +20,15 @@ void write(std::ostream& out, std::int64_t number) {
 }
 
 void write(std::ostream& out, const Value& value) {
-    out << ' ' << static_cast<int>(value.kind()) << ' ' << value.number().to_string() << ' ' << value.items().size();
+    out << ' ' << static_cast<int>(value.kind()) << ' ' << value.number().to_string() << ' '
+        << value.items().size();
     for (const Value& item : value.items()) {
         write(out, item);
     }
 }
 
-template <typename Item> void write(std::ostream& out, const std::pair<const std::string, Item>& entry) {
+template <typename Item>
+void write(std::ostream& out, const std::pair<const std::string, Item>& entry) {
     write(out, entry.first);
     write(out, entry.second);
 }
@@ -101,11 +103,11 @@ std::string Finding::to_record() const {
         out << ' ' << std::quoted(value.name) << ' ' << std::quoted(value.value);
     }
     write_all(out, exact);
-write_all(out, carriers);
-write_all(out, oracles);
-write(out, conjunct);
-write_all(out, notes);
-out << " end";
+    write_all(out, carriers);
+    write_all(out, oracles);
+    write(out, conjunct);
+    write_all(out, notes);
+    out << " end";
     return out.str();
 }
 
@@ -127,11 +129,11 @@ std::optional<Finding> Finding::from_record(const std::string& record) {
         in >> std::quoted(value.name) >> std::quoted(value.value);
     }
     finding.exact = read_map<Value>(in);
-finding.carriers = read_map<std::int64_t>(in);
-finding.oracles = read_all<std::string>(in);
-read(in, finding.conjunct);
-finding.notes = read_all<std::string>(in);
-std::string last;
+    finding.carriers = read_map<std::int64_t>(in);
+    finding.oracles = read_all<std::string>(in);
+    read(in, finding.conjunct);
+    finding.notes = read_all<std::string>(in);
+    std::string last;
     if (!(in >> last) || last != "end" || outcome > static_cast<unsigned>(Outcome::Proved)) {
         return std::nullopt;
     }

@@ -38,6 +38,8 @@ struct Finding {
     /// Where the sequent is in the user's own names: the piece as text, and sentences about it.
     std::string conjunct;
     std::vector<std::string> notes;
+    /// Only a checker of certificates has any, so they are not in the record.
+    std::vector<std::string> warnings;
 
     [[nodiscard]] std::string to_record() const;
     static std::optional<Finding> from_record(const std::string& record);

@@ -78,6 +78,7 @@ ObligationResult read_obligation(const Json& json) {
     }
     json.at("notes").get_to(obligation.notes);
     json.at("depends_on").get_to(obligation.depends_on);
+    obligation.oracles = json.value("oracles", obligation.oracles); // 0.1 wrote none
     return obligation;
 }
 
@@ -89,6 +90,7 @@ FactResult read_fact(const Json& json) {
     json.at("statement").get_to(fact.statement);
     json.at("trusted").get_to(fact.trusted);
     json.at("depends_on").get_to(fact.depends_on);
+    fact.oracles = json.value("oracles", fact.oracles);
     return fact;
 }
 

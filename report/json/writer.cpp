@@ -68,6 +68,7 @@ Json obligation_json(const ObligationResult& obligation) {
     }
     json["notes"] = obligation.notes;
     json["depends_on"] = obligation.depends_on;
+    json["oracles"] = obligation.oracles;
     return json;
 }
 
@@ -78,7 +79,8 @@ Json fact_json(const FactResult& fact) {
             {"statement", fact.statement},
             {"status", to_string(fact.status)},
             {"trusted", fact.trusted},
-            {"depends_on", fact.depends_on}};
+            {"depends_on", fact.depends_on},
+            {"oracles", fact.oracles}};
 }
 
 Json shard_json(const Shard& shard) {

@@ -163,6 +163,10 @@ private:
             ObligationResult owed = obligation_result(step.owes[i]);
             owed.id = obligation_id(index, i);
             owed.step = taken.id;
+            for (const std::string& warning : graph_.verdict(step.owes[i].obligation).warnings) {
+                add_once(result.warnings,
+                         fmt::format("obligation {} of {}: {}", i + 1, describe(taken), warning));
+            }
             if (owed.status == Outcome::Refuted && is_angel(result) &&
                 equates_integer_with_quotient(step.owes[i].obligation->formula)) {
                 add_once(result.warnings,
@@ -190,7 +194,8 @@ private:
                                 .seconds = verdict.seconds,
                                 .conjunct = verdict.conjunct,
                                 .counterexample = verdict.counterexample,
-                                .notes = verdict.notes};
+                                .notes = verdict.notes,
+                                .oracles = verdict.oracles};
         for (const FactPtr& fact : verdict.leans_on) {
             add_once(result.depends_on, ids_.at(fact.get()));
             if (const Outcome standing = graph_.outcome(fact); standing != Outcome::Proved) {
@@ -214,6 +219,9 @@ private:
             if (const auto own = ids_.find(owed.get()); own != ids_.end()) {
                 add_once(result.depends_on, own->second);
                 continue;
+            }
+            for (const std::string& oracle : graph_.verdict(owed).oracles) {
+                add_once(result.oracles, oracle);
             }
             for (const FactPtr& needed : graph_.verdict(owed).leans_on) {
                 add_once(result.depends_on, ids_.at(needed.get()));

@@ -34,6 +34,7 @@ struct ObligationResult {
     std::vector<obligations::NamedValue> counterexample;
     std::vector<std::string> notes;      ///< these name each unproved fact that it leans on
     std::vector<std::string> depends_on; ///< ids of facts
+    std::vector<std::string> oracles;    ///< what its proof believed without the kernel
 };
 
 struct StepResult {
@@ -60,6 +61,7 @@ struct FactResult {
     Outcome status = Outcome::Unproved;
     bool trusted = false;                ///< taken with no proof
     std::vector<std::string> depends_on; ///< ids of facts, and of this item's obligations
+    std::vector<std::string> oracles;    ///< those of its own proofs
 };
 
 struct ItemResult {

@@ -3,6 +3,7 @@
 #include "report/results/findings.hpp"
 
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -103,6 +104,28 @@ std::string obligation_totals(const Report& report) {
                              cached == 0 ? "" : fmt::format(" ({} cached)", cached));
 }
 
+/// "Oracles used: lucid (2 items).", and a line end; or nothing.
+std::string oracles_believed(const Report& report) {
+    std::map<std::string, std::size_t> users;
+    for (const ItemResult& item : report.items) {
+        std::set<std::string> own;
+        for (const ObligationResult& obligation : item.obligations) {
+            own.insert(obligation.oracles.begin(), obligation.oracles.end());
+        }
+        for (const FactResult& fact : item.facts) {
+            own.insert(fact.oracles.begin(), fact.oracles.end());
+        }
+        for (const std::string& oracle : own) {
+            ++users[oracle];
+        }
+    }
+    std::vector<std::string> parts;
+    for (const auto& [oracle, count] : users) {
+        parts.push_back(fmt::format("{} ({})", printable(oracle), counted(count, "item")));
+    }
+    return parts.empty() ? "" : fmt::format("Oracles used: {}.\n", fmt::join(parts, ", "));
+}
+
 } // namespace
 
 std::string to_text(const ItemResult& item, Style style) {
@@ -128,7 +151,8 @@ std::string to_text(const ItemResult& item, Style style) {
 }
 
 std::string summary(const Report& report, Style style) {
-    std::string text = undischarged(report, style) + (report.items.empty() ? "" : "\n");
+    std::string text =
+        undischarged(report, style) + (report.items.empty() ? "" : "\n") + oracles_believed(report);
     if (report.shard) {
         text += fmt::format("Shard {} of {}. ", report.shard->index, report.shard->count);
     }

@@ -2,20 +2,18 @@
 
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
+#include "logic/terms/operator_table.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <unordered_map>
 #include <unordered_set>
 
 #include <fmt/format.h>
-#include "logic/terms/operator_table.hpp"
 
 namespace uriel::smt {
 namespace {
 
 using namespace logic;
-
-
 
 std::string literal(const Number& value, bool real) {
     if (value.sign() < 0) {
@@ -31,9 +29,9 @@ std::string literal(const Number& value, bool real) {
 /// The operators that are short for others.
 std::optional<Term> spelled_out(Term term) {
     constexpr std::int64_t longest_product = 8;
-if (row_of(term.op()).smt.kind != SmtForm::Expanded) {
-return std::nullopt;
-}
+    if (row_of(term.op()).smt.kind != SmtForm::Expanded) {
+        return std::nullopt;
+    }
     switch (term.op()) {
     case Op::Min: return ite(at_most(term[0], term[1]), term[0], term[1]);
     case Op::Max: return ite(at_most(term[0], term[1]), term[1], term[0]);
@@ -49,8 +47,8 @@ return std::nullopt;
             return product;
         }
         return std::nullopt;
-default: throw std::logic_error("an operator that is short for others has no expansion");
-}
+    default: throw std::logic_error("an operator that is short for others has no expansion");
+    }
 }
 
 class Writer {
@@ -211,8 +209,8 @@ private:
 
     std::string head(Term term) {
         if (const SmtForm form = row_of(term.op()).smt; form.kind == SmtForm::Builtin) {
-return std::string(form.name);
-}
+            return std::string(form.name);
+        }
         if (term.is(Op::Pair)) {
             return "pair" + sort(term.type());
         }

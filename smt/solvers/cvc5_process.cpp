@@ -52,9 +52,9 @@ std::unique_ptr<Child> start(const std::string& program, const Script& script, A
                                    "--rlimit-per=" +
                                        std::to_string(attempt.effort * work_per_effort)};
     if (attempt.method == Method::Cvc5Checking) {
-words.emplace_back("--check-proofs");
-}
-if (attempt.method == Method::Cvc5Enumerating || attempt.method == Method::Cvc5Checking) {
+        words.emplace_back("--check-proofs");
+    }
+    if (attempt.method == Method::Cvc5Enumerating || attempt.method == Method::Cvc5Checking) {
         words.emplace_back("--full-saturate-quant");
     }
     if (script.tracked > 0) {

@@ -14,11 +14,12 @@ enum class Method : std::uint8_t {
     Z3Default,  ///< as the `z3` command would: complete for non-linear reals; about 8 ms
     Cvc5,       ///< a process of its own: about 25 ms
     Cvc5Enumerating, ///< goes on to try every term as an instance
-Cvc5Checking, ///< the same, and checks its own proof before it answers `unsat`
+    Cvc5Checking,    ///< the same, and checks its own proof before it answers `unsat`
 };
 
 inline bool is_z3(Method method) {
-    return method != Method::Cvc5 && method != Method::Cvc5Enumerating && method != Method::Cvc5Checking;
+    return method != Method::Cvc5 && method != Method::Cvc5Enumerating &&
+           method != Method::Cvc5Checking;
 }
 
 struct Attempt {

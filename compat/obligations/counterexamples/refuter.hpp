@@ -1,9 +1,9 @@
 #pragma once
 
+#include "obligations/counterexamples/generator.hpp"
+#include "obligations/counterexamples/model_finder.hpp"
 #include "obligations/counterexamples/search.hpp"
 #include "obligations/strategy/goal.hpp"
-#include "obligations/counterexamples/model_finder.hpp"
-#include "obligations/counterexamples/generator.hpp"
 
 namespace uriel::obligations {
 
@@ -29,7 +29,7 @@ public:
 private:
     std::optional<Refutation> as_refutation(const ModelFinder::Found& found) const;
 
-ModelFinder finder_;
+    ModelFinder finder_;
 };
 
 } // namespace uriel::obligations

@@ -5,10 +5,13 @@
 #include "obligations/sets/strategy/open_case.hpp"
 #include "obligations/sets/translation/translation.hpp"
 
+#include <algorithm>
+
 namespace uriel::obligations::sets {
 namespace {
 
-/// The premises with their definitions as equations again, and with plain names for their witnesses.
+/// The premises with their definitions as equations again, and with plain names for their
+/// witnesses.
 kernel::Sequent sequent_of(const Premises& premises, const Terms& assumptions, Term goal) {
     Terms facts;
     std::ranges::transform(premises.all(), std::back_inserter(facts), &Premise::formula);
@@ -24,13 +27,15 @@ kernel::Sequent sequent_of(const Premises& premises, const Terms& assumptions, T
     for (Term& fact : facts) {
         fact = logic::substitute(fact, plain);
     }
-    return {std::make_shared<const kernel::Hypotheses>(nullptr, std::move(facts)), assumptions, goal};
+    return {std::make_shared<const kernel::Hypotheses>(nullptr, std::move(facts)), assumptions,
+            goal};
 }
 
 } // namespace
 
 Terms failures_of(const Problem& problem) {
-    const kernel::Inference inference = kernel::SetRules::failures({nullptr, problem.facts, problem.goal});
+    const kernel::Inference inference =
+        kernel::SetRules::failures({nullptr, problem.facts, problem.goal});
     Terms failures;
     for (const kernel::Sequent& premise : inference.premises()) {
         failures.push_back(no(premise.goal));
@@ -48,7 +53,8 @@ Terms translate(const Problem& problem, Term failure, const Terms& chosen, Detai
     return branch.assertions();
 }
 
-OpenCase::OpenCase(const Case& shown, Premises premises) : case_(sequent_of(premises, shown.assumptions, shown.goal), Premises::Functions::Replaced) {}
+OpenCase::OpenCase(const Case& shown, Premises premises)
+    : case_(sequent_of(premises, shown.assumptions, shown.goal), Premises::Functions::Replaced) {}
 
 bool OpenCase::credit(const std::optional<Theorem>& theorem, Session& session) {
     if (theorem && theorem->by() != "simplifier") {
@@ -71,13 +77,17 @@ void OpenCase::split() {
     case_.split();
 }
 
-std::optional<std::vector<NamedValue>> refute(Premises /*premises*/, const Terms& hypotheses, Term goal, const SearchOptions& options) {
+std::optional<std::vector<NamedValue>> refute(Premises /*premises*/, const Terms& hypotheses,
+                                              Term goal, const SearchOptions& options) {
     const kernel::Gate::Confirmer believed = [&](const kernel::Sequent& condition) {
         const Term formula = logic::implies(logic::conjunction(condition.local), condition.goal);
-        return options.is_valid(formula) ? std::optional(Rules::oracle(condition, "the caller's test")) : std::nullopt;
+        return options.is_valid(formula)
+                   ? std::optional(Rules::oracle(condition, "the caller's test"))
+                   : std::nullopt;
     };
     Finding details;
-    if (!refute(Rules::split({nullptr, hypotheses, goal}, false), 0, {}, options, options.is_valid ? believed : nullptr, details)) {
+    if (!refute(Rules::split({nullptr, hypotheses, goal}, false), 0, {}, options,
+                options.is_valid ? believed : nullptr, details)) {
         return std::nullopt;
     }
     return details.values;

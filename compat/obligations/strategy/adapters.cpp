@@ -15,7 +15,8 @@
 namespace uriel::obligations {
 namespace {
 
-kernel::Sequent sequent_of(const Definitions& definitions, const Terms& statements, const Terms& hypotheses, Term goal, bool are_axioms = false) {
+kernel::Sequent sequent_of(const Definitions& definitions, const Terms& statements,
+                           const Terms& hypotheses, Term goal, bool are_axioms = false) {
     auto theory = std::make_shared<kernel::Theory>(kernel::Theory{definitions});
     for (const Term statement : statements) {
         theory->statements.push_back({statement, are_axioms});
@@ -24,9 +25,11 @@ kernel::Sequent sequent_of(const Definitions& definitions, const Terms& statemen
 }
 
 kernel::Sequent restated(Sequent& sequent, const Terms& statements) {
-    Terms hypotheses = sequent.is_plainly_true() ? Terms{logic::boolean(false)} : sequent.equations();
+    Terms hypotheses =
+        sequent.is_plainly_true() ? Terms{logic::boolean(false)} : sequent.equations();
     hypotheses.insert(hypotheses.end(), sequent.hypotheses().begin(), sequent.hypotheses().end());
-    return sequent_of(sequent.normaliser().definitions(), statements, hypotheses, !logic::conjunction(sequent.negated_goal()));
+    return sequent_of(sequent.normaliser().definitions(), statements, hypotheses,
+                      !logic::conjunction(sequent.negated_goal()));
 }
 
 Guidance with_all(const Terms& statements, Subject folds) {
@@ -54,10 +57,12 @@ Saturation::Saturation(Sequent& sequent, const Terms& statements, Subject folds)
     : branch_(restated(sequent, statements)), saturator_(branch_, with_all(statements, folds)) {}
 
 Goal::Goal(Background background, const Terms& hypotheses, Term conclusion)
-    : Goal(background, sequent_of(*background.definitions, background.statements, hypotheses, conclusion)) {}
+    : Goal(background,
+           sequent_of(*background.definitions, background.statements, hypotheses, conclusion)) {}
 
 Goal::Goal(Background background, const kernel::Sequent& sequent)
-    : background_(std::move(background)), rounds_(*background_.session, with_all(background_.statements, background_.folds), sequent),
+    : background_(std::move(background)),
+      rounds_(*background_.session, with_all(background_.statements, background_.folds), sequent),
       sequent_(*background_.definitions, sequent.hypotheses(), sequent.goal) {}
 
 std::optional<Proof> Goal::by_rounds(int last_round) {
@@ -109,10 +114,12 @@ std::optional<Proof> prove_by_extrema(Goal& goal, const Approach& method) {
 
 Term induction_hypothesis(const Terms& variables, Term measure, Term claim) {
     const Term is_smaller = logic::within(zero(), logic::abstract(measure, variables), measure);
-    return logic::rebuild(logic::forall(variables, claim), Terms{is_smaller, logic::abstract(claim, variables)});
+    return logic::rebuild(logic::forall(variables, claim),
+                          Terms{is_smaller, logic::abstract(claim, variables)});
 }
 
-Terms discover_lemmas(const logic::Function& function, const Background& background, const Terms& context) {
+Terms discover_lemmas(const logic::Function& function, const Background& background,
+                      const Terms& context) {
     Reduction reduction(sequent_of(*background.definitions, {}, context, logic::boolean(true)));
     return discover_lemmas(function, context, reduction, *background.session);
 }
@@ -123,13 +130,18 @@ Finding solve(const Problem& problem, Session& session, Depth depth) {
 }
 
 Refuter::Refuter(const Background& background, const Claim& claim)
-    : finder_(*background.session, kernel::Gate(Rules::split(sequent_of(*background.definitions, claim.axioms, claim.hypotheses, claim.goal, true), false), 0)) {}
+    : finder_(*background.session,
+              kernel::Gate(Rules::split(sequent_of(*background.definitions, claim.axioms,
+                                                   claim.hypotheses, claim.goal, true),
+                                        false),
+                           0)) {}
 
 std::optional<Refutation> Refuter::as_refutation(const ModelFinder::Found& found) const {
     if (!found) {
         return std::nullopt;
     }
-    return Refutation{found->values(), finder_.suggested_by().empty() ? found->by() : finder_.suggested_by()};
+    return Refutation{found->values(),
+                      finder_.suggested_by().empty() ? found->by() : finder_.suggested_by()};
 }
 
 std::optional<Refutation> Refuter::by_search(std::uint64_t fuel) {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "obligations/dispatch/session.hpp"
-#include "obligations/theories/saturation.hpp"
 #include "obligations/strategy/rounds.hpp"
+#include "obligations/theories/saturation.hpp"
 
 #include <functional>
 #include <list>
@@ -27,7 +27,8 @@ struct Background {
     Subject folds = Subject::NestedFold;
 };
 
-/// Deprecated: `Rounds` does this, and gives theorems. Each call goes on from where the last one stopped.
+/// Deprecated: `Rounds` does this, and gives theorems. Each call goes on from where the last one
+/// stopped.
 class Goal {
 public:
     Goal(Background background, const Terms& hypotheses, Term conclusion);
@@ -45,7 +46,7 @@ public:
     /// For `--emit-smt`, when no query proved it.
     void emit_as_open();
 
-/// For the adapters of the strategies.
+    /// For the adapters of the strategies.
     [[nodiscard]] Rounds& work() { return rounds_; }
     Goal(Background background, const kernel::Sequent& sequent);
 

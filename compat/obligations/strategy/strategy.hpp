@@ -1,9 +1,9 @@
 #pragma once
 
 #include "obligations/canonical/problem.hpp"
-#include "obligations/verdicts/finding.hpp"
 #include "obligations/dispatch/session.hpp"
 #include "obligations/verdicts/decider.hpp"
+#include "obligations/verdicts/finding.hpp"
 
 namespace uriel::obligations {
 

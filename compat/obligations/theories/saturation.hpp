@@ -17,7 +17,9 @@ public:
     [[nodiscard]] bool has(Subject subject) const { return saturator_.has(subject); }
     [[nodiscard]] bool is_linear() const { return saturator_.is_linear(); }
     [[nodiscard]] Terms reads() const { return saturator_.reads(); }
-    smt::Query query(Arithmetic arithmetic, Quantifiers quantifiers) { return saturator_.leaf(arithmetic, quantifiers).query(); }
+    smt::Query query(Arithmetic arithmetic, Quantifiers quantifiers) {
+        return saturator_.leaf(arithmetic, quantifiers).query();
+    }
     Term lifted(Term term, Arithmetic arithmetic) { return branch_.lifted(term, arithmetic); }
 
 private:

@@ -4,6 +4,7 @@
 #include "engine/syntax/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
+#include "logic/terms/operator_table.hpp"
 
 #include <fmt/core.h>
 
@@ -147,7 +148,8 @@ private:
             if (use.op == Op::BagOf) {
                 return unify(at, fresh({.kind = TypeKind::Bag, .element = use.operands[1]}));
             }
-            return unify(at, use.op <= Op::Exists ? of(Type::boolean()) : number());
+            return unify(at, family_of(use.op) == logic::Family::Quantifier ? of(Type::boolean())
+                                                                            : number());
         case Form::First:
         case Form::Next:
         case Form::Latest:
@@ -164,7 +166,7 @@ private:
         case Op::Select: return fresh({});
         case Op::Store: return use.operands[0];
         case Op::BagLiteral: return fresh({.kind = TypeKind::Bag, .element = use.operands[0]});
-        default: return use.op < Op::Add ? of(Type::boolean()) : number();
+        default: return logic::gives_truth(use.op) ? of(Type::boolean()) : number();
         }
     }
 
@@ -211,7 +213,7 @@ private:
         std::size_t common = use.op == Op::Eq || use.op == Op::BagLiteral ? operands[0] : at;
         if (use.op == Op::Div || use.op == Op::Mod) {
             common = whole();
-        } else if (use.op >= Op::Lt && use.op <= Op::Ge) {
+        } else if (family_of(use.op) == logic::Family::Order) {
             common = number();
         }
         for (const std::size_t operand : operands) {

@@ -34,7 +34,7 @@ Step step_of(const std::shared_ptr<const Program>& program, const Assertion& ass
     for (const Condition& condition : assertion.owes) {
         Obligation owed{.formula = opaque(condition.text)};
         owed.oracle = "lucid";
-owed.procedure = [program, &condition, above](obligations::Prover& prover) {
+        owed.procedure = [program, &condition, above](obligations::Prover& prover) {
             return decide(*program, condition, above, prover);
         };
         owed.notation = [text = condition.text] { return text; };

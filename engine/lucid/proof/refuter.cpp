@@ -66,11 +66,15 @@ Refuter::Found Refuter::glance() {
 }
 
 Refuter::Found Refuter::replay(const std::vector<NamedValue>& counterexample) {
+    return replay_from({.counterexample = counterexample});
+}
+
+Refuter::Found Refuter::replay_from(const obligations::Verdict& refutation) {
     for (const bool has_step : {false, true}) {
         Scenarios scenarios(program_, assumptions_, prover_,
-                            {history_length(program_, counterexample), has_step}, seed);
+                            {history_length(program_, refutation.counterexample), has_step}, seed);
         if (const std::optional<Scenario> scenario =
-                is_closed_ ? std::nullopt : scenarios.complete(counterexample)) {
+                is_closed_ ? std::nullopt : scenarios.complete_from(refutation)) {
             return run(scenarios, *scenario, {1, full_fuel() / 100, endless, true});
         }
     }
@@ -106,7 +110,7 @@ Refuter::Found Refuter::ask_solver(int length) {
     const Surroundings& file = program_.surroundings;
     const obligations::Verdict verdict =
         prover_.attempt({query.formula, file.context, file.facts}, share_of_budget);
-    return verdict.outcome == Outcome::Refuted ? replay(verdict.counterexample) : std::nullopt;
+    return verdict.outcome == Outcome::Refuted ? replay_from(verdict) : std::nullopt;
 }
 
 Refuter::Found Refuter::draw(HistoryShape shape, Budget budget) {

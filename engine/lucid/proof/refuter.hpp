@@ -18,6 +18,8 @@ public:
     /// A few short runs.
     Found glance();
     /// Runs the inputs of a failed proof's counterexample.
+    Found replay_from(const obligations::Verdict& refutation);
+    /// The same, from values as text.
     Found replay(const std::vector<obligations::NamedValue>& counterexample);
     /// Many runs, long ones, and those that the solver proposes.
     Found search();

@@ -286,7 +286,7 @@ private:
             return std::nullopt;
         }
         replayed_.push_back(values);
-        return refuter_.replay(values);
+        return refuter_.replay_from(tried.verdict);
     }
 
     [[nodiscard]] bool is_true_by_running() const {

@@ -3,6 +3,7 @@
 #include "engine/lucid/run/evaluator.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/operator_table.hpp"
 
 #include <algorithm>
 
@@ -122,7 +123,11 @@ private:
 
 Sample Evaluator::strict(Id id, Frame& frame, Time time) {
     const Stream& stream = program_[id];
-    if (stream.op < Op::Eq || stream.op > Op::Max || stream.op == Op::Neg) {
+    const logic::OperatorRow& row = logic::row_of(stream.op);
+    const bool is_relation =
+        row.family == logic::Family::Equality || row.family == logic::Family::Order;
+    if (row.arity != 2 || !(is_relation || row.family == logic::Family::Ring ||
+                            row.family == logic::Family::Arithmetic)) {
         return general(id, frame, time);
     }
     Sample left = eval(stream.operands[0], frame, time);

@@ -313,10 +313,14 @@ std::optional<Scenario> Scenarios::next() {
 }
 
 std::optional<Scenario> Scenarios::complete(const std::vector<obligations::NamedValue>& values) {
+    return complete_from({.counterexample = values});
+}
+
+std::optional<Scenario> Scenarios::complete_from(const obligations::Verdict& refutation) {
     return first_admitted([&] {
         std::optional<logic::Valuation> completed;
         for (int draws = 0; !completed && draws < draws_for_a_scenario; ++draws) {
-            completed = inputs_.complete(values);
+            completed = inputs_.complete_from(refutation);
         }
         return completed;
     });

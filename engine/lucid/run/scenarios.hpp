@@ -38,6 +38,8 @@ public:
     /// By chance, or else from the solver.
     std::optional<Scenario> next();
     /// With the values that a counterexample gives to constants and to `input@0`, `input@1`...
+    std::optional<Scenario> complete_from(const obligations::Verdict& refutation);
+    /// The same, from values as text.
     std::optional<Scenario> complete(const std::vector<obligations::NamedValue>& values);
     /// Offers ever simpler forms of the last one given: the last that `fails` takes is the
     /// simplest.

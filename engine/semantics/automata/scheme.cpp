@@ -124,7 +124,7 @@ private:
         }
         const bool compares_truths =
             (formula.is(Op::Eq) || formula.is(Op::Ne)) && formula[0].type() == formula.type();
-        if (!compares_truths && (formula.op() < Op::Not || formula.op() > Op::Ite)) {
+        if (!compares_truths && !formula.is(logic::Family::Connective) && !formula.is(Op::Ite)) {
             tests_.push_back(formula);
             return diagrams_.guard(static_cast<std::uint32_t>(tests_.size() - 1));
         }

@@ -112,8 +112,9 @@ private:
 bool has_only_tests(const Scheme& scheme, const logic::Terms& tests) {
     bool only = true;
     logic::visit(scheme.guards, [&](Term term) {
-        const bool is_connective =
-            term.op() <= Op::False || (term.op() >= Op::Not && term.op() <= Op::Eq);
+        const bool is_connective = term.is(Op::True) || term.is(Op::False) ||
+                                   term.is(logic::Family::Connective) || term.is(Op::Ite) ||
+                                   term.is(Op::Eq);
         only = only && (is_connective || is_among(term, tests));
         return only;
     });

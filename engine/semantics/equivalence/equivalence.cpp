@@ -234,7 +234,7 @@ std::vector<Owed> owed_by(const Equivalence& claim) {
     }
     obligations::Obligation equivalent = claim.scope.claim(Term());
     equivalent.oracle = "program equivalence";
-equivalent.procedure = [plain](obligations::Prover& prover) { return decide(plain, prover); };
+    equivalent.procedure = [plain](obligations::Prover& prover) { return decide(plain, prover); };
     equivalent.notation = [programs = claim.programs] {
         return '(' + abridged(programs[0]) + ") ~ (" + abridged(programs[1]) + ')';
     };

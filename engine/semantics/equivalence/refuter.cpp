@@ -41,7 +41,7 @@ std::optional<Verdict> Refuter::at_random(int count) {
 }
 
 std::optional<Verdict> Refuter::confirm(const Verdict& hint, bool is_exact) {
-    const std::optional<Valuation> input = inputs_.complete(hint.counterexample);
+    const std::optional<Valuation> input = inputs_.complete_from(hint);
     if (!input) {
         return std::nullopt;
     }

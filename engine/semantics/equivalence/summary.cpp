@@ -6,6 +6,7 @@
 #include "engine/semantics/testing/judge.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/operator_table.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
@@ -24,7 +25,7 @@ constexpr std::uint32_t largest_term = 80;
 constexpr std::size_t most_statements = 20'000;
 
 bool is_literal(Term term) {
-    return term.op() <= Op::Numeral;
+    return term.is(logic::Family::Literal);
 }
 
 Term folded_connective(Term term) {
@@ -47,7 +48,7 @@ Term folded_connective(Term term) {
 Term folded(Term whole) {
     return logic::rewrite(whole, [](Term term) {
         const auto parts = term.children();
-        if (term.op() < Op::Not || term.op() > Op::Abs ||
+        if (!logic::is_elementary(term.op()) || term.is(Op::ToReal) || term.is(Op::Floor) ||
             !std::all_of(parts.begin(), parts.end(), is_literal)) {
             return folded_connective(term);
         }

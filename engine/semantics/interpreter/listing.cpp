@@ -3,6 +3,7 @@
 #include "engine/program/names.hpp"
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/code/hiding.hpp"
+#include "logic/terms/operator_table.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
@@ -18,7 +19,7 @@ using logic::Term;
 using Kind = Instruction::Kind;
 
 bool is_compiled(Op op) {
-    return (op >= Op::Not && op <= Op::Select) || op == Op::Length;
+    return logic::is_elementary(op) || op == Op::Select || op == Op::Length;
 }
 
 class Compiler {

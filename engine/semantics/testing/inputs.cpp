@@ -2,6 +2,7 @@
 
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/values/shrink.hpp"
 
 #include <algorithm>
 
@@ -19,10 +20,28 @@ using logic::Valuation;
 using logic::Value;
 
 constexpr int draws_for_an_input = 150;
-constexpr int shrinking_tries = 6000;
+constexpr int shrinking_tries = 3000;
 constexpr std::int64_t longest_array = 100'000;
 constexpr std::int64_t handy_length = 12;
 constexpr double share_of_budget = 0.3;
+
+std::vector<Number> whole_parts(std::vector<Number> numbers) {
+    for (Number& number : numbers) {
+        number = number.floor();
+    }
+    return numbers;
+}
+
+/// A procedure of a library's user may give its counterexample only as text.
+std::optional<Value> value_in(const obligations::Verdict& refutation, Term name) {
+    if (const auto exact = refutation.values.find(name.name()); exact != refutation.values.end()) {
+        return exact->second;
+    }
+    const auto text =
+        std::ranges::find(refutation.counterexample, name.name(), &obligations::NamedValue::name);
+    return text == refutation.counterexample.end() ? std::nullopt
+                                                   : parse_value(text->value, name.type());
+}
 
 bool has_declared_type(logic::Type type) {
     return type.is(TypeKind::Array) ? has_declared_type(type.element())
@@ -60,10 +79,13 @@ Valuation with_value(Valuation input, const Declaration& declared, const Value& 
 } // namespace
 
 ValueSource::ValueSource(std::uint64_t seed, std::vector<Number> landmarks)
-    : dice_(seed), landmarks_(std::move(landmarks)) {}
+    : dice_(seed), drawer_(whole_parts(std::move(landmarks)), seed) {
+    drawer_.restart(scale_, scale_ + 1);
+}
 
 void ValueSource::rescale(std::int64_t at_least) {
     scale_ = std::max(at_least, dice_.among<std::int64_t>({1, 2, 3, 5, 5, 8, 8, 12, 20, 60}));
+    drawer_.restart(scale_, scale_ + 1);
 }
 
 std::optional<Value> ValueSource::draw(const logic::Domain& domain, const Valuation& state,
@@ -71,35 +93,13 @@ std::optional<Value> ValueSource::draw(const logic::Domain& domain, const Valuat
     if (domain.type().is(TypeKind::Array)) {
         return array(domain, state, like);
     }
-    if (like != nullptr) {
-        return *like;
-    }
-    if (domain.type().is_numeric()) {
-        return Value::of_number(number(domain));
-    }
-    return domain.type().is(TypeKind::Bool) ? Value::of_bool(dice_.one_in(2))
-                                            : Value::element(dice_.between(0, scale_));
-}
-
-Number ValueSource::number(const logic::Domain& domain) {
-    const bool is_real = domain.type().is(TypeKind::Real);
-    Number drawn = dice_.between(dice_.one_in(2) ? 0 : -scale_, scale_);
-    if (!landmarks_.empty() && dice_.one_in(6)) {
-        drawn = dice_.among(landmarks_);
-        drawn = drawn + dice_.between(-1, 1);
-    } else if (is_real && dice_.one_in(2)) {
-        drawn = drawn / dice_.between(2, 4);
-    }
-    if (domain.is_natural()) {
-        drawn = drawn.abs();
-    }
-    return is_real ? drawn : drawn.floor();
+    const Value value = like != nullptr ? *like : drawer_.value(domain.type());
+    return domain.is_natural() ? Value::of_number(value.number().abs()) : value;
 }
 
 std::optional<Value> ValueSource::array(const logic::Domain& domain, const Valuation& state,
                                         const Value* like) {
-    const std::span<const Value> kept = like != nullptr ? like->items() : std::span<const Value>();
-    std::optional<std::int64_t> length = static_cast<std::int64_t>(kept.size());
+    std::optional<std::int64_t> length = like != nullptr ? std::ssize(like->items()) : 0;
     if (domain.length()) {
         const std::optional<Value> value = value_of(*domain.length(), state);
         length = value ? std::max(value->number(), Number(0)).to_int64() : std::nullopt;
@@ -109,6 +109,13 @@ std::optional<Value> ValueSource::array(const logic::Domain& domain, const Valua
     if (!length || *length > longest_array) {
         return std::nullopt;
     }
+    // The rows of a table are fitted to their own domain one by one.
+    const bool is_drawn_whole = like == nullptr && !domain.element().type().is(TypeKind::Array);
+    const std::array lengths{std::optional(static_cast<std::size_t>(*length))};
+    const Value whole = is_drawn_whole    ? drawer_.value(domain.type(), lengths)
+                        : like != nullptr ? *like
+                                          : Value();
+    const std::span<const Value> kept = whole.items();
     std::vector<Value> items;
     for (std::size_t at = 0; at < static_cast<std::size_t>(*length); ++at) {
         std::optional<Value> item =
@@ -118,10 +125,7 @@ std::optional<Value> ValueSource::array(const logic::Domain& domain, const Valua
         }
         items.push_back(std::move(*item));
     }
-    // Many preconditions ask for order, which chance alone gives only to short arrays.
-    if (like == nullptr && dice_.one_in(4)) {
-        std::sort(items.begin(), items.end());
-    }
+
     return Value::array(std::move(items));
 }
 
@@ -193,7 +197,7 @@ std::optional<Valuation> Inputs::next_from_solver() {
         if (verdict.outcome != obligations::Outcome::Refuted) {
             continue;
         }
-        std::optional<Valuation> input = complete(verdict.counterexample);
+        std::optional<Valuation> input = complete_from(verdict);
         if (input && tried_.insert(key(*input)).second) {
             found_.push_back(*input);
             ++from_solver_;
@@ -233,14 +237,16 @@ Term Inputs::wish() {
 }
 
 std::optional<Valuation> Inputs::complete(const std::vector<obligations::NamedValue>& values) {
+    obligations::Verdict refutation{.counterexample = values};
+    return complete_from(refutation);
+}
+
+std::optional<Valuation> Inputs::complete_from(const obligations::Verdict& refutation) {
     Valuation input;
     for (const Declaration& declared : space_.names) {
-        const auto given = std::find_if(values.begin(), values.end(), [&](const auto& named) {
-            return named.name == declared.name.name();
-        });
-        const std::optional<Value> read =
-            given == values.end() ? std::nullopt : parse_value(given->value, declared.name.type());
-        std::optional<Value> value = source_.draw(declared.domain, input, read ? &*read : nullptr);
+        const std::optional<Value> given = value_in(refutation, declared.name);
+        std::optional<Value> value =
+            source_.draw(declared.domain, input, given ? &*given : nullptr);
         if (!value) {
             return std::nullopt;
         }
@@ -251,26 +257,19 @@ std::optional<Valuation> Inputs::complete(const std::vector<obligations::NamedVa
 
 Valuation Inputs::shrink(Valuation input, const std::function<bool(const Valuation&)>& fails) {
     std::set<std::vector<Value>> seen{key(input)};
-    int tries = 0;
-    const auto simplify = [&](const Declaration& declared) {
-        for (const Value& simpler : simpler_values(input.at(declared.name))) {
-            for (const bool with_others : {false, true}) {
-                if (++tries > shrinking_tries) {
-                    return false;
-                }
-                Valuation changed = with_value(input, declared, simpler, with_others);
-                if (repair(changed, declared.name) && seen.insert(key(changed)).second &&
-                    admits(changed) && fails(changed)) {
-                    input = std::move(changed);
-                    return true;
-                }
+    const auto offer = [&](const Valuation& current, Term name,
+                           const Value& simpler) -> std::optional<Valuation> {
+        const Declaration& declared = *std::ranges::find(space_.names, name, &Declaration::name);
+        for (const bool with_others : {false, true}) {
+            Valuation changed = with_value(current, declared, simpler, with_others);
+            if (repair(changed, name) && seen.insert(key(changed)).second && admits(changed) &&
+                fails(changed)) {
+                return changed;
             }
         }
-        return false;
+        return std::nullopt;
     };
-    while (std::any_of(space_.names.begin(), space_.names.end(), simplify)) {
-    }
-    return input;
+    return logic::shrink(std::move(input), space_.name_terms(), shrinking_tries, offer);
 }
 
 /// Makes the conditions' equations true and the arrays as long as they must be, leaving `kept`.

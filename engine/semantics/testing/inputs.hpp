@@ -3,6 +3,7 @@
 #include "engine/semantics/testing/input_space.hpp"
 #include "engine/semantics/testing/judge.hpp"
 #include "engine/semantics/testing/values.hpp"
+#include "logic/values/drawer.hpp"
 
 #include <functional>
 #include <optional>
@@ -11,7 +12,7 @@
 
 namespace uriel::engine::semantics {
 
-/// Draws values of domains, most of them small.
+/// Fits the values of a `logic::Drawer` to domains.
 class ValueSource {
 public:
     ValueSource(std::uint64_t seed, std::vector<logic::Number> landmarks);
@@ -25,12 +26,11 @@ public:
     Dice& dice() { return dice_; }
 
 private:
-    logic::Number number(const logic::Domain& domain);
     std::optional<logic::Value> array(const logic::Domain& domain, const logic::Valuation& state,
                                       const logic::Value* like);
 
     Dice dice_;
-    std::vector<logic::Number> landmarks_;
+    logic::Drawer drawer_;
     std::int64_t scale_ = 2;
 };
 
@@ -45,6 +45,8 @@ public:
     /// From now on, an input is admitted if it would be were each unspecified value 0.
     void choose_unspecified() { chooses_unspecified_ = true; }
     /// The input with a counterexample's values; chance gives those that it leaves out.
+    std::optional<logic::Valuation> complete_from(const obligations::Verdict& refutation);
+    /// The same, from values as text.
     std::optional<logic::Valuation> complete(const std::vector<obligations::NamedValue>& values);
     /// An input as simple as can be found on which `fails` still holds.
     logic::Valuation shrink(logic::Valuation input,

@@ -61,41 +61,6 @@ std::optional<Value> parse_element(std::string_view text) {
     return Value::element(*ordinal->to_int64());
 }
 
-std::vector<Value> simpler_numbers(const Number& number) {
-    if (!number.is_integer()) {
-        return {Value::of_number(0), Value::of_number(number.floor()),
-                Value::of_number(number.ceiling())};
-    }
-    std::vector<Value> simpler;
-    for (Number small = 0; small < std::min(number.abs(), Number(2)); small = small + 1) {
-        simpler.push_back(Value::of_number(small));
-    }
-    for (Number step = number.abs().div(2); !step.is_zero(); step = step.div(2)) {
-        simpler.push_back(Value::of_number(number - step * number.sign()));
-    }
-    if (number.sign() < 0) {
-        simpler.push_back(Value::of_number(-number));
-    }
-    return simpler;
-}
-
-std::vector<Value> simpler_arrays(const Value& array) {
-    const std::vector<Value> items(array.items().begin(), array.items().end());
-    std::vector<Value> simpler;
-    for (std::size_t at = 0; at < items.size(); ++at) {
-        std::vector<Value> shorter = items;
-        shorter.erase(shorter.begin() + static_cast<std::ptrdiff_t>(at));
-        simpler.push_back(Value::array(std::move(shorter)));
-    }
-    for (std::size_t at = 0; at < items.size(); ++at) {
-        for (Value& item : simpler_values(items[at])) {
-            simpler.push_back(array);
-            simpler.back().item(at) = std::move(item);
-        }
-    }
-    return simpler;
-}
-
 } // namespace
 
 std::optional<Value> parse_value(std::string_view text, Type type) {
@@ -149,21 +114,6 @@ logic::Terms distinct(const logic::Terms& members) {
         }
     }
     return facts;
-}
-
-std::vector<Value> simpler_values(const Value& value) {
-    if (value.kind() == ValueKind::Number) {
-        return simpler_numbers(value.number());
-    }
-    if (value.kind() == ValueKind::Array) {
-        return simpler_arrays(value);
-    }
-    std::vector<Value> simpler = simpler_numbers(value.number());
-    for (Value& each : simpler) {
-        each = value.kind() == ValueKind::Bool ? Value::of_bool(false)
-                                               : Value::element(*each.number().to_int64());
-    }
-    return simpler;
 }
 
 std::size_t elements_of(const logic::Domain& domain) {

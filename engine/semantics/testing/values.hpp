@@ -1,6 +1,7 @@
 #pragma once
 
 #include "logic/terms/domain.hpp"
+#include "logic/values/shrink.hpp"
 #include "logic/values/value.hpp"
 
 #include <cstddef>
@@ -20,8 +21,7 @@ std::optional<logic::Value> parse_value(std::string_view text, logic::Type type)
 logic::Term has_value(logic::Term term, const logic::Value& value, logic::Terms& members);
 logic::Terms distinct(const logic::Terms& members);
 
-/// Values of the same type that are nearer to 0, `false` or `[]`, the boldest first.
-std::vector<logic::Value> simpler_values(const logic::Value& value);
+using logic::simpler_values;
 
 /// These two take a domain whose array lengths are numerals. They throw `logic::LimitExceeded` when
 /// its values are too large to hold.

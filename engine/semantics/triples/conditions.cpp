@@ -85,7 +85,7 @@ Obligation obligation_of(Condition condition, const std::shared_ptr<Execution>& 
         is_long ? Obligation{logic::constant("#path", logic::Type::boolean())} : decision->whole();
     if (is_long || has_gap) {
         owed.oracle.clear();
-owed.procedure = [decision](obligations::Prover& prover) {
+        owed.procedure = [decision](obligations::Prover& prover) {
             return decision->decide(prover);
         };
     }

@@ -14,7 +14,8 @@ constexpr std::size_t most_items = 4;
 
 Sampler::Sampler(const b::Interpretation& interpretation, std::vector<Number> landmarks,
                  std::uint32_t seed)
-    : carriers_(interpretation.carriers), evaluator_(interpretation, fuel), drawer_(std::move(landmarks), seed) {
+    : carriers_(interpretation.carriers), evaluator_(interpretation, fuel),
+      drawer_(std::move(landmarks), seed) {
     begin_value();
 }
 
@@ -28,8 +29,6 @@ bool Sampler::is_spent_for(Type type) const {
     constexpr std::int64_t most_draws = 20'000;
     return type.is(TypeKind::Set) && draws_ - first_draw_ > most_draws;
 }
-
-
 
 Number Sampler::number_in(const b::Evaluator::Span& span) {
     const auto is_inside = [&span](const Number& n) {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "logic/sets/evaluator.hpp"
+#include "logic/values/drawer.hpp"
 #include "obligations/sets/vocabulary.hpp"
 
 #include <random>
-#include "logic/values/drawer.hpp"
 
 namespace uriel::obligations::sets {
 
@@ -30,14 +30,16 @@ public:
     /// Likely, but not certain, to be a member.
     Value from(Term set);
     /// Less than `count`.
-    std::size_t below(std::size_t count) { return static_cast<std::size_t>(drawer_.below(static_cast<std::int64_t>(count))); }
+    std::size_t below(std::size_t count) {
+        return static_cast<std::size_t>(drawer_.below(static_cast<std::int64_t>(count)));
+    }
     [[nodiscard]] std::int64_t steps() const { return evaluator_.steps() + draws_; }
 
 private:
     using Values = std::vector<Value>;
 
     [[nodiscard]] bool is_spent_for(Type type) const;
-    
+
     Number number_in(const b::Evaluator::Span& span);
     Values few_from(Term set);
     Values many_from(Term set, std::size_t count);
@@ -46,7 +48,7 @@ private:
 
     const logic::Carriers& carriers_;
     b::Evaluator evaluator_;
-    
+
     std::vector<std::size_t> sizes_;
     logic::Drawer drawer_;
     std::int64_t draws_ = 0;

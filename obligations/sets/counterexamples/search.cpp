@@ -35,7 +35,8 @@ std::vector<std::size_t> sizes_of(const Terms& formulas) {
     Terms demanding;
     std::ranges::copy_if(formulas, std::back_inserter(demanding), [](Term formula) {
         const bool is_order = formula.is(Family::Order);
-        return !is_order || !formula[formula.is(Op::Lt) || formula.is(Op::Le) ? 1 : 0].is(Op::Numeral);
+        return !is_order ||
+               !formula[formula.is(Op::Lt) || formula.is(Op::Le) ? 1 : 0].is(Op::Numeral);
     });
     logic::visit(demanding, [&sizes](Term part) {
         bool counts = false;
@@ -179,9 +180,11 @@ private:
         }
     }
 
-    [[nodiscard]] bool tolerates_doubt() const { return options_.tolerates_doubt || options_.is_valid; }
+    [[nodiscard]] bool tolerates_doubt() const {
+        return options_.tolerates_doubt || options_.is_valid;
+    }
 
-[[nodiscard]] bool is_spent() const {
+    [[nodiscard]] bool is_spent() const {
         return evaluator_.steps() + sampler_.steps() > options_.steps ||
                (options_.must_stop && options_.must_stop());
     }
@@ -239,11 +242,11 @@ private:
     }
 
     bool confirm() {
-if (options_.accepts) {
-++confirmations_;
-return options_.accepts(model_);
-}
-Terms undecided;
+        if (options_.accepts) {
+            ++confirmations_;
+            return options_.accepts(model_);
+        }
+        Terms undecided;
         for (const Term formula : formulas_) {
             const std::optional<bool> truth = holds(formula);
             if (truth == false || (!truth && !options_.is_valid)) {

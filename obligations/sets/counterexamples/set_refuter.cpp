@@ -1,10 +1,10 @@
 #include "obligations/sets/counterexamples/set_refuter.hpp"
 
 #include "logic/sets/notation.hpp"
+#include "obligations/sets/premises/premises.hpp"
 
 #include <algorithm>
 #include <set>
-#include "obligations/sets/premises/premises.hpp"
 
 namespace uriel::obligations::sets {
 namespace {
@@ -49,7 +49,8 @@ void add_defined_names(const Premises& premises, b::Interpretation& model) {
     }
 }
 
-void describe(const Terms& names, const logic::Substitution& spellings, const Premises& premises, const b::Interpretation& model, Finding& details) {
+void describe(const Terms& names, const logic::Substitution& spellings, const Premises& premises,
+              const b::Interpretation& model, Finding& details) {
     std::set<std::string> taken;
     for (const Term name : names) {
         const auto known = model.values.find(name);
@@ -65,23 +66,27 @@ void describe(const Terms& names, const logic::Substitution& spellings, const Pr
         } else {
             continue;
         }
-        std::string label = name.is_name() ? logic::substitute(name, spellings).name() : b::to_b(name);
+        std::string label =
+            name.is_name() ? logic::substitute(name, spellings).name() : b::to_b(name);
         while (!taken.insert(label).second) {
             label += "'";
         }
         if (known != model.values.end()) {
-details.exact.emplace(label, known->second);
-}
-details.values.push_back({std::move(label), std::move(text)});
-}
+            details.exact.emplace(label, known->second);
+        }
+        details.values.push_back({std::move(label), std::move(text)});
+    }
 }
 
 } // namespace
 
-std::optional<kernel::Countermodel> refute(const kernel::Inference& split, std::size_t part, const Terms& as_written, SearchOptions options,
-                                           const kernel::Gate::Confirmer& confirmer, Finding& details) {
+std::optional<kernel::Countermodel> refute(const kernel::Inference& split, std::size_t part,
+                                           const Terms& as_written, SearchOptions options,
+                                           const kernel::Gate::Confirmer& confirmer,
+                                           Finding& details) {
     Premises premises;
-    const kernel::Gate gate(split, part, confirmer ? nearly_constant_functions : kernel::Gate::Restriction(), premises);
+    const kernel::Gate gate(
+        split, part, confirmer ? nearly_constant_functions : kernel::Gate::Restriction(), premises);
     Terms formulas = gate.claim().hypotheses;
     Terms originals = split.premises()[part].hypotheses();
     originals.push_back(no(split.premises()[part].goal));
@@ -94,7 +99,8 @@ std::optional<kernel::Countermodel> refute(const kernel::Inference& split, std::
     std::optional<kernel::Countermodel> countermodel;
     options.tolerates_doubt = static_cast<bool>(confirmer);
     options.accepts = [&](const b::Interpretation& model) {
-        countermodel = gate.confirm({.values = model.values, .universe = 0, .carriers = model.carriers}, confirmer);
+        countermodel = gate.confirm(
+            {.values = model.values, .universe = 0, .carriers = model.carriers}, confirmer);
         return countermodel.has_value();
     };
     std::optional<b::Interpretation> model = find_model(formulas, options);

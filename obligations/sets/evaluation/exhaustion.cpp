@@ -44,8 +44,24 @@ b::Interpretation enumerated_values(const Terms& facts) {
 /// The others may be far too large to list, and are only asked about their members.
 bool is_worth_listing(Term set) {
     using enum SetOp;
-    static constexpr std::array listed{Enumeration, Sequence, Union, Intersection, Difference, Domain, Range, Inverse, Identity, Image, Application,
-                                       DomainRestriction, DomainSubtraction, RangeRestriction, RangeSubtraction, Override, Composition, Closure1};
+    static constexpr std::array listed{Enumeration,
+                                       Sequence,
+                                       Union,
+                                       Intersection,
+                                       Difference,
+                                       Domain,
+                                       Range,
+                                       Inverse,
+                                       Identity,
+                                       Image,
+                                       Application,
+                                       DomainRestriction,
+                                       DomainSubtraction,
+                                       RangeRestriction,
+                                       RangeSubtraction,
+                                       Override,
+                                       Composition,
+                                       Closure1};
     return std::ranges::any_of(listed, [set](SetOp op) { return is(set, op); });
 }
 

@@ -57,7 +57,9 @@ std::optional<std::pair<Term, Term>> limits_of(Term function, const Terms& facts
 
 /// Whether a fold's variable is subtracted from something, as in a reversed sequence.
 bool runs_backward(Term body) {
-    return logic::any_subterm(body, [](Term part) { return (part.is(Op::Sub) && part[1].is(Op::Bound)) || is(part, SetOp::Reverse); });
+    return logic::any_subterm(body, [](Term part) {
+        return (part.is(Op::Sub) && part[1].is(Op::Bound)) || is(part, SetOp::Reverse);
+    });
 }
 
 } // namespace

@@ -177,8 +177,7 @@ std::vector<Lemmas::Bound> Lemmas::bounds_of_binder(Term set) {
         std::optional<Term> high;
         const auto narrow = [&holder](Term by) { holder = holder ? meet(*holder, by) : by; };
         for (const Term condition : conditions) {
-            const bool is_order = condition.is(Family::Order) &&
-                                  point.type().is(TypeKind::Int) &&
+            const bool is_order = condition.is(Family::Order) && point.type().is(TypeKind::Int) &&
                                   condition[0].type() == point.type();
             const bool on_left = !condition.children().empty() && condition[0] == point;
             if (is(condition, SetOp::Member) && on_left && is_fixed(condition[1])) {
@@ -187,7 +186,8 @@ std::vector<Lemmas::Bound> Lemmas::bounds_of_binder(Term set) {
                 narrow(make(SetOp::Pow, {condition[1]}));
             } else if (is_order && (on_left || condition[1] == point) &&
                        is_fixed(condition[on_left ? 1 : 0])) {
-                (on_left == (condition.is(Op::Lt) || condition.is(Op::Le)) ? high : low) = condition[on_left ? 1 : 0];
+                (on_left == (condition.is(Op::Lt) || condition.is(Op::Le)) ? high : low) =
+                    condition[on_left ? 1 : 0];
             }
         }
         if (low && high) {

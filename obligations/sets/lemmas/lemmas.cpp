@@ -20,8 +20,6 @@ Term unite(Term a, Term b) {
     return make(SetOp::Union, {a, b});
 }
 
-
-
 Term with_variables_of(Scope::Frame& frame, Term term) {
     const Terms variables = scope_variables(term);
     Terms renamed;
@@ -94,7 +92,9 @@ Terms Lemmas::instances(const Row& row, const Terms& arguments, Detail detail) {
 /// x : dom(r)  =>  #y.(x |-> y : r)
 Terms Lemmas::about_domain(Term membership) {
     const Term relation = membership[1][0];
-    return {given({membership}, scope_.some(target_type(relation), [&](Term y) { return in(maplet(membership[0], y), relation); }))};
+    return {given({membership}, scope_.some(target_type(relation), [&](Term y) {
+        return in(maplet(membership[0], y), relation);
+    }))};
 }
 
 /// The size of a sequence is not negative; that of a permutation of S is card(S).

@@ -72,7 +72,7 @@ private:
 
     // lemmas.cpp
     Terms about_domain(Term membership);
-Terms about_size(Term size);
+    Terms about_size(Term size);
     Terms about_application(Term subject);
     Terms about_sequence(Term relation, Detail detail);
     Terms about_flatten(Term subject, Detail detail);

@@ -24,8 +24,7 @@ bool is_plainly_within(const Premises& premises, Term part, Term whole, int step
     return std::ranges::any_of(premises.all(), [&](const PremisePtr& premise) {
         const Term fact = premise->formula;
         if (is(fact, SetOp::Member)) {
-            return fact[0] == part && is(fact[1], b::Group::PowerSet) &&
-                   by_way_of(fact[1][0]);
+            return fact[0] == part && is(fact[1], b::Group::PowerSet) && by_way_of(fact[1][0]);
         }
         return is(fact, SetOp::Subset) && fact[0] == part && by_way_of(fact[1]);
     });

@@ -1,10 +1,10 @@
 #include "obligations/sets/premises/premises.hpp"
 
+#include "obligations/canonical/pieces.hpp"
 #include "obligations/sets/unfolding/knowledge.hpp"
 
 #include <algorithm>
 #include <unordered_set>
-#include "obligations/canonical/pieces.hpp"
 
 namespace uriel::obligations::sets {
 namespace {
@@ -110,8 +110,6 @@ PremisePtr premise_of(Term formula, std::optional<Term> subject, int layer) {
     return std::make_shared<const Premise>(Premise{formula, std::move(marks), subject, layer});
 }
 
-
-
 } // namespace
 
 Term Premises::new_name(Type type) {
@@ -119,7 +117,9 @@ Term Premises::new_name(Type type) {
 }
 
 bool Premises::holds_own_name(Term formula) {
-    return formula.newest() > 0 && logic::any_subterm(formula, [](Term part) { return part.is_name() && part.newest() > 0 && part.name() == own_stem; });
+    return formula.newest() > 0 && logic::any_subterm(formula, [](Term part) {
+               return part.is_name() && part.newest() > 0 && part.name() == own_stem;
+           });
 }
 
 /// A name for each field lets a record's functions be known as functions.
@@ -239,7 +239,9 @@ Terms marks_of(const Terms& terms) {
 
 std::vector<Case> cases_of(Term goal) {
     std::vector<Case> cases;
-    const auto fresh = [](const logic::Binding& binding, const Terms&) { return logic::fresh_variable(binding.name, binding.type); };
+    const auto fresh = [](const logic::Binding& binding, const Terms&) {
+        return logic::fresh_variable(binding.name, binding.type);
+    };
     for (Piece& piece : obligations::split(goal, fresh)) {
         cases.push_back({std::move(piece.hypotheses), piece.goal});
     }

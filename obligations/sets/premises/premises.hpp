@@ -39,8 +39,8 @@ public:
     [[nodiscard]] const logic::Substitution& definitions() const { return definitions_; }
     [[nodiscard]] int last_layer() const { return layers_; }
     /// Whether the formula holds a name of the kind that is made here, for a witness or for a part
-/// of a tuple. Such a name is fresh only if nothing that is assumed brings one in.
-[[nodiscard]] static bool holds_own_name(Term formula);
+    /// of a tuple. Such a name is fresh only if nothing that is assumed brings one in.
+    [[nodiscard]] static bool holds_own_name(Term formula);
 
 private:
     Term new_name(Type type);

@@ -276,8 +276,10 @@ private:
         const auto [entry, is_new] = new_names_.try_emplace(name, name);
         const Type type = is_new ? sorted(name.type(), of_names_.at(name)) : name.type();
         if (type != name.type()) {
-            entry->second = name.index() != 0 || name.is(Op::Initial) ? logic::fresh_variable(name.name(), type)
-                            : name.is(Op::Constant) ? logic::constant(name.name(), type) : logic::variable(name.name(), type);
+            entry->second = name.index() != 0 || name.is(Op::Initial)
+                                ? logic::fresh_variable(name.name(), type)
+                            : name.is(Op::Constant) ? logic::constant(name.name(), type)
+                                                    : logic::variable(name.name(), type);
         }
         return entry->second;
     }

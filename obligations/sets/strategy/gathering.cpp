@@ -8,14 +8,12 @@
 namespace uriel::obligations::sets {
 namespace {
 
-
 constexpr std::size_t most_properties = 6;
 constexpr int last_generation = 9;
 
-
-
 bool has_closure(Term term) {
-    return logic::any_subterm(term, [](Term part) { return is(part, SetOp::Closure) || is(part, SetOp::Closure1); });
+    return logic::any_subterm(
+        term, [](Term part) { return is(part, SetOp::Closure) || is(part, SetOp::Closure1); });
 }
 
 /// What the fact says of each pair of a relation whose closure is among the sets.
@@ -44,8 +42,9 @@ bool is_measure(Term term) {
 /// of them is taken at the goal's names.
 Terms measuring_instances(Term fact, const Terms& names) {
     constexpr std::size_t most_instances = 3;
-    const bool measures = fact.is(Op::Forall) && fact.bindings().size() == 1 &&
-                          logic::any_subterm(fact, [](Term part) { return is_measure(part) && part.loose() > 0; });
+    const bool measures =
+        fact.is(Op::Forall) && fact.bindings().size() == 1 &&
+        logic::any_subterm(fact, [](Term part) { return is_measure(part) && part.loose() > 0; });
     Terms values;
     for (const Term name : measures ? names : Terms()) {
         if (name.type() == fact.bindings()[0].type && values.size() < most_instances) {
@@ -57,7 +56,8 @@ Terms measuring_instances(Term fact, const Terms& names) {
 
 class Gathering {
 public:
-    Gathering(kernel::SetBranch& branch, Detail detail) : branch_(branch), thorough_(detail == Detail::Thorough) {}
+    Gathering(kernel::SetBranch& branch, Detail detail)
+        : branch_(branch), thorough_(detail == Detail::Thorough) {}
 
     void run(const Problem& problem, const Terms& chosen) {
         bool names_sets = note(branch_.deny_goal(), {.of_goal = true});
@@ -127,7 +127,7 @@ private:
 
     void count_regions(const std::vector<Diagram>& diagrams) {
         const Terms& assertions = branch_.assertions();
-const auto before = std::ssize(assertions);
+        const auto before = std::ssize(assertions);
         for (const Diagram& diagram : diagrams) {
             propose("regions", diagram.sets, diagram.points, {{}, 1, last_generation, true});
         }
@@ -159,7 +159,8 @@ const auto before = std::ssize(assertions);
         return added.quantifies_over_sets;
     }
 
-    void propose(std::string_view row, Terms arguments, const Terms& points, const Subject& origin) {
+    void propose(std::string_view row, Terms arguments, const Terms& points,
+                 const Subject& origin) {
         arguments.insert(arguments.end(), points.begin(), points.end());
         note(branch_.add_lemmas(*Lemmas::row_named(row), arguments), origin);
     }
@@ -167,7 +168,9 @@ const auto before = std::ssize(assertions);
     /// How many lemmas there were.
     std::size_t add_lemmas(const Terms& subjects, Detail detail, const Subject& origin) {
         const Lemmas::Row* row = Lemmas::row_for(subjects);
-        const kernel::SetBranch::Added added = row != nullptr ? branch_.add_lemmas(*row, subjects, detail) : kernel::SetBranch::Added();
+        const kernel::SetBranch::Added added = row != nullptr
+                                                   ? branch_.add_lemmas(*row, subjects, detail)
+                                                   : kernel::SetBranch::Added();
         note(added, origin);
         return added.formulas;
     }
@@ -201,7 +204,8 @@ const auto before = std::ssize(assertions);
             }
             const int generation =
                 subject.generation + (Lemmas::is_recursive(subject.term) ? 1 : 0);
-            lemma_count_ += add_lemmas({subject.term}, detail_for(subject), {{}, subject.depth + 1, generation, subject.of_goal});
+            lemma_count_ += add_lemmas({subject.term}, detail_for(subject),
+                                       {{}, subject.depth + 1, generation, subject.of_goal});
         }
     }
 
@@ -220,7 +224,8 @@ const auto before = std::ssize(assertions);
                     !is(a.term, SetOp::Finite) ||
                     ((a.of_goal || b.of_goal) && a.depth + b.depth <= (thorough_ ? 3 : 1));
                 const Subject origin{{}, 1, last_generation, a.of_goal || b.of_goal};
-                if (is_worthwhile && add_lemmas({a.term, b.term}, Detail::Usual, origin) > 0 && !is(a.term, SetOp::String)) {
+                if (is_worthwhile && add_lemmas({a.term, b.term}, Detail::Usual, origin) > 0 &&
+                    !is(a.term, SetOp::String)) {
                     --allowance;
                 }
             }
@@ -228,7 +233,7 @@ const auto before = std::ssize(assertions);
     }
 
     kernel::SetBranch& branch_;
-bool thorough_;
+    bool thorough_;
     std::vector<Subject> subjects_;
     std::unordered_set<Term> met_;
     std::size_t explained_ = 0;

@@ -32,7 +32,8 @@ bool is_light(Term formula) {
 }
 
 bool counts(Term formula) {
-    return logic::any_subterm(formula, [](Term part) { return part.is_fold() || is(part, SetOp::Card); });
+    return logic::any_subterm(formula,
+                              [](Term part) { return part.is_fold() || is(part, SetOp::Card); });
 }
 
 class Walk {

@@ -23,11 +23,10 @@ std::vector<smt::Attempt> worthwhile(const Round& round, double seconds,
     return attempts;
 }
 
-
-
 } // namespace
 
-SetCase::SetCase(const kernel::Sequent& sequent, Premises::Functions functions) : reduction_(sequent) {
+SetCase::SetCase(const kernel::Sequent& sequent, Premises::Functions functions)
+    : reduction_(sequent) {
     kernel::SetRules::Simplified simplified = kernel::SetRules::premises(sequent, functions);
     reduction_.then(std::move(simplified.inference));
     defined_ = simplified.premises.definitions().size();
@@ -63,7 +62,8 @@ std::optional<Theorem> SetCase::exhaust(bool early, obligations::Session& sessio
         return std::nullopt;
     }
     steps_tried_ = steps;
-    return reduction_.conclude(kernel::SetRules::evaluate(reduction_.open(), problem_.assumptions, static_cast<std::int64_t>(steps)));
+    return reduction_.conclude(kernel::SetRules::evaluate(reduction_.open(), problem_.assumptions,
+                                                          static_cast<std::int64_t>(steps)));
 }
 
 void SetCase::split() {
@@ -75,7 +75,8 @@ void SetCase::split() {
 
 std::optional<Theorem> SetCase::attempt(const Round& round, obligations::Session& session) {
     if (!failures_) {
-        return reduction_.conclude(relevance_ ? prove(reduction_.open(), round, session) : Rules::assume(reduction_.open()));
+        return reduction_.conclude(relevance_ ? prove(reduction_.open(), round, session)
+                                              : Rules::assume(reduction_.open()));
     }
     std::vector<Theorem> proofs;
     for (std::size_t position = 0; position < excluded_.size(); ++position) {
@@ -86,10 +87,12 @@ std::optional<Theorem> SetCase::attempt(const Round& round, obligations::Session
             proofs.push_back(*excluded_[position]);
         }
     }
-    return proofs.size() == excluded_.size() ? reduction_.conclude(failures_->conclude(proofs)) : std::nullopt;
+    return proofs.size() == excluded_.size() ? reduction_.conclude(failures_->conclude(proofs))
+                                             : std::nullopt;
 }
 
-std::optional<Theorem> SetCase::prove(const kernel::Sequent& sequent, const Round& round, obligations::Session& session) {
+std::optional<Theorem> SetCase::prove(const kernel::Sequent& sequent, const Round& round,
+                                      obligations::Session& session) {
     kernel::SetBranch branch(sequent, properties_for(problem_));
     gather(branch, problem_, relevance_->select(round.distance, round.most_premises), round.detail);
     if (std::optional<Theorem> theorem = branch.absurd()) {
@@ -100,15 +103,19 @@ std::optional<Theorem> SetCase::prove(const kernel::Sequent& sequent, const Roun
     if (before == tried_.end()) {
         before = tried_.insert(before, {assertions});
     }
-    const std::vector<smt::Attempt> attempts = worthwhile(round, session.seconds(), before->attempts);
+    const std::vector<smt::Attempt> attempts =
+        worthwhile(round, session.seconds(), before->attempts);
     if (before->satisfiable || attempts.empty()) {
         return std::nullopt;
     }
     std::ranges::copy(attempts, std::back_inserter(before->attempts));
     Terms probes = logic::free_names(assertions);
-    std::erase_if(probes, [](Term name) { return !name.type().is(TypeKind::Bool) && !name.type().is(TypeKind::Int); });
+    std::erase_if(probes, [](Term name) {
+        return !name.type().is(TypeKind::Bool) && !name.type().is(TypeKind::Int);
+    });
     smt::Answer answer;
-    std::optional<Theorem> theorem = branch.close(session, attempts, std::max(session.seconds() * round.share, 0.5), probes, answer);
+    std::optional<Theorem> theorem = branch.close(
+        session, attempts, std::max(session.seconds() * round.share, 0.5), probes, answer);
     before->satisfiable = answer.status == smt::Status::Sat;
     for (std::size_t i = 0; before->satisfiable && i < answer.values.size(); ++i) {
         if (answer.values[i]) {

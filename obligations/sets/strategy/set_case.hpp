@@ -1,6 +1,7 @@
 // Private to uriel: not installed.
 #pragma once
 
+#include "logic/values/evaluator.hpp"
 #include "obligations/kernel/set_rules.hpp"
 #include "obligations/sets/strategy/gathering.hpp"
 #include "obligations/sets/strategy/relevance.hpp"
@@ -43,7 +44,8 @@ private:
         bool satisfiable = false;
     };
 
-    std::optional<Theorem> prove(const kernel::Sequent& sequent, const Round& round, obligations::Session& session);
+    std::optional<Theorem> prove(const kernel::Sequent& sequent, const Round& round,
+                                 obligations::Session& session);
 
     Reduction reduction_;
     Problem problem_;

@@ -24,25 +24,31 @@ Round nearest() {
 }
 
 /// The goal in one round, and in one piece.
-std::optional<Theorem> as_a_whole(const kernel::Sequent& sequent, const Round& round, obligations::Session& session) {
+std::optional<Theorem> as_a_whole(const kernel::Sequent& sequent, const Round& round,
+                                  obligations::Session& session) {
     Reduction reduction(sequent);
     reduction.then(Rules::split(sequent, false));
-    return reduction.conclude(SetCase(reduction.open(), Functions::Replaced).attempt(round, session));
+    return reduction.conclude(
+        SetCase(reduction.open(), Functions::Replaced).attempt(round, session));
 }
 
 /// The goal split into its cases: as written, for refutation, and with types for its carrier sets,
 /// where it can have them, for proof.
 struct Splitting {
-    explicit Splitting(const kernel::Sequent& sequent) : reduction(sequent), as_written(Rules::split(sequent)) {
+    explicit Splitting(const kernel::Sequent& sequent)
+        : reduction(sequent), as_written(Rules::split(sequent)) {
         if (std::optional<kernel::Inference> sorts = kernel::SetRules::sorts(sequent)) {
-            if (kernel::Inference cases = Rules::split(sorts->premise()); cases.premises().size() == as_written.premises().size()) {
+            if (kernel::Inference cases = Rules::split(sorts->premise());
+                cases.premises().size() == as_written.premises().size()) {
                 reduction.then(std::move(*sorts));
                 sorted = std::move(cases);
             }
         }
     }
 
-    [[nodiscard]] const kernel::Inference& for_proof() const { return sorted ? *sorted : as_written; }
+    [[nodiscard]] const kernel::Inference& for_proof() const {
+        return sorted ? *sorted : as_written;
+    }
 
     Reduction reduction;
     kernel::Inference as_written;
@@ -51,7 +57,8 @@ struct Splitting {
 
 class Conjunct : public Subgoal {
 public:
-    Conjunct(obligations::Session& session, const Splitting& splitting, std::size_t position) : session_(&session), splitting_(&splitting), position_(position) {}
+    Conjunct(obligations::Session& session, const Splitting& splitting, std::size_t position)
+        : session_(&session), splitting_(&splitting), position_(position) {}
 
     void attempt(const Round& round) { theorem = work().attempt(round, *session_); }
     void exhaust(bool early) { theorem = work().exhaust(early, *session_); }
@@ -72,12 +79,17 @@ public:
 
     /// With `asking`, the solvers are asked about the formulas that the evaluator cannot decide.
     void search(std::int64_t steps, bool asking) {
-        const SearchOptions options{.steps = steps, .hints = work().hints(), .must_stop = [this] { return session_->is_over(); }};
+        const SearchOptions options{.steps = steps, .hints = work().hints(), .must_stop = [this] {
+                                        return session_->is_over();
+                                    }};
         const kernel::Gate::Confirmer confirmer = [this](const kernel::Sequent& condition) {
             const kernel::Inference cases = Rules::split(condition);
-            return by_premises(cases, [&](const kernel::Sequent& premise) { return SetCase(premise, Functions::Replaced).attempt(nearest(), *session_); });
+            return by_premises(cases, [&](const kernel::Sequent& premise) {
+                return SetCase(premise, Functions::Replaced).attempt(nearest(), *session_);
+            });
         };
-        countermodel = refute(splitting_->as_written, position_, as_written().opened, options, asking ? confirmer : nullptr, details_);
+        countermodel = refute(splitting_->as_written, position_, as_written().opened, options,
+                              asking ? confirmer : nullptr, details_);
     }
 
     /// Of a conjunct that is not proved.
@@ -86,21 +98,30 @@ public:
         details_.conjunct = splitting_->as_written.premises().size() > 1 ? b::to_b(goal) : "";
         if (!countermodel) {
             details_.notes = {!limit.empty() ? limit
-                              : session_->is_over() ? "the time ran out; a longer --timeout may help"
-                                  : "neither a proof nor a counterexample was found; an assertion in the model or a rule (--rules) may help"};
-        } else if (logic::any_subterm(goal, [](Term part) { return is(part, SetOp::Closure) || is(part, SetOp::Iterate); })) {
+                              : session_->is_over()
+                                  ? "the time ran out; a longer --timeout may help"
+                                  : "neither a proof nor a counterexample was found; an assertion "
+                                    "in the model or a rule (--rules) may help"};
+        } else if (logic::any_subterm(goal, [](Term part) {
+                       return is(part, SetOp::Closure) || is(part, SetOp::Iterate);
+                   })) {
             // The counterexample may rest on a reading that Atelier B's files leave open.
-            details_.notes = {"`closure(r)` and `iterate(r, 0)` are read as holding the identity on the type of `r`"};
+            details_.notes = {"`closure(r)` and `iterate(r, 0)` are read as holding the identity "
+                              "on the type of `r`"};
         }
         return details_;
     }
 
 private:
-    [[nodiscard]] const kernel::Sequent& sequent() const { return splitting_->for_proof().premises().at(position_); }
+    [[nodiscard]] const kernel::Sequent& sequent() const {
+        return splitting_->for_proof().premises().at(position_);
+    }
 
     /// With its variables under the names that the file gave them.
     [[nodiscard]] Piece as_written() const {
-        const auto own_name = [](const logic::Binding& binding, const Terms&) { return logic::fresh_variable(binding.name, binding.type); };
+        const auto own_name = [](const logic::Binding& binding, const Terms&) {
+            return logic::fresh_variable(binding.name, binding.type);
+        };
         return obligations::split(splitting_->as_written.conclusion().goal, own_name).at(position_);
     }
 
@@ -119,7 +140,10 @@ private:
 };
 
 constexpr auto glance = std::to_array<Stage<Conjunct>>({
-    {"all hypotheses, briefly", Prove, [](Conjunct& it) { it.attempt({everything, 300, Detail::Usual, {{Z3Matching, 15}}}); }},
+    {"all hypotheses, briefly", Prove,
+     [](Conjunct& it) {
+         it.attempt({everything, 300, Detail::Usual, {{Z3Matching, 15}}});
+     }},
 });
 
 constexpr auto full = std::to_array<Stage<Conjunct>>({
@@ -128,30 +152,68 @@ constexpr auto full = std::to_array<Stage<Conjunct>>({
     {"small values", Refute, [](Conjunct& it) { it.search(60'000, false); }},
     {"all values, by evaluation", Prove, [](Conjunct& it) { it.exhaust(false); }},
     {"each way to fail, on its own from here on", Prove, [](Conjunct& it) { it.split(); }},
-    {"only the types of the goal's names", Prove, [](Conjunct& it) { it.attempt({Relevance::typing, 30, Detail::Usual, {{Z3Matching, 30}, {Z3Models, 30}}}); }},
-    {"farther hypotheses", Prove, [](Conjunct& it) { it.attempt({4, 120, Detail::Usual, {{Z3Matching, 40}}}); }},
-    {"functions under their own names", Prove, [](Conjunct& it) {
-         it.attempt_with_functions_named({{Relevance::typing, 30, Detail::Usual, {{Z3Matching, 30}}},
-                                          {Relevance::uncounted, 30, Detail::Usual, {{Z3Matching, 40}, {Z3Models, 40}}},
-                                          {2, 30, Detail::Thorough, {{Z3Matching, 40}}}});
+    {"only the types of the goal's names", Prove,
+     [](Conjunct& it) {
+         it.attempt({Relevance::typing, 30, Detail::Usual, {{Z3Matching, 30}, {Z3Models, 30}}});
      }},
-    {"the goal's names, without counting", Prove, [](Conjunct& it) { it.attempt({Relevance::uncounted, 30, Detail::Usual, {{Z3Matching, 40}, {Z3Models, 60}}}); }},
-    {"the goal's names, with all lemmas", Prove, [](Conjunct& it) { it.attempt({Relevance::focused, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}}); }},
-    {"the nearest, with all lemmas", Prove, [](Conjunct& it) { it.attempt({2, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}}); }},
-    {"all hypotheses", Prove, [](Conjunct& it) { it.attempt({everything, 600, Detail::Usual, {{Z3Matching, 90}}}); }},
+    {"farther hypotheses", Prove,
+     [](Conjunct& it) {
+         it.attempt({4, 120, Detail::Usual, {{Z3Matching, 40}}});
+     }},
+    {"functions under their own names", Prove,
+     [](Conjunct& it) {
+         it.attempt_with_functions_named(
+             {{Relevance::typing, 30, Detail::Usual, {{Z3Matching, 30}}},
+              {Relevance::uncounted, 30, Detail::Usual, {{Z3Matching, 40}, {Z3Models, 40}}},
+              {2, 30, Detail::Thorough, {{Z3Matching, 40}}}});
+     }},
+    {"the goal's names, without counting", Prove,
+     [](Conjunct& it) {
+         it.attempt({Relevance::uncounted, 30, Detail::Usual, {{Z3Matching, 40}, {Z3Models, 60}}});
+     }},
+    {"the goal's names, with all lemmas", Prove,
+     [](Conjunct& it) {
+         it.attempt({Relevance::focused, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}});
+     }},
+    {"the nearest, with all lemmas", Prove,
+     [](Conjunct& it) {
+         it.attempt({2, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}});
+     }},
+    {"all hypotheses", Prove,
+     [](Conjunct& it) {
+         it.attempt({everything, 600, Detail::Usual, {{Z3Matching, 90}}});
+     }},
     {"more values", Refute, [](Conjunct& it) { it.search(600'000, false); }},
-    {"the nearest, with other solvers", Prove, [](Conjunct& it) { it.attempt({2, 30, Detail::Usual, {{Cvc5Enumerating, 150}, {Z3Simplex, 80}}}); }},
-    {"farther, with all lemmas", Prove, [](Conjunct& it) { it.attempt({4, 120, Detail::Thorough, {{Z3Matching, 100}, {Z3Models, 150}}}); }},
+    {"the nearest, with other solvers", Prove,
+     [](Conjunct& it) {
+         it.attempt({2, 30, Detail::Usual, {{Cvc5Enumerating, 150}, {Z3Simplex, 80}}});
+     }},
+    {"farther, with all lemmas", Prove,
+     [](Conjunct& it) {
+         it.attempt({4, 120, Detail::Thorough, {{Z3Matching, 100}, {Z3Models, 150}}});
+     }},
     {"values that a solver must confirm", Refute, [](Conjunct& it) { it.search(60'000, true); }},
-    {"very few hypotheses, at length", Prove, [](Conjunct& it) { it.attempt({1, 12, Detail::Thorough, {{Z3Default, 150}, {Cvc5Enumerating, 150}}, true}); }},
-    {"everything, for the time that is left", Prove, [](Conjunct& it) { it.attempt({everything, 3000, Detail::Thorough, {{Z3Models, 400}, {Cvc5Enumerating, 400}}, true, 1}); }},
+    {"very few hypotheses, at length", Prove,
+     [](Conjunct& it) {
+         it.attempt({1, 12, Detail::Thorough, {{Z3Default, 150}, {Cvc5Enumerating, 150}}, true});
+     }},
+    {"everything, for the time that is left", Prove,
+     [](Conjunct& it) {
+         it.attempt({everything,
+                     3000,
+                     Detail::Thorough,
+                     {{Z3Models, 400}, {Cvc5Enumerating, 400}},
+                     true,
+                     1});
+     }},
 });
 
 Decision decide(const Request& request, obligations::Session& session) {
     const Splitting splitting(request.sequent);
     const std::size_t count = splitting.for_proof().premises().size();
     if (count > most_cases_taken_singly) {
-        if (auto theorem = splitting.reduction.conclude(as_a_whole(splitting.reduction.open(), nearest(), session))) {
+        if (auto theorem = splitting.reduction.conclude(
+                as_a_whole(splitting.reduction.open(), nearest(), session))) {
             return {.theorem = std::move(theorem)};
         }
     }
@@ -160,7 +222,9 @@ Decision decide(const Request& request, obligations::Session& session) {
         conjuncts.emplace_back(session, splitting, conjuncts.size());
     }
     using Stages = std::span<const Stage<Conjunct>>;
-    if (Conjunct* refuted = run_schedule(request.depth == Depth::Glance ? Stages(glance) : Stages(full), conjuncts, request, session)) {
+    if (Conjunct* refuted =
+            run_schedule(request.depth == Depth::Glance ? Stages(glance) : Stages(full), conjuncts,
+                         request, session)) {
         return {.countermodel = refuted->countermodel, .details = refuted->details()};
     }
     std::vector<Theorem> proofs;

@@ -122,8 +122,9 @@ Term Encoder::skolemised(Term core) {
     const std::string name = std::to_string(core.hash()) + "." + std::to_string(place);
     Terms witnesses;
     for (const logic::Binding& binding : core.bindings()) {
-        witnesses.push_back(logic::private_constant(name + "." + std::to_string(witnesses.size()), binding.type));
-witnesses_.insert(witnesses.back());
+        witnesses.push_back(
+            logic::private_constant(name + "." + std::to_string(witnesses.size()), binding.type));
+        witnesses_.insert(witnesses.back());
     }
     return skolemised(logic::instantiate(core.body(), witnesses));
 }

@@ -27,8 +27,8 @@ public:
     /// result lives as long as the encoder.
     const Encoding& encode(Term formula);
     /// Whether it has made this name for the witness of an existential formula.
-[[nodiscard]] bool is_witness(Term name) const { return witnesses_.contains(name); }
-Unfolder& unfolder() { return unfolder_; }
+    [[nodiscard]] bool is_witness(Term name) const { return witnesses_.contains(name); }
+    Unfolder& unfolder() { return unfolder_; }
     [[nodiscard]] std::size_t remembered() const { return unfolder_.remembered(); }
 
 private:
@@ -52,8 +52,8 @@ private:
     std::unordered_map<Term, Encoding> encodings_;
     std::unordered_map<Term, std::size_t> numbers_;
     std::unordered_map<std::size_t, Terms> skolemised_; // by their hashes
-std::unordered_set<Term> witnesses_;
-// Of the formula being encoded.
+    std::unordered_set<Term> witnesses_;
+    // Of the formula being encoded.
     Encoding current_;
     std::unordered_set<Term> noted_;
     std::unordered_map<Term, Terms> leaves_;

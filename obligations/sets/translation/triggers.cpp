@@ -9,10 +9,11 @@ namespace {
 constexpr std::size_t most_restatements = 3;
 
 bool is_pattern(Term pattern, const Terms& variables) {
-    if (logic::any_subterm(pattern, [](Term part) { return b::is_predicate(part) || part.is(Op::Ite); })) {
+    if (logic::any_subterm(pattern,
+                           [](Term part) { return b::is_predicate(part) || part.is(Op::Ite); })) {
         return false;
     }
-    return pattern.is(Op::Symbol)  &&
+    return pattern.is(Op::Symbol) &&
            std::ranges::all_of(variables, [pattern](Term x) { return logic::occurs(x, pattern); });
 }
 

@@ -24,7 +24,8 @@ bool is_plain(Term core) {
 std::optional<Term> evaluated(Term term) {
     constexpr std::int64_t fuel = 20'000;
     // A function's equation is not to be used here, since its definition may be unproved.
-if (term.contains(Op::Variable) || term.contains(Op::Constant) || term.contains(Op::Apply) || !is_ground(term)) {
+    if (term.contains(Op::Variable) || term.contains(Op::Constant) || term.contains(Op::Apply) ||
+        !is_ground(term)) {
         return std::nullopt;
     }
     const b::Interpretation nothing;

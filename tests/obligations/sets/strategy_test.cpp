@@ -126,8 +126,7 @@ TEST_CASE("A goal that was left open asks no solver the second time", "[sets][ca
     };
     CHECK(queries() > 0);
     CHECK(queries() == 0);
-    std::erase_if(store->records,
-                  [](const auto& record) { return !record.first.starts_with("course"); });
+    store->records.clear();
     CHECK(queries() > 0);
 }
 

@@ -1,7 +1,7 @@
 #include "logic/sets/notation.hpp"
 #include "obligations/dispatch/dispatcher.hpp"
+#include "obligations/sets/strategy/gathering.hpp"
 #include "obligations/sets/translation/encoder.hpp"
-#include "obligations/sets/translation/translation.hpp"
 #include "tests/obligations/sets/random_formulas.hpp"
 
 #include <catch2/catch.hpp>
@@ -42,8 +42,12 @@ bool follows(obligations::Dispatcher& solvers, const RandomWorld& world, Term go
             chosen.push_back(declaration);
         }
     }
+    Terms hypotheses = problem.facts;
+    hypotheses.insert(hypotheses.end(), chosen.begin(), chosen.end());
+    obligations::kernel::SetBranch branch({nullptr, hypotheses, goal}, properties_for(problem));
+    gather(branch, problem, chosen, detail);
     const obligations::FirstOrderAnswer answer =
-        solvers.decide({.query = {.assertions = translate(problem, no(goal), chosen, detail)},
+        solvers.decide({.query = {.assertions = branch.assertions()},
                         .attempts = std::move(attempts),
                         .seconds = 20});
     REQUIRE(answer.status != smt::Status::Fault);

@@ -24,13 +24,15 @@ public:
     void split();
 
     /// Values from the solvers' models.
-    [[nodiscard]] const std::unordered_map<Term, logic::Value>& hints() const { return case_.hints(); }
+    [[nodiscard]] const std::unordered_map<Term, logic::Value>& hints() const {
+        return case_.hints();
+    }
 
 private:
     bool credit(const std::optional<Theorem>& theorem, Session& session);
 
-SetCase case_;
-bool is_proved_ = false;
+    SetCase case_;
+    bool is_proved_ = false;
 };
 
 } // namespace uriel::obligations::sets

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "obligations/sets/lemmas/lemmas.hpp"
+#include "obligations/sets/strategy/set_case.hpp"
 #include "smt/solvers/method.hpp"
 
 #include <span>
 #include <vector>
-#include "obligations/sets/strategy/set_case.hpp"
 
 namespace uriel::obligations::sets {
 

@@ -50,7 +50,8 @@ public:
                        .by = result.leans_on.empty() ? "splitting" : "rules",
                        .leans_on = result.leans_on,
                        .cached = verdict.cached,
-                       .seconds = verdict.seconds, .oracles = {"rule application"}};
+                       .seconds = verdict.seconds,
+                       .oracles = {"rule application"}};
         }
         verdict.notes.insert(verdict.notes.end(), result.trace.begin(), result.trace.end());
         if (!result.closed) {

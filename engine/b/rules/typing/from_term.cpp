@@ -30,11 +30,7 @@ Formula opaque(Term term) {
     return {Shape::Call, "<" + sets::to_b(term) + " #" + std::to_string(term.hash()) + ">", names};
 }
 
-bool is_predicate(Term term) {
-    const std::optional<SetOp> op = sets::operator_of(term);
-    return (term.op() >= Op::Not && term.op() <= Op::Ge && !term.is(Op::Ite)) ||
-           term.is_quantifier() || (op && *op <= SetOp::Distinct);
-}
+using sets::is_predicate;
 
 Formula numeral(const logic::Number& number, bool real) {
     const std::string digits = number.abs().to_string() + (real && number.is_integer() ? ".0" : "");
@@ -114,7 +110,7 @@ private:
         if (!op) {
             return opaque(term);
         }
-        const bool connects = term.op() >= Op::Not && term.op() <= Op::Iff;
+        const bool connects = term.is(logic::Family::Connective);
         Formulas operands;
         for (const Term operand : term.children()) {
             operands.push_back(connects ? predicate(operand) : expression(operand));

@@ -15,7 +15,7 @@ using obligations::Verdict;
 obligations::ObligationPtr obligation_of(const Rule& rule, std::function<Verdict(Prover&)> decide) {
     Obligation obligation;
     obligation.procedure = std::move(decide);
-obligation.oracle = "rule validation";
+    obligation.oracle = "rule validation";
     obligation.notation = [formula = rule.formula] { return to_string(formula); };
     return std::make_shared<const Obligation>(std::move(obligation));
 }
