@@ -14,7 +14,7 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
 
 file(GLOB_RECURSE adapter_tests CONFIGURE_DEPENDS compat/*.cpp)
 uriel_uses_compat(${adapter_tests})
-set_source_files_properties(driver/installed_test.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(driver/installed_test.cpp refused_code_test.cpp PROPERTIES COMPILE_DEFINITIONS
   "URIEL_COMPILER=\"${CMAKE_CXX_COMPILER}\";URIEL_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
 
 add_dependencies(uriel_tests uriel)

@@ -329,34 +329,56 @@ Term uniqueness(Term equation, Term term) {
 
 } // namespace
 
+// No divisor below is 0. Each row follows from Euclid's theorem: `p div d` and `p mod d` are the
+// only integers q and r with p = d * q + r and 0 <= r < abs(d).
 std::vector<Schema> division_schemas() {
     using enum Subject;
     return {
+        // 0 <= p mod d < abs(d);  0 <= p < d  =>  p div d = 0 & p mod d = p; likewise for d <= p <
+        // 2 * d.
         {"the bounds of a quotient or a remainder", 0, Quotient, {}, linear_bounds},
+        // p = d * (p div d) + p mod d
         {"a quotient, with its remainder, gives back the dividend",
          0,
          Quotient,
          {},
          equation_of_quotient},
+        // The same.
         {"so does a remainder, with its quotient", 2, Quotient, {}, equation_of_remainder},
+        // p div d = q  <=>  0 <= p - d * q < abs(d);  p mod d = r  <=>  0 <= r < abs(d) & (p - r)
+        // mod d = 0
         {"quotient and remainder are unique", 1, Conclusion, Quotient, uniqueness},
+        // (p + k * d) div d = p div d + k;  (p + k * d) mod d = p mod d
         {"multiples of the divisor leave the dividend",
          1,
          Quotient,
          {},
          multiples_leave_the_dividend},
+        // k > 0  =>  (k * p) div (k * d) = p div d & (k * p) mod (k * d) = k * (p mod d)
         {"a factor of both dividend and divisor", 1, Quotient, {}, common_factor},
+        // p = x * y & x mod d = 0  =>  p mod d = 0
         {"a dividend that is equal to a product", 1, Equation, Quotient, factored_dividend},
+        // m mod d = 0  =>  E(p mod m) mod d = E(p) mod d, for E made of `+ - *` and natural powers.
         {"remainders within a remainder", 1, Quotient, {}, inner_remainders},
+        // d > 0 & 0 <= p mod d + g < d  =>  (p + g) div d = p div d & (p + g) mod d = p mod d + g;
+        // and likewise one multiple of d further.
         {"linear dividends that lie close together", 0, Quotient, Quotient,
          neighbouring_dividends<true>},
+        // The same.
         {"other dividends that lie close together", 3, Quotient, Quotient,
          neighbouring_dividends<false>},
+        // m mod d = 0  =>  p mod d = (p mod m) mod d
         {"a remainder by a multiple of the divisor", 2, Quotient, Quotient, divisor_of_divisor},
+        // (r + k * p) mod d = (r + k * (p mod d)) mod d
         {"a part of a dividend whose remainder is known", 2, Quotient, Quotient, known_remainder},
+        // (x * y) mod d = (x mod d) * (y mod d) mod d;  (x + y) mod d is x mod d + y mod d, or
+        // abs(d) less.
         {"the remainder of a sum or a product", 2, Quotient, {}, remainder_of_parts},
+        // x mod k = r  =>  E(x) mod k = E(r) mod k, for a polynomial E.
         {"a remainder by cases on the remainders of its atoms", 1, Quotient, {}, by_residues},
+        // p /= 0 & p mod d = 0  =>  p mod (p div d) = 0
         {"divisors come in pairs", 1, Equation, {}, cofactor},
+        // d > 0 & e > 0  =>  (p div d) div e = p div (d * e)
         {"a quotient of a quotient", 2, Quotient, {}, repeated_quotient},
     };
 }

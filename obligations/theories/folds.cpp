@@ -381,36 +381,63 @@ Term interchange(Term term, Term /*same*/) {
 
 } // namespace
 
+// Every range below is finite. P(a, b, f) is the product of f(i) over a <= i < b, and S the sum.
+// `+` and `*` are associative and commutative, so a fold may be taken in any order and grouping.
 std::vector<Schema> fold_schemas() {
     using enum Subject;
     return {
+        // forall x | R @ E <= max{x | R @ E}, and some point attains it unless R has none.
         {"an extremum is a bound, and is attained", 0, Extremum, {}, bound_and_witness},
+        // The first half of that.
         {"an extremum is a bound", Schema::on_request, Extremum, {}, is_bound},
+        // The second half.
         {"an extremum is attained", Schema::on_request, Extremum, {}, is_attained},
+        // sum{x, y | R @ E} = sum{x | the bounds that R gives x @ sum{y | R @ E}}: a grouping.
         {"a fold over several variables is a nest of folds", 0, NestedFold, {}, nest},
+        // b <= a  =>  P(a, b, f) = 1;  P(a, a + 1, f) = f(a), by definition.
         {"a product of no factor, or of one", 0, Product, {}, short_product},
+        // a < b  =>  P(a, b, f) = P(a, b - 1, f) * f(b - 1); else it is 1.
         {"an empty product, and a product's last factor", 1, Product, {}, last_factor},
+        // a < b  =>  P(a, b, f) = f(a) * P(a + 1, b, f)
         {"a product's first factor", 1, Product, {}, first_factor},
+        // If all factors are positive, or not negative, or 1, or not 0, so is the product: by
+        // induction.
         {"a product has the sign of its factors", 2, Product, {}, product_sign},
+        // a <= p <= b  =>  P(a, b, f) = P(a, p, f) * P(p, b, f); equal factors give equal products.
         {"products that share an end, or have equal factors", 2, Product, Product, product_split},
+        // A product is that of its factors at some points, times that of the others.
         {"a product that is special at a few points", 1, Product, {}, special_factors},
+        // a <= k < b  =>  P(a, b, if i = k then 1 else f) = P(a, k, f) * P(k + 1, b, f)
         {"a product that skips a point splits there", 1, Product, {}, skipped_factor},
+        // Where no inner range is empty, each inner fold may give up its first or last element.
         {"the newest element of a fold within a sum", 0, Sum, {}, inner_end},
+        // Where c <= d throughout, an inner S(c, d, g) is S(c - 1, d, g) - g(c - 1); likewise at d.
         {"the element that a sum within a sum has just lost", 0, Sum, {}, inner_neighbour},
+        // A range with no point gives 0, or 1 for a product, by definition.
         {"a fold over several variables, of nothing", 1, ManyFold, {}, empty_range},
+        // If E >= 0 at every point, then sum{x, y | R @ E} >= 0: by induction on the points.
         {"a sum over several variables has the sign of its elements",
          1,
          ManyFold,
          {},
          sign_of_many},
+        // Folds with the same points, and the same elements there, are equal.
         {"folds over several variables, with the same points", 0, PointFold, PointFold,
          same_points},
+        // If R => Q, then #R <= #Q, strictly if Q has a point of its own; if R has at most one, #R
+        // <= #Q + 1.
         {"counts over several variables that are a point apart", 1, PointFold, PointFold,
          points_apart},
+        // bag(a) = bag(b)  =>  their ranges are equally long: each is the sum of the
+        // multiplicities.
         {"equal bags have the same size", 2, Quantifier, {}, same_size},
+        // bag(a) = bag(b)  =>  sum{i @ f(a[i])} = sum{i @ f(b[i])}: an order.
         {"sums over equal bags", 1, Sum, Quantifier, same_bag<false>},
+        // The same, where f counts one value.
         {"counts of an equation over equal bags", 3, Sum, Quantifier, same_bag<true>},
+        // The same, for a product.
         {"products over equal bags", 1, Product, Quantifier, same_bag<false>},
+        // S(a, b, k * S(c, d, g)) = sum{i, j | a <= i < b & c <= j < d @ k * g}: a grouping.
         {"a sum of sums is one over two variables", 3, Sum, {}, interchange},
     };
 }

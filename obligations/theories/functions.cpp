@@ -112,14 +112,24 @@ Term array_exists(Term quantifier, Term /*same*/) {
 
 } // namespace
 
+// The kernel lets a row speak of a function only when the theory defines it, that is, when its
+// recursion is proved to end and its values to lie in their type.
 std::vector<Schema> function_schemas() {
     using enum Subject;
     return {
+        // 0 <= length(a), by definition.
         {"a length is not negative", 0, Length, {}, length_is_natural},
+        // a = b  <=>  length(a) = length(b) & forall i | 0 <= i < length(a) @ a[i] = b[i], by
+        // definition.
         {"arrays are equal when their elements are", 0, ArrayEquation, {}, extensionality},
+        // n >= 0  =>  exists a @ length(a) = n & forall i | 0 <= i < n @ a[i] = E(i), for an E
+        // without a.
         {"there is an array with any elements", 1, Quantifier, {}, array_exists},
+        // If x lies in the parameters' types, f(x) lies in the result's: the function owes that.
         {"a function's value lies in its result type", 0, Application, {}, result_type},
+        // If x lies in the parameters' types, f(x) is the body at x.
         {"one more unfolding of a function", 1, Application, {}, unfold},
+        // x = y  =>  f(x) = f(y)
         {"a function of equal arrays", 2, Application, Application, equal_array_arguments},
     };
 }

@@ -191,21 +191,34 @@ Term scaled_inequality(Term comparison, Term monomial) {
 
 } // namespace
 
+// Each row is a law of ordered rings.
 std::vector<Schema> multiplication_schemas() {
     using enum Subject;
     return {
+        // (if c then x else y) * z = if c then x * z else y * z
         {"a product by cases", 0, Monomial, {}, cases},
+        // x = k  =>  x * y = k * y, for each small k.
         {"a factor that is 0, 1 or a digit", 0, Monomial, {}, small_factor<true>},
+        // The same, for products of more factors.
         {"a factor of a long product that is 0 or 1", 1, Monomial, {}, small_factor<false>},
+        // p = q  =>  z * (p - q) = 0
         {"the equation of a factor, times the other factors", 0, Equation, Monomial,
          scaled_equation<true>},
+        // x = y  =>  z * x = z * y
         {"products with a common factor and equal cofactors", 1, Monomial, Monomial,
          equal_cofactors},
+        // p = q  =>  z * (p - q) = 0, where p may be a name too.
         {"any equation times a factor", 2, Equation, Monomial, scaled_equation<false>},
+        // x * y = 0  <=>  x = 0 or y = 0;  x > 0 & y > 0  =>  x * y > 0, or of integers (x - 1) *
+        // (y - 1) >= 0; likewise for -x and -y.
         {"the sign of a product", 1, Magnitude, {}, sign},
+        // The rule of signs for z * (x - y);  x - y = 1  =>  z * x - z * y = z
         {"products with a common factor, in order", 1, Magnitude, Magnitude, ordered_cofactors},
+        // 0 <= x <= u & 0 <= y <= v  =>  x * y <= u * v, and strictly if both are strict.
         {"products of ordered factors", 2, Magnitude, Magnitude, ordered_factors},
+        // (x - y + k) ^ 2 >= 0 and (x + y) ^ 2 >= 0
         {"the square of a difference or a sum", 2, Magnitude, Magnitude, two_squares},
+        // The rule of signs for z * (p - q).
         {"an inequality times a factor", 3, Comparison, Magnitude, scaled_inequality},
     };
 }

@@ -139,18 +139,31 @@ Term same_exponent(Term small, Term large) {
 
 } // namespace
 
+// Every exponent below is at least 0, and each row holds by induction on it, from the first two
+// equations of `step`, which define a power.
 std::vector<Schema> power_schemas() {
     using enum Subject;
     return {
+        // x > 0  =>  x ^ n > 0;  x >= 2  =>  x ^ n > n;  x ^ n = 0  <=>  x = 0 & n > 0; and the
+        // like.
         {"the sign and size of a power", 0, Power, {}, size},
+        // (k / 1) ^ n = k ^ n
         {"the power of a real that is whole", 1, Power, {}, whole_base},
+        // x ^ 0 = 1;  n > 0  =>  x ^ n = x * x ^ (n - 1)
         {"a power is its base times the one before", 1, Power, {}, step},
+        // (x * y) ^ n = x ^ n * y ^ n;  (x ^ m) ^ n = x ^ (m * n)
         {"the power of a product, or of a power", 1, Power, {}, product_base},
+        // x ^ (m + n) = x ^ m * x ^ n;  x ^ (m - n) * x ^ n = x ^ m;  x ^ (k * n) = (x ^ n) ^ k
         {"a sum in an exponent", 1, Power, {}, sum_exponent},
+        // n mod k = r  =>  x ^ n = (x ^ (n div k)) ^ k * x ^ r
         {"a quotient in an exponent", 1, Power, {}, divided_exponent},
+        // x ^ (2 * n) = x ^ n * x ^ n;  x >= 1 & m < n  =>  x * x ^ m <= x ^ n
         {"powers of one base: doubling and order", 1, Power, Power, same_base},
+        // n > 0 & 0 <= x < y  =>  x ^ n < y ^ n;  (x * x) ^ n = x ^ n * x ^ n
         {"powers with one exponent", 2, Power, Power, same_exponent},
+        // m <= n  =>  x ^ n = x ^ m * x ^ (n - m)
         {"powers of one base divide each other", 3, Power, Power, difference_of_exponents},
+        // x ^ n = (-x) ^ n for an even n, and -(-x) ^ n for an odd one.
         {"the power of a negative base", 3, Power, {}, parity},
     };
 }

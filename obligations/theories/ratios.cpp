@@ -41,11 +41,15 @@ Term cleared_of_ratio(Term comparison, Term ratio) {
 
 } // namespace
 
+// Each row is a law of ordered fields, where no divisor is 0.
 std::vector<Schema> ratio_schemas() {
     using enum Subject;
     return {
+        // (x / d) * d = x
         {"a ratio times its divisor", 0, Ratio, {}, ratio},
+        // d > 0  =>  (p < q  <=>  (p - q) * d < 0), and likewise for d < 0, `<=` and `=`.
         {"a comparison times the divisor of its ratio", 1, Comparison, Ratio, cleared_of_ratio},
+        // x / d = y / e  <=>  x * e = y * d;  x / d - y / e = (x * e - y * d) / (d * e)
         {"two ratios over a common divisor", 1, Ratio, Ratio, two_ratios},
     };
 }

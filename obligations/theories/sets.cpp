@@ -80,10 +80,15 @@ Term lemmas_relating(Term left, Term right) {
 std::vector<Schema> set_schemas() {
     using enum Subject;
     return {
+        // The definition of the predicate, which `sets::Unfolder` gives as an equivalent formula.
         {"a predicate on sets, by their members", 0, SetPredicate, {}, by_members},
+        // t = t', where `sets::Unfolder` reduces t to t'.
         {"a term of set theory, by its form", 0, SetTerm, {}, by_form},
+        // The rows of `obligations/sets/lemmas/rows.cpp`, each with its own reason there.
         {"set theory's lemmas about a term", 1, SetTerm, {}, lemmas_about},
+        // Likewise.
         {"set theory's lemmas about finiteness", 2, SetPredicate, {}, lemmas_about},
+        // Likewise.
         {"set theory's lemmas about two terms", 2, SetTerm, SetTerm, lemmas_relating},
     };
 }

@@ -316,42 +316,71 @@ Term closed_form(Term term, Term /*same*/) {
 
 } // namespace
 
+// S(a, b, f) is the sum of f(i) over a <= i < b, and #(a, b, P) the count of P. "For all i" is over
+// that range. Unless another reason is given, a row holds by induction on b - a.
 std::vector<Schema> sum_schemas() {
     using enum Subject;
     return {
+        // 0 <= #(a, b, P) <= max(b - a, 0)
         {"a count lies between 0 and the length of its range", 0, Sum, {}, count_bounds},
+        // S(a, a + 1, f) = f(a) and S(b - 1, b, f) = f(b - 1), by definition.
         {"the first and last elements of a sum", 1, Sum, {}, end_elements},
+        // If u * f(i) + v * g(i) >= 0 for all i, then u * S(a, b, f) + v * S(a, b, g) >= 0; so too
+        // for <=.
         {"a linear combination of sums is the sum of the combination",
          1,
          Comparison,
          {},
          combination},
+        // If f(i) = g(i) for all i, then S(a, b, f) = S(a, b, g).
         {"sums of pointwise equal bodies", 1, Sum, Sum, equal_on_same_interval},
+        // The same, with g taken from a sum whose range holds that of f.
         {"sums of pointwise equal bodies, where one range is a little wider", 1, Sum, Sum,
          equal_on_overlap},
+        // The same, over the part of one range that the other lacks.
         {"sums of two arrays that agree where only one of the ranges reaches", 1, Sum, Sum,
          equal_beside},
+        // a <= p <= b  =>  S(a, b, f) = S(a, p, f) + S(p, b, f)
         {"a sum splits where another, with an end in common, has its other", 1, Sum, Sum,
          split_at_ends<true>},
+        // a <= k < b & P(k)  =>  #(a, b, P) > 0, since no element is negative.
         {"an element that is read is counted", 1, Sum, Read, counted},
+        // If P(i) for no i, then #(a, b, P) = 0.
         {"a count of what never holds", 1, Sum, {}, count_of_none},
+        // S(a, b, f(i + c)) = S(a + c, b + c, f), and likewise for c - i: a bijection of the
+        // ranges.
         {"a sum under a change of index", 1, Sum, {}, reindex},
+        // a <= b  =>  S(a, b, i ^ k) = F(b) - F(a), where F(n + 1) - F(n) = n ^ k: the sum
+        // telescopes.
         {"the closed form of a sum of powers of the index", 2, Sum, {}, closed_form},
+        // As for a sum: a bijection of the ranges.
         {"a product under a change of index", 1, Product, {}, reindex},
+        // If P(i) <=> not Q(i) for all i, then #(a, b, P) + #(a, b, Q) = max(b - a, 0).
         {"counts of a condition and of its opposite", 1, Sum, Sum, complementary},
+        // If f(i) >= 0 for all i, then S(a, b, f) >= 0; if P(i) for all i, then #(a, b, P) >= b -
+        // a.
         {"a sum has the sign of its elements", 2, Sum, {}, sign},
+        // If a < b, and f(i) >= 0 for all i, then f(a) <= S(a, b, f) and f(b - 1) <= S(a, b, f).
         {"a sum of natural numbers is at least its first and its last",
          2,
          Sum,
          {},
          bounds_its_ends},
+        // S(a - 1, a, f) = f(a - 1) and S(b, b + 1, f) = f(b), by definition.
         {"the elements next to a sum's range", 2, Sum, {}, neighbours},
+        // a <= p <= b  =>  S(a, b, f) = S(a, p, f) + S(p, b, f)
         {"a sum splits where another begins or ends", 2, Sum, Sum, split_at_ends<false>},
+        // a <= k < b  =>  S(a, b, f) = S(a, k, f) + f(k) + S(k + 1, b, f)
         {"a sum splits at an index that is read", 3, Sum, Read, split_at_read},
+        // The row for a linear combination, with a and b the ends of the quantifier's range.
         {"a linear combination of sums, over a quantifier's range", 2, Comparison, Quantifier,
          combination_over_quantifier},
+        // If f(i) >= g(i) for all i, then S(a, b, f) >= S(a, b, g); so too for <=.
         {"sums of pointwise ordered bodies", 3, Sum, Sum, ordered_on_either_interval},
+        // If b - a = d - c, and f(i) = g(c + i - a) for all i, or g(d - 1 - i + a), then S(a, b, f)
+        // = S(c, d, g): a bijection of the ranges.
         {"sums whose bodies are shifted or mirrored", 3, Sum, Sum, shifted_or_mirrored},
+        // As for sums: a bijection of the ranges.
         {"products whose bodies are shifted or mirrored", 3, Product, Product, shifted_or_mirrored},
     };
 }

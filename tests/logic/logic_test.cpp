@@ -4,7 +4,9 @@
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
+#include "logic/values/drawer.hpp"
 #include "logic/values/evaluator.hpp"
+#include "logic/values/shrink.hpp"
 #include "tests/support/angel.hpp"
 #include "tests/support/random_terms.hpp"
 
@@ -149,4 +151,38 @@ TEST_CASE("equal polynomials are one term, with the value of each", "[logic]") {
         REQUIRE(evaluator.evaluate(original) ==
                 evaluator.evaluate(Polynomial::of(original).to_term()));
     }
+}
+
+TEST_CASE("a large number costs fuel by its size", "[evaluator]") {
+    const Valuation none;
+    const Term i = bound(0, Type::integer());
+    const Term factorial =
+        binder(Op::Product, {{"i", Type::integer()}}, within(numeral(1), i, numeral(20'000)), i);
+    Evaluator evaluator(none, {.fuel = 1'000'000});
+    CHECK_FALSE(evaluator.evaluate(factorial));
+    CHECK(evaluator.stuck() == Stuck::OutOfFuel);
+    CHECK(evaluator.evaluate(binder(Op::Sum, factorial.bindings(), factorial.range(), i)) ==
+          Value::of_number(199'990'000));
+}
+
+TEST_CASE("values of every type are drawn, and shrink to the least that serve", "[values]") {
+    const Term x = variable(
+        "x", Type::pair(Type::set(Type::integer()), Type::array(Type::bag(Type::boolean()))));
+    const auto serves = [](const Value& value) {
+        return value.items()[0].items().size() >= 2 && !value.items()[1].items().empty();
+    };
+    Drawer drawer;
+    int shrunk = 0;
+    for (int draw = 0; draw < 20; ++draw) {
+        drawer.restart(9, 1);
+        if (const Value drawn = drawer.value(x.type()); serves(drawn)) {
+            const Valuation least = shrink(
+                {{x, drawn}}, Terms{x}, 5000, [&](const Valuation&, Term, const Value& simpler) {
+                    return serves(simpler) ? std::optional(Valuation{{x, simpler}}) : std::nullopt;
+                });
+            CHECK(least.at(x).to_string() == "({0, 1}, [bag{}])");
+            ++shrunk;
+        }
+    }
+    CHECK(shrunk > 3);
 }

@@ -68,7 +68,52 @@ std::string facts_text(const RandomWorld& world, Term formula) {
     return b::to_b(formula) + "  where  " + b::to_b(all(world.pinning(formula)));
 }
 
-void check_unfolding_and_lemmas(std::uint32_t seed, int& compared, int& lemmas_held) {
+/// How many lemmas of each row the evaluator has found true.
+using Held = std::map<std::string_view, int>;
+
+void check_row(const Terms& subjects, Lemmas& lemmas, const RandomWorld& world, Held& held) {
+    const Lemmas::Row* row = Lemmas::row_for(subjects);
+    for (const Term lemma :
+         row != nullptr ? lemmas.instances(*row, subjects, Detail::Thorough) : Terms()) {
+        const std::optional<bool> truth = b::Evaluator(world.values(), 5'000).holds(lemma);
+        if (truth == false) {
+            FAIL_CHECK("a false lemma of `" << row->name << "`: " << facts_text(world, lemma));
+        }
+        held[row->name] += truth == true ? 1 : 0;
+    }
+}
+
+/// Formulas with the subjects that random operands seldom give.
+Terms rare_subjects(RandomWorld& world) {
+    const Term numbers = logic::variable("A", Type::set(Type::integer()));
+    const Term size = card(numbers);
+    Scope scope;
+    const auto fold = [&](Op op, Term set) {
+        return scope.fold_over(op, set, [](Term x) { return x * x + num(1); });
+    };
+    const Term more = make(SetOp::Union, {numbers, interval(num(0), size)});
+    Terms formulas{le(fold(Op::Sum, numbers), fold(Op::Sum, more)),
+                   le(fold(Op::Product, numbers), fold(Op::Product, more)),
+                   le(size * card(more), make(SetOp::Exponent, {num(2), size}) +
+                                             make(SetOp::Exponent, {num(2), card(more)})),
+                   in(b::string_literal("a"),
+                      make(SetOp::Union, {logic::variable("texts", Type::set(b::string_type())),
+                                          make(SetOp::Enumeration,
+                                               {logic::ite(le(size, num(1)), b::string_literal("b"),
+                                                           b::string_literal("c"))})}))};
+    Term large = size;
+    for (int level = 0; level < 8; ++level) {
+        large = logic::plus(large, large);
+    }
+    formulas.push_back(le(make(SetOp::Quotient, {large, num(3)}), size));
+    for (const SetOp op : {SetOp::Closure1, SetOp::Closure1, SetOp::Iterate, SetOp::Iterate,
+                           SetOp::Flatten, SetOp::Flatten}) {
+        formulas.push_back(world.claim_about(world.use(op).value_or(numbers)));
+    }
+    return formulas;
+}
+
+void check_unfolding_and_lemmas(std::uint32_t seed, int& compared, Held& held) {
     RandomWorld world(seed);
     world.grow(static_cast<int>(seed % 4) * 15);
     b::Evaluator evaluator(world.values(), 5'000);
@@ -76,6 +121,17 @@ void check_unfolding_and_lemmas(std::uint32_t seed, int& compared, int& lemmas_h
     Lemmas lemmas(encoder.unfolder(), world.declarations(),
                   {logic::variable("A", Type::set(Type::integer()))});
     Terms ground;
+    const auto check_subjects_of = [&](Term formula) {
+        for (const Term subject : Terms(encoder.encode(formula).subjects)) {
+            check_row({lemmas.generalised(subject)}, lemmas, world, held);
+            if (is_ground(subject) && std::ranges::count(ground, subject) == 0) {
+                std::ranges::for_each(ground, [&](Term earlier) {
+                    check_row({earlier, subject}, lemmas, world, held);
+                });
+                ground.push_back(subject);
+            }
+        }
+    };
     for (const SetOp op : operators_with_operands()) {
         const std::optional<Claim> claim = decided_claim(world, op);
         if (!claim) {
@@ -88,23 +144,9 @@ void check_unfolding_and_lemmas(std::uint32_t seed, int& compared, int& lemmas_h
             CHECK(truth != std::optional(claim->truth != positive));
             compared += truth ? 1 : 0;
         }
-        for (const Term subject : Terms(encoder.encode(claim->formula).subjects)) {
-            Terms found = lemmas.about(lemmas.generalised(subject), Detail::Thorough);
-            for (std::size_t i = 0; is_ground(subject) && i < ground.size(); ++i) {
-                std::ranges::copy(lemmas.relating(ground[i], subject), std::back_inserter(found));
-            }
-            if (is_ground(subject) && std::ranges::count(ground, subject) == 0) {
-                ground.push_back(subject);
-            }
-            for (const Term lemma : found) {
-                const std::optional<bool> truth = evaluator.holds(lemma);
-                if (truth == false) {
-                    FAIL_CHECK("a false lemma: " << facts_text(world, lemma));
-                }
-                lemmas_held += truth == true ? 1 : 0;
-            }
-        }
+        check_subjects_of(claim->formula);
     }
+    std::ranges::for_each(rare_subjects(world), check_subjects_of);
 }
 
 /// Returns how many true claims were proved, and how many there were.
@@ -134,12 +176,16 @@ std::pair<int, int> check_with_solver(std::uint32_t seed, int growth) {
 
 TEST_CASE("Unfolding and lemmas agree with the evaluator on small sets", "[sets]") {
     int compared = 0;
-    int lemmas_held = 0;
+    Held held;
     for (std::uint32_t seed = 1; seed <= 8; ++seed) {
-        check_unfolding_and_lemmas(seed, compared, lemmas_held);
+        check_unfolding_and_lemmas(seed, compared, held);
     }
     CHECK(compared > 600);
-    CHECK(lemmas_held > 200);
+    for (const Lemmas::Row& row : Lemmas::rows()) {
+        INFO(row.name);
+        CHECK(Lemmas::row_named(row.name) == &row);
+        CHECK((row.arity == Lemmas::Row::Proposed || held[row.name] > 0));
+    }
 }
 
 TEST_CASE("Each operator's translation agrees with the evaluator on small sets", "[sets]") {
@@ -148,7 +194,7 @@ TEST_CASE("Each operator's translation agrees with the evaluator on small sets",
     CHECK(proved >= claims * 9 / 10);
 }
 
-TEST_CASE("Lemmas about Venn regions and about chains hold of random values", "[sets]") {
+TEST_CASE("The rows that take any terms hold of random values", "[sets]") {
     const Term numbers = interval(num(0), num(4));
     const Term table =
         logic::variable("t", Type::set(Type::pair(Type::integer(), Type::integer())));
@@ -172,6 +218,19 @@ TEST_CASE("Lemmas about Venn regions and about chains hold of random values", "[
             std::ranges::copy(found, std::back_inserter(lemmas));
         }
     }
+    const auto remainder = [&](Term dividend) {
+        return make(SetOp::Remainder, {dividend, points[2]});
+    };
+    const Term reduced = le(remainder(remainder(points[0]) + points[1]),
+                            remainder(remainder(points[0]) * points[1]));
+    for (const auto& [name, argument] :
+         {std::pair("remainders", reduced), std::pair("counted", sets[0])}) {
+        const Terms found =
+            Lemmas(unfolder, facts).instances(*Lemmas::row_named(name), {argument}, Detail::Usual);
+        CHECK_FALSE(found.empty());
+        std::ranges::copy(found, std::back_inserter(lemmas));
+    }
+    CHECK(std::ranges::count(Lemmas::rows(), Lemmas::Row::Proposed, &Lemmas::Row::arity) == 4);
     b::Interpretation world;
     Sampler sampler(world);
     std::size_t held = 0;
@@ -200,9 +259,9 @@ TEST_CASE("Pairs that differ need not differ in their first parts", "[sets]") {
 
 TEST_CASE("The translation of nested terms agrees with the evaluator at length", "[.][sets-long]") {
     int compared = 0;
-    int lemmas_held = 0;
+    Held held;
     for (std::uint32_t seed = 100; seed < 200; ++seed) {
-        check_unfolding_and_lemmas(seed, compared, lemmas_held);
+        check_unfolding_and_lemmas(seed, compared, held);
         if (seed % 5 == 0) {
             check_with_solver(seed, 40);
         }

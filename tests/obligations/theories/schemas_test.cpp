@@ -1,4 +1,5 @@
 #include "logic/limits.hpp"
+#include "logic/sets/operators.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 #include "obligations/normal/normaliser.hpp"
@@ -52,6 +53,32 @@ Terms terms_about_arrays(tests::RandomTerms& random, Term u, Term w) {
                            ite(less(element_at(a, i), element_at(b, end[0])), one(), zero())};
     for (const Term shrunk : {row.over(u + 1, w), row.over(u, w - 1)}) {
         terms.push_back(bind(Op::Sum, end, within(zero(), end[0], length(b)), shrunk));
+    }
+    return terms;
+}
+
+/// Over sets that the random names describe, with folds and functions of the other theories inside.
+Terms terms_about_sets(tests::RandomTerms& random, Term u, Term v, Term w) {
+    using logic::sets::SetOp;
+    const Term listed = make(SetOp::Enumeration, {u, v});
+    const Term span = make(SetOp::Interval, {u, w});
+    const Term i = bound(0, Type::integer());
+    Terms terms;
+    for (const SetOp op : {SetOp::Union, SetOp::Intersection, SetOp::Difference}) {
+        const Term set = make(op, {span, listed});
+        terms.insert(
+            terms.end(),
+            {make(SetOp::Member, {random.integer(1), set}), make(SetOp::Subset, {listed, set}),
+             equal(set, span), make(SetOp::Card, {set}), make(SetOp::Least, {set}),
+             make(SetOp::Finite,
+                  {make(SetOp::Difference,
+                        {set, make(SetOp::Enumeration, {random.fold(Op::MaxOf, 1)})})}),
+             make(SetOp::Card, {make(SetOp::Enumeration, {random.fold(Op::Count, 1), w})})});
+        for (const Term over : {set, span}) {
+            terms.push_back(binder(random.below(2) == 0 ? Op::Sum : Op::Product,
+                                   {{"i", Type::integer()}}, make(SetOp::Member, {i, over}),
+                                   element_at(random.array(-1), i)));
+        }
     }
     return terms;
 }
@@ -144,8 +171,10 @@ Terms related_terms(tests::RandomTerms& random) {
                 make(Op::Divide, {u, u + 1}),
                 make(Op::Divide, {u - 1, u}),
                 IntervalFold{Op::Sum, u, w, product_of(Terms(1 + random.below(4), i))}.term()};
-    const Terms more = terms_about_arrays(random, u, w);
-    terms.insert(terms.end(), more.begin(), more.end());
+    for (const Terms& more :
+         {terms_about_arrays(random, u, w), terms_about_sets(random, u, v, w)}) {
+        terms.insert(terms.end(), more.begin(), more.end());
+    }
     for (const Op op : {Op::Sum, Op::Product}) {
         const Term inner =
             IntervalFold{Op::Sum, zero(), i, read * bound(1, Type::integer())}.term();
