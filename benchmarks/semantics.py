@@ -60,14 +60,17 @@ def flat(dice: random.Random, commands: range) -> Pair:
     return f"while b0 do {first} od", f"while b0 do {second} od"
 
 
+def equivalence(first: str, second: str) -> str:
+    names = ", ".join(f"c{number}" for number in range(COMMANDS))
+    return f"equivalence e test {', '.join(TESTS)} command {names}\ncode {first}\ncode {second}\nend\n"
+
+
 def comparison_seconds(folder: Path, make: Callable[..., Pair], seed: int, equal: bool) -> float:
     first, second = make(random.Random(seed), range(COMMANDS))
     if not equal:
         second = f"{second}; if b1 & b2 then c0 else skip fi"
-    names = ", ".join(f"c{number}" for number in range(COMMANDS))
     path = folder / "schemes.angel"
-    path.write_text(f"equivalence e test {', '.join(TESTS)} command {names}\n"
-                    f"code {first}\ncode {second}\nend\n")
+    path.write_text(equivalence(first, second))
     run = median([uriel_path(), "verify", path, "--no-cache", "--format", "json"], 3, (0, 1))
     if run.report()["status"] != ("verified" if equal else "refuted"):
         sys.exit(f"{make.__name__}, seed {seed}: {run.report()['status']}")

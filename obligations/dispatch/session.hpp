@@ -23,6 +23,11 @@ public:
         return answer;
     }
 
+    /// Users hear of it, and the finding is not cached.
+    void report_fault(std::string sentence) {
+        had_fault_ = true;
+        dispatcher_->notice(std::move(sentence));
+    }
     void emit(const smt::Script& script, smt::Status status) { dispatcher_->emit(script, status); }
 
     /// Once this is true, the obligation counts as having run out of time.

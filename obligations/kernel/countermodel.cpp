@@ -65,25 +65,30 @@ public:
         Vocabulary vocabulary;
         vocabulary.add(condition_);
         Sequent described{.goal = condition_, .theory = std::move(theory)};
-        Substitution literals;
+        Substitution stand_ins;
         for (const Term name : names_reached(std::span(&condition_, 1))) {
             const auto value = model_->values.find(name);
-            if (value == model_->values.end()) {
-                continue;
-            }
+            const bool is_valued = value != model_->values.end();
             const std::optional<Term> literal =
-                substitutes ? logic::sets::literal(value->second, name.type()) : std::nullopt;
-            if (literal) {
-                literals.emplace(name, *literal);
-            } else {
-                described.local.push_back(has_value(name, value->second));
+                substitutes && is_valued ? logic::sets::literal(value->second, name.type())
+                                         : std::nullopt;
+            // The proof makes its own witnesses, so those that the premises had give up their
+            // names.
+            const bool is_renamed = sets::Premises::holds_own_name(name);
+            const Term stand_in =
+                literal.value_or(is_renamed ? eigenvariable("valued", name.type(),
+                                                            condition_.newest() + name.newest())
+                                            : name);
+            stand_ins.emplace(name, stand_in);
+            if (is_valued && !literal) {
+                described.local.push_back(has_value(stand_in, value->second));
             }
         }
         for (const Type type : vocabulary.types) {
             described.local.push_back(has_members(type));
         }
         std::erase(described.local, boolean(true));
-        described.goal = substitute(condition_, literals);
+        described.goal = substitute(condition_, stand_ins);
         return described;
     }
 

@@ -40,6 +40,10 @@ Part* run_schedule(std::span<const Stage<Part>> stages, std::list<Part>& parts,
                 stage.run(part);
             } catch (const logic::LimitExceeded& exceeded) {
                 part.limit = exceeded.what();
+            } catch (
+                const kernel::Refused& refusal) { // a fault of uriel's, which costs only this stage
+                session.report_fault("the kernel refused a step of the stage `" +
+                                     std::string(stage.name) + "`: " + refusal.what());
             }
             if (part.countermodel) {
                 return &part;

@@ -9,6 +9,7 @@
 #include "tests/support/process.hpp"
 
 #include <filesystem>
+#include <iterator>
 #include <random>
 #include <sstream>
 

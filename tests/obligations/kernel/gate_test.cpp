@@ -26,17 +26,17 @@ Gate gate_of(Sequent sequent, const Terms& axioms = {}) {
 }
 
 /// Declarations, a claim that they make true, and a twin that they leave false.
-struct Family {
+struct Claims {
     std::string declarations;
     std::string truth;
     std::string falsehood;
 };
 
-class Families {
+class ClaimSource {
 public:
-    explicit Families(unsigned seed) : random_(seed) {}
+    explicit ClaimSource(unsigned seed) : random_(seed) {}
 
-    Family next() {
+    Claims next() {
         switch (below(3)) {
         case 0: return fixed_unspecified_value();
         case 1: return hidden_type();
@@ -51,7 +51,7 @@ private:
     }
 
     /// A declaration that shares no name with the claim says what the claim's unspecified term is.
-    Family fixed_unspecified_value() {
+    Claims fixed_unspecified_value() {
         const std::string shape = one_of(
             {"1 / {}", "7 div {}", "7 mod {}", "2 ^ ({} - 1)", "max{{i : Z | 0 <= i < {} @ i}}"});
         const auto at = [&](const char* operand) {
@@ -66,7 +66,7 @@ private:
     }
 
     /// An axiom gives a type some members, and names the type only inside an array or a function.
-    Family hidden_type() {
+    Claims hidden_type() {
         const int members = 2 + below(2);
         const std::string declarations =
             "type T\npredicate distinct(a : array of T) = forall i, j : N | i < j < length(a) @ "
@@ -87,7 +87,7 @@ private:
 
     /// The function ends only for the constants that the `where` allows, which the evaluator cannot
     /// tell from the others.
-    Family guarded_definition() {
+    Claims guarded_definition() {
         const std::string condition = one_of(
             {"exists p, q : N @ p * q = c & p > 1 & q > 1", "exists p : Z @ p * p * p = c & c > 0",
              "forall p : Z | p >= c @ p > 0", "exists p : N @ c = 2 ^ p"});
@@ -149,10 +149,10 @@ TEST_CASE_METHOD(Bench, "the gate takes only a theorem of what it asked", "[kern
 }
 
 TEST_CASE("No claim is refuted that its `where` clauses and axioms make true", "[gate][random]") {
-    Families families(7);
+    ClaimSource families(7);
     int refuted_twins = 0;
     for (int trial = 0; trial < 36; ++trial) {
-        const Family family = families.next();
+        const Claims family = families.next();
         std::string text = family.declarations + "\nlemma truth: " + family.truth + "\n";
         text += family.falsehood.empty() ? "" : "lemma twin: " + family.falsehood + "\n";
         INFO(text);

@@ -28,7 +28,7 @@ bool plainly(std::initializer_list<const char*> hypotheses, const char* goal) {
     for (const char* hypothesis : hypotheses) {
         parsed.push_back(term(hypothesis));
     }
-    return Sequent(definitions(), parsed, term(goal)).is_plainly_true();
+    return NormalForm(definitions(), parsed, term(goal)).is_plainly_true();
 }
 
 } // namespace
