@@ -20,6 +20,24 @@ struct Function {
     /// Tells apart, in the hashes of terms, many functions of one name. Set it before any is made.
     std::size_t tag = 0;
 
+    /// False where only its type is known of it. `body` is then a symbol of the parameters.
+    bool has_body = true;
+    /// The logic's own, such as membership of `Tree[N]`: it owes nothing, and has no `Fact`.
+    bool is_intrinsic = false;
+    /// All the functions of its `mutual`, itself included; else empty. Their measures are compared
+    /// with each other's.
+    std::vector<const Function*> group;
+    /// Of a generic function: declared types, which `call` infers at each use.
+    std::vector<Type> type_parameters;
+    /// While its body, or that of one in its group, is being read: it has no other instances yet.
+    bool is_open = false;
+    /// Of an instance of a generic function: that function, and the types put for its parameters.
+    /// The generic function's definition is the instance's too.
+    const Function* generic = nullptr;
+    std::vector<Type> type_arguments;
+
+    [[nodiscard]] const Function& origin() const { return generic != nullptr ? *generic : *this; }
+
     /// Lives as long as the terms that apply it. Set `body` and `measure` before it is shared.
     static Function& declare(std::string name, std::vector<Declaration> parameters, Domain result);
 

@@ -73,6 +73,10 @@ enum class Op : std::uint8_t {
     Trigger,     ///< (formula, pattern...): the formula, with a hint for its enclosing quantifier
 
     Local, ///< the name of a bound variable, while a transformation has its binder open
+
+    Data,        ///< `index()` says which; see `logic/data`
+    SeqOf,       ///< binds one integer: the body's values, in rising order of that
+    FiniteSetOf, ///< the set of the body's values; unspecified when the range is not finite
 };
 
 /// What kind of thing an operator is. `operator_table.cpp` gives each its family; nothing depends
@@ -97,6 +101,7 @@ enum class Family : std::uint8_t {
     Symbol,
     SetTheory,
     Hint,
+    Data,
 };
 
 Family family_of(Op op);

@@ -11,7 +11,18 @@
 
 namespace uriel::logic {
 
-enum class ValueKind : std::uint8_t { Bool, Number, Element, Array, Bag, Set, Tuple };
+enum class ValueKind : std::uint8_t {
+    Bool,
+    Number,
+    Element,
+    Array,
+    Bag,
+    Set,
+    Tuple,
+    Char,
+    Map,
+    Data
+};
 
 /// An exact, finite value. Copies share their items until one is changed.
 class Value {
@@ -29,6 +40,22 @@ public:
     /// A pair, or a record's fields.
     static Value tuple(std::vector<Value> items);
 
+    /// The code is a Unicode scalar value.
+    static Value character(std::int64_t code) { return {ValueKind::Char, code}; }
+    /// Of pairs of a key and a value; of equal keys the last counts. They are kept sorted by key.
+    static Value map(std::vector<Value> entries);
+    /// `number()` is then the constructor's position. A tuple of three or more has no name.
+    static Value constructed(std::size_t position, std::string_view name,
+                             std::vector<Value> fields);
+
+    /// Of a `Data`.
+    [[nodiscard]] const std::string& constructor() const;
+    /// Of a map; null when it has no such key.
+    [[nodiscard]] const Value* find(const Value& key) const;
+    /// These change the value in place, unless a copy shares its items.
+    void append(Value item);
+    void store(const Value& key, Value value);
+
     [[nodiscard]] ValueKind kind() const { return kind_; }
     [[nodiscard]] bool truth() const { return !number_.is_zero(); }
     /// Also the ordinal of an element.
@@ -41,7 +68,10 @@ public:
     /// An array's item, to be changed in place.
     Value& item(std::size_t position);
 
-    /// `3`, `true`, `[3, 1, 2]`, `bag{1, 1}`, `{1, 2}`, `(1, 2)`, and `#0` for an element.
+    /// `3`, `true`, `[3, 1, 2]`, `bag{1, 1}`, `{1, 2}`, `(1, 2)`, `"text"`, `char("a")`,
+    /// `map{1 |-> 2}`, `node(leaf, 1, leaf)`, and `#0` for an element. In a string, `\"`, `\\`,
+    /// `\n`, `\t` and
+    /// `\u{HEX}` are escapes.
     [[nodiscard]] std::string to_string() const;
 
     friend std::strong_ordering operator<=>(const Value& a, const Value& b);
@@ -52,6 +82,7 @@ private:
     static Value holding(ValueKind kind, std::vector<Value> items);
 
     ValueKind kind_ = ValueKind::Bool;
+    std::uint32_t name_ = 0; // of a constructor, in a table of all
     Number number_;
     std::shared_ptr<std::vector<Value>> items_;
 };

@@ -58,6 +58,8 @@ struct Fact {
     const logic::Function* function = nullptr; ///< of a definition
     /// None of these may lean on the fact itself.
     std::vector<ObligationPtr> owes;
+    /// Of a generic lemma: declared types that nothing else mentions. It holds at all types.
+    std::vector<logic::Type> type_parameters;
 };
 
 std::string_view to_string(FactKind kind);
