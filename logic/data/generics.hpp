@@ -17,6 +17,11 @@ Term substitute_types(Term term, const TypeSubstitution& replacements);
 /// Extends `found`, by types for the unknown ones, so that the two are equal under it. After a
 /// failure it may hold leftovers.
 bool unify(Type a, Type b, TypeSubstitution& found);
+/// Fits each operand to its wanted type, and extends `found` by what that tells of the unknown
+/// types on both sides. Where integers meet reals, it is the integers that are converted.
+Terms infer(std::span<const Type> wanted, std::span<const Term> operands, TypeSubstitution& found);
+/// Whether reals occur anywhere in its values.
+bool holds_reals(Type type);
 /// The first subterm whose type is not wholly known: an error, once a whole term has been read.
 std::optional<Term> find_uninferred(Term term);
 

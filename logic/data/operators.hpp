@@ -49,6 +49,13 @@ enum class DataOp : std::uint8_t {
     Character, ///< of a code; `char("a")` is this of 97
 };
 
+inline constexpr std::size_t data_operator_count = static_cast<std::size_t>(DataOp::Character) + 1;
+
+/// The codes of characters are those up to the last, but for the surrogates.
+inline constexpr std::int64_t first_surrogate = 0xD800;
+inline constexpr std::int64_t last_surrogate = 0xDFFF;
+inline constexpr std::int64_t last_character = 0x10FFFF;
+
 /// All that is known of one of these operators.
 struct DataRow {
     /// How it is written: a function's name, a sign, or a bracket.

@@ -32,6 +32,10 @@ private:
     /// The size of a set; none for an infinite one.
     using Extent = std::optional<Number>;
 
+    /// From within a disjunction or an `exists`.
+    std::optional<Values> nested_candidates(Term variable, Term condition);
+    Result whole_datatype(Type type);
+
     bool spend(std::size_t steps) { return core_->spend(steps); }
     Result value(Term term) { return core_->eval(term); }
 

@@ -1,6 +1,7 @@
 #include "logic/terms/build.hpp"
 
 #include "logic/algebra/ranges.hpp"
+#include "logic/data/operators.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
@@ -34,6 +35,9 @@ Type binder_type(Op op, Term body) {
     }
     if (op == Op::BagOf || op == Op::SetOf) {
         return op == Op::BagOf ? Type::bag(body.type()) : Type::set(body.type());
+    }
+    if (op == Op::SeqOf || op == Op::FiniteSetOf) {
+        return op == Op::SeqOf ? Type::array(body.type()) : Type::finite_set(body.type());
     }
     if (!body.type().is_numeric()) {
         throw TypeError("this fold takes numbers, not " + body.type().to_string());
@@ -159,6 +163,9 @@ Term binder(Op op, std::vector<Binding> bindings, Term range, Term body) {
     if (range.type() != Type::boolean()) {
         throw TypeError("a range is Bool, not " + range.type().to_string());
     }
+    if (op == Op::SeqOf && (bindings.size() != 1 || bindings[0].type != Type::integer())) {
+        throw TypeError("a sequence is made over one integer variable");
+    }
     const Type type = binder_type(op, body);
     if (bindings.empty() && (op == Op::Forall || op == Op::Exists)) {
         body = body.is(Op::Trigger) ? body[0] : body;
@@ -186,6 +193,11 @@ Term rebuild(Term term, std::span<const Term> children) {
     }
     switch (term.op()) {
     case Op::Apply: return logic::apply(term.function(), children);
+    case Op::Data:
+        if (!std::ranges::equal(children, term.children(), {}, &Term::type, &Term::type)) {
+            return remake_data(term.index(), children, term.type(), term.name());
+        }
+        [[fallthrough]];
     case Op::Symbol:
     case Op::SetOperator: return named(term.op(), term.name(), term.type(), term.index(), children);
     default: return make(term.op(), children);

@@ -60,12 +60,19 @@ public:
     [[nodiscard]] const std::optional<Term>& length() const { return length_; }
     [[nodiscard]] const Domain& element() const { return element_.at(0); }
 
+    /// False only where it has every value of its type.
+    [[nodiscard]] bool is_constrained() const;
     /// The formula that says that the value lies in the domain; `true` when every value does.
     [[nodiscard]] Term contains(Term value) const;
 
     bool operator==(const Domain& other) const;
 
 private:
+    Domain(Type type, std::vector<Domain> parts);
+    /// A datatype's, without the predicate of a subset type.
+    [[nodiscard]] Domain bare() const;
+    [[nodiscard]] Term contains_parts(Term value) const;
+
     Type type_;
     bool natural_ = false;
     std::optional<Term> length_;

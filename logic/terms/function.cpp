@@ -31,7 +31,7 @@ Function& Function::declare(std::string name, std::vector<Declaration> parameter
 }
 
 bool Function::is_recursive() const {
-    bool found = false;
+    bool found = !group.empty();
     logic::visit(body, [&](Term part) {
         found = found || (part.is(Op::Apply) && &part.function() == this);
         return part.contains(Op::Apply);

@@ -247,6 +247,15 @@ constexpr std::optional<OperatorRow> row(Op op) {
     case Op::SetOperator:
         return Row{Family::SetTheory, any, Typing::OwnBuilder, {"", "", Level::Atom},
                    nullptr, uninterpreted, in_b};
+    case Op::Data:
+        return Row{Family::Data, any, Typing::OwnBuilder,
+                   {"", "", Level::Atom}, nullptr, uninterpreted, !in_b};
+    case Op::SeqOf:
+        return Row{Family::Fold, 2, Typing::OwnBuilder,
+                   {"seq", "seq", Level::Atom}, nullptr, uninterpreted, !in_b};
+    case Op::FiniteSetOf:
+        return Row{Family::Fold, 2, Typing::OwnBuilder,
+                   {"", "", Level::Atom}, nullptr, uninterpreted, !in_b};
     case Op::Trigger:
         return Row{Family::Hint, any, Typing::Hint, {"trigger", "trigger", Level::Atom},
                    nullptr, expanded, in_b};

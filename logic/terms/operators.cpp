@@ -1,4 +1,7 @@
 // The typing rules of the plain operators.
+#include "logic/data/operators.hpp"
+
+#include "logic/data/generics.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/operator_table.hpp"
 #include "logic/terms/term_table.hpp"
@@ -42,6 +45,22 @@ Term without_conversion(Term term) {
 
 /// Brings the operands to one type, which is an integer type wherever it can be.
 void unify(Op op, std::span<Term> operands) {
+    const auto needs_inference = [](Term operand) {
+        const Type type = operand.type();
+        return type.has_unknown() ||
+               (!type.is_scalar() && !type.is(TypeKind::Bag) && holds_reals(type));
+    };
+    if (std::ranges::any_of(operands, needs_inference)) {
+        TypeSubstitution found;
+        try {
+            std::ranges::copy(infer(std::vector(operands.size(), operands[0].type().has_unknown()
+                                                                     ? operands[0].type()
+                                                                     : Type::unknown()),
+                                    operands, found),
+                              operands.begin());
+        } catch (const TypeError&) { // it is said below
+        }
+    }
     Type common = without_conversion(operands[0]).type();
     bool only_empty_bags = true;
     for (Term& operand : operands) {
@@ -90,6 +109,7 @@ Term array_operator(Op op, std::span<Term> operands) {
         return TermTable::intern(op, element, operands);
     }
     operands[2] = coerce(operands[2], element);
+    operands[0] = coerce(operands[0], Type::array(operands[2].type()));
     return TermTable::intern(op, operands[0].type(), operands);
 }
 
@@ -195,9 +215,24 @@ Term coerce(Term term, Type wanted) {
     if (term.type() == Type::integer() && wanted == Type::real()) {
         return TermTable::intern(Op::ToReal, wanted, std::span(&term, 1));
     }
-    if (wanted.is(TypeKind::Bag) && term.is(Op::BagOf)) {
-        return binder(Op::BagOf, term.bindings(), term.range(),
-                      coerce(term.body(), wanted.element()));
+    if (TypeSubstitution found;
+        (wanted.has_unknown() || term.type().has_unknown()) && unify(term.type(), wanted, found)) {
+        return substitute_types(term, found);
+    }
+    // Whatever is written out can have its integers made reals.
+    if (wanted.kind() == term.type().kind()) {
+        if (term.is(Op::BagOf) || term.is(Op::SeqOf) || term.is(Op::FiniteSetOf)) {
+            return binder(term.op(), term.bindings(), term.range(),
+                          coerce(term.body(), wanted.element()));
+        }
+        if (term.is(Op::Pair)) {
+            return make(Op::Pair,
+                        {coerce(term[0], wanted.parts()[0]), coerce(term[1], wanted.parts()[1])});
+        }
+        if (holds_reals(wanted) && (is(term, DataOp::Sequence) || is(term, DataOp::Set) ||
+                                    is(term, DataOp::Map) || is(term, DataOp::Construct))) {
+            return remake_data(term.index(), term.children(), wanted, term.name());
+        }
     }
     if (wanted.is(TypeKind::Bag) && term.is(Op::BagLiteral)) {
         Terms items;

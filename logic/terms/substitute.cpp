@@ -71,7 +71,7 @@ bool same_head(Term a, Term b) {
                           b.bindings().end(),
                           [](const Binding& x, const Binding& y) { return x.type == y.type; });
     }
-    if (a.is(Op::Symbol) || a.is(Op::SetOperator)) {
+    if (a.is(Op::Symbol) || a.is(Op::SetOperator) || a.is(Op::Data)) {
         return a.name() == b.name();
     }
     return !a.is(Op::Apply) || &a.function() == &b.function();

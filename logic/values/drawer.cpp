@@ -1,7 +1,9 @@
 #include "logic/values/drawer.hpp"
 
+#include "logic/data/datatype.hpp"
 #include "logic/sets/operators.hpp"
 #include "logic/terms/traverse.hpp"
+#include "logic/values/plain_value.hpp"
 
 #include <algorithm>
 
@@ -55,7 +57,13 @@ Value Drawer::value(Type type, std::span<const std::optional<std::size_t>> lengt
     case TypeKind::Declared: return member_of(type);
     case TypeKind::Array: return recent_arrays_.emplace_back(type, array(type, lengths)).second;
     case TypeKind::Bag: return Value::bag(members(type.element()));
-    case TypeKind::Set: return Value::set(members(type.element()));
+    case TypeKind::Set:
+    case TypeKind::FiniteSet: return Value::set(members(type.element()));
+    case TypeKind::Char:
+        return Value::character(chance(90) ? 'a' + below(size_ + 1) : ' ' + below('~' - ' '));
+    case TypeKind::Map: return Value::map(members(Type::pair(type.parts()[0], type.parts()[1])));
+    case TypeKind::Data: return constructed(type);
+    case TypeKind::Unknown:
     case TypeKind::Pair:
     case TypeKind::Record: break;
     }
@@ -64,6 +72,26 @@ Value Drawer::value(Type type, std::span<const std::optional<std::size_t>> lengt
         parts.push_back(value(part));
     }
     return Value::tuple(std::move(parts));
+}
+
+Value Drawer::constructed(Type type) {
+    const Datatype& shape = type.datatype();
+    constexpr std::int64_t deepest = 4;
+    if (shape.is_recursive && depth_ >= std::min(size_, deepest)) {
+        return *plain_value(type, [&](Type scalar) { return value(scalar); });
+    }
+    auto which = static_cast<std::size_t>(below(std::ssize(shape.constructors)));
+    if (shape.is_recursive && which == shape.base &&
+        depth_ < 2) { // or half of all lists would be empty
+        which = static_cast<std::size_t>(below(std::ssize(shape.constructors)));
+    }
+    depth_ += shape.is_recursive ? 1 : 0;
+    std::vector<Value> fields;
+    for (const Type field : field_types(type, which)) {
+        fields.push_back(value(field));
+    }
+    depth_ -= shape.is_recursive ? 1 : 0;
+    return Value::constructed(which, shape.constructors[which].name, std::move(fields));
 }
 
 Value Drawer::member_of(Type declared) {

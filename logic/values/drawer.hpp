@@ -33,6 +33,7 @@ public:
 
 private:
     Number number(bool may_be_large);
+    Value constructed(Type type);
     Value member_of(Type declared);
     Value array(Type type, std::span<const std::optional<std::size_t>> lengths);
     std::vector<Value> members(Type element);
@@ -44,6 +45,7 @@ private:
     const Carriers* carriers_ = nullptr;
     std::int64_t size_ = 1;
     std::int64_t universe_ = 1;
+    std::int64_t depth_ = 0; // of recursive datatypes around the value being drawn
     bool natural_ = false;
 };
 

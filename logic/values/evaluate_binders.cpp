@@ -1,4 +1,5 @@
 // The part of the evaluator that walks the ranges of quantifiers, folds and comprehensions.
+#include "logic/algebra/confinement.hpp"
 #include "logic/sets/set_evaluator.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/operator_table.hpp"
@@ -20,23 +21,6 @@ Value point_of(Type type, const Number& ordinal) {
     case TypeKind::Real: return Value::of_number(ordinal / 2);
     default: return Value::of_number(ordinal);
     }
-}
-
-/// What every point that matters to the binder satisfies.
-Terms conditions_of(Term binder) {
-    Term condition = binder.range();
-    if (binder.is(Op::Exists)) {
-        condition = both(condition, binder.body());
-    } else if (binder.is(Op::Forall)) {
-        Term body = binder.body();
-        for (; body.is(Op::Implies); body = body[1]) {
-            condition = both(condition, body[0]);
-        }
-        for (const Term escape : disjuncts(body)) {
-            condition = escape.is(Op::Not) ? both(condition, escape[0]) : condition;
-        }
-    }
-    return conjuncts(condition);
 }
 
 Term variable_of(Term binder, std::size_t position) {
@@ -171,6 +155,7 @@ bool Evaluator::enumerate(Term binder, const PointVisitor& visit_point) {
     // Among integers alone, `intervals` has all that the conditions could give.
     const auto is_structured = [](const Binding& binding) { return !binding.type.is_scalar(); };
     if (is_new && (options_.samples_long_ranges || binder.contains(Op::SetOperator) ||
+                   binder.contains(Op::Data) || binder.is(Op::FiniteSetOf) ||
                    std::ranges::any_of(binder.bindings(), is_structured))) {
         confines.conditions = conditions_of(binder);
     }
@@ -236,6 +221,9 @@ Evaluator::Result Evaluator::eval_fold(Term term) {
         return consult_oracle(Stuck::Unbounded, term);
     }
     if (combine == nullptr) {
+        if (term.is(Op::SeqOf)) {
+            return Value::array(std::move(items));
+        }
         return term.is(Op::BagOf) ? Value::bag(std::move(items)) : Value::set(std::move(items));
     }
     if (!total && (term.is(Op::MaxOf) || term.is(Op::MinOf))) {

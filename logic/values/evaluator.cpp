@@ -1,10 +1,13 @@
 #include "logic/values/evaluator.hpp"
 
+#include "logic/data/operators.hpp"
 #include "logic/sets/set_evaluator.hpp"
+#include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/operator_table.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
+#include "logic/values/plain_value.hpp"
 
 #include <algorithm>
 
@@ -103,6 +106,7 @@ Evaluator::Result Evaluator::eval_operator(Term term) {
         std::optional<std::vector<Value>> items = eval_all(term.children());
         return items ? Value::bag(std::move(*items)) : Result();
     }
+    case Family::Data: return eval_data(term);
     case Family::Quantifier: return eval_quantifier(term);
     case Family::Fold:
     case Family::Comprehension: return eval_fold(term);
@@ -170,6 +174,22 @@ Evaluator::Result Evaluator::eval_store(Term term) {
     return std::move(array);
 }
 
+Evaluator::Result Evaluator::eval_data(Term term) {
+    const std::optional<std::vector<Value>> operands = eval_all(term.children());
+    if (!operands) {
+        return std::nullopt;
+    }
+    Result result = row_of(*data_operator_of(term)).calculate(term, *operands);
+    // Making a collection costs by its size, or doubling one again and again would exhaust the
+    // memory.
+    constexpr std::size_t items_per_unit = 4;
+    const bool is_made = result && !is(term, DataOp::Field) && !is(term, DataOp::Lookup);
+    if (is_made && !spend(result->items().size() / items_per_unit)) {
+        return give_up(Stuck::OutOfFuel, term);
+    }
+    return result ? result : unspecified(term);
+}
+
 /// No value is ever chosen here: a set may lack one for being too large, not for being unspecified.
 Evaluator::Result Evaluator::eval_sets(Term term) {
     Result result = sets::SetEvaluator(*this).of(term);
@@ -202,6 +222,11 @@ Evaluator::Result Evaluator::eval_application(Term term) {
         const Terms names = function.parameter_names();
         compiled.accepts = abstract(function.accepts(names), names);
         compiled.body = abstract(function.body, names);
+        if (!function.has_body) {
+            Terms all = names;
+            all.push_back(variable("@result", term.type()));
+            compiled.body = abstract(function.yields(all.back(), names), all);
+        }
     }
     if (const auto known = compiled.results.find(arguments); known != compiled.results.end()) {
         return known->second;
@@ -209,13 +234,27 @@ Evaluator::Result Evaluator::eval_application(Term term) {
     bound_.insert(bound_.end(), arguments.begin(), arguments.end());
     Result result = eval(compiled.accepts);
     if (result) {
-        result = result->truth() ? eval(compiled.body) : unspecified(term);
+        result = !result->truth()    ? unspecified(term)
+                 : function.has_body ? eval(compiled.body)
+                                     : chosen_within(term, compiled.body);
     }
     bound_.resize(bound_.size() - arguments.size());
     if (result) {
         compiled.results.emplace(std::move(arguments), *result);
     }
     return result;
+}
+
+/// A function without a body may take the unspecified value wherever that is of its type.
+Evaluator::Result Evaluator::chosen_within(Term call, Term is_of_its_type) {
+    Result value = unspecified(call);
+    if (!value) {
+        return value;
+    }
+    bound_.push_back(value);
+    const Result fits = eval(is_of_its_type);
+    bound_.pop_back();
+    return fits && fits->truth() ? value : give_up(Stuck::Unspecified, call);
 }
 
 Evaluator::Result Evaluator::consult_oracle(Stuck why, Term term) {
@@ -242,19 +281,14 @@ Evaluator::Result Evaluator::unspecified(Term term) {
         return give_up(Stuck::Unspecified, term);
     }
     const Number choice = *options_.unspecified;
-    Result value;
-    switch (term.type().kind()) {
-    case TypeKind::Bool: value = Value::of_bool(!choice.is_zero()); break;
-    case TypeKind::Int:
-    case TypeKind::Real: value = Value::of_number(choice); break;
-    case TypeKind::Declared:
-        value = Value::element(choice.mod(size_of(term.type()).value_or(1)).to_int64().value_or(0));
-        break;
-    case TypeKind::Array: value = Value::array({}); break;
-    case TypeKind::Bag: value = Value::bag({}); break;
-    case TypeKind::Set: value = Value::set({}); break;
-    case TypeKind::Pair:
-    case TypeKind::Record: return give_up(Stuck::Unspecified, term);
+    Result value = plain_value(term.type(), [&](Type type) {
+        if (type.is(TypeKind::Declared)) {
+            return Value::element(choice.mod(size_of(type).value_or(1)).to_int64().value_or(0));
+        }
+        return type.is_numeric() ? Value::of_number(choice) : Value::of_bool(!choice.is_zero());
+    });
+    if (!value) {
+        return give_up(Stuck::Unspecified, term);
     }
     chosen_ = term;
     return value;

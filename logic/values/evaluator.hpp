@@ -94,7 +94,8 @@ private:
     };
     struct Compiled {
         Term accepts;
-        Term body;
+        Term body; // of a function without one: that a result is of its type
+
         std::map<std::vector<Value>, Value> results; // of one `evaluate`
     };
 
@@ -105,7 +106,9 @@ private:
     Result eval_connective(Term term);
     Result eval_strict(Term term);
     Result eval_store(Term term);
+    Result eval_data(Term term);
     Result eval_sets(Term term);
+    Result chosen_within(Term call, Term is_of_its_type);
     Result eval_application(Term term);
     std::optional<std::vector<Value>> eval_all(std::span<const Term> terms);
     Result charged(Result result);

@@ -26,7 +26,8 @@ std::vector<Number> simpler_numbers(const Number& number) {
     return simpler;
 }
 
-Values simpler_wholes(const Value& whole, Value (*make)(Values), bool may_lose_items) {
+Values simpler_wholes(const Value& whole, const std::function<Value(Values)>& make,
+                      bool may_lose_items) {
     const Values items(whole.items().begin(), whole.items().end());
     Values simpler;
     for (std::ptrdiff_t at = 0; may_lose_items && at < std::ssize(items); ++at) {
@@ -62,6 +63,16 @@ std::vector<Value> simpler_values(const Value& value) {
     case ValueKind::Bag: return simpler_wholes(value, Value::bag, true);
     case ValueKind::Set: return simpler_wholes(value, Value::set, true);
     case ValueKind::Tuple: return simpler_wholes(value, Value::tuple, false);
+    case ValueKind::Map: return simpler_wholes(value, Value::map, true);
+    case ValueKind::Char: return value.number() == 'a' ? Values() : Values{Value::character('a')};
+    case ValueKind::Data:
+        return simpler_wholes(
+            value,
+            [&](Values fields) {
+                return Value::constructed(static_cast<std::size_t>(*value.number().to_int64()),
+                                          value.constructor(), std::move(fields));
+            },
+            false);
     }
     return simpler;
 }

@@ -80,6 +80,7 @@ public:
 private:
     Value(ValueKind kind, Number number) : kind_(kind), number_(std::move(number)) {}
     static Value holding(ValueKind kind, std::vector<Value> items);
+    std::vector<Value>& own_items();
 
     ValueKind kind_ = ValueKind::Bool;
     std::uint32_t name_ = 0; // of a constructor, in a table of all
