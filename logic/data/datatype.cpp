@@ -13,14 +13,14 @@
 namespace uriel::logic {
 namespace {
 
-std::string signature_of(Type type) {
-    std::string text = type.is(TypeKind::Data) ? type.datatype().signature
-                       : type.parts().empty()  ? type.to_string()
-                                               : std::to_string(static_cast<int>(type.kind()));
+void add_shapes(Type type, std::string& text) {
+    text += type.is(TypeKind::Data) ? type.datatype().signature : "";
     for (const Type part : type.parts()) {
-        text += "<" + signature_of(part) + ">";
+        text += type.is(TypeKind::Data) ? "<" + signature_of(part) + ">" : "";
+        if (!type.is(TypeKind::Data)) {
+            add_shapes(part, text);
+        }
     }
-    return text;
 }
 
 /// With a shape, it is added unless it is known.
@@ -131,6 +131,12 @@ std::vector<Type> checked_dependencies(const DataDeclaration& draft) {
 }
 
 } // namespace
+
+std::string signature_of(Type type) {
+    std::string text = type.to_string();
+    add_shapes(type, text);
+    return text;
+}
 
 Type Datatype::self() {
     static const Type type = Type::declared("@self");

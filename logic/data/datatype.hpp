@@ -41,6 +41,9 @@ struct Datatype {
     field_named(std::string_view wanted) const;
 };
 
+/// Text that differs for different types, even for datatypes of one name.
+std::string signature_of(Type type);
+
 /// The types of a constructor's fields, in a type of the kind `Data`.
 std::vector<Type> field_types(Type type, std::size_t constructor);
 

@@ -7,6 +7,14 @@
 
 namespace uriel::logic {
 
+bool is_measure(Type type) {
+    const bool is_tuple =
+        type.is(TypeKind::Pair) || (type.is(TypeKind::Data) && type.datatype().name.empty());
+    return is_tuple ? std::ranges::all_of(type.parts(), is_measure)
+                    : type == Type::integer() || type.is_collection() || type.is(TypeKind::Map) ||
+                          type.is(TypeKind::Data);
+}
+
 Terms ranks_of(Term measure) {
     const Type type = measure.type();
     if (type == Type::integer()) {

@@ -7,6 +7,8 @@
 // structure; or a tuple of those, in lexicographic order.
 namespace uriel::logic {
 
+bool is_measure(Type type);
+
 /// The integers that it stands for, in order. Throws `TypeError` for a term that is no measure.
 Terms ranks_of(Term measure);
 

@@ -50,7 +50,7 @@ std::optional<Term> literal(const Value& value, Type type) {
     if (type.is_numeric()) {
         return coerce(numeral(value.number()), type);
     }
-    if (type.is(TypeKind::Declared) || type.is(TypeKind::Array) || type.is(TypeKind::Bag)) {
+    if (!type.is(TypeKind::Set) && !type.is(TypeKind::Pair) && !type.is(TypeKind::Record)) {
         return std::nullopt;
     }
     Terms parts;

@@ -1,5 +1,6 @@
 #include "obligations/canonical/problem.hpp"
 
+#include "obligations/canonical/generic_facts.hpp"
 #include "obligations/canonical/renamer.hpp"
 
 #include <algorithm>
@@ -38,13 +39,17 @@ std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Sli
     for (const Term assumption : by_shape(slice.context, renamer, [](Term term) { return term; })) {
         problem.context.push_back(renamer.rename(assumption));
     }
+    Terms formulas = slice.context;
+    formulas.push_back(obligation.formula);
     for (const FactPtr& fact :
          by_shape(slice.statements, renamer, [](const FactPtr& each) { return each->statement; })) {
         if (const Outcome outcome = standing(fact); outcome != Outcome::Refuted || keeps_refuted) {
-            problem.statements.push_back({renamer.rename(fact->statement),
-                                          fact->kind == FactKind::Axiom, outcome == Outcome::Proved,
-                                          outcome == Outcome::Refuted});
-            origins.statements.push_back(fact);
+            for (const Term statement : instances_for(*fact, formulas)) {
+                problem.statements.push_back(
+                    {renamer.rename(statement), fact->kind == FactKind::Axiom,
+                     outcome == Outcome::Proved, outcome == Outcome::Refuted});
+                origins.statements.push_back(fact);
+            }
         }
     }
     for (const auto& [original, canonical] : renamer.names()) {
@@ -58,11 +63,17 @@ std::pair<Problem, Origins> canonicalise(const Obligation& obligation, const Sli
             definitions.emplace(fact->function, fact);
         }
     }
+    const auto stands = [&](const Function* function) {
+        const FactPtr& definition = definitions[&function->origin()];
+        return definition && standing(definition) == Outcome::Proved;
+    };
     for (const auto& [original, canonical] : renamer.functions()) {
         origins.functions.push_back(original);
-        origins.definitions.push_back(definitions[original]);
+        origins.definitions.push_back(definitions[&original->origin()]);
         problem.functions.push_back(canonical);
-        if (origins.definitions.back() && standing(origins.definitions.back()) == Outcome::Proved) {
+        // One of a group ends only if all do.
+        if (original->is_intrinsic ||
+            (stands(original) && std::ranges::all_of(original->group, stands))) {
             problem.definitions.insert(canonical);
         }
     }

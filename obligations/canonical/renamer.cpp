@@ -1,5 +1,6 @@
 #include "obligations/canonical/renamer.hpp"
 
+#include "logic/data/operators.hpp"
 #include "logic/hashing.hpp"
 #include "logic/sets/operators.hpp"
 #include "logic/terms/build.hpp"
@@ -36,6 +37,7 @@ const Function& interned(const Function& draft) {
     }
     Function& function = Function::declare(draft.name, draft.parameters, draft.result);
     function.measure = draft.measure;
+    function.has_body = draft.has_body;
     function.tag = key.hash();
     function.body = rewrite(draft.body, [&](Term part) {
         return part.is(Op::Symbol) && part.name() == own_call
@@ -89,47 +91,36 @@ Term Renamer::rename_anew(Term term) {
             symbols_.try_emplace(term.name(), "s" + std::to_string(symbols_.size())).first->second,
             children, type);
     case Op::SetOperator: return set_operator(term.index(), children, type, term.name());
+    case Op::Data: return remake_data(term.index(), children, type, term.name());
     case Op::Apply:
-        return &term.function() == inside_ ? symbol(own_call, children, type)
-                                           : logic::apply(rename(term.function()), children);
+        return &term.function() == inside_ && !renamed_.contains(inside_)
+                   ? symbol(own_call, children, type)
+                   : logic::apply(rename(term.function()), children);
     default: return coerce(rebuild(term, children), type);
     }
 }
 
 Type Renamer::rename(Type type) {
-    switch (type.kind()) {
-    case TypeKind::Declared:
-        if (type == sets::string_type()) {
-            return type;
-        }
+    if (type.is(TypeKind::Declared) && type != sets::string_type()) {
         if (!types_.contains(type)) {
             types_.emplace(type, Type::declared("T" + std::to_string(types_.size())));
         }
         return types_.at(type);
-    case TypeKind::Array: return Type::array(rename(type.element()));
-    case TypeKind::Bag: return Type::bag(rename(type.element()));
-    case TypeKind::Set: return Type::set(rename(type.element()));
-    case TypeKind::Pair: {
-        const Type first = rename(type.parts()[0]);
-        return Type::pair(first, rename(type.parts()[1]));
     }
-    case TypeKind::Record: {
-        std::vector<Type> fields;
-        for (const Type field : type.parts()) {
-            fields.push_back(rename(field));
-        }
-        return Type::record(type.labels(), std::move(fields));
+    std::vector<Type> parts;
+    for (const Type part : type.parts()) {
+        parts.push_back(rename(part));
     }
-    case TypeKind::Bool:
-    case TypeKind::Int:
-    case TypeKind::Real: break;
-    }
-    return type;
+    return type.with_parts(std::move(parts));
 }
 
 Domain Renamer::rename(const Domain& domain) {
-    if (!domain.type().is(TypeKind::Array)) {
-        return domain.is_natural() ? domain : Domain(rename(domain.type()));
+    if (domain.predicate() || !domain.type().is(TypeKind::Array)) {
+        const Domain whole(rename(domain.type()));
+        if (!domain.is_constrained() || domain == Domain::natural()) {
+            return domain.is_natural() ? Domain::natural() : whole;
+        }
+        return Domain::subset(whole, "", rename(domain.contains(bound(0, domain.type()))));
     }
     const Domain element = rename(domain.element());
     return Domain::array(element,
@@ -153,14 +144,31 @@ const Function& Renamer::rename(const Function& function) {
         draft.parameters.push_back({rename(parameter.name), rename(parameter.domain)});
     }
     draft.result = rename(function.result);
-    draft.body = rename(function.body);
-    if (function.measure) {
-        draft.measure = rename(*function.measure);
+    draft.has_body = function.has_body;
+    const auto name_it = [&] { draft.name = "f" + std::to_string(functions_.size()); };
+    const auto enter = [&](const Function& canonical) {
+        renamed_[&function] = functions_.emplace_back(&function, &canonical).second;
+    };
+    // Functions that call each other must exist before their bodies do, so they are not shared.
+    Function* mutual = nullptr;
+    if (!function.group.empty() || function.is_intrinsic) {
+        name_it();
+        mutual = &Function::declare(draft.name, draft.parameters, draft.result);
+        mutual->group = {mutual};
+        enter(*mutual);
     }
-    draft.name = "f" + std::to_string(functions_.size());
+    Function& filled = mutual != nullptr ? *mutual : draft;
+    filled.body = rename(function.body);
+    if (function.measure) {
+        filled.measure = rename(*function.measure);
+    }
+    if (mutual == nullptr) {
+        name_it();
+        enter(interned(draft));
+    }
     terms_ = std::move(outer_terms);
     inside_ = outer_function;
-    return *(renamed_[&function] = functions_.emplace_back(&function, &interned(draft)).second);
+    return *renamed_.at(&function);
 }
 
 std::size_t Renamer::shape(Term term) {
@@ -189,16 +197,18 @@ std::string serialise(std::span<const Term> terms) {
         for (const Term child : term.children()) {
             line += " " + std::to_string(number_of(child));
         }
-        if (term.is_name() || term.is(Op::Symbol) || term.is(Op::SetOperator)) {
-            line += fmt::format(" '{}' {} {}", term.name(), term.index(), term.type().to_string());
+        if (term.is_name() || term.is(Op::Symbol) || term.is(Op::SetOperator) ||
+            term.is(Op::Data)) {
+            line +=
+                fmt::format(" '{}' {} {}", term.name(), term.index(), signature_of(term.type()));
         } else if (term.is(Op::Bound) || term.is(Op::BagLiteral)) {
-            line += fmt::format(" #{} {}", term.index(), term.type().to_string());
+            line += fmt::format(" #{} {}", term.index(), signature_of(term.type()));
         } else if (term.is(Op::Numeral) || term.is(Op::Apply)) {
             line +=
                 " =" + (term.is(Op::Numeral) ? term.number().to_string() : term.function().name);
         } else if (term.is_binder()) {
             for (const Binding& binding : term.bindings()) {
-                line += " :" + binding.type.to_string();
+                line += " :" + signature_of(binding.type);
             }
         }
         text += line + ";";

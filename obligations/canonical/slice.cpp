@@ -87,6 +87,9 @@ struct Slicer::Index {
     void add(Term formula, const FactPtr& fact) {
         Vocabulary vocabulary;
         vocabulary.add(formula);
+        for (const Type parameter : fact ? fact->type_parameters : std::vector<Type>()) {
+            vocabulary.open.erase(bound(0, parameter));
+        }
         const auto candidate = std::make_shared<const Candidate>(
             Candidate{formula, fact, next_position++, keys_of(vocabulary, true)});
         // A statement about nothing of the user's is taken where its operators are.

@@ -50,6 +50,16 @@ void Vocabulary::add_part(Term part) {
         for (const Term inner : parts_of(part.function())) {
             add(inner);
         }
+        // Definitions and lemmas are found by the generic function, and those of a group go
+        // together.
+        functions.insert(&part.function().origin());
+        for (const Function* member : part.function().group) {
+            Terms placeholders;
+            for (const Declaration& parameter : member->parameters) {
+                placeholders.push_back(bound(0, parameter.name.type()));
+            }
+            add_part(logic::apply(*member, placeholders));
+        }
     } else if (part.is_binder()) {
         for (const Binding& binding : part.bindings()) {
             add_type(binding.type);
@@ -57,7 +67,7 @@ void Vocabulary::add_part(Term part) {
     }
     if (part.is_fold() || part.is(Op::BagLiteral)) {
         theories.insert(Op::Sum);
-    } else if (part.is(Op::Select) || part.is(Op::SetOperator)) {
+    } else if (part.is(Op::Select) || part.is(Op::SetOperator) || part.is(Op::Data)) {
         theories.insert(part.op());
     } else if (part.is(Op::Div) || part.is(Op::Mod) || part.is(Op::Divide) || part.is(Op::Power) ||
                (part.is(Op::Mul) && !part[0].is(Op::Numeral) && !part[1].is(Op::Numeral))) {

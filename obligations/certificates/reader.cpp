@@ -1,5 +1,6 @@
 // The kernel takes any term to be well typed, so this file is trusted to make no other. What the
 // steps say is not its concern.
+#include "logic/data/operators.hpp"
 #include "logic/limits.hpp"
 #include "logic/sets/operators.hpp"
 #include "logic/terms/build.hpp"
@@ -123,6 +124,16 @@ private:
         case TypeKind::Bag: return Type::bag(part(0));
         case TypeKind::Set: return Type::set(part(0));
         case TypeKind::Pair: return Type::pair(part(0), part(1));
+        case TypeKind::Char: return Type::character();
+        case TypeKind::FiniteSet: return Type::finite_set(part(0));
+        case TypeKind::Map: return Type::map(part(0), part(1));
+        case TypeKind::Data: {
+            const Datatype* shape = Datatype::with_signature(word());
+            expect(shape != nullptr && shape->parameter_count == parts.size(),
+                   "it names a datatype that is not declared");
+            return Type::data(*shape, parts);
+        }
+        case TypeKind::Unknown:
         case TypeKind::Record: break;
         }
         std::vector<std::string> labels;
@@ -201,6 +212,7 @@ private:
             return logic::apply(**function, operands);
         }
         case Op::SetOperator: return sets::remake(index, operands, type, text);
+        case Op::Data: return remake_data(index, operands, type, text);
         default: return make(op, operands);
         }
     }

@@ -58,7 +58,7 @@ Inference inference_of(const Sequent& sequent, const Step& step) {
     case Rule::Choose: return Rules::choose(sequent, last_term(step), step.label);
     case Rule::Generalise: return Rules::generalise(sequent, step.terms, step.label);
     case Rule::Induction:
-        require(last_term(step).is(Op::Forall) && last_term(step).body().is(Op::Le),
+        require(last_term(step).is(Op::Forall) && last_term(step).body().is(Op::Eq),
                 "an induction has no measure");
         return Rules::induction(sequent, last_term(step).body()[1]);
     case Rule::Schema: return Rules::schema(sequent, schema_of(step), last_term(step));

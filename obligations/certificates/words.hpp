@@ -58,6 +58,10 @@ inline constexpr auto type_words = std::to_array<std::pair<logic::TypeKind, std:
     {logic::TypeKind::Set, "set"},
     {logic::TypeKind::Pair, "pair"},
     {logic::TypeKind::Record, "record"},
+    {logic::TypeKind::Char, "char"},
+    {logic::TypeKind::FiniteSet, "finite-set"},
+    {logic::TypeKind::Map, "map"},
+    {logic::TypeKind::Data, "data"},
 });
 
 } // namespace uriel::obligations

@@ -1,3 +1,4 @@
+#include "logic/data/datatype.hpp"
 #include "obligations/certificates/certificate.hpp"
 #include "obligations/certificates/words.hpp"
 
@@ -72,6 +73,9 @@ private:
         for (const std::string& label : type.labels()) {
             out_ << ' ' << std::quoted(label);
         }
+        if (type.is(TypeKind::Data)) {
+            out_ << ' ' << std::quoted(type.datatype().signature);
+        }
         out_ << '\n';
         return types_.emplace(type, types_.size()).first->second;
     }
@@ -87,7 +91,8 @@ private:
              ++position) {
             bound.push_back(number_of(term.bindings()[position].type));
         }
-        const bool is_named = term.is_name() || term.is(Op::Symbol) || term.is(Op::SetOperator);
+        const bool is_named =
+            term.is_name() || term.is(Op::Symbol) || term.is(Op::SetOperator) || term.is(Op::Data);
         const std::string text = is_named               ? term.name()
                                  : term.is(Op::Numeral) ? term.number().to_string()
                                  : term.is(Op::Apply)   ? term.function().name

@@ -1,5 +1,6 @@
 #include "obligations/kernel/countermodel.hpp"
 
+#include "logic/data/operators.hpp"
 #include "logic/limits.hpp"
 #include "logic/sets/evaluator.hpp"
 #include "obligations/canonical/vocabulary.hpp"
@@ -30,6 +31,11 @@ bool has_type(const Value& value, Type type, const Counterexample& model) {
                    return has_type(item, type.element(), model);
                });
     };
+    const auto parts_have = [&](std::span<const Type> types) {
+        return std::ranges::equal(value.items(), types, [&](const Value& item, Type part) {
+            return has_type(item, part, model);
+        });
+    };
     switch (type.kind()) {
     case TypeKind::Bool: return value.kind() == ValueKind::Bool;
     case TypeKind::Int: return value.kind() == ValueKind::Number && value.number().is_integer();
@@ -42,14 +48,29 @@ bool has_type(const Value& value, Type type, const Counterexample& model) {
                (!size_of(type, model) || value.number() < *size_of(type, model));
     case TypeKind::Array: return items_have(ValueKind::Array);
     case TypeKind::Bag: return items_have(ValueKind::Bag);
-    case TypeKind::Set: return items_have(ValueKind::Set);
+    case TypeKind::Set:
+    case TypeKind::FiniteSet: return items_have(ValueKind::Set);
+    case TypeKind::Char:
+        return value.kind() == ValueKind::Char &&
+               row_of(DataOp::Character)
+                   .calculate({}, std::array{Value::of_number(value.number())});
+    case TypeKind::Map:
+        return value.kind() == ValueKind::Map &&
+               std::ranges::all_of(value.items(), [&](const Value& entry) {
+                   return has_type(entry, Type::pair(type.parts()[0], type.parts()[1]), model);
+               });
+    case TypeKind::Data: {
+        const std::optional<std::size_t> which =
+            value.kind() == ValueKind::Data ? type.datatype().constructor_named(value.constructor())
+                                            : std::nullopt;
+        return which && value.number() == static_cast<std::int64_t>(*which) &&
+               parts_have(field_types(type, *which));
+    }
+    case TypeKind::Unknown: return false;
     case TypeKind::Pair:
     case TypeKind::Record: break;
     }
-    return value.kind() == ValueKind::Tuple &&
-           std::ranges::equal(value.items(), type.parts(), [&](const Value& item, Type part) {
-               return has_type(item, part, model);
-           });
+    return value.kind() == ValueKind::Tuple && parts_have(type.parts());
 }
 
 /// States a condition for the prover, under hypotheses that are all true of the model. They may
@@ -98,6 +119,11 @@ private:
     }
 
     [[nodiscard]] Term has_value(Term term, const Value& value) const {
+        if (const std::optional<Term> literal =
+                term.type().is(TypeKind::Array) ? std::nullopt : literal_of(value, term.type());
+            literal && !term.type().is_scalar()) {
+            return equal(term, *literal);
+        }
         if (const std::optional<Term> literal = logic::sets::literal(value, term.type())) {
             return term.type().is(TypeKind::Bool) ? (value.truth() ? term : !term)
                                                   : equal(term, *literal);

@@ -1,5 +1,6 @@
 #include "obligations/kernel/rules.hpp"
 
+#include "logic/data/measures.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/canonical/pieces.hpp"
@@ -209,14 +210,14 @@ Inference Rules::generalise(const Sequent& sequent, const Terms& terms, std::str
 Inference Rules::induction(const Sequent& sequent, Term measure) {
     const Term goal = sequent.goal;
     require(goal.is(Op::Forall), "the goal of an induction is not universal");
-    require(measure.type() == Type::integer(), "the measure of an induction is no integer");
+    require(is_measure(measure.type()), "the measure of an induction has no well-founded order");
     require(measure.loose() <= goal.bindings().size(),
             "the measure of an induction has a loose variable");
     // The measure is a function of the variables alone only if it holds none of the new names.
     const Terms names =
         fresh_names(goal.bindings(), "inductive", std::max(sequent.newest(), measure.newest()));
     const OpenedBinder instance = open(goal, names);
-    const Term is_smaller = within(zero(), measure, logic::instantiate(measure, names));
+    const Term is_smaller = is_below(measure, logic::instantiate(measure, names));
     Sequent premise = sequent.for_goal(instance.body);
     if (!instance.range.is(Op::True)) {
         premise.local.push_back(instance.range);
@@ -224,7 +225,7 @@ Inference Rules::induction(const Sequent& sequent, Term measure) {
     premise.local.push_back(
         binder(Op::Forall, goal.bindings(), is_smaller, implies(goal.range(), goal.body())));
     // In the trace, the measure stands under the goal's binder.
-    const Term closed = binder(Op::Forall, goal.bindings(), boolean(true), non_negative(measure));
+    const Term closed = binder(Op::Forall, goal.bindings(), boolean(true), equal(measure, measure));
     return {sequent, {.rule = Rule::Induction, .terms = {closed}}, {std::move(premise)}, {names}};
 }
 

@@ -38,6 +38,10 @@ Term Normaliser::fold(Term term) {
     if (const Term value = evaluated(term); value != term) {
         return value;
     }
+    if (const std::optional<Term> over_data =
+            term.contains(Op::Data) ? fold_over_data(term) : std::nullopt) {
+        return *over_data;
+    }
     const Op op = term.is(Op::Count) ? Op::Sum : term.op();
     Scope scope(*this);
     const OpenedBinder opened = scope.open(term);
@@ -54,8 +58,8 @@ Term Normaliser::fold(Term term) {
     return bind(op, opened.variables, range, normalise(opened.body));
 }
 
-Term Normaliser::interval_fold(Op op, Term variable, Term range, Term body) {
-    const Interval interval = intervals(bind(op, std::span(&variable, 1), range, one()))[0];
+Normaliser::Ends Normaliser::ends_of(Term variable, Term range) {
+    const Interval interval = intervals(bind(Op::Sum, std::span(&variable, 1), range, one()))[0];
     Term inside = boolean(true);
     const auto tightest = [&](const Terms& bounds, Op pick) {
         std::optional<Term> best;
@@ -66,8 +70,14 @@ Term Normaliser::interval_fold(Op op, Term variable, Term range, Term body) {
         }
         return *best;
     };
-    IntervalFold whole{op, normalise(tightest(interval.lower, Op::Max)),
-                       normalise(tightest(interval.upper, Op::Min) + 1)};
+    const Term low = normalise(tightest(interval.lower, Op::Max));
+    const Term high = normalise(tightest(interval.upper, Op::Min) + 1);
+    return {low, high, inside};
+}
+
+Term Normaliser::interval_fold(Op op, Term variable, Term range, Term body) {
+    const auto [low, high, inside] = ends_of(variable, range);
+    IntervalFold whole{op, low, high};
     const Term unit = op == Op::Sum ? zero() : one();
     const Term element = ite(range, body, unit);
     if (normalise(at_most(whole.high, whole.low)).is(Op::True)) {

@@ -1,5 +1,6 @@
 #include "obligations/normal/normaliser.hpp"
 
+#include "logic/data/operators.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
@@ -18,8 +19,8 @@ constexpr std::size_t most_work = 1'500'000;
 /// A local assumption loses what was remembered, so it is made only for small terms with cases.
 bool gains_from_assumptions(Term term) {
     constexpr std::uint32_t largest = 600;
-    static constexpr std::array with_cases{Op::Ite,   Op::Store, Op::Min,   Op::Max,  Op::Abs,
-                                           Op::Apply, Op::Sum,   Op::Count, Op::Power};
+    static constexpr std::array with_cases{Op::Ite,   Op::Store, Op::Min,   Op::Max,   Op::Abs,
+                                           Op::Apply, Op::Sum,   Op::Count, Op::Power, Op::Data};
     return term.size() <= largest && std::any_of(with_cases.begin(), with_cases.end(),
                                                  [&](Op op) { return term.contains(op); });
 }
@@ -181,6 +182,11 @@ Term Normaliser::compute(Term term) {
         return negate(universal(binder(Op::Forall, term.bindings(), term.range(), !term.body())));
     case Op::Apply: return application(with_normal_children(term));
     case Op::Trigger: return normalise(term[0]);
+    case Op::Data: return data_operator(with_normal_children(term));
+    case Op::First:
+    case Op::Second: return projection(with_normal_children(term));
+    case Op::SeqOf: return sequence_of(term);
+    case Op::FiniteSetOf: return comprehension(term);
     default: return term.is_binder() ? fold(term) : decided(with_normal_children(term));
     }
 }
@@ -280,8 +286,12 @@ Term Normaliser::equation(Term left, Term right) {
     }
     left = normalise(left);
     right = normalise(right);
-    return left == right ? boolean(true)
-                         : decided(equal(std::min(left, right), std::max(left, right)));
+    if (left == right) {
+        return boolean(true);
+    }
+    const std::optional<Term> by_parts = data_equation(left, right);
+    return by_parts ? normalise(*by_parts)
+                    : decided(equal(std::min(left, right), std::max(left, right)));
 }
 
 Term Normaliser::read(Term array, Term index) {
@@ -297,7 +307,8 @@ Term Normaliser::read(Term array, Term index) {
         const Term then = read(array[1], index);
         return choice(array[0], then, read(array[2], index));
     }
-    return decided(element_at(array, index));
+    const std::optional<Term> built = built_element(array, index);
+    return built ? normalise(*built) : decided(element_at(array, index));
 }
 
 Term Normaliser::length_of(Term array) {
@@ -308,12 +319,13 @@ Term Normaliser::length_of(Term array) {
         const Term then = length_of(array[1]);
         return choice(array[0], then, length_of(array[2]));
     }
-    return rewritten(length(array));
+    const std::optional<Term> built = built_length(array);
+    return built ? normalise(*built) : rewritten(length(array));
 }
 
 Term Normaliser::application(Term term) {
     const Function& function = term.function();
-    if (!defines(function)) {
+    if (!defines(function) || !function.has_body) {
         return decided(term);
     }
     if (function.is_recursive()) {
@@ -327,7 +339,7 @@ Term Normaliser::application(Term term) {
 /// The value of a term that mentions no name, where the evaluator soon finds one.
 Term Normaliser::evaluated(Term term) {
     if (term.contains(Op::Variable) || term.contains(Op::Constant) || term.contains(Op::Initial) ||
-        term.contains(Op::Local) || !(term.type().is_numeric() || term.type().is(TypeKind::Bool))) {
+        term.contains(Op::Local) || (term.is_binder() && !term.type().is_numeric())) {
         return term;
     }
     for (const Function* function : functions_reached(std::span(&term, 1))) {
@@ -340,7 +352,10 @@ Term Normaliser::evaluated(Term term) {
     if (!value) {
         return term;
     }
-    return term.type().is_numeric() ? numeral(value->number()) : boolean(value->truth());
+    constexpr std::uint32_t largest_literal = 200;
+    const Term literal = term.type().is_numeric() ? numeral(value->number())
+                                                  : literal_of(*value, term.type()).value_or(term);
+    return literal.size() <= largest_literal ? literal : term;
 }
 
 } // namespace uriel::obligations

@@ -101,6 +101,32 @@ private:
     Term sum_by_points(const IntervalFold& sum, Term variable, int points_left);
     Term sum_by_linearity(const IntervalFold& sum, Term variable, Term filter, Term summand);
 
+    /// The ends of an integer variable's finite range, and what holds between them.
+    struct Ends {
+        Term low;
+        Term high;
+        Term inside;
+    };
+    Ends ends_of(Term variable, Term range);
+
+    // datatypes.cpp
+    Term data_operator(Term term);
+    Term projection(Term term);
+    static std::optional<Term> data_equation(Term left, Term right);
+
+    // sequences.cpp
+    static std::optional<Term> built_element(Term sequence, Term index);
+    static std::optional<Term> built_length(Term sequence);
+    Term sequence_of(Term term);
+    std::optional<Term> over_sequence(Term universal);
+
+    // collections.cpp
+    Term membership(Term value, Term collection);
+    Term lookup(Term term);
+    Term comprehension(Term term);
+    std::optional<Term> fold_over_data(Term term);
+    Term sum_over(Term set, Term body);
+
     const Definitions* definitions_;
     KnownFacts known_;
     KnownFacts::Mark outermost_;

@@ -1,6 +1,8 @@
 // The normaliser's rules for quantifiers, and for the equations of bags, which become quantifiers.
+#include "logic/algebra/confinement.hpp"
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/normal/data_forms.hpp"
 #include "obligations/normal/normaliser.hpp"
 
 #include <algorithm>
@@ -57,6 +59,10 @@ std::optional<Term> as_indivisibility(Term variable, Term body) {
 } // namespace
 
 Term Normaliser::universal(Term term) {
+    if (const std::optional<Term> by_index =
+            term.contains(Op::Data) ? over_sequence(term) : std::nullopt) {
+        return normalise(*by_index);
+    }
     Scope scope(*this);
     const OpenedBinder opened = scope.open(term);
     return quantify(opened.variables, normalise(implies(opened.range, opened.body)));
@@ -98,10 +104,16 @@ Term Normaliser::multiplicity(Term bag, Term value) {
         }
         return total;
     }
-    if (bag.is(Op::BagOf) && (has_finite_range(bag) || has_finite_range(normalise(bag)))) {
+    if (bag.is(Op::BagOf) && (is_confined(bag) || has_finite_range(normalise(bag)))) {
         return binder(Op::Count, bag.bindings(), bag.range() && equal(bag.body(), value), one());
     }
-    return symbol("multiplicity", Terms{bag, value}, Type::integer());
+    if (is(bag, DataOp::BagSum) || is(bag, DataOp::BagDifference)) {
+        const Term first = multiplicity(bag[0], value);
+        const Term second = multiplicity(bag[1], value);
+        return is(bag, DataOp::BagSum) ? first + second : make(Op::Max, {first - second, zero()});
+    }
+
+    return make(DataOp::Multiplicity, {bag, value});
 }
 
 } // namespace uriel::obligations

@@ -1,4 +1,5 @@
 #include "logic/algebra/ranges.hpp"
+#include "logic/data/measures.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/strategy/strategies.hpp"
@@ -26,7 +27,7 @@ bool contains(const Terms& terms, Term term) {
 
 std::optional<Term> measure_of(Term term, const kernel::Branch& branch) {
     if (term.is(Op::Apply) && term.function().measure && branch.defines(term.function())) {
-        return term.function().at(*term.function().measure, term.children());
+        return ranks_of(term.function().at(*term.function().measure, term.children())).front();
     }
     if (term.is(Op::Power)) {
         return term[1];
@@ -71,7 +72,12 @@ bool relates_neighbours(const Terms& formulas) {
 std::vector<Plan> plans_for(const kernel::Branch& branch, const Terms& formulas,
                             const Terms& tied) {
     Terms numbers = free_names(formulas);
-    std::erase_if(numbers, [](Term name) { return !name.type().is_numeric(); });
+    const bool has_data =
+        std::ranges::any_of(formulas, [](Term formula) { return formula.contains(Op::Data); }) ||
+        std::ranges::any_of(functions_reached(formulas), [](const Function* function) {
+            return function->body.contains(Op::Data);
+        });
+    std::erase_if(numbers, [&](Term name) { return !name.type().is_numeric() && !has_data; });
     const bool on_indices = relates_neighbours(formulas);
     std::vector<Plan> plans;
     const auto add = [&](Plan plan) {
@@ -150,7 +156,7 @@ std::optional<Theorem> follow(const Plan& plan, Rounds& goal, const Terms& tied,
     Term varying = boolean(true);
     for (const Term name : plan.variables) {
         copies.push_back(fresh_variable("", name.type()));
-        if (contains(tied, name)) {
+        if (contains(tied, name) && name.type().is_numeric()) {
             const bool shrinks = Polynomial::of(plan.measure).coefficient({name}).sign() >= 0;
             varying =
                 varying && (shrinks ? at_most(copies.back(), name) : at_most(name, copies.back()));

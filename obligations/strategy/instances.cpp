@@ -101,7 +101,7 @@ std::vector<Instances::Use> Instances::uses_of(Term term, int level) {
         }
     } else if (term.is(Op::Apply) || term.is(Op::Symbol) || term.is(Op::Power) ||
                term.is(Op::Div) || term.is(Op::Mod) || term.is(Op::Divide) || term.is(Op::Length) ||
-               term.is(Op::SetOperator)) {
+               term.is(Op::SetOperator) || (term.is(Op::Data) && !term.children().empty())) {
         uses.push_back(
             {operator_of(term), Terms(term.children().begin(), term.children().end()), level});
         // `f(a[i := x])` is a function of `a`, `i` and `x`.

@@ -1,4 +1,5 @@
 // The schedule for the obligations of programs and lemmas.
+#include "logic/data/measures.hpp"
 #include "logic/terms/substitute.hpp"
 #include "obligations/counterexamples/model_finder.hpp"
 #include "obligations/strategy/schedule.hpp"
@@ -28,7 +29,7 @@ struct Splitting {
     explicit Splitting(const Request& request)
         : reduction(request.sequent), as_written(Rules::split(request.sequent)) {
         if (const std::optional<Term>& measure = request.problem->induction;
-            measure && measure->type() == Type::integer()) {
+            measure && is_measure(measure->type())) {
             inductive = reduction.then(Rules::induction(reduction.open(), *measure));
             by_induction = Rules::split(reduction.open());
         }

@@ -2,6 +2,7 @@
 #include "logic/terms/function.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/normal/data_forms.hpp"
 #include "obligations/theories/schema.hpp"
 
 namespace uriel::obligations {
@@ -21,6 +22,9 @@ Term by_cases(Term application, Term value) {
 
 Term unfold(Term term, Term /*same*/) {
     const Function& function = term.function();
+    if (!function.has_body) {
+        return nothing();
+    }
     return implies(function.accepts(term.children()),
                    by_cases(term, function.at(function.body, term.children())));
 }
@@ -51,7 +55,7 @@ Term equal_array_arguments(Term left, Term right) {
     bool has_arrays = false;
     for (std::size_t position = 0; position < left.children().size(); ++position) {
         has_arrays = has_arrays || (left[position] != right[position] &&
-                                    left[position].type().is(TypeKind::Array));
+                                    holds_collections(left[position].type()));
         same = same && equal(left[position], right[position]);
     }
     return has_arrays ? implies(same, equal(left, right)) : nothing();

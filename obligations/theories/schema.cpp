@@ -3,6 +3,7 @@
 #include "logic/algebra/ranges.hpp"
 #include "logic/sets/operators.hpp"
 #include "logic/terms/function.hpp"
+#include "obligations/normal/data_forms.hpp"
 
 #include <algorithm>
 
@@ -15,6 +16,9 @@ namespace {
 std::optional<Subject> subject_of_fold(Term term) {
     if (IntervalFold::of(term)) {
         return term.is(Op::Sum) ? Subject::Sum : Subject::Product;
+    }
+    if (SetSum::of(term)) {
+        return Subject::SetSum;
     }
     if (!has_finite_range(term)) {
         const bool is_over_set =
@@ -44,6 +48,8 @@ std::optional<Subject> subject_of(Term term) {
             return Subject::SetPredicate;
         }
         return term.children().empty() ? std::nullopt : std::optional(Subject::SetTerm);
+    case Op::Data:
+    case Op::SeqOf: return Subject::Data;
     case Op::Select: return Subject::Read;
     case Op::Length: return Subject::Length;
     case Op::Forall: return Subject::Quantifier;
@@ -55,6 +61,9 @@ std::optional<Subject> subject_of(Term term) {
     case Op::Lt:
         if (term[0].type().is(TypeKind::Array)) {
             return Subject::ArrayEquation;
+        }
+        if (holds_collections(term[0].type())) {
+            return Subject::DataEquation;
         }
         if (term[0].type().is(TypeKind::Set)) {
             return Subject::SetPredicate;
@@ -77,8 +86,8 @@ Subject kind_of(Subject subject) {
 
 bool is_opaque(Subject subject) {
     using enum Subject;
-    static constexpr std::array opaque{Sum,         Product, ManyFold, Extremum,
-                                       Application, Power,   Quotient, Ratio};
+    static constexpr std::array opaque{Sum,   Product,  ManyFold, Extremum, Application,
+                                       Power, Quotient, Ratio,    SetSum};
     return std::ranges::count(opaque, subject) != 0;
 }
 
@@ -92,7 +101,7 @@ std::span<const Schema> schemas() {
         std::vector<Schema> rows;
         for (const auto part :
              {function_schemas, sum_schemas, fold_schemas, power_schemas, division_schemas,
-              ratio_schemas, multiplication_schemas, set_schemas}) {
+              ratio_schemas, multiplication_schemas, set_schemas, data_schemas}) {
             const std::vector<Schema> more = part();
             rows.insert(rows.end(), more.begin(), more.end());
         }

@@ -32,8 +32,11 @@ enum class Subject : std::uint8_t {
     Quantifier,
     SetPredicate, ///< a predicate of set theory, or an equation between sets
     SetTerm,      ///< another set operator, or a sum or a product over a set
+    Data,         ///< an operator on data, or an `IntervalSequence`
+    DataEquation, ///< of finite sets, of maps, or of pairs or records that hold collections
+    SetSum,
 };
-inline constexpr std::size_t subject_count = static_cast<std::size_t>(Subject::SetTerm) + 1;
+inline constexpr std::size_t subject_count = static_cast<std::size_t>(Subject::SetSum) + 1;
 
 std::optional<Subject> subject_of(Term term);
 /// What `subject_of` gives for the terms that may be taken as this subject.
@@ -69,6 +72,7 @@ std::vector<Schema> division_schemas();
 std::vector<Schema> ratio_schemas();
 std::vector<Schema> multiplication_schemas();
 std::vector<Schema> set_schemas();
+std::vector<Schema> data_schemas();
 
 /// Null when there is none.
 const Schema* schema_named(std::string_view name);

@@ -1,5 +1,6 @@
 #include "obligations/verdicts/explanation.hpp"
 
+#include "logic/algebra/confinement.hpp"
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
@@ -60,7 +61,8 @@ const char* unspecified_thing(Op op) {
     case Op::Power: return "a power with a negative exponent";
     case Op::MaxOf:
     case Op::MinOf: return "the maximum or minimum of nothing";
-    default: return "a function outside its parameters' types";
+    case Op::Data: return "an operator on data outside its domain";
+    default: return "a function outside its parameters' types, or without a body";
     }
 }
 
@@ -79,7 +81,7 @@ std::optional<Term> unbounded_fold(const Terms& formulas) {
     return find_subterm(formulas, [](Term part) {
         // A predicate or a set in the range may hold the bounds.
         return part.is_fold() && part.loose() == 0 && !part.range().contains(Op::Apply) &&
-               !part.range().contains(Op::SetOperator) && !has_finite_range(part);
+               !part.range().contains(Op::SetOperator) && !is_confined(part);
     });
 }
 

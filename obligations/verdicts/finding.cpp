@@ -1,5 +1,6 @@
 #include "obligations/verdicts/finding.hpp"
 
+#include <algorithm>
 #include <array>
 #include <iomanip>
 #include <sstream>
@@ -24,6 +25,9 @@ void write(std::ostream& out, const Value& value) {
         << value.items().size();
     for (const Value& item : value.items()) {
         write(out, item);
+    }
+    if (value.kind() == ValueKind::Data) {
+        write(out, value.constructor());
     }
 }
 
@@ -83,6 +87,19 @@ void read(std::istream& in, Value& value) {
     case ValueKind::Bag: value = Value::bag(std::move(items)); return;
     case ValueKind::Set: value = Value::set(std::move(items)); return;
     case ValueKind::Tuple: value = Value::tuple(std::move(items)); return;
+    case ValueKind::Char: value = Value::character(number.to_int64().value_or(0)); return;
+    case ValueKind::Map:
+        if (std::ranges::all_of(items,
+                                [](const Value& entry) { return entry.items().size() == 2; })) {
+            value = Value::map(std::move(items));
+            return;
+        }
+        break;
+    case ValueKind::Data:
+        read(in, digits);
+        value = Value::constructed(static_cast<std::size_t>(number.to_int64().value_or(0)), digits,
+                                   std::move(items));
+        return;
     }
     in.setstate(std::ios::failbit);
 }

@@ -1,5 +1,6 @@
 #include "smt/script/script.hpp"
 
+#include "logic/data/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/operator_table.hpp"
@@ -51,6 +52,27 @@ std::optional<Term> spelled_out(Term term) {
     }
 }
 
+/// Under names that need only their sort's name after them. None is the user's own.
+struct Constructor {
+    std::string name;
+    std::vector<std::pair<std::string, Type>> fields;
+};
+
+std::vector<Constructor> constructors_of(Type type) {
+    if (type.is(TypeKind::Pair)) {
+        return {{"pair", {{"first", type.parts()[0]}, {"second", type.parts()[1]}}}};
+    }
+    std::vector<Constructor> all;
+    for (std::size_t which = 0; which < type.datatype().constructors.size(); ++which) {
+        all.push_back({fmt::format("make{}", which)});
+        for (const Type field : field_types(type, which)) {
+            all.back().fields.emplace_back(
+                fmt::format("field{}_{}", which, all.back().fields.size()), field);
+        }
+    }
+    return all;
+}
+
 class Writer {
 public:
     explicit Writer(const Query& query) {
@@ -95,6 +117,12 @@ private:
         if (const auto known = sorts_.find(type); known != sorts_.end()) {
             return known->second;
         }
+        if (std::vector<Type> group;
+            gather_datatypes(type, group),
+            std::ranges::any_of(group, [](Type each) { return each.is(TypeKind::Data); })) {
+            declare_datatypes(group);
+            return sorts_.at(type);
+        }
         const bool pair = type.is(TypeKind::Pair);
         const std::string first = pair ? sort(type.parts()[0]) : "";
         const std::string second = pair ? sort(type.parts()[1]) : "";
@@ -105,6 +133,43 @@ private:
                       : fmt::format("(declare-sort {} 0)\n", name);
         sorts_.emplace(type, name);
         return name;
+    }
+
+    /// The undeclared pairs and datatypes that the type is made of, which may hold each other. A
+    /// collection is a sort of its own, whatever it holds.
+    void gather_datatypes(Type type, std::vector<Type>& group) const {
+        if ((!type.is(TypeKind::Pair) && !type.is(TypeKind::Data)) || sorts_.contains(type) ||
+            std::ranges::count(group, type) > 0) {
+            return;
+        }
+        group.push_back(type);
+        for (const Constructor& constructor : constructors_of(type)) {
+            for (const auto& field : constructor.fields) {
+                gather_datatypes(field.second, group);
+            }
+        }
+    }
+
+    void declare_datatypes(const std::vector<Type>& group) {
+        std::string names;
+        for (const Type type : group) {
+            names += fmt::format(
+                "({} 0)", sorts_.emplace(type, fmt::format("S{}", sorts_.size())).first->second);
+        }
+        std::string bodies;
+        for (const Type type : group) {
+            const std::string name = sorts_.at(type);
+            bodies += '(';
+            for (const Constructor& constructor : constructors_of(type)) {
+                bodies += "(" + constructor.name + name;
+                for (const auto& [selector, field] : constructor.fields) {
+                    bodies += fmt::format(" ({}{} {})", selector, name, sort(field));
+                }
+                bodies += ')';
+            }
+            bodies += ')';
+        }
+        text_ += fmt::format("(declare-datatypes ({}) ({}))\n", names, bodies);
     }
 
     void write(Term term, std::string& out) {
@@ -216,6 +281,18 @@ private:
         }
         if (term.is(Op::First) || term.is(Op::Second)) {
             return (term.is(Op::First) ? "first" : "second") + sort(term[0].type());
+        }
+        if (is(term, DataOp::Construct) || is(term, DataOp::Is)) {
+            const Type type = is(term, DataOp::Is) ? term[0].type() : term.type();
+            const std::string name =
+                constructors_of(type)[*type.datatype().constructor_named(term.name())].name +
+                sort(type);
+            return is(term, DataOp::Is) ? "(_ is " + name + ")" : name;
+        }
+        if (is(term, DataOp::Field)) {
+            const auto [which, position] = *term[0].type().datatype().field_named(term.name());
+            return constructors_of(term[0].type())[which].fields[position].first +
+                   sort(term[0].type());
         }
         // Over placeholders, a term stands for its operator at these types.
         const Term key = map_children(term, [](Term child) { return bound(0, child.type()); });
