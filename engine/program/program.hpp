@@ -38,7 +38,7 @@ logic::Terms names_of(std::span<const logic::Declaration> declarations);
 
 /// `variant V is E`: in the body, the logical constant `V` is the value that `E` had on entry.
 struct Variant {
-    logic::Term name; ///< an integer `Variable`
+    logic::Term name; ///< a `Variable` of the measure's type
     logic::Term measure;
 
     bool operator==(const Variant& other) const = default;
@@ -67,6 +67,7 @@ enum class Form : std::uint8_t {
     Call,          ///< `name`, `arguments`
     Parameterised, ///< `(parameters @ body)(arguments)`
     Command,       ///< `name`: any program, in an equivalence
+    Choice,        ///< `x :in S`: one of `targets`, and its set as the one of `values`
 };
 
 struct Procedure;
@@ -86,8 +87,11 @@ public:
                                  int line = 0);
     static Program assumption(logic::Term pre, int line = 0);
     static Program coercion(logic::Term post, int line = 0);
-    /// A target is a variable or an element, `a[i]` or `a[i][j]`. Values are coerced to their type.
+    /// A target is a variable or a part of one: `a[i][j]`, `m[k]`, `a[i].field`, `p.1`. Values are
+    /// coerced to their type.
     static Program assignment(logic::Terms targets, logic::Terms values, int line = 0);
+    /// `target :in set` stores any member of a finite set, and fails when there is none.
+    static Program choice(logic::Term target, logic::Term set, int line = 0);
     /// Of no part it is `skip`, and of one, that part.
     static Program sequence(std::vector<Program> parts);
     static Program alternation(logic::Terms guards, std::vector<Program> bodies, int line = 0);
@@ -164,7 +168,7 @@ struct Procedure {
     Program introduced;
 };
 
-/// The variable that a target belongs to: `a` for `a[i][j]`.
+/// The variable that a target belongs to: `a` for `a[i].field`.
 logic::Term variable_of(logic::Term target);
 
 } // namespace uriel::engine
