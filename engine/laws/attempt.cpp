@@ -3,6 +3,7 @@
 #include "engine/laws/waiver.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/rules.hpp"
+#include "logic/data/measures.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/text/printer.hpp"
 
@@ -49,14 +50,25 @@ bool has_kind(const LawArgument& argument, ArgumentKind kind) {
     return false;
 }
 
+Fault fault_in_measure(Term measure) {
+    try {
+        logic::ranks_of(measure);
+    } catch (const logic::TypeError& error) {
+        return error.what();
+    }
+    return std::nullopt;
+}
+
 Fault fault_in_terms(std::span<const Term> terms, ArgumentKind kind, const Scope& scope) {
     const bool is_formula = kind == ArgumentKind::Condition || kind == ArgumentKind::Guards ||
                             kind == ArgumentKind::Postcondition;
-    const Type wanted = is_formula ? Type::boolean() : Type::integer();
     for (const Term term : terms) {
-        if ((is_formula || kind == ArgumentKind::Integer) && term.type() != wanted) {
-            return fmt::format("`{}` is {}, not {}", logic::to_string(term),
-                               term.type().to_string(), wanted.to_string());
+        if (is_formula && term.type() != Type::boolean()) {
+            return fmt::format("`{}` is {}, not Bool", logic::to_string(term),
+                               term.type().to_string());
+        }
+        if (Fault fault = kind == ArgumentKind::Integer ? fault_in_measure(term) : std::nullopt) {
+            return fault;
         }
         if (Fault fault = fault_in_term(term, scope, kind == ArgumentKind::Postcondition)) {
             return fault;

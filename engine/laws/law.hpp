@@ -18,7 +18,7 @@ namespace uriel::engine {
 enum class ArgumentKind : std::uint8_t {
     Condition,     ///< `Term`, Boolean
     Postcondition, ///< `Term`, Boolean; initial variables may be written in it
-    Integer,       ///< `Term`
+    Integer,       ///< `Term`: an integer, or any other measure
     Guards,        ///< `Terms`, Boolean
     Expressions,   ///< `Terms`
     Names,         ///< `Terms`: names in the scope of the focus

@@ -1,12 +1,15 @@
 #include "engine/program/code.hpp"
 
 #include "engine/program/names.hpp"
+#include "logic/algebra/confinement.hpp"
 #include "logic/algebra/ranges.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <unordered_set>
 
 #include <fmt/format.h>
 
@@ -20,10 +23,30 @@ namespace {
 
 using Reason = std::optional<std::string>;
 
-Reason why_not_executable(Terms terms) {
-    for (const logic::Function* function : logic::functions_reached(terms)) {
-        terms.push_back(function->body);
+/// With the bodies and the lengths of the functions that they call. A predicate in a function's
+/// types is proved of each call, and need not be run.
+Terms with_callees(Terms terms) {
+    std::unordered_set<const logic::Function*> seen;
+    for (std::size_t next = 0; next < terms.size(); ++next) {
+        logic::visit(Term(terms[next]), [&](Term part) {
+            if (part.is(Op::Apply) && seen.insert(&part.function()).second) {
+                const logic::Function& function = part.function();
+                terms.push_back(function.body);
+                Terms lengths = lengths_of(function.result);
+                for (const logic::Declaration& parameter : function.parameters) {
+                    std::ranges::copy(lengths_of(parameter.domain), std::back_inserter(lengths));
+                }
+                std::ranges::copy_if(lengths, std::back_inserter(terms),
+                                     [](Term length) { return length.contains(Op::Apply); });
+            }
+            return part.contains(Op::Apply);
+        });
     }
+    return terms;
+}
+
+Reason why_not_executable(Terms executed) {
+    const Terms terms = with_callees(std::move(executed));
     Reason reason;
     for (const Term whole : terms) {
         logic::visit(whole, [&](Term part) {
@@ -33,9 +56,12 @@ Reason why_not_executable(Terms terms) {
             }
             if (part.is(Op::Initial)) {
                 reason = fmt::format("the initial variable `{}` is used", logic::to_string(part));
+            } else if (part.is(Op::Apply) && !part.function().has_body) {
+                reason = fmt::format("the function `{}` has no body", part.function().name);
             } else if (part.is(Op::Symbol) || part.is(Op::SetOperator)) {
                 reason = fmt::format("`{}` cannot be executed", logic::to_string(shown));
-            } else if (part.is_binder() && !logic::has_finite_range(part)) {
+            } else if (part.is_binder() && !logic::has_finite_range(part) &&
+                       !logic::is_confined(part)) {
                 reason = fmt::format("`{}` cannot be executed: its range has no bounds",
                                      logic::to_string(shown));
             }

@@ -28,14 +28,14 @@ struct Duty {
 using Duties = std::vector<Duty>;
 logic::Term all_of(const Duties& duties);
 
-/// That the expressions have values: divisors, indices, exponents, the arguments and bodies of
-/// functions. `&`, `or`, `=>` and `if` guard their right sides.
+/// That the expressions have values: divisors, indices, exponents, keys, selectors, the arguments
+/// and bodies of functions. `&`, `or`, `=>` and `if` guard their right sides.
 Duties definedness(std::span<const logic::Term> expressions, const Scope& scope);
 /// Exactly where a call is defined, if every call within a recursive function is taken to be.
 logic::Term domain_of_call(logic::Term call);
 /// That the value lies in the type, given that every variable lies in its own.
 logic::Term fits(logic::Term value, const logic::Domain& domain, const Scope& scope);
-/// That a local of each type can be made: its array lengths are defined.
+/// That a local of each type can be made: its array lengths are defined, and it has a value.
 Duties declaration_duties(std::span<const logic::Declaration> declarations, const Scope& scope);
 /// That an assignment's indices and values are defined, and its values lie in their types.
 Duties assignment_duties(const Program& assignment, const Scope& scope);

@@ -1,5 +1,8 @@
 #include "engine/program/code.hpp"
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
+#include "logic/data/measures.hpp"
+#include "logic/data/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
@@ -11,6 +14,7 @@
 
 namespace uriel::engine {
 
+using logic::DataOp;
 using logic::Domain;
 using logic::Function;
 using logic::Op;
@@ -45,7 +49,7 @@ void add(Duties& duties, std::string_view kind, Term formula) {
 
 bool may_be_undefined(Term term) {
     constexpr Op partial[] = {Op::Divide, Op::Div,   Op::Mod,   Op::Power, Op::Select,
-                              Op::Store,  Op::MaxOf, Op::MinOf, Op::Apply};
+                              Op::Store,  Op::MaxOf, Op::MinOf, Op::Apply, Op::Data};
     return std::any_of(std::begin(partial), std::end(partial),
                        [&](Op op) { return term.contains(op); });
 }
@@ -61,17 +65,79 @@ Term is_not_zero(Term divisor) {
                : logic::make(Op::Ne, {divisor, zero()});
 }
 
-/// The recursive calls in a function's body.
-Terms own_calls(const Function& function) {
-    Terms calls;
-    logic::visit(function.body, [&](Term part) {
-        if (part.is(Op::Apply) && &part.function() == &function) {
-            calls.push_back(part);
-        }
-        return part.contains(Op::Apply);
-    });
-    return calls;
+std::string_view what_is_owed(DataOp op) {
+    switch (op) {
+    case DataOp::Slice: return "the slice lies within its sequence";
+    case DataOp::Head:
+    case DataOp::Tail: return "the sequence is not empty";
+    case DataOp::Least:
+    case DataOp::Greatest: return "the collection of `max` or `min` is not empty";
+    case DataOp::Lookup: return "the map has the key";
+    case DataOp::Field:
+    case DataOp::WithField: return "the value has the field";
+    case DataOp::Character: return "the code is that of a character";
+    default: return "the operator is defined";
+    }
 }
+
+/// Whether they are one function, or of one `mutual`.
+bool recur_together(const Function& a, const Function& b) {
+    return &a == &b || std::ranges::count(a.origin().group, &b.origin()) > 0;
+}
+
+/// A function with those of its `mutual` that it leads to, and the calls among them.
+struct Recursion {
+    std::vector<const Function*> members;
+    Terms calls;
+
+    explicit Recursion(const Function& first) : members{&first} {
+        for (std::size_t next = 0; next < members.size(); ++next) {
+            logic::visit(members[next]->body, [&](Term part) {
+                if (part.is(Op::Apply) && recur_together(first, part.function())) {
+                    calls.push_back(part);
+                    if (std::ranges::count(members, &part.function()) == 0) {
+                        members.push_back(&part.function());
+                    }
+                }
+                return part.contains(Op::Apply);
+            });
+        }
+    }
+
+    /// Whether the first function and each callee have this parameter, and each call passes it for
+    /// itself. It then has one value throughout.
+    [[nodiscard]] bool hands_on(Term name) const {
+        return is_among(name, members[0]->parameter_names()) &&
+               std::ranges::all_of(calls, [&](Term call) {
+                   const Terms names = call.function().parameter_names();
+                   const auto found = std::ranges::find(names, name);
+                   return found != names.end() &&
+                          call[static_cast<std::size_t>(found - names.begin())] == name;
+               });
+    }
+
+    /// That a condition on a member's parameters holds in each later call of it. Such a call has a
+    /// smaller measure, the order being transitive, and keeps the arguments that are handed on.
+    [[nodiscard]] Term in_later_calls(const Function& member, Term condition) const {
+        if (calls.empty() || condition.is(Op::True)) {
+            return {};
+        }
+        Terms later = member.parameter_names();
+        Terms varying;
+        for (Term& name : later) {
+            if (!hands_on(name)) {
+                name = logic::fresh_variable(name.name(), name.type());
+                varying.push_back(name);
+            }
+        }
+        Term reached = member.accepts(later);
+        if (const std::optional<Term>& first = members[0]->measure; first && member.measure) {
+            reached =
+                logic::both(reached, logic::is_below(member.at(*member.measure, later), *first));
+        }
+        return logic::bind(Op::Forall, varying, reached, member.at(condition, later));
+    }
+};
 
 class Definedness {
 public:
@@ -139,9 +205,13 @@ private:
                 logic::within(zero(), term[1],
                               scope_.domain_of(term[0]).length().value_or(logic::length(term[0]))));
             break;
+        case Op::Data:
+            add(duties, what_is_owed(logic::data_operator_of(term).value()),
+                logic::is_defined(term));
+            break;
         case Op::Apply:
             // A function's own definition answers for its recursive calls.
-            if (&term.function() != inside_) {
+            if (inside_ == nullptr || !recur_together(*inside_, term.function())) {
                 add(duties, "the function's arguments lie in their types",
                     term.function().accepts(term.children()));
                 add(duties, "the function's body is defined",
@@ -158,37 +228,17 @@ private:
             return known->second;
         }
         const Scope no_names;
-        Duties duties;
-        Definedness(no_names, bodies_, &function).collect(function.body, duties);
-        const Term condition = in_every_call(function, all_of(duties));
+        const Recursion recursion(function);
+        Term condition;
+        for (const Function* member : recursion.members) {
+            Duties duties;
+            Definedness(no_names, bodies_, member).collect(member->body, duties);
+            const Term own = all_of(duties);
+            condition = logic::both(member == &function ? own : condition,
+                                    recursion.in_later_calls(*member, own));
+        }
         bodies_.emplace(&function, condition);
         return condition;
-    }
-
-    /// A recursive call has a smaller measure, and keeps the arguments that are only handed on.
-    static Term in_every_call(const Function& function, Term condition) {
-        const Terms calls = own_calls(function);
-        if (calls.empty() || condition.is(Op::True)) {
-            return condition;
-        }
-        Terms later = function.parameter_names();
-        Terms varying;
-        for (std::size_t position = 0; position < later.size(); ++position) {
-            Term& name = later[position];
-            if (std::any_of(calls.begin(), calls.end(),
-                            [&](Term call) { return call[position] != name; })) {
-                name = logic::fresh_variable(name.name(), name.type());
-                varying.push_back(name);
-            }
-        }
-        Term reached = function.accepts(later);
-        if (function.measure) {
-            reached =
-                logic::both(reached, logic::within(zero(), function.at(*function.measure, later),
-                                                   *function.measure));
-        }
-        return logic::both(
-            condition, logic::bind(Op::Forall, varying, reached, function.at(condition, later)));
     }
 
     const Scope& scope_;
@@ -196,16 +246,50 @@ private:
     const Function* inside_;
 };
 
-void add_lengths(Duties& duties, const Domain& domain, const Scope& scope) {
+void add_type_duties(Duties& duties, const Domain& domain, const Scope& scope) {
     add(duties, "the array's length is defined", all_of(definedness(lengths_of(domain), scope)));
+    // A subset type that is declared has owed a member already, but not one that varies.
+    for (const Term has_member : subsets_of(domain)) {
+        if (find_name(has_member, [](Term name) { return name.is(Op::Variable); })) {
+            add(duties, "the type has a member", has_member);
+        }
+    }
 }
 
-Term with_stored(Term whole, std::span<const Term> indices, Term value) {
-    if (indices.empty()) {
+/// The same part of another whole.
+Term part_of(Term whole, Term part) {
+    Terms operands(part.children().begin(), part.children().end());
+    operands[0] = whole;
+    return logic::rebuild(part, operands);
+}
+
+Term with_stored(Term whole, std::span<const Term> path, Term value) {
+    if (path.empty()) {
         return value;
     }
-    const Term inner = with_stored(logic::element_at(whole, indices[0]), indices.subspan(1), value);
-    return logic::make(Op::Store, {whole, indices[0], inner});
+    const Term part = path[0];
+    const Term inner = with_stored(part_of(whole, part), path.subspan(1), value);
+    switch (part.op()) {
+    case Op::Select: return logic::make(Op::Store, {whole, part[1], inner});
+    case Op::First: return logic::make(Op::Pair, {inner, logic::make(Op::Second, {whole})});
+    case Op::Second: return logic::make(Op::Pair, {logic::make(Op::First, {whole}), inner});
+    default:
+        return is_indexed(part) ? logic::make(DataOp::Update, {whole, part[1], inner})
+                                : logic::with_field(whole, part.name(), inner);
+    }
+}
+
+/// What must have a value for the store to be made. The last key of a target may be a new one.
+Terms read_by(const Terms& targets) {
+    Terms read;
+    for (const Term target : targets) {
+        if (logic::is(target, DataOp::Lookup)) {
+            read.insert(read.end(), {target[0], target[1]});
+        } else {
+            read.push_back(target);
+        }
+    }
+    return read;
 }
 
 } // namespace
@@ -231,7 +315,7 @@ Duties definedness(std::span<const Term> expressions, const Scope& scope) {
 Term domain_of_call(Term call) {
     Definedness::BodyConditions bodies;
     for (const Function* function : logic::functions_reached(Terms{call})) {
-        if (function->is_recursive()) {
+        if (function->is_recursive() || !function->origin().group.empty()) {
             bodies.emplace(function, Term());
         }
     }
@@ -243,7 +327,7 @@ Term domain_of_call(Term call) {
 
 Term fits(Term value, const Domain& domain, const Scope& scope) {
     const bool plainly = value.is(Op::Numeral)
-                             ? value.number().sign() >= 0
+                             ? value.number().sign() >= 0 && !domain.predicate()
                              : value.is_name() && scope.domain_of(value) == domain;
     return plainly ? Term() : domain.contains(value);
 }
@@ -251,20 +335,30 @@ Term fits(Term value, const Domain& domain, const Scope& scope) {
 Duties declaration_duties(std::span<const logic::Declaration> declarations, const Scope& scope) {
     Duties duties;
     for (const logic::Declaration& declaration : declarations) {
-        add_lengths(duties, declaration.domain, scope);
+        add_type_duties(duties, declaration.domain, scope);
     }
     return duties;
 }
 
 Duties assignment_duties(const Program& assignment, const Scope& scope) {
     Duties duties = definedness(assignment.values(), scope);
-    for (const Duty& duty : definedness(assignment.targets(), scope)) {
+    for (const Duty& duty : definedness(read_by(assignment.targets()), scope)) {
         add(duties, duty.kind, duty.formula);
     }
     for (std::size_t position = 0; position < assignment.targets().size(); ++position) {
+        const Term target = assignment.targets()[position];
         add(duties, "the value lies in its variable's type",
-            fits(assignment.values()[position], scope.domain_of(assignment.targets()[position]),
-                 scope));
+            fits(assignment.values()[position], scope.domain_of(target), scope));
+        if (logic::is(target, DataOp::Lookup)) {
+            add(duties, "the key lies in its map's type",
+                fits(target[1], scope.domain_of(target[0]).parts().at(0), scope));
+        }
+        // Other types constrain each part by itself, but a predicate may relate the parts.
+        if (lies_in_subset(target, scope)) {
+            const Term variable = variable_of(target);
+            add(duties, "the changed variable stays in its type",
+                scope.domain_of(variable).contains(effect_of(assignment).at(variable)));
+        }
     }
     return duties;
 }
@@ -283,7 +377,7 @@ Duties argument_duties(std::span<const Parameter> parameters, std::span<const Te
     Duties duties = definedness(arguments, scope);
     for (std::size_t position = 0; position < parameters.size(); ++position) {
         const Domain domain = domain_at_call(parameters, position, arguments);
-        add_lengths(duties, domain, scope);
+        add_type_duties(duties, domain, scope);
         if (parameters[position].is_input()) {
             add(duties, "the argument lies in its parameter's type",
                 fits(arguments[position], domain, scope));
@@ -295,13 +389,10 @@ Duties argument_duties(std::span<const Parameter> parameters, std::span<const Te
 logic::Substitution effect_of(const Program& assignment) {
     logic::Substitution effect;
     for (std::size_t position = 0; position < assignment.targets().size(); ++position) {
-        Terms indices;
-        Term variable = assignment.targets()[position];
-        for (; variable.is(Op::Select); variable = variable[0]) {
-            indices.insert(indices.begin(), variable[1]);
-        }
+        const Term target = assignment.targets()[position];
+        const Term variable = variable_of(target);
         Term& value = effect.try_emplace(variable, variable).first->second;
-        value = with_stored(value, indices, assignment.values()[position]);
+        value = with_stored(value, path_to(target), assignment.values()[position]);
     }
     return effect;
 }

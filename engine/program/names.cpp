@@ -23,7 +23,7 @@ void append(Terms& terms, const Terms& more) {
 Terms declared_terms(const Program& program) {
     Terms terms;
     for (const logic::Declaration& declaration : declared_for(program, 0)) {
-        append(terms, lengths_of(declaration.domain));
+        append(terms, terms_of(declaration.domain));
     }
     if (program.is(Form::ProcBlock) && program.procedure()->variant) {
         terms.push_back(program.procedure()->variant->measure);
@@ -147,6 +147,7 @@ Program renamed(const Program& program, const Substitution& outer) {
     case Form::Assumption: return Program::assumption(pre, line);
     case Form::Coercion: return Program::coercion(post, line);
     case Form::Assignment: return Program::assignment(left, right, line);
+    case Form::Choice: return Program::choice(left[0], right[0], line);
     case Form::Alternation:
         return program.is_classical() ? Program::if_then_else(left[0], parts[0], parts[1], line)
                                       : Program::alternation(left, parts, line);
@@ -224,24 +225,44 @@ Declarations declared_for(const Program& program, std::size_t part) {
 
 Terms lengths_of(const logic::Domain& domain) {
     Terms lengths;
-    for (const logic::Domain* level = &domain; level->type().is(logic::TypeKind::Array);
-         level = &level->element()) {
-        if (level->length()) {
-            lengths.push_back(*level->length());
-        }
+    if (domain.length()) {
+        lengths.push_back(*domain.length());
+    }
+    for (const logic::Domain& part : domain.parts()) {
+        append(lengths, lengths_of(part));
     }
     return lengths;
 }
 
+Terms subsets_of(const logic::Domain& domain) {
+    Terms formulas;
+    if (domain.predicate()) {
+        const Term member = logic::fresh_variable("x", domain.type());
+        formulas.push_back(logic::exists({&member, 1}, domain.contains(member)));
+    }
+    for (const logic::Domain& part : domain.parts()) {
+        append(formulas, subsets_of(part));
+    }
+    return formulas;
+}
+
+Terms terms_of(const logic::Domain& domain) {
+    Terms terms = lengths_of(domain);
+    append(terms, subsets_of(domain));
+    return terms;
+}
+
+bool is_plain(const logic::Domain& domain) {
+    return !domain.predicate() &&
+           (domain.type().is(logic::TypeKind::Array) ? is_plain(domain.element())
+                                                     : domain.type().is_scalar());
+}
+
 logic::Domain substitute(const logic::Domain& domain, const Substitution& replacements) {
-    if (!domain.type().is(logic::TypeKind::Array)) {
+    if (domain.parts().empty() && !domain.predicate()) {
         return domain;
     }
-    std::optional<Term> length = domain.length();
-    if (length) {
-        length = logic::substitute(*length, replacements);
-    }
-    return logic::Domain::array(substitute(domain.element(), replacements), length);
+    return domain.with_terms([&](Term term) { return logic::substitute(term, replacements); });
 }
 
 void visit(const Program& program, const std::function<bool(const Program&)>& enter) {

@@ -11,12 +11,18 @@
 
 namespace uriel::engine {
 
-/// The terms that a construct holds itself, array lengths included; not those of its parts.
+/// The terms that a construct holds itself, those of its types included; not those of its parts.
 logic::Terms own_terms(const Program& program);
 /// The names that a construct declares for one of its parts, apart from a procedure's own.
 Declarations declared_for(const Program& program, std::size_t part);
 /// The array lengths in a type, outermost first.
 logic::Terms lengths_of(const logic::Domain& domain);
+/// For each subset type within a type, the formula that says that it has a member.
+logic::Terms subsets_of(const logic::Domain& domain);
+/// Both of those, which hold every variable that the type depends on.
+logic::Terms terms_of(const logic::Domain& domain);
+/// Whether it is a scalar or arrays of scalars, with no constraint but lengths and `N`.
+bool is_plain(const logic::Domain& domain);
 logic::Domain substitute(const logic::Domain& domain, const logic::Substitution& replacements);
 
 /// Visits the program and all its parts, parents first and left to right. Returning false skips

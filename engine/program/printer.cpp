@@ -198,6 +198,10 @@ private:
             put_list(program.targets());
             put(" := ", " ≔ ");
             return put_list(program.values());
+        case Form::Choice:
+            put_list(program.targets());
+            put(" :in ", " :∈ ");
+            return put_list(program.values());
         case Form::Sequence: return print_sequence(program);
         case Form::Alternation:
             return program.is_classical() ? print_if_then_else(program)

@@ -1,5 +1,7 @@
 #include "engine/program/program.hpp"
 
+#include "engine/program/parts.hpp"
+#include "logic/data/measures.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/text/printer.hpp"
@@ -13,7 +15,6 @@
 
 namespace uriel::engine {
 
-using logic::Op;
 using logic::Term;
 using logic::Terms;
 using logic::TypeError;
@@ -90,9 +91,7 @@ void check_guards(const Terms& guards, std::size_t bodies) {
 }
 
 void check_variant(Term variant) {
-    if (variant.type() != logic::Type::integer()) {
-        throw TypeError("a variant is Z, not " + variant.type().to_string());
-    }
+    logic::ranks_of(variant); // throws for what is no measure
 }
 
 LoopAnnotation checked(const LoopAnnotation& annotation) {
@@ -144,7 +143,7 @@ Terms names_of(std::span<const logic::Declaration> declarations) {
 }
 
 Term variable_of(Term target) {
-    while (target.is(Op::Select)) {
+    while (is_part(target)) {
         target = target[0];
     }
     return target;
@@ -212,6 +211,17 @@ Program Program::assignment(Terms targets, Terms values, int line) {
                 .left = std::move(targets),
                 .right = std::move(values)}
         .around();
+}
+
+Program Program::choice(Term target, Term set, int line) {
+    if (!set.type().is(logic::TypeKind::FiniteSet)) {
+        throw TypeError("`:in` takes a member of a set, not of " + set.type().to_string());
+    }
+    if (set.type().has_unknown()) {
+        set = logic::coerce(set, logic::Type::finite_set(target.type()));
+    }
+    stored(target, logic::variable("member", set.type().element()));
+    return Head{.form = Form::Choice, .line = line, .left = {target}, .right = {set}}.around();
 }
 
 Program Program::sequence(std::vector<Program> parts) {

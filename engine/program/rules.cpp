@@ -1,6 +1,7 @@
 #include "engine/program/rules.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/text/printer.hpp"
 
@@ -27,7 +28,7 @@ bool declares(const Declarations& declarations, std::string_view name) {
 
 std::optional<Term> name_in_lengths(const logic::Domain& domain,
                                     const std::function<bool(Term)>& test) {
-    for (const Term length : lengths_of(domain)) {
+    for (const Term length : terms_of(domain)) {
         if (const std::optional<Term> found = find_name(length, test)) {
             return found;
         }
@@ -71,7 +72,7 @@ Fault fault_in_names(const Declarations& declarations, const Scope& scope) {
 /// `usable` are those of the group that the declaration's lengths may mention.
 Fault fault_in_lengths(const logic::Declaration& declaration, const Declarations& group,
                        const Declarations& usable, const Scope& scope) {
-    const Terms lengths = lengths_of(declaration.domain);
+    const Terms lengths = terms_of(declaration.domain);
     if (lengths.empty()) {
         return std::nullopt;
     }
@@ -93,7 +94,8 @@ Fault fault_in_lengths(const logic::Declaration& declaration, const Declarations
 /// The variables that a statement itself changes.
 Terms changed_by(const Program& statement, const Scope& scope) {
     Terms changed;
-    if (statement.is(Form::Specification) || statement.is(Form::Assignment)) {
+    if (statement.is(Form::Specification) || statement.is(Form::Assignment) ||
+        statement.is(Form::Choice)) {
         std::transform(statement.targets().begin(), statement.targets().end(),
                        std::back_inserter(changed), variable_of);
     } else if (statement.is(Form::Parameterised)) {
@@ -234,8 +236,16 @@ Fault own_fault(const Program& program, const Scope& scope) {
     return fault ? fault : fault_in_changes(program, scope);
 }
 
-std::size_t index_count(Term target) {
-    return target.is(Op::Select) ? 1 + index_count(target[0]) : 0;
+/// Of two targets in one variable. Stores that do not clash are to the same part, where the later
+/// counts, or to parts that lie apart; so neither changes whether the other is defined.
+bool clash(const Terms& first, const Terms& second) {
+    for (std::size_t step = 0; step < std::min(first.size(), second.size()); ++step) {
+        if (!is_indexed(first[step]) &&
+            position_of_field(first[step]) != position_of_field(second[step])) {
+            return false;
+        }
+    }
+    return first.size() != second.size() || std::ranges::none_of(first, is_indexed);
 }
 
 } // namespace
@@ -333,8 +343,7 @@ std::optional<Term> assigned_twice(const Program& assignment) {
         const Term variable = variable_of(targets[later]);
         for (std::size_t earlier = 0; earlier < later; ++earlier) {
             if (variable_of(targets[earlier]) == variable &&
-                (targets[later].is_name() ||
-                 index_count(targets[earlier]) != index_count(targets[later]))) {
+                clash(path_to(targets[earlier]), path_to(targets[later]))) {
                 return variable;
             }
         }

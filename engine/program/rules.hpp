@@ -31,7 +31,8 @@ std::optional<std::string> fault_in_term(logic::Term term, const Scope& scope,
 /// A constant that the program mentions where a declaration hides it, as a `let` can make it do.
 std::optional<logic::Term> hidden_constant(const Program& program, const Scope& scope);
 
-/// A variable that an assignment changes twice. Elements of one array count only once.
+/// A variable that an assignment changes twice. Elements of one array or map, at one depth, count
+/// only once, and so do different fields.
 std::optional<logic::Term> assigned_twice(const Program& assignment);
 std::optional<logic::Term> first_repeated(const logic::Terms& terms);
 /// The arguments that are passed out.

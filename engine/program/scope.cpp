@@ -1,6 +1,7 @@
 #include "engine/program/scope.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
 #include "engine/program/persistent_map.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
@@ -58,8 +59,8 @@ struct Scope::Layer {
         }
         // A hidden array counts too: a procedure can still reach it.
         for (const Meaning& meaning : meanings) {
-            const logic::Terms lengths = lengths_of(meaning.declaration.domain);
-            for (const Term name : lengths.empty() ? lengths : logic::free_names(lengths)) {
+            const logic::Terms terms = terms_of(meaning.declaration.domain);
+            for (const Term name : terms.empty() ? terms : logic::free_names(terms)) {
                 entries.update(name.name(), [](Entry& entry) { entry.sizes_an_array = true; });
             }
         }
@@ -243,8 +244,8 @@ bool Scope::sizes_an_array(std::string_view name) const {
 }
 
 logic::Domain Scope::domain_of(Term term) const {
-    if (term.is(Op::Select)) {
-        return domain_of(term[0]).element();
+    if (is_part(term)) {
+        return domain_of_part(term, domain_of(term[0]));
     }
     const Meaning* meaning = find(term);
     return meaning != nullptr ? meaning->declaration.domain : logic::Domain(term.type());
@@ -262,7 +263,8 @@ std::vector<obligations::FactPtr> Scope::facts() const {
 std::vector<obligations::FactPtr>
 Scope::definitions(std::span<const logic::Function* const> functions) const {
     std::map<std::pair<std::size_t, std::size_t>, obligations::FactPtr> by_age;
-    for (const logic::Function* function : functions) {
+    for (const logic::Function* applied : functions) {
+        const logic::Function* function = &applied->origin();
         if (const Entry* entry = top_ ? top_->entries.find(function->name) : nullptr) {
             for (const Definition& definition : entry->definitions) {
                 if (definition.fact->function == function) {
@@ -306,7 +308,7 @@ obligations::Obligation Scope::claim(Term formula) const {
             continue;
         }
         made.context.push_back(typed);
-        for (const Term name : logic::free_names(lengths_of(meaning->declaration.domain))) {
+        for (const Term name : logic::free_names(typed)) {
             if (!is_among(name, names)) {
                 names.push_back(name);
             }

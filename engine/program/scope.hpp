@@ -57,9 +57,9 @@ public:
     [[nodiscard]] const Procedure* body_of() const;
     /// Whether declaring the name would hide nothing, nor clash as `x` does with `x0`.
     [[nodiscard]] bool is_new(std::string_view name) const;
-    /// Whether an array's length mentions the name, which must then keep its value.
+    /// Whether a length or a predicate in a type mentions the name, which must then keep its value.
     [[nodiscard]] bool sizes_an_array(std::string_view name) const;
-    /// The declared type of a name or of an element; otherwise all of the term's type.
+    /// The declared type of a name or of a part of one; otherwise all of the term's type.
     [[nodiscard]] logic::Domain domain_of(logic::Term term) const;
 
     [[nodiscard]] std::vector<obligations::FactPtr> facts() const;

@@ -1,6 +1,7 @@
 // The laws of sequence, alternation and iteration.
 #include "engine/laws/calculus/families.hpp"
 #include "engine/laws/calculus/vocabulary.hpp"
+#include "logic/data/measures.hpp"
 
 namespace uriel::engine::calculus {
 namespace {
@@ -148,10 +149,9 @@ Refined iteration(Attempt& at) {
         at.owe("the invariant gives the postcondition when no guard holds", on_exit, s.post());
     }
     evaluates_guards(at, s.pre(), guards);
-    const Term progress =
-        at.heeds("the variant decreases")
-            ? logic::within(logic::numeral(0), variant, at_start(variant, s.frame()))
-            : Term();
+    const Term progress = at.heeds("the variant decreases")
+                              ? logic::is_below(variant, at_start(variant, s.frame()))
+                              : Term();
     std::vector<Program> bodies;
     for (const Term guard : guards) {
         bodies.push_back(

@@ -1,6 +1,7 @@
 // The laws that pass arguments: to a parameterised command, or straight to a procedure.
 #include "engine/laws/calculus/families.hpp"
 #include "engine/laws/calculus/interface.hpp"
+#include "logic/data/measures.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -291,8 +292,7 @@ Refined call(Attempt& at) {
            view.ensures(s.pre(), settled(s.post(), view.frame())));
     if (const auto& variant = callee->procedure->variant; variant && callee->in_own_body) {
         at.owe("the variant decreases", s.pre(),
-               view.always_on_entry(
-                   logic::within(logic::numeral(0), variant->measure, variant->name)));
+               view.always_on_entry(logic::is_below(variant->measure, variant->name)));
     }
     return Program::call(written.name(), written.arguments(), at.line);
 }

@@ -1,6 +1,7 @@
 // The laws that introduce procedures, and those that turn copies of a body into calls.
 #include "engine/laws/calculus/families.hpp"
 #include "engine/laws/calculus/interface.hpp"
+#include "logic/data/measures.hpp"
 
 #include <algorithm>
 
@@ -40,7 +41,8 @@ Refined introduce(Attempt& at, Parameters parameters, std::optional<Variant> var
 }
 
 Variant variant_of(const Attempt& at) {
-    return {logic::variable(at.get<Strings>(2)[0], logic::Type::integer()), at.get<Term>(3)};
+    const Term measure = at.get<Term>(3);
+    return {logic::variable(at.get<Strings>(2)[0], measure.type()), measure};
 }
 
 Refined proc_intro(Attempt& at) {
@@ -234,9 +236,8 @@ template <bool HasParameters> Refined call_in_body(Attempt& at) {
     }
     const Variant& variant = *at.focus.procedure()->variant;
     const Program s = *specification_of(*at.focus.procedure());
-    const Term smaller = at.heeds("the variant decreases")
-                             ? logic::within(logic::numeral(0), variant.measure, variant.name)
-                             : Term();
+    const Term smaller =
+        at.heeds("the variant decreases") ? logic::is_below(variant.measure, variant.name) : Term();
     return fold(
         at, in_body, at.specification(s.frame(), both(smaller, s.pre()), s.post()),
         "the body holds a copy of its specification, with `0 <= e < V` in the precondition");

@@ -1,6 +1,7 @@
 // The laws that reshape a specification statement, or finish it with an assignment or `skip`.
 #include "engine/laws/calculus/families.hpp"
 #include "engine/laws/calculus/vocabulary.hpp"
+#include "engine/program/parts.hpp"
 
 #include <algorithm>
 
@@ -56,6 +57,28 @@ Refined assign(Attempt& at) {
            logic::substitute(s.post(), effect_of(assignment)));
     at.owe(s.pre(), assignment_duties(assignment, at.scope));
     return as_code(at, assignment);
+}
+
+/// `x :in S` does one of the assignments `x := v`, for `v` in `S`, and each of those meets the
+/// specification. With no member it would be a miracle, which is not code.
+Refined choose(Attempt& at) {
+    const Program& s = at.focus;
+    const auto& targets = at.get<Terms>(0);
+    const auto& sets = at.get<Terms>(1);
+    if (!at.expects("there is one target and one set", targets.size() == 1 && sets.size() == 1)) {
+        return {};
+    }
+    const Program choice = Program::choice(targets[0], sets[0], at.line);
+    if (!at.needs("the assigned variable lies in the frame",
+                  first_outside({variable_of(targets[0])}, s.frame()))) {
+        return {};
+    }
+    const Chosen chosen(choice);
+    at.owe("each member establishes the postcondition", both(unchanged_in(s.post()), s.pre()),
+           chosen.always(logic::substitute(s.post(), effect_of(chosen.assignment))));
+    at.owe(s.pre(), choice_duties(choice, at.scope));
+    at.executes(own_terms(choice));
+    return choice;
 }
 
 Refined following_assign(Attempt& at) {
@@ -195,6 +218,8 @@ std::vector<Law> specification_laws() {
          "Weakens the precondition to P.", weak_pre},
         {"assign", {"assignIV"}, {assignment}, spec,
          "Meets the specification with an assignment.", assign},
+        {"choose", {}, {{"x", Kind::Expressions}, {"S", Kind::Expressions}}, spec,
+         "Meets the specification by giving x any member of the set S.", choose},
         {"fassign", {}, {assignment}, spec,
          "Ends with an assignment, and leaves what must come before it.", following_assign},
         {"simpleEspec", {"simpleSpec"}, {}, spec,

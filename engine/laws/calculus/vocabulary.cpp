@@ -37,7 +37,7 @@ std::optional<Term> first_taken(const Declarations& declarations, const Scope& s
 std::optional<Term> first_in_lengths(const Declarations& declarations, const Terms& variables) {
     Terms lengths;
     for (const logic::Declaration& declaration : declarations) {
-        lengths = joined(lengths, lengths_of(declaration.domain));
+        lengths = joined(lengths, terms_of(declaration.domain));
     }
     return first_inside(logic::free_names(lengths), variables);
 }

@@ -1,6 +1,7 @@
 #include "engine/semantics/code/analysis.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/program/rules.hpp"
 #include "logic/terms/build.hpp"
@@ -39,8 +40,8 @@ Terms terms_in(const Program& program) {
 Declarations changed_by(const Program& program, const Scope& scope, const Scope& shared) {
     std::unordered_set<Term> changed;
     visit(program, [&](const Program& part) {
-        if (part.is(Form::Assignment) || part.is(Form::Specification)) {
-            for (const Term target : part.is(Form::Assignment) ? part.targets() : part.frame()) {
+        if (part.is(Form::Assignment) || part.is(Form::Choice) || part.is(Form::Specification)) {
+            for (const Term target : part.is(Form::Specification) ? part.frame() : part.targets()) {
                 changed.insert(variable_of(target));
             }
         } else if (part.is(Form::Parameterised)) {
@@ -65,14 +66,16 @@ Terms executed_by(const Program& statement) {
     if (statement.is(Form::Alternation) || statement.is(Form::Iteration)) {
         return statement.guards();
     }
-    const bool is_executed = statement.is(Form::Assignment) || statement.is(Form::VarBlock) ||
-                             statement.is(Form::Parameterised) || statement.is(Form::Call);
+    const bool is_executed = statement.is(Form::Assignment) || statement.is(Form::Choice) ||
+                             statement.is(Form::VarBlock) || statement.is(Form::Parameterised) ||
+                             statement.is(Form::Call);
     return is_executed ? own_terms(statement) : Terms();
 }
 
 Duties duties_of(const Program& statement, const Scope& scope) {
     switch (statement.form()) {
     case Form::Assignment: return assignment_duties(statement, scope);
+    case Form::Choice: return choice_duties(statement, scope);
     case Form::VarBlock: return declaration_duties(statement.declarations(), scope);
     case Form::Parameterised:
         return argument_duties(statement.parameters(), statement.arguments(), scope);
@@ -100,8 +103,9 @@ bool is_exact(const Duty& duty, std::span<const Term> expressions) {
         return true;
     }
     const std::vector<const logic::Function*> reached = logic::functions_reached(expressions);
-    return std::none_of(reached.begin(), reached.end(),
-                        [](const logic::Function* function) { return function->is_recursive(); });
+    return std::none_of(reached.begin(), reached.end(), [](const logic::Function* function) {
+        return function->is_recursive() || !function->origin().group.empty();
+    });
 }
 
 Term may_start(const Program& statement, const Scope& scope) {

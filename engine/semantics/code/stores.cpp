@@ -1,6 +1,7 @@
 #include "engine/semantics/code/stores.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
@@ -16,10 +17,14 @@ using Place = Stores::Place;
 
 void add_store(Stores::Places& places, Term target) {
     Place place;
-    for (; target.is(Op::Select); target = target[0]) {
-        place.insert(place.begin(), target[1]);
+    // Past the arrays, a store counts as one to the whole element.
+    for (const Term part : path_to(target)) {
+        if (!part.is(Op::Select)) {
+            break;
+        }
+        place.emplace_back(part[1]);
     }
-    places[target].push_back(std::move(place));
+    places[variable_of(target)].push_back(std::move(place));
 }
 
 Stores::Places places_in(const Program& program);
@@ -51,6 +56,8 @@ Stores::Places places_in(const Program& program) {
                     add_store(places, part.targets()[i]);
                 }
             }
+        } else if (part.is(Form::Choice)) {
+            add_store(places, part.targets()[0]);
         } else if (part.is(Form::Specification) || part.is(Form::Call)) {
             for (const Term target : part.is(Form::Call) ? part.arguments() : part.frame()) {
                 add_store(places, target);

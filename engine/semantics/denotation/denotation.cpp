@@ -1,6 +1,7 @@
 #include "engine/semantics/denotation/denotation.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
@@ -108,28 +109,61 @@ Denotation specification(const Program& program, const StateSpace& space) {
     });
 }
 
-Terms indices_of(Term target) {
+/// False when the value has no such part. Only the last key of the path may be a new one.
+bool store(Value& whole, std::span<const Term> path, std::span<const Value> indices,
+           const Value& value) {
+    if (path.empty()) {
+        whole = value;
+        return true;
+    }
+    if (!is_indexed(path[0])) {
+        const auto [constructor, field] = position_of_field(path[0]);
+        return whole.number() == logic::Number(static_cast<std::int64_t>(constructor)) &&
+               store(whole.item(field), path.subspan(1), indices, value);
+    }
+    if (path[0].is(logic::Op::Select)) {
+        const std::optional<std::size_t> position = whole.position_of(indices[0]);
+        return position && store(whole.item(*position), path.subspan(1), indices.subspan(1), value);
+    }
+    const Value* old = whole.find(indices[0]);
+    Value entry = old != nullptr ? *old : Value();
+    if ((old == nullptr && path.size() > 1) ||
+        !store(entry, path.subspan(1), indices.subspan(1), value)) {
+        return false;
+    }
+    whole.store(indices[0], entry);
+    return true;
+}
+
+Terms indices_on(const Terms& path) {
     Terms indices;
-    for (; target.is(logic::Op::Select); target = target[0]) {
-        indices.insert(indices.begin(), target[1]);
+    for (const Term part : path) {
+        if (is_indexed(part)) {
+            indices.push_back(part[1]);
+        }
     }
     return indices;
 }
 
-std::optional<State> stored(State state, const Slot& slot, const std::vector<Value>& indices,
-                            const Value& value) {
-    Value whole = slot.value(state);
-    Value* place = &whole;
-    for (const Value& index : indices) {
-        const std::int64_t position = index.number().to_int64().value_or(-1);
-        if (position < 0 || static_cast<std::size_t>(position) >= place->items().size()) {
-            return std::nullopt;
-        }
-        place = &place->item(static_cast<std::size_t>(position));
+class Destination {
+public:
+    Destination(const StateSpace& space, Term target)
+        : slot_(space.slot(variable_of(target))), path_(path_to(target)),
+          indices_(space, indices_on(path_)) {}
+
+    /// The state `now` with the value stored where the target pointed at the start.
+    std::optional<State> with(State start, State now, const Value& value) {
+        const std::optional<std::vector<Value>> indices = indices_.in(start);
+        Value whole = slot_.value(now);
+        return indices && store(whole, path_, *indices, value) ? slot_.with_value(now, whole)
+                                                               : std::nullopt;
     }
-    *place = value;
-    return slot.with_value(state, whole);
-}
+
+private:
+    const Slot& slot_;
+    Terms path_;
+    Readers indices_;
+};
 
 Choices if_possible(const StateSpace& space, std::optional<State> state) {
     return state && space.is_possible(*state) ? Choices::just(*state) : Choices::abort();
@@ -137,20 +171,33 @@ Choices if_possible(const StateSpace& space, std::optional<State> state) {
 
 Denotation assignment(const Program& program, const StateSpace& space) {
     Readers right_sides(space, program.values());
-    std::deque<Readers> indices;
-    std::vector<const Slot*> slots;
+    std::deque<Destination> targets;
     for (const Term target : program.targets()) {
-        indices.emplace_back(space, indices_of(target));
-        slots.push_back(&space.slot(variable_of(target)));
+        targets.emplace_back(space, target);
     }
     return tabulate(space, [&](State start) {
         const auto values = right_sides.in(start);
         std::optional<State> end = values ? std::optional(start) : std::nullopt;
-        for (std::size_t target = 0; end && target < slots.size(); ++target) {
-            const auto path = indices[target].in(start);
-            end = path ? stored(*end, *slots[target], *path, (*values)[target]) : std::nullopt;
+        for (std::size_t target = 0; end && target < targets.size(); ++target) {
+            end = targets[target].with(start, *end, (*values)[target]);
         }
         return if_possible(space, end);
+    });
+}
+
+Denotation choice(const Program& program, const StateSpace& space) {
+    TermReader set(space, program.values()[0]);
+    Destination target(space, program.targets()[0]);
+    return tabulate(space, [&](State start) {
+        const Value* members = set.defined_value(start);
+        if (members == nullptr || members->items().empty()) {
+            return Choices::abort();
+        }
+        Choices all = Choices::any_of({});
+        for (const Value& member : members->items()) {
+            all.risk(if_possible(space, target.with(start, start, member)));
+        }
+        return all;
     });
 }
 
@@ -222,6 +269,7 @@ public:
         case Form::Assumption:
         case Form::Coercion: return specification(program, space);
         case Form::Assignment: return assignment(program, space);
+        case Form::Choice: return choice(program, space);
         case Form::Sequence: return sequence(program, space);
         case Form::Alternation:
         case Form::Iteration: return guarded(program, space);

@@ -1,6 +1,7 @@
 #include "engine/semantics/denotation/state_space.hpp"
 
 #include "engine/program/names.hpp"
+#include "logic/data/datatype.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <iterator>
 #include <stdexcept>
 #include <utility>
 
@@ -50,6 +52,49 @@ std::vector<Value> arrays(const Domain& domain, const Carrier& carrier) {
     return all;
 }
 
+/// Each way to take one value of each domain.
+std::vector<std::vector<Value>> product(const std::vector<Domain>& domains,
+                                        const Carrier& carrier) {
+    std::vector<std::vector<Value>> all(1);
+    for (const Domain& domain : domains) {
+        const std::vector<Value> values = carrier.values(domain);
+        for (const std::vector<Value>& front : std::exchange(all, {})) {
+            for (const Value& value : values) {
+                all.emplace_back(front).push_back(value);
+            }
+            check_size(all.size(), carrier);
+        }
+    }
+    return all;
+}
+
+/// In any order, and some more than once.
+std::vector<Value> compounds(const Domain& domain, const Carrier& carrier) {
+    const logic::Type type = domain.type();
+    std::vector<Value> all;
+    if (type.is(TypeKind::Pair)) {
+        std::ranges::transform(product(domain.parts(), carrier), std::back_inserter(all),
+                               Value::tuple);
+    } else if (type.is(TypeKind::FiniteSet) || type.is(TypeKind::Map)) {
+        const bool is_map = type.is(TypeKind::Map);
+        const Domain item = is_map ? Domain::tuple(domain.parts()) : domain.element();
+        for (const Value& list : arrays(Domain::sequence(item), carrier)) {
+            all.push_back(
+                (is_map ? Value::map : Value::set)({list.items().begin(), list.items().end()}));
+        }
+    } else if (type.is(TypeKind::Data) && !type.datatype().is_recursive) {
+        const auto& constructors = type.datatype().constructors;
+        for (std::size_t which = 0; which < constructors.size(); ++which) {
+            for (const std::vector<Value>& fields : product(domain.fields(which), carrier)) {
+                all.push_back(Value::constructed(which, constructors[which].name, fields));
+            }
+        }
+    } else {
+        throw logic::LimitExceeded(type.to_string() + " has no finite carrier");
+    }
+    return all;
+}
+
 /// `lengths` has a value for each level of the domain that gives a length.
 bool has_lengths(const Value& value, const Domain& domain, std::span<const logic::Number> lengths) {
     if (lengths.empty()) {
@@ -82,7 +127,11 @@ std::vector<Value> Carrier::values(const Domain& domain) const {
             all.push_back(Value::of_number(number));
         }
         return all;
-    default: throw logic::LimitExceeded(domain.type().to_string() + " has no finite carrier");
+    default:
+        all = compounds(domain, *this);
+        std::sort(all.begin(), all.end());
+        all.erase(std::unique(all.begin(), all.end()), all.end());
+        return all;
     }
 }
 
@@ -126,7 +175,8 @@ void StateSpace::declare(const logic::Declaration& declaration) {
     slot.count = static_cast<State>(slot.values.size());
     check_size(std::size_t{size()} * slot.count, carrier_);
     std::deque<TermReader> readers;
-    for (const Term length : lengths_of(declaration.domain)) {
+    const bool is_by_lengths = is_plain(declaration.domain);
+    for (const Term length : is_by_lengths ? lengths_of(declaration.domain) : logic::Terms()) {
         readers.emplace_back(*this, length);
     }
     std::vector<std::uint8_t> possible;
@@ -143,6 +193,12 @@ void StateSpace::declare(const logic::Declaration& declaration) {
     }
     is_possible_ = std::move(possible);
     slots_.push_back(std::make_shared<const Slot>(std::move(slot)));
+    if (!is_by_lengths) {
+        TermReader in_type(*this, declaration.domain.contains(declaration.name));
+        for (State state = 0; state < size(); ++state) {
+            is_possible_[state] = is_possible(state) && in_type.holds(state, state) ? 1 : 0;
+        }
+    }
 }
 
 const StateSpace::Slot& StateSpace::slot(Term name) const {

@@ -21,7 +21,8 @@ struct Carrier {
     std::int64_t members = 2;       ///< of a declared type
     std::size_t most_states = 100'000;
 
-    /// In order. A length that is not a numeral is taken for any length.
+    /// In order. A length that is not a numeral is taken for any length, and a subset type for its
+    /// base. Sets and maps have as many items as arrays. Recursive types and bags have no carrier.
     [[nodiscard]] std::vector<logic::Value> values(const logic::Domain& domain) const;
     /// Unspecified numbers are 0: the laws are sound whatever they are.
     [[nodiscard]] logic::EvaluatorOptions evaluation() const;
@@ -37,7 +38,7 @@ public:
 
     [[nodiscard]] const Carrier& carrier() const { return carrier_; }
     [[nodiscard]] State size() const { return static_cast<State>(is_possible_.size()); }
-    /// Whether its arrays have their declared lengths, and its constants their properties.
+    /// Whether its values lie in their declared types, and its constants their properties.
     [[nodiscard]] bool is_possible(State state) const { return is_possible_[state] != 0; }
 
     /// One for each declaration, outermost first, hidden ones included.

@@ -5,6 +5,7 @@
 #include "engine/semantics/code/stores.hpp"
 #include "engine/semantics/equivalence/summary.hpp"
 #include "logic/algebra/polynomial.hpp"
+#include "logic/data/measures.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 
@@ -210,9 +211,12 @@ private:
         variants.insert(variants.end(), model_.distances.begin(), model_.distances.end());
         for (const Term invariant : model_.invariants) {
             const bool ends = std::any_of(variants.begin(), variants.end(), [&](Term variant) {
+                const Term next = summary_.at(variant, after_);
                 const Term falls =
-                    logic::both(logic::at_most(logic::numeral(0), now(variant)),
-                                logic::less(summary_.at(variant, after_), now(variant)));
+                    variant.type() == Type::integer()
+                        ? logic::both(logic::at_most(logic::numeral(0), now(variant)),
+                                      logic::less(next, now(variant)))
+                        : logic::is_below(next, now(variant));
                 return proves(invariant, logic::both(after_.alive, logic::implies(enters_, falls)));
             });
             if (ends) {
@@ -304,7 +308,7 @@ Terms LoopTheory::variables_of(const Program& loop, const Scope& scope) const {
     }
     for (std::size_t next = 0; next < used.size(); ++next) {
         used[next] = used[next].is(Op::Initial) ? logic::current_of(used[next]) : used[next];
-        const Terms sizes = logic::free_names(lengths_of(scope.domain_of(used[next])));
+        const Terms sizes = logic::free_names(terms_of(scope.domain_of(used[next])));
         used.insert(used.end(), sizes.begin(), sizes.end());
     }
     const bool is_abstract = claim_->is_abstract(loop);

@@ -4,6 +4,7 @@
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/equivalence/loops.hpp"
 #include "engine/semantics/testing/judge.hpp"
+#include "logic/data/operators.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/operator_table.hpp"
@@ -77,6 +78,7 @@ void Summary::run(const Program& program, const Scope& scope, SymbolicState& sta
     case Form::Skip: return;
     case Form::Abort: return require(state, logic::boolean(false));
     case Form::Assignment: return assignment(program, scope, state);
+    case Form::Choice: return take_member(program, scope, state);
     case Form::Alternation: return alternation(program, scope, state);
     case Form::Iteration: return iteration(program, scope, state);
     case Form::VarBlock:
@@ -120,6 +122,16 @@ void Summary::assignment(const Program& program, const Scope& scope, SymbolicSta
     for (std::size_t i = 0; i < values.size(); ++i) {
         state.values[variable_of(program.targets()[i])] = values[i];
     }
+}
+
+/// A member that cannot be stored ends only its own run, so the choice's duties would ask too much.
+void Summary::take_member(const Program& program, const Scope& scope, SymbolicState& state) {
+    const Term set = program.values()[0];
+    const Term member = choice(logic::Domain(set.type().element()));
+    const Term is_member = logic::make(logic::DataOp::In, {member, set});
+    alternation(
+        Program::alternation({is_member}, {Program::assignment(program.targets(), {member})}),
+        scope, state);
 }
 
 void Summary::alternation(const Program& program, const Scope& scope, SymbolicState& state) {

@@ -78,6 +78,7 @@ private:
     };
 
     void assignment(const Program& program, const Scope& scope, SymbolicState& state);
+    void take_member(const Program& program, const Scope& scope, SymbolicState& state);
     void alternation(const Program& program, const Scope& scope, SymbolicState& state);
     logic::Terms selections(const Program& program, const Scope& scope, const SymbolicState& state);
     SymbolicState joined(const logic::Terms& selected, const std::vector<SymbolicState>& ends,

@@ -1,5 +1,7 @@
 #include "engine/semantics/interpreter/calculator.hpp"
 
+#include "engine/program/names.hpp"
+#include "logic/data/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/text/printer.hpp"
 
@@ -9,6 +11,7 @@ namespace uriel::engine::semantics {
 
 namespace {
 
+using logic::DataOp;
 using logic::Number;
 using logic::Op;
 using logic::Value;
@@ -23,6 +26,22 @@ std::string quoted(logic::Term term) {
 
 [[noreturn]] void abort_run(const std::string& why) {
     throw Stopped(Ending::Aborted, why);
+}
+
+/// Whether the operator goes through the items of its operands.
+bool takes_linear_time(DataOp op, logic::Type last_operand) {
+    switch (op) {
+    case DataOp::In: return last_operand.is(logic::TypeKind::Array);
+    case DataOp::Sequence:
+    case DataOp::Head:
+    case DataOp::Multiplicity:
+    case DataOp::Size:
+    case DataOp::Lookup:
+    case DataOp::Construct:
+    case DataOp::Field:
+    case DataOp::Is: return false;
+    default: return true;
+    }
 }
 
 } // namespace
@@ -67,6 +86,10 @@ const Value& Calculator::place(const Expression& expression, Value& spare) {
         spare = evaluated(expression);
         return spare;
     }
+    if (expression.term.is(Op::Data)) {
+        spare = calculated(expression);
+        return spare;
+    }
     const std::vector<Expression>& operands = expression.operands;
     if (expression.term.is(Op::Ite)) {
         return place(operands[truth(operands[0]) ? 1 : 2], spare);
@@ -92,6 +115,7 @@ Number Calculator::number(const Expression& expression) {
     case Op::Abs: return charged(number(operands[0]).abs());
     case Op::Floor: return charged(number(operands[0]).floor());
     case Op::ToReal: return number(operands[0]);
+    case Op::Data: return calculated(expression).number();
     case Op::Select: {
         Value spare;
         return place(expression, spare).number();
@@ -145,7 +169,8 @@ bool Calculator::truth(const Expression& expression) {
     if (expression.kind == Kind::Literal) {
         return expression.literal.truth();
     }
-    if (expression.kind != Kind::Operator || expression.term.is(Op::Select)) {
+    if (expression.kind != Kind::Operator || expression.term.is(Op::Select) ||
+        expression.term.is(Op::Data)) {
         Value spare;
         return place(expression, spare).truth();
     }
@@ -176,6 +201,34 @@ bool Calculator::relation(const Expression& expression) {
     case Op::Gt: return std::is_gt(order);
     default: return std::is_gteq(order);
     }
+}
+
+Value Calculator::calculated(const Expression& expression) {
+    const logic::Term term = expression.term;
+    const DataOp op = logic::data_operator_of(term).value();
+    const auto shared = [&](const Expression& operand) {
+        Value spare;
+        const logic::Type type = operand.term.type();
+        return type.is_scalar() ? value(operand) : place(operand, spare);
+    };
+    if (op == DataOp::In && logic::is(term[1], DataOp::Keys)) {
+        const Value key = shared(expression.operands[0]);
+        return Value::of_bool(shared(expression.operands[1].operands[0]).find(key) != nullptr);
+    }
+    std::vector<Value> operands;
+    std::size_t items = 0;
+    for (const Expression& operand : expression.operands) {
+        operands.push_back(shared(operand));
+        items += operands.back().items().size();
+    }
+    if (items > 0 && takes_linear_time(op, term.children().back().type())) {
+        spend(items / 8);
+    }
+    std::optional<Value> result = logic::row_of(op).calculate(term, operands);
+    if (!result) {
+        abort_run(quoted(term) + " has no value");
+    }
+    return std::move(*result);
 }
 
 Value Calculator::evaluated(const Expression& expression) {
@@ -216,10 +269,36 @@ std::optional<Value> Calculator::evaluate(logic::Term term) {
 }
 
 void Calculator::check(const Value& value, const Target& target) {
-    if (!meets(value, target.constraint, 0)) {
-        abort_run(quoted(target.term) + " would be " + value.to_string() + ", which is not in " +
-                  logic::to_string(target.constraint.domain));
+    if (target.is_appended_to && !admits(value, target.constraint)) {
+        abort_run(quoted(target.term) + " would end with " + value.to_string() +
+                  ", which is not in " + logic::to_string(target.constraint.domain));
+    } else if (!target.is_appended_to) {
+        check(value, target.constraint, target.term);
     }
+}
+
+void Calculator::check(const Value& value, const Constraint& constraint, logic::Term term) {
+    if (!admits(value, constraint)) {
+        abort_run(quoted(term) + " would be " + value.to_string() + ", which is not in " +
+                  logic::to_string(constraint.domain));
+    }
+}
+
+bool Calculator::admits(const Value& value, const Constraint& constraint) {
+    if (constraint.membership.is(Op::True)) {
+        return meets(value, constraint, 0);
+    }
+    for (const Expression& name : constraint.names) {
+        names_[name.term] = (*cells_)[name.slot].value;
+    }
+    names_[constraint.subject] = value;
+    const std::optional<Value> is_member = evaluate(constraint.membership);
+    names_[constraint.subject] = Value();
+    if (!is_member) {
+        throw Stopped(Ending::GivenUp, "it cannot be told whether " + value.to_string() +
+                                           " is in " + logic::to_string(constraint.domain));
+    }
+    return is_member->truth();
 }
 
 bool Calculator::meets(const Value& value, const Constraint& constraint, std::size_t level) {
@@ -240,6 +319,20 @@ bool Calculator::meets(const Value& value, const Constraint& constraint, std::si
 
 logic::Domain Calculator::measured(const Constraint& constraint) {
     logic::Domain domain = constraint.domain;
+    if (!is_plain(domain)) {
+        logic::Substitution known;
+        for (const Expression& name : constraint.names) {
+            names_[name.term] = (*cells_)[name.slot].value;
+            if (const auto literal = logic::literal_of(names_[name.term], name.term.type())) {
+                known.emplace(name.term, *literal);
+            }
+        }
+        return domain.with_terms([&](logic::Term term) {
+            const auto length = term.type().is_numeric() ? evaluate(term) : std::nullopt;
+            return length ? logic::numeral(std::max(length->number(), Number(0)))
+                          : logic::substitute(term, known);
+        });
+    }
     for (std::size_t level = 0; level < constraint.lengths.size(); ++level) {
         domain = logic::Domain(domain.element());
     }

@@ -41,6 +41,9 @@ public:
     bool truth(const Expression& expression);
     /// Stops the run unless the value lies in the target's type.
     void check(const logic::Value& value, const Target& target);
+    /// The same for the value of any term.
+    void check(const logic::Value& value, const Constraint& constraint, logic::Term term);
+    bool admits(const logic::Value& value, const Constraint& constraint);
     /// The domain with numerals for its array lengths.
     logic::Domain measured(const Constraint& constraint);
 
@@ -61,6 +64,7 @@ private:
                                      const logic::Number& right);
     logic::Number charged(logic::Number result);
     bool relation(const Expression& expression);
+    logic::Value calculated(const Expression& expression);
     logic::Value evaluated(const Expression& expression);
     std::optional<logic::Value> evaluate(logic::Term term);
     bool meets(const logic::Value& value, const Constraint& constraint, std::size_t level);

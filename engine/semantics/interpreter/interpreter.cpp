@@ -77,7 +77,9 @@ private:
         if (held_ > room_for_choices) {
             throw Stopped(Ending::GivenUp, "there are too many runs to follow");
         }
-        const Target* local = choice.values.empty() ? nullptr : run.cells[choice.local].unstarted;
+        const Target* local = choice.values.empty() || choice.is_of_members
+                                  ? nullptr
+                                  : run.cells[choice.local].unstarted;
         if (local != nullptr && !local->term.type().is(logic::TypeKind::Bool)) {
             sampled_ = local->term.name();
         }

@@ -1,8 +1,11 @@
 #include "engine/semantics/interpreter/listing.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/code/hiding.hpp"
+#include "logic/data/operators.hpp"
+#include "logic/terms/build.hpp"
 #include "logic/terms/operator_table.hpp"
 #include "logic/terms/traverse.hpp"
 
@@ -14,12 +17,13 @@ namespace uriel::engine::semantics {
 
 namespace {
 
+using logic::DataOp;
 using logic::Op;
 using logic::Term;
 using Kind = Instruction::Kind;
 
 bool is_compiled(Op op) {
-    return logic::is_elementary(op) || op == Op::Select || op == Op::Length;
+    return logic::is_elementary(op) || op == Op::Select || op == Op::Length || op == Op::Data;
 }
 
 class Compiler {
@@ -50,6 +54,7 @@ private:
 
     void construct(const Program& program, const Scope& scope, std::size_t depth) {
         switch (program.form()) {
+        case Form::Choice:
         case Form::Assignment: return assignment(program, scope, depth);
         case Form::Alternation:
         case Form::Iteration: return guarded(program, scope, depth);
@@ -68,13 +73,44 @@ private:
 
     void assignment(const Program& program, const Scope& scope, std::size_t depth) {
         std::vector<Target> targets;
-        for (const Term term : program.targets()) {
-            targets.push_back(target(term, scope.domain_of(term), scope));
+        std::vector<Target> wholes;
+        logic::Terms values = program.values();
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const Term term = program.targets()[i];
+            const Term variable = variable_of(term);
+            const bool is_alone = program.is(Form::Assignment) &&
+                                  std::ranges::count(program.targets(), variable, variable_of) == 1;
+            targets.push_back(is_alone ? in_place(term, values[i], scope)
+                                       : target(term, scope.domain_of(term), scope));
+            if (lies_in_subset(targets.back().term, scope)) {
+                wholes.push_back(target(variable, scope.domain_of(variable), scope));
+            }
         }
-        std::vector<Expression> values = expressions(program.values(), scope);
-        Instruction& assign = emit(Kind::Assign, program, depth);
+        std::vector<Expression> compiled = expressions(values, scope);
+        Instruction& assign =
+            emit(program.is(Form::Choice) ? Kind::Choose : Kind::Assign, program, depth);
         assign.targets = std::move(targets);
-        assign.expressions = std::move(values);
+        assign.expressions = std::move(compiled);
+        assign.wholes = std::move(wholes);
+    }
+
+    /// Turns `m := m[k := v]` into `m[k] := v`, and `s := s ++ t` into appending `t`, so that the
+    /// old value is neither copied nor checked again.
+    Target in_place(Term term, Term& value, const Scope& scope) {
+        if (logic::is(value, DataOp::Update) && value[0] == term) {
+            term = logic::make(DataOp::Lookup, {term, value[1]});
+            value = value[2];
+        }
+        const logic::Domain domain = scope.domain_of(term);
+        Target result = target(term, domain, scope);
+        if (logic::is(value, DataOp::Concatenation) && value[0] == term && !domain.length() &&
+            !domain.predicate()) {
+            read(variable_of(term));
+            result.is_appended_to = true;
+            result.key.reset();
+            value = value[1];
+        }
+        return result;
     }
 
     void guarded(const Program& program, const Scope& scope, std::size_t depth) {
@@ -151,19 +187,42 @@ private:
     }
 
     Target target(Term term, const logic::Domain& domain, const Scope& scope) {
-        Target result{term, slot(variable_of(term)), {}, {domain}};
-        for (Term inner = term; inner.is(Op::Select); inner = inner[0]) {
-            result.indices.insert(result.indices.begin(), expression(inner[1], scope));
+        Target result{term, slot(variable_of(term))};
+        for (const Term part : path_to(term)) {
+            if (is_indexed(part)) {
+                result.indices.push_back(expression(part[1], scope));
+                result.path.push_back(
+                    {part.is(Op::Select) ? Descent::Kind::Element : Descent::Kind::Entry, part});
+            } else {
+                const auto [constructor, field] = position_of_field(part);
+                result.path.push_back({Descent::Kind::Field, part, constructor, field});
+            }
             read(variable_of(term));
         }
+        result.constraint = constraint(domain, scope);
+        if (logic::is(term, DataOp::Lookup)) {
+            result.key = constraint(scope.domain_of(term[0]).parts().at(0), scope);
+        }
+        return result;
+    }
+
+    Constraint constraint(const logic::Domain& domain, const Scope& scope) {
+        Constraint result{domain};
         const logic::Domain* level = &domain;
         for (; level->type().is(logic::TypeKind::Array); level = &level->element()) {
-            result.constraint.lengths.emplace_back();
+            result.lengths.emplace_back();
             if (level->length()) {
-                result.constraint.lengths.back() = expression(*level->length(), scope);
+                result.lengths.back() = expression(*level->length(), scope);
             }
         }
-        result.constraint.is_natural = level->is_natural();
+        result.is_natural = level->is_natural();
+        if (!is_plain(domain)) {
+            result.subject = logic::fresh_variable("value", domain.type());
+            result.membership = domain.contains(result.subject);
+            logic::Terms names = logic::free_names(result.membership);
+            std::erase(names, result.subject);
+            result.names = expressions(names, scope);
+        }
         return result;
     }
 

@@ -35,7 +35,23 @@ struct Constraint {
     std::vector<std::optional<Expression>> lengths; ///< for each level of arrays, outermost first
     bool is_natural = false;                        ///< at the innermost level
 
-    [[nodiscard]] bool is_trivial() const { return lengths.empty() && !is_natural; }
+    /// Where those two do not say it all: a formula of `subject`, and the other names in it.
+    logic::Term membership;
+    logic::Term subject;
+    std::vector<Expression> names;
+
+    [[nodiscard]] bool is_trivial() const {
+        return lengths.empty() && !is_natural && membership.is(logic::Op::True);
+    }
+};
+
+/// From a value to one of its parts.
+struct Descent {
+    enum class Kind : std::uint8_t { Element, Entry, Field };
+    Kind kind = Kind::Element; ///< the first two take the target's next index
+    logic::Term part;
+    std::size_t constructor = 0;
+    std::size_t field = 0;
 };
 
 struct Target {
@@ -43,6 +59,9 @@ struct Target {
     Slot slot = 0;
     std::vector<Expression> indices;
     Constraint constraint;
+    std::vector<Descent> path;
+    bool is_appended_to = false;   ///< the value is a sequence to put after the one that is there
+    std::optional<Constraint> key; ///< of the last index, when that may be a new key
 };
 
 struct Local {
@@ -63,6 +82,7 @@ struct Instruction {
         Skip,
         Abort,
         Halt,
+        Choose, ///< assigns a member of its expression
     };
     Kind kind = Kind::Halt;
     Program source;
@@ -73,8 +93,9 @@ struct Instruction {
     std::vector<Expression> expressions; ///< values or guards
     std::vector<std::size_t> bodies;
     std::vector<Local> locals;
-    std::vector<Slot> reads;   ///< these must have a value before it runs
-    std::size_t statement = 0; ///< the number of its source, for a `Watcher`
+    std::vector<Slot> reads;    ///< these must have a value before it runs
+    std::size_t statement = 0;  ///< the number of its source, for a `Watcher`
+    std::vector<Target> wholes; ///< variables whose types are checked after the stores
 };
 
 struct Listing {

@@ -5,6 +5,7 @@
 #include "logic/limits.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace uriel::engine::semantics {
 
@@ -18,18 +19,11 @@ constexpr std::size_t most_saved = 4'000'000;
 
 std::size_t weight_of(const Value& value) {
     const auto items = value.items();
+    if (value.kind() == logic::ValueKind::Data) {
+        return 1 + items.size(); // its fields are mostly shared, and may be very deep
+    }
     return 1 + value.number().bits() / 512 +
            (items.empty() ? 0 : items.size() * weight_of(items.front()));
-}
-
-/// `a[2]` for `a[i]`; its indices are the positions from `first` on.
-std::string place_name(const Target& target, const std::vector<std::size_t>& positions,
-                       std::size_t first) {
-    std::string name = variable_of(target.term).name();
-    for (std::size_t i = 0; i < target.indices.size(); ++i) {
-        name += '[' + std::to_string(positions[first + i]) + ']';
-    }
-    return name;
 }
 
 std::string heading_of(const Instruction& enter) {
@@ -43,6 +37,7 @@ std::string heading_of(const Instruction& enter) {
 std::optional<Moment> moment_of(const Instruction& instruction) {
     switch (instruction.kind) {
     case Kind::Assign:
+    case Kind::Choose:
     case Kind::Branch:
     case Kind::Enter:
     case Kind::Abort: return Moment::Start;
@@ -113,11 +108,18 @@ std::optional<Choice> Machine::steps(Configuration& run) {
                 return start_of(*run.cells[slot].unstarted);
             }
         }
-        if (options_->watch) {
+        if (options_->watch && !run.member) {
             tell_watcher(run, instruction);
         }
         switch (instruction.kind) {
         case Kind::Assign: assign(run, instruction); break;
+        case Kind::Choose:
+            if (!run.member) {
+                return members_of(instruction);
+            }
+            values_.assign(1, *std::exchange(run.member, std::nullopt));
+            finish_assignment(run, instruction);
+            break;
         case Kind::Branch:
             if (!branch(run, instruction)) {
                 return Choice{enabled_};
@@ -152,13 +154,32 @@ Choice Machine::start_of(const Target& local) {
     calculator_.spend(elements_of(domain));
     const auto& source = options_->starting_values;
     Choice choice{{}, local.slot, source ? source(domain) : a_few_values(domain)};
+    if (!local.constraint.membership.is(logic::Op::True)) {
+        std::erase_if(choice.values, [&](const Value& value) {
+            return !calculator_.admits(value, local.constraint);
+        });
+    }
     if (choice.values.empty()) {
         throw Stopped(Ending::GivenUp, "`" + local.term.name() + "` has no value to start at");
     }
     return choice;
 }
 
+Choice Machine::members_of(const Instruction& instruction) {
+    calculator_.spend(1);
+    const Value set = calculator_.value(instruction.expressions[0]);
+    if (set.items().empty()) {
+        throw Stopped(Ending::Aborted,
+                      '`' + logic::to_string(instruction.source.values()[0]) + "` has no member");
+    }
+    return {.values = {set.items().begin(), set.items().end()}, .is_of_members = true};
+}
+
 void Machine::take(Configuration& run, const Choice& choice, std::size_t which) {
+    if (choice.is_of_members) {
+        run.member = choice.values.at(which);
+        return;
+    }
     if (choice.values.empty()) {
         enter_body(run, listing_->instructions[run.at], choice.guards.at(which));
         return;
@@ -174,49 +195,121 @@ void Machine::take(Configuration& run, const Choice& choice, std::size_t which) 
 void Machine::assign(Configuration& run, const Instruction& instruction) {
     calculator_.spend(1);
     values_.clear();
-    positions_.clear();
     for (const Expression& expression : instruction.expressions) {
         values_.push_back(calculator_.value(expression));
     }
+    finish_assignment(run, instruction);
+}
+
+void Machine::finish_assignment(Configuration& run, const Instruction& instruction) {
+    positions_.clear();
+    keys_.clear();
     for (const Target& target : instruction.targets) {
         locate(run, target);
     }
     std::vector<NamedValue> changes;
-    std::size_t position = 0;
+    Cursor cursor;
     for (std::size_t i = 0; i < values_.size(); ++i) {
+        const Target& target = instruction.targets[i];
         if (options_->trace) {
-            changes.push_back(
-                {place_name(instruction.targets[i], positions_, position), values_[i].to_string()});
+            changes.push_back({place_name(target, cursor), values_[i].to_string()});
         }
-        store(run, instruction.targets[i], std::move(values_[i]), position);
+        store(run, target, std::move(values_[i]), cursor);
+        if (options_->trace && target.is_appended_to) {
+            changes.back() = {variable_of(target.term).name(),
+                              run.cells[target.slot].value.to_string()};
+        }
+    }
+    for (const Target& whole : instruction.wholes) {
+        calculator_.check(run.cells[whole.slot].value, whole);
     }
     if (options_->trace) {
-        report(instruction, "Assign", to_string(instruction.source), std::move(changes));
+        report(instruction, instruction.kind == Kind::Choose ? "Choose" : "Assign",
+               to_string(instruction.source), std::move(changes));
     }
     ++run.at;
 }
 
+/// Stops the run unless the target names a part that is there, or a new key of its map.
 void Machine::locate(const Configuration& run, const Target& target) {
-    const Value* array = &run.cells[target.slot].value;
-    for (const Expression& index : target.indices) {
-        positions_.push_back(position_in(*array, calculator_.number(index), target.term));
-        array = &array->items()[positions_.back()];
+    const Value* whole = &run.cells[target.slot].value;
+    const Expression* index = target.indices.data();
+    for (const Descent& step : target.path) {
+        if (step.kind == Descent::Kind::Element) {
+            positions_.push_back(position_in(*whole, calculator_.number(*index++), target.term));
+            whole = &whole->items()[positions_.back()];
+        } else if (step.kind == Descent::Kind::Field) {
+            const bool is_there =
+                whole->number() == logic::Number(static_cast<std::int64_t>(step.constructor));
+            whole = is_there ? &whole->items()[step.field] : nullptr;
+        } else {
+            keys_.push_back(calculator_.value(*index++));
+            if (target.key && &step == &target.path.back()) {
+                return calculator_.check(keys_.back(), *target.key, step.part[1]);
+            }
+            whole = whole->find(keys_.back());
+        }
+        if (whole == nullptr) {
+            throw Stopped(Ending::Aborted, '`' + logic::to_string(step.part) + "` has no value");
+        }
     }
 }
 
-void Machine::store(Configuration& run, const Target& target, Value value, std::size_t& position) {
+void Machine::store(Configuration& run, const Target& target, Value value, Cursor& cursor) {
     if (!target.constraint.is_trivial()) {
         calculator_.check(value, target);
     }
     Cell& cell = run.cells[target.slot];
-    Value* place = &cell.value;
-    for (std::size_t level = 0; level < target.indices.size(); ++level) {
-        // An earlier store of the same assignment may have put a shorter array here.
-        const auto index = static_cast<std::int64_t>(positions_[position++]);
-        place = &place->item(position_in(*place, index, target.term));
-    }
-    *place = std::move(value);
+    store_within(cell.value, target, 0, value, cursor);
     cell.unstarted = nullptr;
+}
+
+/// No target of an assignment holds another, so what `locate` found is still there.
+void Machine::store_within(Value& whole, const Target& target, std::size_t step, Value& value,
+                           Cursor& cursor) {
+    Value* place = &whole;
+    for (; step < target.path.size(); ++step) {
+        const Descent& descent = target.path[step];
+        if (descent.kind == Descent::Kind::Entry) {
+            const Value& key = keys_[cursor.key++];
+            Value entry;
+            if (!target.key || step + 1 < target.path.size()) {
+                entry = *place->find(key);
+                place->store(key, Value()); // or the entry would be shared, and so copied
+            }
+            store_within(entry, target, step + 1, value, cursor);
+            return place->store(key, std::move(entry));
+        }
+        if (descent.kind == Descent::Kind::Field) {
+            place = &place->item(descent.field);
+        } else {
+            const auto index = static_cast<std::int64_t>(positions_[cursor.position++]);
+            place = &place->item(position_in(*place, index, target.term));
+        }
+    }
+    if (!target.is_appended_to) {
+        *place = std::move(value);
+        return;
+    }
+    for (const Value& item : value.items()) {
+        place->append(item);
+    }
+}
+
+/// `a[2].key` for `a[i].key`.
+std::string Machine::place_name(const Target& target, Cursor cursor) const {
+    std::string name = variable_of(target.term).name();
+    for (const Descent& step : target.path) {
+        if (step.kind == Descent::Kind::Element) {
+            name += '[' + std::to_string(positions_[cursor.position++]) + ']';
+        } else if (step.kind == Descent::Kind::Entry) {
+            name += '[' + keys_[cursor.key++].to_string() + ']';
+        } else {
+            name += '.' + (step.part.is(logic::Op::Data) ? step.part.name()
+                                                         : std::to_string(step.field + 1));
+        }
+    }
+    return name;
 }
 
 /// False when several guards hold; `enabled_` then has them.
@@ -307,13 +400,13 @@ void Machine::leave(Configuration& run, const Instruction& instruction) {
             continue;
         }
         positions_.clear();
+        keys_.clear();
         locate(run, *locals[i].result);
         if (options_->trace) {
-            changes.push_back(
-                {place_name(*locals[i].result, positions_, 0), values_[i].to_string()});
+            changes.push_back({place_name(*locals[i].result, {}), values_[i].to_string()});
         }
-        std::size_t position = 0;
-        store(run, *locals[i].result, std::move(values_[i]), position);
+        Cursor cursor;
+        store(run, *locals[i].result, std::move(values_[i]), cursor);
     }
     values_.clear();
     if (!changes.empty()) {

@@ -14,6 +14,7 @@ struct Configuration {
     Cells cells;
     Cells saved; ///< what the blocks and calls under way will restore
     std::vector<std::size_t> calls;
+    std::optional<logic::Value> member; ///< that `:in` has taken, and has yet to store
 
     /// Roughly how many values it holds.
     [[nodiscard]] std::size_t weight() const;
@@ -21,11 +22,12 @@ struct Configuration {
     std::strong_ordering operator<=>(const Configuration& other) const = default;
 };
 
-/// Where a run may go on in several ways: at guards, or at the start of a local.
+/// Where a run may go on in several ways: at guards, at the start of a local, or at `:in`.
 struct Choice {
     std::vector<std::size_t> guards;
     Slot local = 0;
     std::vector<logic::Value> values;
+    bool is_of_members = false; ///< the values are all those of a set, and no local starts
 
     [[nodiscard]] std::size_t size() const { return guards.size() + values.size(); }
 };
@@ -48,9 +50,21 @@ public:
 private:
     std::optional<Choice> steps(Configuration& run);
     Choice start_of(const Target& local);
+    /// How many of `positions_` and `keys_` the earlier targets have taken.
+    struct Cursor {
+        std::size_t position = 0;
+        std::size_t key = 0;
+    };
+
+    Choice members_of(const Instruction& instruction);
     void assign(Configuration& run, const Instruction& instruction);
+    /// Stores `values_`.
+    void finish_assignment(Configuration& run, const Instruction& instruction);
     void locate(const Configuration& run, const Target& target);
-    void store(Configuration& run, const Target& target, logic::Value value, std::size_t& position);
+    void store(Configuration& run, const Target& target, logic::Value value, Cursor& cursor);
+    void store_within(logic::Value& whole, const Target& target, std::size_t step,
+                      logic::Value& value, Cursor& cursor);
+    [[nodiscard]] std::string place_name(const Target& target, Cursor cursor) const;
     bool branch(Configuration& run, const Instruction& instruction);
     void enter_body(Configuration& run, const Instruction& instruction, std::size_t guard);
     void enter(Configuration& run, const Instruction& instruction);
@@ -79,6 +93,7 @@ private:
     // Kept between steps only to spare allocations.
     std::vector<logic::Value> values_;
     std::vector<std::size_t> positions_;
+    std::vector<logic::Value> keys_;
     std::vector<std::size_t> enabled_;
 };
 

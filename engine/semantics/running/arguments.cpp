@@ -28,8 +28,15 @@ std::string example_of(logic::Type type) {
     case TypeKind::Bool: return "true";
     case TypeKind::Real: return "1.5";
     case TypeKind::Declared: return "#0";
-    case TypeKind::Array: return fmt::format("[{0},{0}]", example_of(type.element()));
-    default: return "3";
+    case TypeKind::Int: return "3";
+    case TypeKind::Array:
+        return type.element().is(TypeKind::Char)
+                   ? "\"text\""
+                   : fmt::format("[{0},{0}]", example_of(type.element()));
+    default: {
+        const std::vector<Value> values = a_few_values(logic::Domain(type));
+        return values.empty() ? "..." : values.back().to_string();
+    }
     }
 }
 
@@ -59,7 +66,7 @@ void infer_lengths(const logic::Domain& domain, const Value& value, Valuation& s
         const auto length = static_cast<std::int64_t>(value.items().size());
         state.emplace(*domain.length(), Value::of_number(length));
     }
-    if (!value.items().empty()) {
+    if (domain.type().is(TypeKind::Array) && !value.items().empty()) {
         infer_lengths(domain.element(), value.items().front(), state);
     }
 }
@@ -91,14 +98,15 @@ void require(const Scope& scope, std::span<const Term> terms, const Valuation& s
 }
 
 void check_type(const Scope& scope, const Declaration& declared, const Valuation& state) {
-    const logic::Terms lengths = lengths_of(declared.domain);
-    require(scope, lengths, state);
+    logic::Terms mentioned = logic::free_names(declared.domain.contains(declared.name));
+    std::erase(mentioned, declared.name);
+    require(scope, mentioned, state);
     const std::optional<Value> fits = value_of(declared.domain.contains(declared.name), state);
     if (!fits || fits->truth()) {
         return;
     }
     std::string sizes;
-    for (const Term name : logic::free_names(lengths)) {
+    for (const Term name : mentioned) {
         sizes += fmt::format("{} {} = {}", sizes.empty() ? " with" : ",", name.name(),
                              state.at(name).to_string());
     }
@@ -117,7 +125,11 @@ void fill_array(const Scope& scope, const Declaration& declared, Valuation& stat
         }
         sizes.emplace(length, logic::numeral(size->number()));
     }
-    state[declared.name] = a_few_values(engine::substitute(declared.domain, sizes)).front();
+    const std::vector<Value> values = a_few_values(engine::substitute(declared.domain, sizes));
+    if (!values.empty()) {
+        state[declared.name] = values.front();
+        check_type(scope, declared, state);
+    }
 }
 
 } // namespace

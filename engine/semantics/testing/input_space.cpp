@@ -125,8 +125,10 @@ InputSpace input_space(const Scope& scope, Term precondition, Terms used) {
         for (const Term name : names_reached(std::exchange(fresh, {}))) {
             const Meaning* meaning = scope.find(name);
             if (meaning != nullptr && reached.insert(name).second) {
-                const Terms lengths = lengths_of(meaning->declaration.domain);
-                fresh.insert(fresh.end(), lengths.begin(), lengths.end());
+                const logic::Domain& domain = meaning->declaration.domain;
+                fresh.push_back(domain.contains(name));
+                // The bounds of a machine integer are landmarks.
+                std::ranges::copy(subsets_of(domain), std::back_inserter(used));
             }
         }
         std::erase_if(pending, [&](Term assumption) {

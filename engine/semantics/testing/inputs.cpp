@@ -43,11 +43,6 @@ std::optional<Value> value_in(const obligations::Verdict& refutation, Term name)
                                                    : parse_value(text->value, name.type());
 }
 
-bool has_declared_type(logic::Type type) {
-    return type.is(TypeKind::Array) ? has_declared_type(type.element())
-                                    : type.is(TypeKind::Declared);
-}
-
 bool is_short(const Declaration& declared, const Valuation& state) {
     const std::optional<Term>& length = declared.domain.length();
     const std::optional<Value> value = length ? value_of(*length, state) : std::nullopt;
@@ -90,11 +85,40 @@ void ValueSource::rescale(std::int64_t at_least) {
 
 std::optional<Value> ValueSource::draw(const logic::Domain& domain, const Valuation& state,
                                        const Value* like) {
-    if (domain.type().is(TypeKind::Array)) {
-        return array(domain, state, like);
+    const std::optional<Value> value =
+        domain.type().is(TypeKind::Array)
+            ? array(domain, state, like)
+            : by_parts(like != nullptr ? *like : drawer_.value(domain.type()), domain, state);
+    return value ? nearest_member(*value, domain, state) : std::nullopt;
+}
+
+std::optional<Value> ValueSource::by_parts(const Value& value, const logic::Domain& domain,
+                                           const Valuation& state) {
+    if (value.items().empty()) {
+        return domain.is_natural() ? Value::of_number(value.number().abs()) : value;
     }
-    const Value value = like != nullptr ? *like : drawer_.value(domain.type());
-    return domain.is_natural() ? Value::of_number(value.number().abs()) : value;
+    const logic::Type type = domain.type();
+    const auto constructor = static_cast<std::size_t>(value.number().to_int64().value_or(0));
+    const std::vector<logic::Domain> domains =
+        type.is(TypeKind::Data)  ? domain.fields(constructor)
+        : type.is(TypeKind::Map) ? std::vector{logic::Domain::tuple(domain.parts())}
+                                 : domain.parts();
+    std::vector<Value> items;
+    for (const Value& item : value.items()) {
+        if (std::optional<Value> fitted =
+                draw(domains[items.size() % domains.size()], state, &item)) {
+            items.push_back(std::move(*fitted));
+        } else if (type.is(TypeKind::Data) || type.is(TypeKind::Pair)) {
+            return std::nullopt;
+        }
+    }
+    switch (type.kind()) {
+    case TypeKind::Data: return Value::constructed(constructor, value.constructor(), items);
+    case TypeKind::Pair: return Value::tuple(std::move(items));
+    case TypeKind::Map: return Value::map(std::move(items));
+    case TypeKind::Bag: return Value::bag(std::move(items));
+    default: return Value::set(std::move(items));
+    }
 }
 
 std::optional<Value> ValueSource::array(const logic::Domain& domain, const Valuation& state,
@@ -210,7 +234,7 @@ std::optional<Valuation> Inputs::next_from_solver() {
 /// That the input is none of those found. Members of declared types cannot be told by name.
 Terms Inputs::unseen() const {
     const Terms names = space_.name_terms();
-    const auto is_nameless = [](Term name) { return has_declared_type(name.type()); };
+    const auto is_nameless = [](Term name) { return !declared_types_in(name.type()).empty(); };
     Terms formulas;
     if (std::none_of(names.begin(), names.end(), is_nameless)) {
         for (const Valuation& input : found_) {

@@ -19,7 +19,8 @@ public:
 
     /// Picks how large the next values will be.
     void rescale(std::int64_t at_least = 0);
-    /// Nothing when an array would have no length, or too great a one. As much of `like` is kept
+    /// Nothing when an array would have no length, or too great a one, or when no member of a
+    /// subset type is found. As much of `like` is kept
     /// as fits the domain.
     std::optional<logic::Value> draw(const logic::Domain& domain, const logic::Valuation& state,
                                      const logic::Value* like = nullptr);
@@ -28,6 +29,9 @@ public:
 private:
     std::optional<logic::Value> array(const logic::Domain& domain, const logic::Valuation& state,
                                       const logic::Value* like);
+    /// Fits each part of a value that is no array to its own domain.
+    std::optional<logic::Value> by_parts(const logic::Value& value, const logic::Domain& domain,
+                                         const logic::Valuation& state);
 
     Dice dice_;
     logic::Drawer drawer_;

@@ -16,10 +16,6 @@ using obligations::Outcome;
 constexpr int patience = 3;
 constexpr double share_of_budget = 0.2;
 
-logic::Type innermost(logic::Type type) {
-    return type.is(logic::TypeKind::Array) ? innermost(type.element()) : type;
-}
-
 } // namespace
 
 Possibility::Possibility(Scope scope, obligations::Prover& prover)
@@ -60,7 +56,7 @@ Trial Possibility::vetted(Trial trial, const Valuation& state) {
 }
 
 void add_start(Valuation& state, logic::Type type, const logic::Value& value) {
-    if (innermost(type).is(logic::TypeKind::Declared)) {
+    if (!declared_types_in(type).empty()) {
         // No user can write this name.
         state.emplace(logic::variable("#start " + value.to_string(), type), value);
     }
@@ -68,9 +64,10 @@ void add_start(Valuation& state, logic::Type type, const logic::Value& value) {
 
 Valuation with_default_starts(Valuation state, const Program& program) {
     const auto add = [&](logic::Term local) {
-        const logic::Type type = innermost(local.type());
-        for (const logic::Value& value : a_few_values(logic::Domain(type))) {
-            add_start(state, type, value);
+        for (const logic::Type type : declared_types_in(local.type())) {
+            for (const logic::Value& value : a_few_values(logic::Domain(type))) {
+                add_start(state, type, value);
+            }
         }
     };
     visit(program, [&](const Program& part) {

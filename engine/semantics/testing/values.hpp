@@ -23,8 +23,15 @@ logic::Terms distinct(const logic::Terms& members);
 
 using logic::simpler_values;
 
+/// The declared types that occur in a type, itself included.
+std::vector<logic::Type> declared_types_in(logic::Type type);
+/// The value if the domain's own predicate does not rule it out; else one like it that will do, if
+/// one is found. The state has the names that the predicate mentions, as far as they are known.
+std::optional<logic::Value> nearest_member(const logic::Value& value, const logic::Domain& domain,
+                                           const logic::Valuation& state);
+
 /// These two take a domain whose array lengths are numerals. They throw `logic::LimitExceeded` when
-/// its values are too large to hold.
+/// its values are too large to hold. Of a subset type, no value may be found.
 std::size_t elements_of(const logic::Domain& domain);
 std::vector<logic::Value> a_few_values(const logic::Domain& domain);
 

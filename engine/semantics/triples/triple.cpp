@@ -1,12 +1,14 @@
 #include "engine/semantics/triples/triple.hpp"
 
 #include "engine/program/names.hpp"
+#include "engine/program/parts.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/code/inlining.hpp"
 #include "engine/semantics/code/stores.hpp"
 #include "engine/semantics/interpreter/listing.hpp"
 #include "engine/semantics/triples/conditions.hpp"
+#include "logic/data/measures.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
@@ -121,6 +123,7 @@ private:
             owe_all(site("abort"), paths, logic::boolean(false), "`abort` is not reached");
             return paths.clear();
         case Form::Assignment: return assignment(site("assign"), scope, paths);
+        case Form::Choice: return choice(site("choose"), scope, paths);
         case Form::Alternation: return alternation(site("if"), scope, paths);
         case Form::Iteration: return iteration(site("while"), scope, paths);
         case Form::VarBlock:
@@ -144,6 +147,17 @@ private:
                 const Term variable = variable_of(targets[i]);
                 store(path, {variable, scope.domain_of(variable)}, values[i]);
             }
+        }
+    }
+
+    void choice(const Site& site, const Scope& scope, Paths& paths) {
+        owe_all(site, paths, duties_of(*site.statement, scope));
+        const Chosen chosen(*site.statement);
+        const Term variable = variable_of(site.statement->targets()[0]);
+        for (Path& path : paths) {
+            const Term value = versions_.fresh({variable, scope.domain_of(variable)}, path.values);
+            path.assume(chosen.may_give(value));
+            path.values[variable] = value;
         }
     }
 
@@ -224,12 +238,15 @@ private:
         const std::optional<Term> variant = triple_.is_partial ? std::nullopt : given;
         Path entered = head;
         entered.assume(logic::disjunction(loop.guards()));
-        if (variant) {
+        // The order of any other measure holds its own bound.
+        const bool is_integer = variant && variant->type() == logic::Type::integer();
+        const auto falls = is_integer ? logic::less : logic::is_below;
+        if (is_integer) {
             const Term bounded = logic::at_most(logic::numeral(0), *variant);
             owe(site, entered, head.at(bounded),
                 logic::implies(logic::disjunction(loop.guards()), bounded),
                 "the variant is bounded");
-        } else if (!triple_.is_partial) {
+        } else if (!variant && !triple_.is_partial) {
             entered.gap = fmt::format("the loop at line {} has no `variant`: give one, or write "
                                       "`partial triple`",
                                       loop.line());
@@ -246,8 +263,8 @@ private:
                     owe(turned, end, *invariant, "the invariant is kept");
                 }
                 if (variant) {
-                    owe(turned, end, logic::less(end.at(*variant), head.at(*variant)),
-                        logic::less(*variant, earlier), "the variant decreases");
+                    owe(turned, end, falls(end.at(*variant), head.at(*variant)),
+                        falls(*variant, earlier), "the variant decreases");
                 }
             }
         }
