@@ -1,5 +1,6 @@
 #include "engine/program/names.hpp"
 #include "engine/syntax/elaborator.hpp"
+#include "logic/data/datatype.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
@@ -27,6 +28,12 @@ std::string description(const std::string& name, const Symbol& symbol) {
     if (const auto* function = symbol.as<const logic::Function*>()) {
         return fmt::format("function {}({}) : {}", name, logic::to_string((*function)->parameters),
                            logic::to_string((*function)->result));
+    }
+    if (const auto* definition = symbol.as<TypeDefinition>(); definition && !definition->text.empty()) {
+        return definition->text;
+    }
+    if (const auto* constructor = symbol.as<Constructor>()) {
+        return fmt::format("constructor {} of {}", name, constructor->of->name);
     }
     return (symbol.as<Type>() != nullptr ? "type " : "") + name;
 }

@@ -1,3 +1,4 @@
+#include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/text/printer.hpp"
@@ -52,6 +53,12 @@ Program Elaborator::statement(const Node& node, const Bindings& bindings) {
     case Kind::Name:
     case Kind::Apply: return named_statement(node, bindings);
     case Kind::Specification: return specification(node, bindings);
+    case Kind::Choose: return choice(node, bindings);
+    case Kind::Literal:
+        if (!may_be_assumption(node)) {
+            break;
+        }
+        [[fallthrough]];
     case Kind::Assumption: return Program::assumption(condition(node[0], bindings), line);
     case Kind::List: // as an argument, `[post]` reads as a list
         if (node.children.size() != 1) {
@@ -124,8 +131,14 @@ Program Elaborator::named_statement(const Node& node, const Bindings& bindings) 
     const Meaning* meaning = scope_.find(called);
     if (meaning != nullptr && meaning->role == Role::Procedure) {
         Terms actuals;
+        const Parameters& formals = meaning->procedure->parameters;
         for (const Node& child : node.children) {
-            std::ranges::move(terms(text(child, bindings), false), std::back_inserter(actuals));
+            const Terms next = actuals.size() < formals.size() ? Terms{formals[actuals.size()].name()} : Terms();
+            for (const Value& member : one_for_each(next, text(child, bindings))) {
+                // An argument such as `[]` has its parameter's type.
+                const Type type = actuals.size() < formals.size() ? formals[actuals.size()].name().type() : Type();
+                actuals.push_back(term(member, type.is_scalar() ? std::nullopt : std::optional(type), false));
+            }
         }
         return Program::call(called, std::move(actuals), line);
     }
@@ -155,6 +168,15 @@ Program Elaborator::named_statement(const Node& node, const Bindings& bindings) 
     throw Error(node.place, unknown("procedure", called, known));
 }
 
+Program Elaborator::choice(const Node& node, const Bindings& bindings) {
+    const Term target = term(text(node[0], bindings), std::nullopt, false);
+    if (!variable_of(target).is(logic::Op::Variable)) {
+        throw Unfit(node.place, fmt::format("`{}` is no variable, so it cannot be assigned",
+                                            logic::to_string(variable_of(target))));
+    }
+    return Program::choice(target, term(text(node[1], bindings), Type::finite_set(target.type()), false), node.place.line);
+}
+
 Program Elaborator::specification(const Node& node, const Bindings& bindings) {
     const Terms frame = terms(text(node[0], bindings), false);
     const Term pre = node[1].present() ? condition(node[1], bindings) : Term();
@@ -174,7 +196,7 @@ Program Elaborator::specification(const Node& node, const Bindings& bindings) {
 Program Elaborator::assignment(const Value& targets, const Value& values) {
     const Place place = place_of(targets);
     Terms left = terms(targets, false);
-    const Values given = elements(values);
+    const Values given = one_for_each(left, values);
     if (left.size() != given.size()) {
         throw Error(place, fmt::format("this assignment has {} variable{} and {} value{}",
                                        left.size(), left.size() == 1 ? "" : "s", given.size(),
@@ -203,7 +225,7 @@ Program Elaborator::guarded_commands(const Node& node, const Bindings& bindings)
         annotation.invariant = term(text(node[0], bindings), Type::boolean(), true);
     }
     if (loops && node[1].present()) {
-        annotation.variant = term(text(node[1], bindings), Type::integer(), false);
+        annotation.variant = measure(text(node[1], bindings));
     }
     Terms guards;
     std::vector<Program> bodies;
@@ -229,12 +251,11 @@ Program Elaborator::procedure(const Node& node, const Bindings& bindings) {
     Scope inner = outer.with_procedure(std::make_shared<const Procedure>(header), true);
     if (node[2].present()) {
         scope_ = inner;
-        header.variant =
-            Variant{logic::variable(spelling(text(node[2], bindings)), Type::integer()),
-                    term(text(node[3], bindings), Type::integer(), false)};
+        const Term variant = measure(text(node[3], bindings));
+        header.variant = Variant{logic::variable(spelling(text(node[2], bindings)), variant.type()), variant};
         scope_ = outer;
         inner =
-            inner.with_logical_constants({{header.variant->name, logic::Domain(Type::integer())}});
+            inner.with_logical_constants({{header.variant->name, logic::Domain(variant.type())}});
     }
     header.introduced = program_in(inner, node[1], bindings);
     const auto declared_procedure = std::make_shared<const Procedure>(std::move(header));
@@ -249,8 +270,12 @@ Program Elaborator::parameterised(const Node& node, const Bindings& bindings) {
     const Declarations locals = declarations_of(formals);
     check_initial_clash(locals, node[0].place);
     Program body = program_in(scope_.with_variables(locals), node[1], bindings);
-    return Program::parameterised(std::move(formals), std::move(body),
-                                  terms(text(node[2], bindings), false), node.place.line);
+    Terms actuals;
+    for (const Value& member : one_for_each(names_of(locals), text(node[2], bindings))) {
+        const Type type = actuals.size() < locals.size() ? locals[actuals.size()].name.type() : Type();
+        actuals.push_back(term(member, type.is_scalar() ? std::nullopt : std::optional(type), false));
+    }
+    return Program::parameterised(std::move(formals), std::move(body), std::move(actuals), node.place.line);
 }
 
 } // namespace uriel::engine::syntax

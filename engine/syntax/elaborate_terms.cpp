@@ -1,14 +1,17 @@
 #include "engine/program/code.hpp"
 #include "engine/program/names.hpp"
+#include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
 #include "engine/syntax/operators.hpp"
+#include "logic/data/generics.hpp"
+#include "logic/data/measures.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/text/printer.hpp"
 
 #include <algorithm>
 #include <map>
-#include <tuple>
+#include <unordered_map>
 
 #include <fmt/format.h>
 
@@ -41,26 +44,64 @@ Term coerced(Term term, Type type, Place place) {
 /// A variable for a binder at this nesting. Terms are never freed, so a search that elaborates
 /// one argument a million times must not make a new one each time.
 Term placeholder(const std::string& name, Type type, std::size_t nesting) {
-    thread_local std::map<std::tuple<std::string, std::string, std::size_t>, Term> made;
-    const auto [entry, is_new] = made.try_emplace({name, type.to_string(), nesting});
+    thread_local std::unordered_map<Type, std::map<std::pair<std::string, std::size_t>, Term>> made;
+    const auto [entry, is_new] = made[type].try_emplace({name, nesting});
     if (is_new) {
         entry->second = logic::fresh_variable(name, type);
     }
     return entry->second;
 }
 
+Term inferred(Term term, Place place) {
+    if (const std::optional<Term> open = logic::find_uninferred(term)) {
+        // The innermost such term is the one to be given a type.
+        Term cause = *open;
+        for (std::size_t i = 0; i < cause.children().size(); ++i) {
+            if (const std::optional<Term> inner = logic::find_uninferred(cause[i])) {
+                return inferred(*inner, place);
+            }
+        }
+        throw Uninferred(place, fmt::format("the type of `{0}` cannot be inferred; write `({0} : TYPE)`",
+                                            logic::to_string(cause)));
+    }
+    return term;
+}
+
+/// `a OP b`, of an operator that is no connective.
+Term infix(const Node& sign, Term left, Term right) {
+    if (const std::optional<logic::DataOp> op = data_infix(sign.text)) {
+        const Term made = logic::make(*op, {left, right});
+        return sign.text == "not in" ? logic::negation(made) : made;
+    }
+    return logic::make_overloaded(operator_of(sign), Terms{left, right});
+}
+
 } // namespace
+
+Term Elaborator::measure(const Value& value) {
+    const Term found = term(value, std::nullopt, false);
+    if (found.type().is_scalar()) {
+        return coerced(found, Type::integer(), origin(value));
+    }
+    try {
+        logic::ranks_of(found);
+    } catch (const logic::TypeError& error) {
+        throw Error(origin(value), error.what());
+    }
+    return found;
+}
 
 Term Elaborator::term(const Value& value, std::optional<Type> type, bool initials) {
     const std::optional<Place> outer = std::exchange(initial_written_, std::nullopt);
-    const Term result = single(value);
+    const Term result = type ? shaped(value, *type) : single(value);
     if (!initials && initial_written_ && result.contains(Op::Initial)) {
         throw Error(*initial_written_,
                     fmt::format("the initial value `{}` may stand only in a postcondition",
                                 logic::to_string(initials_in(result).at(0))));
     }
     initial_written_ = outer;
-    return type ? coerced(result, *type, origin(value)) : result;
+    const Place place = origin(value);
+    return inferred(type ? coerced(result, *type, place) : result, place);
 }
 
 Terms Elaborator::terms(const Value& value, bool initials) {
@@ -119,12 +160,13 @@ Term Elaborator::single(const Value& value) {
                         error.what() + advice_on(*written->node, error.what()));
         }
     }
-    const bool listed =
-        resolved.as<Values>() != nullptr || (written && written->node->is(Kind::List));
-    if (listed) {
+    if (resolved.as<Values>() != nullptr || (written && written->node->is(Kind::List))) {
         if (const Values members = elements(resolved); members.size() == 1) {
             return single(members[0]);
         }
+    }
+    if (is_bracketed(resolved)) {
+        return listed(*written->node, written->bindings);
     }
     mismatch(resolved, "a term");
 }
@@ -162,22 +204,41 @@ Term Elaborator::construct(const Node& node, const Bindings& bindings) {
     case Kind::If:
         return logic::make(Op::Ite, {evaluate(node[0], bindings, Type::boolean()),
                                      evaluate(node[1], bindings), evaluate(node[2], bindings)});
-    default: return logic::make(operator_of(node), operands(node, bindings));
+    case Kind::Index:
+    case Kind::Store: {
+        Terms parts = {collection(node[0], bindings)};
+        for (const Node& child : std::span(node.children).subspan(1)) {
+            parts.push_back(evaluate(child, bindings));
+        }
+        return logic::make_overloaded(operator_of(node), parts);
+    }
+    case Kind::Ascription: {
+        const Type type = domain(text(node[1], bindings)).type();
+        return coerced(shaped(text(node[0], bindings), type), type, node[0].place);
+    }
+    default:
+        return is_data(node) ? data(node, bindings) : logic::make(operator_of(node), operands(node, bindings));
     }
 }
 
 Term Elaborator::binary(const Node& node, const Bindings& bindings) {
+    if (data_infix(node.text)) {
+        const Term left = node.text == "++" ? collection(node[0], bindings) : evaluate(node[0], bindings);
+        return infix(node, left, collection(node[1], bindings));
+    }
     const Op op = operator_of(node);
     if (op == Op::And || op == Op::Or || op == Op::Implies || op == Op::Iff) {
         return logic::make(op, {evaluate(node[0], bindings, Type::boolean()),
                                 evaluate(node[1], bindings, Type::boolean())});
     }
     if (op != Op::Eq || bindings.owner() == nullptr) {
-        return logic::make(op, {evaluate(node[0], bindings), evaluate(node[1], bindings)});
+        const Term left = evaluate(node[0], bindings);
+        return infix(node, left, evaluate(node[1], bindings));
     }
     // In a tactic, `x = E` may be between two lists.
     const Terms left = several(text(node[0], bindings));
-    const Terms right = several(text(node[1], bindings));
+    const Terms right = is_bracketed(resolve(text(node[1], bindings))) && left.size() == 1 && is_written_in_brackets(left[0].type())
+        ? Terms{shaped(text(node[1], bindings), left[0].type())} : several(text(node[1], bindings));
     if (left.size() != right.size()) {
         throw Unfit(node.place, "`=` stands between lists of different lengths");
     }
@@ -194,7 +255,7 @@ Term Elaborator::chain(const Node& node, const Bindings& bindings) {
     for (std::size_t i = 1; i < node.children.size(); i += 2) {
         const Term right = evaluate(node[i + 1], bindings);
         try {
-            links.push_back(logic::make(operator_of(node[i]), {left, right}));
+            links.push_back(infix(node[i], left, right));
         } catch (const logic::TypeError& error) {
             throw Error(node[i].place, error.what());
         }
@@ -217,11 +278,30 @@ Term Elaborator::application(const Node& node, const Bindings& bindings) {
     Place head = node.place;
     head.end = head.begin + static_cast<std::uint32_t>(node.text.size());
     refer(called, *symbol, head);
-    return logic::apply(**symbol->as<const logic::Function*>(), operands(node, bindings));
+    const auto* constructor = symbol->as<Constructor>();
+    const logic::Function* function = constructor != nullptr ? nullptr : *symbol->as<const logic::Function*>();
+    const Type made = constructor != nullptr ? constructor->of->fresh_type() : Type();
+    std::vector<Type> wanted;
+    if (constructor != nullptr) {
+        wanted = logic::field_types(made, made.datatype().constructor_named(called).value());
+    } else {
+        for (const logic::Declaration& parameter : function->parameters) {
+            wanted.push_back(parameter.name.type());
+        }
+    }
+    wanted.resize(node.children.size());
+    Terms given;
+    for (const Node& child : node.children) {
+        given.push_back(shaped(text(child, bindings), wanted[given.size()]));
+    }
+    return constructor != nullptr ? logic::construct(made, called, given) : logic::call(*function, given);
 }
 
 Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
     const std::optional<Op> op = built_in_function(node.text);
+    if (!op && is_data_function(node.text)) {
+        return data_application(node, bindings);
+    }
     if (!op && node.text != "old") {
         const bool is_value = scope_.find(node.text) != nullptr;
         std::vector<std::string> known = names_.all(Space::Function);
@@ -234,6 +314,9 @@ Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
     }
     const Terms given = operands(node, bindings);
     const bool extremum = op == Op::Min || op == Op::Max;
+    if (extremum && given.size() == 1 && given[0].type().is_collection()) {
+        return logic::make(*data_function(node.text), given);
+    }
     if (extremum ? given.size() < 2 : given.size() != 1) {
         throw Error(node.place,
                     fmt::format("`{}` takes {}, not {}", node.text,
@@ -251,7 +334,16 @@ Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
 
 logic::Substitution Elaborator::replacements(const Node& node, const Bindings& bindings) {
     const Terms from = several(text(node[1], bindings));
-    Terms to = several(text(node[2], bindings));
+    Terms to;
+    if (std::ranges::any_of(from, [](Term each) { return is_written_in_brackets(each.type()); })) {
+        for (const Value& member : one_for_each(from, text(node[2], bindings))) {
+            const Terms some = is_bracketed(member) && to.size() < from.size()
+                ? Terms{shaped(member, from[to.size()].type())} : several(member);
+            to.insert(to.end(), some.begin(), some.end());
+        }
+    } else {
+        to = several(text(node[2], bindings));
+    }
     if (from.size() != to.size()) {
         throw Error(node[1].place,
                     fmt::format("{} terms cannot be put for {}", to.size(), from.size()));
@@ -326,7 +418,11 @@ Term Elaborator::binder(const Node& node, const Bindings& bindings) {
     }
     const Op op = operator_of(node);
     const bool quantifies = op == Op::Forall || op == Op::Exists;
-    const Term body = !node[2].present() ? logic::numeral(1)
+    if (op == Op::SeqOf && (bound.size() != 1 || bound[0].type() != Type::integer())) {
+        throw Error(node[0].place, "`seq{...}` binds one integer, which gives the order");
+    }
+    const Term implied = op != Op::FiniteSetOf ? logic::numeral(1) : bound.size() == 1 ? bound[0] : logic::tuple_of(bound);
+    const Term body = !node[2].present() ? implied
                       : quantifies       ? evaluate(node[2], inner, Type::boolean())
                                          : evaluate(node[2], inner);
     exposed_.resize(exposed);

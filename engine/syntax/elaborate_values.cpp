@@ -3,7 +3,6 @@
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
@@ -14,10 +13,6 @@ constexpr std::size_t max_work = 3'000'000;
 constexpr std::size_t max_list = 100'000;
 constexpr std::size_t short_list = 8;
 constexpr std::size_t max_depth = 25'000;
-
-/// Unlike the built-in names, these give way to a declared type and to a tactic's parameter.
-constexpr auto type_synonyms = std::to_array<std::pair<std::string_view, std::string_view>>(
-    {{"int", "Z"}, {"nat", "N"}, {"real", "R"}, {"bool", "Bool"}});
 
 Passing passing_of(std::string_view mode) {
     if (mode == "val") {
@@ -152,7 +147,7 @@ Value Elaborator::resolve(const Value& value) {
         return value;
     }
     const Node& node = *written->node;
-    if (node.is(Kind::Name) || (node.is(Kind::TypeName) && !built_in_type(node.text))) {
+    if (node.is(Kind::Name) || (node.is(Kind::TypeName) && node.children.empty() && !built_in_type(node.text))) {
         const Value* bound = written->bindings.find(node.text);
         const bool is_type = bound != nullptr && bound->as<BoundName>() == nullptr &&
                              bound->as<logic::Term>() == nullptr;
@@ -244,7 +239,7 @@ logic::Domain Elaborator::domain(const Value& value) {
     }
     const auto* written = all.size() == 1 ? all[0].as<Text>() : nullptr;
     if (written == nullptr ||
-        !(written->node->is(Kind::ArrayType) || written->node->is(Kind::TypeName) ||
+        !(written->node->is(Kind::ArrayType) || written->node->is(Kind::TypeName) || written->node->is(Kind::DataType) ||
           written->node->is(Kind::Name))) {
         mismatch(resolve(value), "a type");
     }
@@ -256,24 +251,8 @@ logic::Domain Elaborator::domain(const Value& value) {
         }
         return logic::Domain::array(domain(text(node[1], written->bindings)), length);
     }
-    if (const std::optional<logic::Domain> built = built_in_type(node.text)) {
-        return *built;
-    }
-    if (const Symbol* symbol = names_.find(Space::Type, node.text)) {
-        if (symbol->as<Undetermined>() != nullptr) {
-            throw Undetermined();
-        }
-        refer(node.text, *symbol, node.place);
-        return logic::Domain(*symbol->as<logic::Type>());
-    }
-    for (const auto& [written_as, meant] : type_synonyms) {
-        if (node.text == written_as) {
-            return *built_in_type(meant);
-        }
-    }
-    std::vector<std::string> known = names_.all(Space::Type);
-    known.insert(known.end(), {"Z", "N", "R", "Bool"});
-    throw Error(node.place, unknown("type", node.text, known));
+    return node.is(Kind::DataType) ? data_domain(node, written->bindings)
+                                   : named_domain(node, written->bindings);
 }
 
 logic::Declaration Elaborator::declaration(const Value& value) {

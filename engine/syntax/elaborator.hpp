@@ -37,6 +37,8 @@ public:
     logic::Term postcondition(const Node& node) {
         return term(text(node), logic::Type::boolean(), true);
     }
+    /// Of a recursion or an induction, or a variant.
+    logic::Term measure(const Value& value);
     logic::Domain domain(const Node& node) { return domain(text(node)); }
     /// Of variables. A type may mention the names before it.
     Declarations declarations(const Node& node) { return declarations(text(node)); }
@@ -101,12 +103,25 @@ private:
     logic::Term application(const Node& node, const Bindings& bindings);
     logic::Term built_in(const Node& node, const Bindings& bindings);
 
+    logic::Term data(const Node& node, const Bindings& bindings);
+    logic::Term literal(const Node& node, const Bindings& bindings);
+    logic::Term selection(const Node& node, const Bindings& bindings);
+    logic::Term data_application(const Node& node, const Bindings& bindings);
+    logic::Term match(const Node& node, const Bindings& bindings);
+    logic::Term listed(const Node& list, const Bindings& bindings);
+    logic::Term shaped(const Value& value, logic::Type wanted);
+    logic::Term collection(const Node& node, const Bindings& bindings);
+    Values one_for_each(const logic::Terms& targets, const Value& given);
+    logic::Domain named_domain(const Node& node, const Bindings& bindings);
+    logic::Domain data_domain(const Node& node, const Bindings& bindings);
+
     logic::Term binder(const Node& node, const Bindings& bindings);
     logic::Term bind_name(const Node& name, const Node& type, Bindings& inner, logic::Terms& bound);
     void refer(const std::string& spelling, const Symbol& symbol, Place use);
 
     Program statement(const Node& node, const Bindings& bindings);
     Program named_statement(const Node& node, const Bindings& bindings);
+    Program choice(const Node& node, const Bindings& bindings);
     Program specification(const Node& node, const Bindings& bindings);
     Program guarded_commands(const Node& node, const Bindings& bindings);
     Program procedure(const Node& node, const Bindings& bindings);

@@ -22,6 +22,21 @@ struct Abbreviation {
 /// Any program, in an equivalence.
 struct Command {};
 
+/// What `type Name[T] = ...` names.
+struct TypeDefinition {
+    std::vector<logic::Type> parameters;
+    logic::Domain domain; ///< at its parameters
+    /// Within a datatype's own fields, where it takes no arguments but its parameters.
+    bool is_being_declared = false;
+    /// It holds a generic subset type, whose member was shown for whole types only.
+    bool needs_whole_types = false;
+    std::string text; ///< as written
+};
+
+struct Constructor {
+    std::shared_ptr<const logic::DataDeclaration> of;
+};
+
 /// A name whose declaration was in error, or whose type only a run of the tactics will tell. It is
 /// also thrown by whatever meets such a name, and then nothing is to be reported.
 struct Undetermined {};
@@ -31,7 +46,7 @@ enum class Space : char { Value, Function, Type, Tactic };
 
 struct Symbol {
     std::variant<Undetermined, logic::Declaration, Abbreviation, Command, const logic::Function*,
-                 logic::Type, const TacticDefinition*>
+                 logic::Type, const TacticDefinition*, TypeDefinition, Constructor>
         meaning;
     Place place;
 

@@ -35,6 +35,12 @@ public:
     using Error::Error;
 };
 
+/// A term such as `[]`, where nothing gives its type.
+class Uninferred : public Error {
+public:
+    using Error::Error;
+};
+
 /// Text that is well typed but makes no program. In a law's argument this is only a failure.
 class Unfit : public Error {
 public:
@@ -46,7 +52,7 @@ enum class Kind : std::uint8_t {
     Absent,
     Name,     ///< also `true`, `false`, `skip`, `fail`, `abort`, and a call without arguments
     Apply,    ///< the name; arguments. Of a function, a procedure, or a tactic without its keyword
-    List,     ///< elements
+    List,     ///< `[` or `(` for an argument in those brackets; elements
     Sequence, ///< two or more programs, or tactics
 
     Numeral,
@@ -58,9 +64,17 @@ enum class Kind : std::uint8_t {
     Store,      ///< array, index, value
     Substitute, ///< term, `List` of what goes, `List` of what comes
     Binder,     ///< `forall`, `exists`, `#`, `sum`...; `Declarations`, range?, body?
+    Literal,    ///< `seq`, `set`, `tuple` or `map`; elements, or keys and values in turn
+    String,     ///< what stands between the quotes, with its escapes
+    Slice,      ///< sequence, from?, to?
+    Field,      ///< the field's name; value, and in `r.(f := E)` what replaces the field
+    Is,         ///< the constructor's name; value
+    Match,      ///< subject, then patterns and their terms in turn
+    Ascription, ///< term, type
     Bag,        ///< elements
 
-    TypeName,
+    TypeName,     ///< the name; type arguments
+    DataType,     ///< `seq`, `set`, `bag`, `map` or `tuple`; the types of the parts
     ArrayType,    ///< length?, element type
     Group,        ///< `val`, `res`, `val-res` or nothing; `List` of names, type?
     Declarations, ///< groups
@@ -69,6 +83,7 @@ enum class Kind : std::uint8_t {
     Assumption,    ///< formula
     Coercion,      ///< formula
     Assignment,    ///< `List` of targets, `List` of values
+    Choose,        ///< target, set
     Guarded,       ///< guard, program
     Alternation,   ///< guarded commands
     Iteration,     ///< `while` or nothing; invariant?, variant?, guarded commands

@@ -40,7 +40,9 @@ constexpr auto binders = std::to_array<Entry>({{"forall", Op::Forall},
                                                {"product", Op::Product},
                                                {"max", Op::MaxOf},
                                                {"min", Op::MinOf},
-                                               {"bag", Op::BagOf}});
+                                               {"bag", Op::BagOf},
+{"seq", Op::SeqOf},
+{"set", Op::FiniteSetOf}});
 constexpr auto functions = std::to_array<Entry>({{"min", Op::Min},
                                                  {"max", Op::Max},
                                                  {"abs", Op::Abs},

@@ -89,6 +89,7 @@ private:
     bool scan(const Node& node);
     bool scan_name(const Node& node);
     bool scan_binder(const Node& node);
+    bool scan_match(const Node& node);
     static syntax::Place name_place(const Node& call);
     void reported(const std::function<void()>& check);
 

@@ -41,10 +41,13 @@ private:
     Matches operands(const Node& pattern, Term term, Match match);
     Matches chain(const Node& pattern, std::size_t last, Term term, Match match);
     Matches application(const Node& pattern, Term term, Match match);
+    Matches data(const Node& pattern, Term term, Match match);
     Matches binder(const Node& pattern, Term term, Match match);
     Matches unsubstituted(const Node& pattern, Term term, const Match& match);
     Matches terms(const Node& patterns, const logic::Terms& terms, Match match);
     Matches type(const Node& pattern, const logic::Domain& domain, Match match);
+
+    Matches type_parts(const Node& pattern, const logic::Domain& domain, Match match);
 
     Matches frame(const Node& patterns, logic::Terms variables, Match match);
     Matches share_out(std::span<const Node* const> open, logic::Terms variables,

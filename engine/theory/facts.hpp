@@ -10,8 +10,16 @@
 namespace uriel::engine {
 
 /// That its value lies in its result type, and that its recursion ends. `scope` is the one above
-/// the function, so no proof here knows the function's definition. A recursive one has a measure.
+/// the function, so no proof here knows the function's definition. A recursive one has a measure,
+/// as have those of its group that it calls.
 std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope);
+
+/// Proved when the fact stands. `what` completes "... stands".
+Owed reliance_on(const obligations::FactPtr& fact, const std::string& what, std::string kind);
+
+/// Adds a step, which is unproved, for each subset type that is not shown to have a member.
+void require_members(Item& item, std::span<const obligations::FactPtr> subsets,
+                     obligations::Prover& prover);
 
 /// Leading `forall`s as one, over which an induction can range.
 logic::Term with_quantifiers_merged(logic::Term formula);

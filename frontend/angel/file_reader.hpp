@@ -30,6 +30,8 @@ struct Exports {
     /// Warnings about the text of declarations, by the name declared. Those under the empty name
     /// are about hypotheses, and so concern every item below.
     std::map<std::string, std::set<std::string>> warnings;
+    /// That subset types have members, by the names that rest on it; the empty name is as above.
+    std::map<std::string, std::vector<obligations::FactPtr>> subsets;
 };
 
 /// What the files of one module share.
@@ -82,16 +84,29 @@ private:
     void read_import();
     void take_in(const Exports& imported);
     void read_type();
+    void define_type(const Node& name);
+    void define_datatype(const Node& name, Environment inner,
+                         engine::syntax::TypeDefinition& definition);
+    void define_subset(const Node& name, const Environment& inner,
+                       engine::syntax::TypeDefinition& definition);
+    std::vector<obligations::FactPtr> subsets_under(std::span<const Token> item);
     void read_constants();
     void read_let();
     void read_function();
+    void read_mutual();
     struct FunctionText {
+        Node name;
+        Node type_parameters;
         Node parameters;
         Node result;
         Node body;
         Node measure;
     };
-    void define_function(const Node& name, const FunctionText& written);
+    void read_function_text(FunctionText& written);
+    logic::Function& function_heading(const FunctionText& written);
+    void define_functions(std::span<const FunctionText> group);
+    void add_claim(std::string kind, const std::string& name, int line,
+                   std::vector<engine::Owed> owed);
     void read_lemma();
     void add_fact(obligations::Fact fact, std::vector<engine::Owed> owed);
     void read_tactic();
@@ -108,6 +123,7 @@ private:
     bool assumes_ = false;
     NamedItem item_;
     std::vector<engine::Task> tasks_; // of the item being read
+    std::vector<std::string> declared_; // by that item; the empty name for a hypothesis
 };
 
 /// The same for every way of naming one file.

@@ -59,6 +59,15 @@ struct ItemKind {
 /// The one table of such items.
 const std::vector<ItemKind>& item_kinds();
 
+/// Reads `[T, U]` after an item's name, as a `List`. `Absent` when there is none.
+Node read_type_parameters(Parser& parser);
+/// Gives them their meaning in the environment: types of which nothing is known.
+std::vector<logic::Type> declare_type_parameters(const Node& written, Environment& environment);
+
+/// Throws unless a whole term can end here: at a keyword, or at the end of its item.
+void require_line_end(const Parser& parser);
+void require_item_end(ItemContext& context);
+
 void read_development(ItemContext& context);
 void read_triple(ItemContext& context);
 void read_equivalence(ItemContext& context);

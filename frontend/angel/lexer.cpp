@@ -29,6 +29,8 @@ constexpr auto ascii_symbols = std::to_array<Spelling>(
      {"=<", "<="},
      {"&&", "&"},
      {"..", ".."},
+     {"++", "++"},
+     {"|->", "|->"},
      {"%", "a remainder is written `a mod b`, and is never negative", TokenKind::Invalid},
      {":=", ":="},
      {"->", "->"},
@@ -41,7 +43,7 @@ constexpr auto ascii_symbols = std::to_array<Spelling>(
      {"|]|", "|]|"},
      {"|]]|", "|]|"},
      {"|⟧|", "|]|"}});
-constexpr std::string_view single_symbols = "()[]{},;:=<>+-*/^&|!@#\\";
+constexpr std::string_view single_symbols = "()[]{},;:=<>+-*/^&|!@#\\.";
 
 constexpr std::string_view refinement_advice =
     "`⊑` is not written: a refinement is `step law NAME(...)`, and uriel calculates its result";
@@ -96,6 +98,14 @@ constexpr auto mathematical_symbols =
                              {"↑", "max"},
                              {"↓", "min"},
                              {"…", ".."},
+{"∈", "in"},
+{"∉", "not in"},
+{"∪", "union"},
+{"∩", "inter"},
+{"⊆", "subset"},
+{"∅", "∅"},
+{"↦", "|->"},
+{"⧺", "++"},
                              {"⊑", refinement_advice, TokenKind::Invalid},
                              {"ℤ", "Z", TokenKind::Word},
                              {"ℕ", "N", TokenKind::Word},
@@ -116,9 +126,6 @@ std::size_t combinator_size(std::string_view text) {
         std::ranges::find(combinators, text.substr(1, close - 1)) != combinators.end();
     return known ? close + 1 : 0;
 }
-
-constexpr auto length_members =
-    std::to_array<std::string_view>({".Length", ".length", ".len", ".size", ".Count"});
 
 constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -272,7 +279,7 @@ private:
             number();
         } else if (c == '"' || c == U'“') {
             string();
-        } else if (!symbol(ascii_symbols) && !combinator() && !double_bar() && !length_member()) {
+        } else if (!symbol(ascii_symbols) && !combinator() && !double_bar()) {
             single(c);
         }
     }
@@ -290,14 +297,6 @@ private:
         }
         accept("||");
         emit(TokenKind::Symbol, "or");
-        return true;
-    }
-
-    bool length_member() {
-        if (std::ranges::none_of(length_members, [&](auto member) { return accept(member); })) {
-            return false;
-        }
-        emit(TokenKind::Invalid, "the length of an array is written `length(a)`");
         return true;
     }
 
@@ -382,7 +381,8 @@ private:
 
     void number() {
         digits();
-        if (rest().size() > 1 && rest()[0] == '.' && is_digit(rest()[1])) {
+        const bool selects = !tokens_.empty() && tokens_.back().is("."); // as in `p.1.2`
+        if (!selects && rest().size() > 1 && rest()[0] == '.' && is_digit(rest()[1])) {
             advance();
             digits();
         }
@@ -390,15 +390,20 @@ private:
     }
 
     void string() {
+        const bool straight = current() == '"';
         advance();
         const std::size_t begin = offset_;
+        const std::size_t stop = rest().find_first_of("\"\n");
+        const bool closes_straight = straight && stop != std::string_view::npos && rest()[stop] == '"';
         while (offset_ < text_.size() && current() != '\n') {
             const std::string_view content = text_.substr(begin, offset_ - begin);
-            if (accept("\"") || accept("”")) {
+            if (accept("\"") || (!closes_straight && accept("”"))) {
                 emit(TokenKind::String, content);
                 return;
             }
-            advance();
+            if (!accept(R"(\")") && !accept(R"(\\)")) {
+                advance();
+            }
         }
         emit(TokenKind::Invalid, "this string has no closing quote on its line");
     }

@@ -22,7 +22,7 @@ bool Parser::at_keyword_among(std::span<const std::string_view> keywords) const 
     while (at("[", ahead)) {
         ahead = past_brackets(ahead);
     }
-    return !at(":=", ahead) && !at(",", ahead) && !at(":", ahead);
+    return !at(":=", ahead) && !at(",", ahead) && !at(":", ahead) && !at(".", ahead);
 }
 
 Node Parser::sequence(bool commas, std::span<const std::string_view> keywords) {
@@ -93,14 +93,19 @@ Node Parser::assignment_or_call(bool commas) {
     do {
         Node target = name(targets.empty() ? "a program" : "a variable");
         const Place target_start = target.place;
-        while (at("[")) {
-            target = subscripted(std::move(target), target_start);
+        while (at("[") || at(".")) {
+            target = at("[") ? subscripted(std::move(target), target_start) : selected(std::move(target), target_start);
         }
         targets.push_back(std::move(target));
     } while (commas && accept(","));
 
     if (targets.size() == 1 && targets[0].is(Kind::Name) && !at(":") && !at(":=") && !at("=")) {
         return std::move(targets[0]);
+    }
+    if (targets.size() == 1 && at(":") && at("in", 1)) {
+        take();
+        take();
+        return node(Kind::Choose, start, "", nodes(std::move(targets[0]), term()));
     }
     Node left = node(Kind::List, start, "", std::move(targets));
     if (at(":")) {
@@ -137,7 +142,7 @@ Node Parser::alternation() {
 }
 
 bool Parser::at_annotation() const {
-    return (at("invariant") || at("variant")) && at_term(1) && !at("is", 2);
+    return (at("invariant") || (at("variant") && !at("is", 2))) && at_term(1);
 }
 
 void Parser::annotations(Annotations& found) {

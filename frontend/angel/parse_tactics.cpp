@@ -237,8 +237,11 @@ Node Parser::argument() {
     }
     const bool listed =
         at("[") && !(at("[", 1) && at_name(2) && at_name(3) && !at("law", 2) && !at("tactic", 2));
-    if (at("[]") || (at("⟨") && !at_eindhoven(1)) ||
-        ((listed || at("(")) && at_argument_end(past_brackets()))) {
+    // As in `([] : seq of Z)`.
+    const bool ascribes = at("(") && ((at("[]", 1) && at(":", 2)) || (at("}", 2) && at(":", 3)) ||
+                                      (at("{", 2) && at("}", 3) && at(":", 4)));
+    if ((at("[]") && at_argument_end(1)) ||
+        ((listed || (at("⟨") && !at_eindhoven(1)) || (at("(") && !ascribes)) && at_argument_end(past_brackets()))) {
         return bracketed_argument();
     }
     const std::size_t start = position();
@@ -265,7 +268,7 @@ Node Parser::bracketed_argument() {
     if (open.is("(") && inside.size() == 1) {
         return std::move(inside[0]);
     }
-    return node(Kind::List, open.place, "", std::move(inside));
+    return node(Kind::List, open.place, open.is("(") ? "(" : "[", std::move(inside));
 }
 
 Node Parser::read(Reading reading, bool commas) {

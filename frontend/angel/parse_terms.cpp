@@ -38,10 +38,16 @@ constexpr auto infixes = std::to_array<Infix>({{"<=>", "<=>", iff},     {"=>", "
                                                {"⊔", "max", extremum},  {"+", "+", sum},
                                                {"-", "-", sum},         {"*", "*", product},
                                                {"/", "/", product},     {"div", "div", product},
-                                               {"mod", "mod", product}, {"^", "^", power, true}});
+                                               {"mod", "mod", product}, {"^", "^", power, true},
+{"++", "++", sum}});
+
+/// Each may also be a name.
+constexpr auto data_infixes = std::to_array<Infix>({{"in", "in", relation},
+{"not in", "not in", relation}, {"not", "not in", relation},
+{"subset", "subset", relation}, {"is", "is", relation}, {"union", "union", sum}, {"inter", "inter", product}});
 
 constexpr auto folds =
-    std::to_array<std::string_view>({"#", "sum", "product", "max", "min", "bag"});
+    std::to_array<std::string_view>({"#", "sum", "product", "max", "min", "bag", "seq"});
 
 struct Quantifier {
     std::string_view written;
@@ -75,8 +81,8 @@ int loosest_level(const Dialect* dialect) {
     return dialect == nullptr ? iff : -static_cast<int>(dialect->loosest.size());
 }
 
-std::optional<Infix> infix_of(const Token& token, const Dialect* dialect) {
-    for (const Infix& infix : infixes) {
+std::optional<Infix> infix_of(const Token& token, const Dialect* dialect, bool is_data) {
+    for (const Infix& infix : is_data ? std::span<const Infix>(data_infixes) : infixes) {
         if (token.is(infix.written)) {
             return infix;
         }
@@ -115,7 +121,7 @@ Node Parser::infix(int loosest) {
     const Place start = peek().place;
     Node left = prefixed();
     for (;;) {
-        const std::optional<Infix> op = infix_of(peek(), dialect_);
+        const std::optional<Infix> op = infix_of(peek(), dialect_, at_data_infix());
         if (!op || op->level < loosest) {
             return left;
         }
@@ -132,9 +138,20 @@ Node Parser::infix(int loosest) {
 
 Node Parser::relations(Node first, Place start) {
     std::vector<Node> parts = nodes(std::move(first));
-    for (auto op = infix_of(peek(), dialect_); op && op->level == relation;
-         op = infix_of(peek(), dialect_)) {
-        parts.push_back({Kind::Name, std::string(op->meant), {}, take().place});
+    for (auto op = infix_of(peek(), dialect_, at_data_infix()); op && op->level == relation;
+         op = infix_of(peek(), dialect_, at_data_infix())) {
+        const Token& sign = take();
+        if (sign.is("is")) {
+            if (parts.size() > 1) {
+                throw engine::syntax::Error(sign.place, "`is` makes no chain: put it in parentheses");
+            }
+            std::string constructor = name("a constructor").text;
+            return node(Kind::Is, start, std::move(constructor), std::move(parts));
+        }
+        if (sign.is("not")) {
+            take();
+        }
+        parts.push_back({Kind::Name, std::string(op->meant), {}, sign.place});
         parts.push_back(infix(relation + 1));
     }
     if (parts.size() > 3) {
@@ -148,8 +165,7 @@ bool Parser::at_term(std::size_t ahead) const {
     constexpr auto openers = std::to_array<std::string_view>(
         {"(", "-", "#", "!", "not", "forall", "exists", "if", "true", "false", "sum", "product"});
     const Token& token = peek(ahead);
-    return at_name(ahead) || token.kind == TokenKind::Number ||
-           (token.is("⟨") && at_eindhoven(ahead + 1)) ||
+    return at_name(ahead) || token.kind == TokenKind::Number || at_data_literal(ahead) ||
            std::ranges::any_of(openers, [&](std::string_view opener) { return token.is(opener); });
 }
 
@@ -193,7 +209,7 @@ Node Parser::prefixed() {
     if (at("not")) {
         return unary([&] { return infix(negation); });
     }
-    if (at("-")) {
+    if (at("-") || (at("#") && !(at("{", 1) && at_declaration(2)))) {
         return unary([&] { return infix(sign); });
     }
     if (at_list_operator()) {
@@ -209,15 +225,21 @@ Node Parser::prefixed() {
 Node Parser::postfixed() {
     const Place start = peek().place;
     Node result = primary();
-    while (at("[")) {
-        result = subscripted(std::move(result), start);
+    while (at("[") || at(".")) {
+        result = at("[") ? subscripted(std::move(result), start) : selected(std::move(result), start);
     }
     return result;
 }
 
 Node Parser::subscripted(Node base, Place start) {
     expect("[");
-    Node first = terms();
+    Node first = at("..") ? Node() : terms();
+    if (first.children.size() <= 1 && accept("..")) {
+        Node from = first.present() ? std::move(first.children[0]) : Node();
+        Node to = at("]") ? Node() : term();
+        expect("]");
+        return node(Kind::Slice, start, "", nodes(std::move(base), std::move(from), std::move(to)));
+    }
     if (accept("\\")) {
         Node second = terms();
         expect("]");
@@ -264,16 +286,14 @@ Node Parser::primary() {
         return {
             token.kind == TokenKind::Number ? Kind::Numeral : Kind::Name, token.text, {}, start};
     }
-    if (accept("(")) {
-        Node inner = term();
-        expect(")");
-        return inner;
-    }
     if (at("⟨") && at_eindhoven(1)) {
         take();
         Node inner = eindhoven();
         expect("⟩");
         return inner;
+    }
+    if (std::optional<Node> found = data_primary()) {
+        return std::move(*found);
     }
     if (at_bars()) {
         throw engine::syntax::Error(
@@ -382,20 +402,25 @@ Node Parser::fold() {
     const Token& keyword = take();
     expect("{");
     if (keyword.is("bag") && !at_declaration()) {
-        std::vector<Node> members = terms().children;
-        expect("}");
-        return node(Kind::Bag, keyword.place, "", std::move(members));
+        return node(Kind::Bag, keyword.place, "", literal("", keyword.place, "}").children);
     }
+    return comprehension(keyword.place, keyword.text);
+}
+
+/// From just inside the brace.
+Node Parser::comprehension(Place start, std::string keyword) {
     Node bound = declarations();
     Node range = accept("|") ? term() : Node();
     Node body;
-    if (!keyword.is("#")) {
+    if ((keyword != "#" && keyword != "set") || at("@")) {
         expect("@");
         body = term();
     }
     expect("}");
-    return node(Kind::Binder, keyword.place, keyword.text,
-                nodes(std::move(bound), std::move(range), std::move(body)));
+    const bool is_size = keyword == "#" && body.present();
+    Node made = node(Kind::Binder, start, is_size ? "set" : std::move(keyword),
+                     nodes(std::move(bound), std::move(range), std::move(body)));
+    return is_size ? node(Kind::Unary, start, "#", nodes(std::move(made))) : std::move(made);
 }
 
 Node Parser::conditional_term() {
@@ -420,7 +445,18 @@ Node Parser::type() {
         expect("of");
         return node(Kind::ArrayType, start, "", nodes(std::move(length), type()));
     }
-    return node(Kind::TypeName, start, name("a type").text, {});
+    if (std::optional<Node> found = data_type()) {
+        return std::move(*found);
+    }
+    std::string called = name("a type").text;
+    std::vector<Node> given;
+    if (accept("[")) {
+        do {
+            given.push_back(type());
+        } while (accept(","));
+        expect("]");
+    }
+    return node(Kind::TypeName, start, std::move(called), std::move(given));
 }
 
 Node Parser::names() {

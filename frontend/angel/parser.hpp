@@ -26,6 +26,8 @@ public:
     Node term();
     Node term(const Dialect& dialect);
     Node type();
+    /// `V`, or `V, W` as a tuple.
+    Node measure();
     /// `x, y : T; z : U`
     Node declarations(bool commas = true);
     /// `x, y`, as a `List`.
@@ -63,6 +65,18 @@ private:
     Node application(Node head);
     Node quantifier();
     Node fold();
+    Node comprehension(Place start, std::string keyword);
+    std::optional<Node> data_primary();
+    Node literal(std::string sort, Place start, std::string_view close);
+    Node braces();
+    Node map_literal();
+    Node parenthesised();
+    Node match();
+    Node selected(Node base, Place start);
+    std::optional<Node> data_type();
+    [[nodiscard]] bool at_match() const;
+    [[nodiscard]] bool at_data_infix() const;
+    [[nodiscard]] bool at_data_literal(std::size_t ahead) const;
     Node eindhoven();
     Node exclamation();
     [[nodiscard]] bool at_eindhoven(std::size_t ahead = 0) const;

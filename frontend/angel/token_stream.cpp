@@ -18,6 +18,25 @@ std::string describe(const Token& token) {
     }
 }
 
+std::string_view closer_of(const Token& opener) {
+    return opener.is("(") ? ")" : (opener.is("[") ? "]" : "⟩");
+}
+
+/// Whether the last bracket of these tokens is open, and follows a sequence.
+bool is_in_slice(std::span<const Token> before) {
+    constexpr std::size_t reach = 50;
+    int depth = 0;
+    for (std::size_t i = before.size(); i > 1 && before.size() - i < reach; --i) {
+        depth += static_cast<int>(before[i - 1].is("]")) - static_cast<int>(before[i - 1].is("["));
+        if (depth < 0) {
+            const Token& head = before[i - 2];
+            return head.is(")") || head.is("]") ||
+                   (head.kind == TokenKind::Word && !head.is("array") && !head.is("in"));
+        }
+    }
+    return false;
+}
+
 } // namespace
 
 TokenStream::TokenStream(std::string_view text, const std::string* file)
@@ -25,10 +44,10 @@ TokenStream::TokenStream(std::string_view text, const std::string* file)
     std::vector<std::size_t> open;
     for (std::size_t i = 0; i < tokens_.size(); ++i) {
         partners_[i] = i;
-        if (tokens_[i].is("(") || tokens_[i].is("[")) {
+        if (tokens_[i].is("(") || tokens_[i].is("[") || tokens_[i].is("⟨")) {
             partners_[i] = tokens_.size() - 1;
             open.push_back(i);
-        } else if (!open.empty() && tokens_[i].is(tokens_[open.back()].is("(") ? ")" : "]")) {
+        } else if (!open.empty() && tokens_[i].is(closer_of(tokens_[open.back()]))) {
             partners_[open.back()] = i;
             open.pop_back();
         }
@@ -104,7 +123,7 @@ void TokenStream::fail(std::string_view what) const {
         if (peek(i).kind == TokenKind::Invalid && peek(i).text.starts_with("`⊑`")) {
             throw Error(peek(i).place, peek(i).text);
         }
-        if (at("..", i)) {
+        if (at("..", i) && !is_in_slice(std::span(tokens_).first(std::min(next_ + i, tokens_.size())))) {
             throw Error(peek(i).place,
                         "there are no intervals: a range is written `0 <= i < n`, and an array's "
                         "type `array[n] of T`");
