@@ -125,7 +125,7 @@ private:
         switch (parameter.kind) {
         case ArgumentKind::Condition: return elaborator_.term(value, Type::boolean(), false);
         case ArgumentKind::Postcondition: return elaborator_.term(value, Type::boolean(), true);
-        case ArgumentKind::Integer: return elaborator_.term(value, Type::integer(), false);
+        case ArgumentKind::Integer: return elaborator_.measure(value);
         case ArgumentKind::Guards: return guards(value);
         case ArgumentKind::Expressions:
         case ArgumentKind::Names: return elaborator_.terms(value, false);

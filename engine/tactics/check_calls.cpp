@@ -1,3 +1,4 @@
+#include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/operators.hpp"
 #include "engine/tactics/arguments.hpp"
 #include "engine/tactics/checker.hpp"
@@ -24,7 +25,7 @@ bool is_program(const syntax::Node& node) {
     if (node.is(Kind::Sequence)) {
         return std::ranges::all_of(node.children, is_program);
     }
-    return node.is(Kind::Name) || node.is(Kind::Apply) ||
+    return node.is(Kind::Name) || node.is(Kind::Apply) || syntax::may_be_assumption(node) ||
            (node.kind >= Kind::Specification && node.kind <= Kind::Parameterised);
 }
 
@@ -44,7 +45,7 @@ bool Checker::has_shape(const Node& node, Shape shape) {
     switch (shape) {
     case Shape::Name:
     case Shape::NewName: return node.is(Kind::Name);
-    case Shape::Target: return node.is(Kind::Name) || node.is(Kind::Index);
+    case Shape::Target: return node.is(Kind::Name) || node.is(Kind::Index) || node.is(Kind::Field);
     case Shape::Tactic:
         return is_tactic(node) || node.is(Kind::Name) || node.is(Kind::Apply) ||
                node.is(Kind::Sequence);
@@ -54,6 +55,8 @@ bool Checker::has_shape(const Node& node, Shape shape) {
     case Shape::Assignment: return node.is(Kind::Assignment);
     case Shape::Call: return node.is(Kind::Name) || node.is(Kind::Apply);
     case Shape::Program: return is_program(node);
+    case Shape::Integer: return is_term(node) || node.is(Kind::List, "(");
+    case Shape::Term: return is_term(node) || node.is(Kind::List);
     default: return is_term(node);
     }
 }
@@ -189,7 +192,7 @@ void Checker::arguments(std::span<const Node> group, Wanted wanted, const std::s
     }
     const auto are_terms = [&](const Node& node) {
         const bool listed = node.is(Kind::List) || node.is(Kind::Typed);
-        return listed ? std::ranges::all_of(node.children, is_term) : is_term(node);
+        return listed ? std::ranges::all_of(node.children, [](const Node& member) { return has_shape(member, Shape::Term); }) : is_term(node);
     };
     if (!are_terms(group[0]) || !are_terms(group[1])) {
         throw Error(group[0].place, "expected an assignment here; the signature is " + signature);
@@ -244,7 +247,7 @@ void Checker::anything(const Node& node) {
         tactic(node);
     } else if (node.is(Kind::Declarations)) {
         elaborate(node, Shape::Declaration, "");
-    } else if (node.is(Kind::Sequence)) {
+    } else if (node.is(Kind::Sequence) || node.is(Kind::List)) {
         for (const Node& part : node.children) {
             anything(part);
         }
@@ -272,10 +275,18 @@ void Checker::elaborate(const Node& node, Shape shape, const std::string& signat
             return;
         }
         const bool initials = shape == Shape::Postcondition || shape == Shape::Term;
-        const Type type = elaborator.term(syntax::text(node), std::nullopt, initials).type();
+        Type type;
+        try {
+            type = elaborator.term(syntax::text(node), std::nullopt, initials).type();
+        } catch (const syntax::Uninferred&) {
+            if (shape == Shape::Term) { // its use may give the type
+                return;
+            }
+            throw;
+        }
         const bool formula = shape == Shape::Formula || shape == Shape::Postcondition;
         if ((formula && type != Type::boolean()) ||
-            (shape == Shape::Integer && type != Type::integer())) {
+            (shape == Shape::Integer && type.is_scalar() && type != Type::integer())) {
             throw Error(
                 node.place,
                 fmt::format("expected {} here, found a term of type {}; the signature is {}{}",

@@ -1,3 +1,4 @@
+#include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/operators.hpp"
 #include "engine/tactics/arguments.hpp"
 #include "engine/tactics/checker.hpp"
@@ -15,6 +16,15 @@ namespace {
 
 std::string stem_of(const std::string& name) {
     return name.ends_with('0') ? name.substr(0, name.size() - 1) : "";
+}
+
+void add_names(const syntax::Node& pattern, std::vector<std::string>& names) {
+    if (pattern.is(Kind::Name)) {
+        names.push_back(pattern.text);
+    }
+    for (const syntax::Node& part : pattern.children) {
+        add_names(part, names);
+    }
 }
 
 } // namespace
@@ -39,7 +49,7 @@ const Law* Checker::law_called(const std::string& name) const {
 
 bool Checker::is_function(const std::string& name) const {
     return environment_.names.find(Space::Function, name) != nullptr ||
-           syntax::built_in_function(name) || name == "old";
+           syntax::built_in_function(name) || name == "old" || (syntax::is_data_function(name) && !is_known(name));
 }
 
 bool Checker::is_known(const std::string& name) const {
@@ -186,12 +196,24 @@ bool Checker::scan_binder(const Node& node) {
     return typed;
 }
 
+bool Checker::scan_match(const Node& node) {
+    bool typed = scan(node[0]);
+    for (std::size_t i = 1; i < node.children.size(); i += 2) {
+        const std::size_t outer = quantified_.size();
+        add_names(node[i], quantified_);
+        typed = scan(node[i + 1]) && typed;
+        quantified_.resize(outer);
+    }
+    return typed;
+}
+
 bool Checker::scan(const Node& node) {
     bool typed = true;
     switch (node.kind) {
     case Kind::Name: return scan_name(node);
     case Kind::Binder: return scan_binder(node);
-    case Kind::TypeName: return !is_bound(node.text) || syntax::built_in_type(node.text);
+    case Kind::Match: return scan_match(node);
+    case Kind::TypeName: typed = !is_bound(node.text) || syntax::built_in_type(node.text); break;
     case Kind::Group:
         return scan(node[1]) && node[1].present() &&
                std::ranges::none_of(node[0].children,
@@ -203,7 +225,7 @@ bool Checker::scan(const Node& node) {
             reported([&] { environment_.elaborator().term(node); });
         }
         break;
-    case Kind::Unary: typed = node.text == "not" || node.text == "-"; break;
+    case Kind::Unary: typed = node.text == "not" || node.text == "-" || node.text == "#"; break;
     case Kind::Procedure: typed = false; break;
     default: break;
     }

@@ -19,6 +19,7 @@ bool has_form(const Node& pattern, const Program& program) {
     case Kind::Assumption: return program.is(Form::Assumption);
     case Kind::Coercion: return program.is(Form::Coercion);
     case Kind::Assignment: return program.is(Form::Assignment);
+    case Kind::Choose: return program.is(Form::Choice);
     case Kind::Sequence: return program.is(Form::Sequence);
     case Kind::Alternation: return program.is(Form::Alternation);
     case Kind::Conditional: return program.is(Form::Alternation) && program.is_classical();
@@ -78,6 +79,8 @@ Matches Matcher::same_form(const Node& pattern, const Program& program, Match ma
     case Kind::Assignment:
         return then_terms(terms(pattern[0], program.targets(), std::move(match)), pattern[1],
                           program.values());
+    case Kind::Choose:
+        return then_term(term(pattern[0], program.targets()[0], std::move(match)), pattern[1], program.values()[0]);
     case Kind::Sequence: return sequence(pattern, program, std::move(match));
     case Kind::Alternation: return guarded_commands(pattern.children, program, std::move(match));
     case Kind::Iteration:

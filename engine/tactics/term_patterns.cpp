@@ -1,4 +1,5 @@
 #include "engine/program/printer.hpp"
+#include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/operators.hpp"
 #include "engine/tactics/abbreviate.hpp"
 #include "engine/tactics/pattern.hpp"
@@ -26,7 +27,35 @@ Term as_written(Term term) {
     return term.is(Op::ToReal) ? term[0] : term;
 }
 
+/// Whether the pattern's operator is one of numbers or arrays, and the term's its like on data.
+bool is_overloaded(const syntax::Node& pattern, Term term) {
+    using logic::DataOp;
+    const std::optional<DataOp> op = logic::data_operator_of(term);
+    if (pattern.is(Kind::Binary, "-")) {
+        return op == DataOp::Difference || op == DataOp::BagDifference || op == DataOp::Without;
+    }
+    return (pattern.is(Kind::Binary, "+") && op == DataOp::BagSum) ||
+           (pattern.is(Kind::Index) && (op == DataOp::Lookup || op == DataOp::Multiplicity)) ||
+           (pattern.is(Kind::Store) && op == DataOp::Update);
+}
+
 } // namespace
+
+/// What a pattern with no metavariable means, where it meets a term of that type.
+Terms Matcher::meaning(const Node& pattern, const Match& match, logic::Type met) const {
+    const Value value = text(pattern, match.bindings);
+    if (!met.is_scalar()) {
+        try {
+            return {elaborator(match).term(value, met, true)};
+        } catch (const syntax::Error&) { // of another type, or a list; any other fault recurs below
+        }
+    }
+    try {
+        return elaborator(match).terms(value);
+    } catch (const syntax::Uninferred&) {
+        return {};
+    }
+}
 
 Matches Matcher::refuse(const Node& pattern, std::variant<Term, Program, Terms> met) {
     refused_ = &pattern;
@@ -70,7 +99,7 @@ bool Matcher::is_open(const Node& pattern, const Match& match) const {
                (!bound->matched || std::ranges::count(match.metavariables, each) > 0);
     };
     if (pattern.is(Kind::TypeName)) {
-        return !syntax::built_in_type(spelling) && !names_.find(Space::Type, spelling) &&
+        return pattern.children.empty() && !syntax::built_in_type(spelling) && !logic::Domain::built_in(spelling) && !names_.find(Space::Type, spelling) &&
                !is_fixed(spelling);
     }
     if (is_fixed(spelling)) {
@@ -115,9 +144,12 @@ Matches Matcher::term(const Node& pattern, Term term, Match match) {
     if (is_open(pattern, match)) {
         return only(bind(pattern, {term}, std::move(match)));
     }
+    if (syntax::is_data(pattern) || is_overloaded(pattern, term)) {
+        return data(pattern, term, std::move(match));
+    }
     if (pattern.is(Kind::Name) || pattern.is(Kind::Numeral) ||
         (pattern.is(Kind::Substitute) && !has_open(pattern, match))) {
-        const Terms meant = elaborator(match).terms(text(pattern, match.bindings));
+        const Terms meant = meaning(pattern, match, term.type());
         const bool same = meant.size() == 1 && as_written(meant[0]) == term;
         return same ? only(std::move(match)) : refuse(pattern, term);
     }
@@ -158,7 +190,8 @@ Matches Matcher::chain(const Node& pattern, std::size_t last, Term term, Match m
         return refuse(pattern, term);
     }
     const Term link = first_link ? term : term[1];
-    if (!link.is(syntax::operator_of(pattern[last - 1]))) {
+    const std::optional<logic::DataOp> on_data = syntax::data_infix(pattern[last - 1].text);
+    if (pattern[last - 1].text == "not in" || (on_data ? !logic::is(link, *on_data) : !link.is(syntax::operator_of(pattern[last - 1])))) {
         return refuse(pattern, term);
     }
     Matches matches =
@@ -177,11 +210,21 @@ Matches Matcher::application(const Node& pattern, Term term, Match match) {
                                    ? elaborator(match).spelling(*passed)
                                    : pattern.text;
     if (names_.find(Space::Function, called) != nullptr) {
-        const bool same = term.is(Op::Apply) && term.function().name == called;
+        const bool same = term.is(Op::Apply) ? term.function().name == called
+                                             : logic::is(term, logic::DataOp::Construct) && term.name() == called;
         return same ? operands(pattern, term, std::move(match)) : refuse(pattern, term);
     }
     if (called == "old" && pattern.children.size() == 1 && term.is(Op::Initial)) {
         return this->term(pattern[0], logic::current_of(term), std::move(match));
+    }
+    if (const auto on_data = syntax::data_function(called); on_data && logic::is(term, *on_data)) {
+        if (*on_data == logic::DataOp::Character && pattern.children.size() == 1 && pattern[0].is(Kind::String)) {
+            return meaning(pattern, match, term.type()) == Terms{term} ? only(std::move(match)) : refuse(pattern, term);
+        }
+        return operands(pattern, term, std::move(match));
+    }
+    if (called == "seq" && pattern.children.size() == 1) {
+        return this->term(pattern[0], term, std::move(match));
     }
     const std::optional<Op> op = syntax::built_in_function(called);
     return op && term.is(*op) ? operands(pattern, term, std::move(match)) : refuse(pattern, term);
@@ -295,6 +338,9 @@ Matches Matcher::type(const Node& pattern, const logic::Domain& domain, Match ma
     }
     if (is_open(pattern, match)) {
         return only(bind(pattern, {domain}, std::move(match)));
+    }
+    if (pattern.is(Kind::DataType) || (pattern.is(Kind::TypeName) && has_open(pattern, match))) {
+        return type_parts(pattern, domain, std::move(match));
     }
     if (pattern.is(Kind::TypeName)) {
         const bool same = elaborator(match).domain(text(pattern, match.bindings)) == domain;

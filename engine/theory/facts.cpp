@@ -1,7 +1,12 @@
 #include "engine/theory/facts.hpp"
 
+#include "logic/data/measures.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
+#include "obligations/graph/dependency_graph.hpp"
+#include "obligations/prover.hpp"
+
+#include <algorithm>
 
 namespace uriel::engine {
 namespace {
@@ -47,7 +52,7 @@ private:
         for (std::size_t i = 0; i < term.children().size(); ++i) {
             search(term[i], logic::both(guard, guard_of(term, i)));
         }
-        if (term.is(Op::Apply) && &term.function() == &function_) {
+        if (term.is(Op::Apply) && (&term.function() == &function_ || std::ranges::count(function_.group, &term.function()) > 0)) {
             sites_.push_back({term, bound_, guard});
         }
     }
@@ -67,21 +72,38 @@ private:
 };
 
 Term decreases(const logic::Function& function, Term call) {
-    return logic::within(logic::numeral(0), function.at(*function.measure, call.children()),
-                         *function.measure);
+    const logic::Function& callee = call.function();
+    if (!callee.measure || !function.measure) {
+        return logic::boolean(false);
+    }
+    return logic::is_below(callee.at(*callee.measure, call.children()), *function.measure);
+}
+
+/// It claims nothing of its own: the graph judges the fact.
+Owed reliance_on(const obligations::FactPtr& fact, std::string claim, std::string kind) {
+    obligations::Obligation relies{.facts = {fact}};
+    relies.oracle.clear();
+    relies.procedure = [fact](obligations::Prover&) {
+        return obligations::Verdict{.outcome = obligations::Outcome::Proved, .by = "definition", .leans_on = {fact}};
+    };
+    relies.notation = [claim = std::move(claim)] { return claim; };
+    return {std::make_shared<const obligations::Obligation>(std::move(relies)), "", std::move(kind)};
 }
 
 } // namespace
 
 std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
+    if (!function.has_body) {
+        return {};
+    }
     const std::vector<CallSite> sites = CallFinder(function).in(function.body);
     // By induction on the measure, a call that is in order has a value of the result type.
     Terms hypotheses;
     for (const CallSite& site : sites) {
-        const Term typed = function.yields(site.call, site.call.children());
+        const Term typed = site.call.function().yields(site.call, site.call.children());
         if (!typed.is(Op::True)) {
             const Term in_order =
-                logic::both(function.accepts(site.call.children()), decreases(function, site.call));
+                logic::both(site.call.function().accepts(site.call.children()), decreases(function, site.call));
             hypotheses.push_back(site.whenever_made(logic::implies(in_order, typed)));
         }
     }
@@ -99,7 +121,7 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
             {std::make_shared<const obligations::Obligation>(std::move(obligation)), "", kind});
     };
     for (const CallSite& site : sites) {
-        if (const Term accepted = function.accepts(site.call.children()); !accepted.is(Op::True)) {
+        if (const Term accepted = site.call.function().accepts(site.call.children()); !accepted.is(Op::True)) {
             owe(site.whenever_made(accepted),
                 "the arguments of a recursive call lie in their types");
         }
@@ -110,6 +132,48 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
         owe(typed, "the value lies in the result type");
     }
     return owed;
+}
+
+std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Function*>& group, const Scope& scope) {
+    std::vector<FunctionDefinition> all;
+    all.reserve(group.size());
+    for (const logic::Function* function : group) {
+        all.push_back({nullptr, owed_by(*function, scope)});
+    }
+    for (std::size_t i = 0; i < group.size(); ++i) {
+        obligations::Fact fact{obligations::FactKind::Definition, group[i]->name, {}, group[i]};
+        for (std::size_t k = 0; k < group.size(); ++k) {
+            for (const Owed& owed : all[(i + k) % group.size()].owed) {
+                fact.owes.push_back(owed.obligation);
+            }
+        }
+        all[i].fact = std::make_shared<const obligations::Fact>(std::move(fact));
+    }
+    for (std::size_t i = 0; group.size() > 1 && i < group.size(); ++i) {
+        const obligations::FactPtr& next = all[(i + 1) % group.size()].fact;
+        all[i].owed.push_back(reliance_on(next, "the definition of " + next->name + " stands",
+                                          "the other functions of its `mutual` return"));
+    }
+    return all;
+}
+
+Owed membership(const logic::Domain& subset, const Scope& scope) {
+    const Terms member = {logic::fresh_variable("x", subset.type())};
+    return {std::make_shared<const obligations::Obligation>(scope.claim(logic::exists(member, subset.contains(member[0])))),
+            "", "the type has a member"};
+}
+
+void require_members(Item& item, std::span<const obligations::FactPtr> subsets, obligations::Prover& prover) {
+    for (const obligations::FactPtr& subset : subsets) {
+        if (item.kind == "type" && item.name == subset->name) {
+            continue;
+        }
+        const obligations::DependencyGraph graph({subset->owes}, [&](const obligations::ObligationPtr& owed) { return prover.prove(owed); });
+        if (graph.step_outcome(0) != obligations::Outcome::Proved) {
+            item.steps.push_back({.line = item.line, .source = "type " + subset->name,
+                .owes = {reliance_on(subset, subset->name + " has a member", "the subset type that it rests on has a member")}});
+        }
+    }
 }
 
 Term with_quantifiers_merged(Term formula) {

@@ -14,8 +14,15 @@ namespace uriel::engine {
 /// as have those of its group that it calls.
 std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope);
 
-/// Proved when the fact stands. `what` completes "... stands".
-Owed reliance_on(const obligations::FactPtr& fact, const std::string& what, std::string kind);
+struct FunctionDefinition {
+    obligations::FactPtr fact;
+    std::vector<Owed> owed; ///< what is reported under its name
+};
+/// Of one function, or of those of a `mutual`, none of which stands unless all do.
+std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Function*>& group, const Scope& scope);
+
+/// What a subset type owes.
+Owed membership(const logic::Domain& subset, const Scope& scope);
 
 /// Adds a step, which is unproved, for each subset type that is not shown to have a member.
 void require_members(Item& item, std::span<const obligations::FactPtr> subsets,

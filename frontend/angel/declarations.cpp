@@ -24,23 +24,6 @@ using logic::Term;
 using obligations::FactKind;
 using Addition = std::function<void(Environment&)>;
 
-/// Only a keyword or `;` can follow a whole term. Anything else means that it was cut short, and
-/// its type would mislead.
-void require_line_end(const Parser& parser) {
-    if (parser.peek().kind != TokenKind::Word && !parser.at(";") && !parser.at_end()) {
-        parser.fail("an operator");
-    }
-}
-
-/// Likewise, where the term ends its item.
-void require_item_end(ItemContext& context) {
-    const Parser& parser = context.parser();
-    require_line_end(parser);
-    if (!parser.at_line_start() && !parser.at(";") && !parser.at_end() && !context.at_item()) {
-        parser.fail("an operator or the next item");
-    }
-}
-
 /// A hypothesis of every obligation must not speak of anything that changes.
 void require_constant(Term term, Place place, std::string_view what) {
     for (const Term name : logic::free_names(term)) {
@@ -137,19 +120,6 @@ std::pair<Node, Symbol> read_abbreviation(ItemContext& context, const Environmen
     return {std::move(name), std::move(symbol)};
 }
 
-void require_distinct(const Node& declarations) {
-    Names seen;
-    for (const Node& group : declarations.children) {
-        if (!group.text.empty()) {
-            throw Error(group.place,
-                        fmt::format("`{}` is only for a procedure's parameters", group.text));
-        }
-        for (const Node& name : group[0].children) {
-            seen.declare(Space::Value, name.text, {{}, name.place});
-        }
-    }
-}
-
 /// The lines of comment just above, joined.
 std::string comment_above(const SourceFile& source, int line) {
     std::string text;
@@ -165,6 +135,22 @@ std::string comment_above(const SourceFile& source, int line) {
 }
 
 } // namespace
+
+// Only a keyword or `;` can follow a whole term. Anything else means that it was cut short, and
+// its type would mislead.
+void require_line_end(const Parser& parser) {
+    if (parser.peek().kind != TokenKind::Word && !parser.at(";") && !parser.at_end()) {
+        parser.fail("an operator");
+    }
+}
+
+void require_item_end(ItemContext& context) {
+    const Parser& parser = context.parser();
+    require_line_end(parser);
+    if (!parser.at_line_start() && !parser.at(";") && !parser.at_end() && !context.at_item()) {
+        parser.fail("an operator or the next item");
+    }
+}
 
 bool ItemContext::local_declaration(Environment& local,
                                     std::vector<engine::VacuityCheck>& vacuity) {
@@ -206,17 +192,8 @@ bool ItemContext::well_formed(const engine::Program& program, const engine::Scop
     return !fault;
 }
 
-void FileReader::read_type() {
-    parser_.take();
-    for (const Node& name : parser_.names().children) {
-        if (engine::syntax::built_in_type(name.text)) {
-            throw Error(name.place, fmt::format("`{}` is a built-in type", name.text));
-        }
-        declare(Space::Type, name, {logic::Type::declared(name.text)});
-    }
-}
-
 void FileReader::read_constants() {
+    declared_.emplace_back(); // its type is a hypothesis
     if (read_names(*this, environment_, exports_.additions)) {
         assumes_ = exports_.assumes = true;
     }
@@ -227,78 +204,27 @@ void FileReader::read_let() {
     declare(Space::Value, let.first, let.second);
 }
 
-void FileReader::read_function() {
-    const bool is_predicate = parser_.take().is("predicate");
-    const Node name = item_name();
-    try {
-        FunctionText written;
-        if (parser_.accept("(")) {
-            written.parameters = parser_.at(")") ? Node() : parser_.declarations();
-            parser_.expect(")");
-        }
-        if (!is_predicate || parser_.at(":")) {
-            parser_.expect(":");
-            written.result = parser_.type();
-        }
-        parser_.expect("=");
-        written.body = parser_.term();
-        const bool has_measure = parser_.accept("decreases");
-        written.measure = has_measure ? parser_.term() : Node();
-        if (has_measure && parser_.peek().is(",")) {
-            throw Error(parser_.peek().place, "a measure is one integer, not a list");
-        }
-        require_item_end(*this);
-        define_function(name, written);
-    } catch (...) {
-        environment_.names.hide(Space::Function, name.text, {{}, name.place});
-        throw;
-    }
-}
-
-void FileReader::define_function(const Node& name, const FunctionText& written) {
-    require_distinct(written.parameters);
-    const Declarations parameters = written.parameters.present()
-                                        ? environment_.elaborator().declarations(written.parameters)
-                                        : Declarations();
-    const auto inside = [&] {
-        return engine::syntax::Elaborator(environment_.names,
-                                          environment_.scope.with_variables(parameters),
-                                          environment_.references);
-    };
-    logic::Function& function =
-        logic::Function::declare(name.text, parameters,
-                                 written.result.present() ? inside().domain(written.result)
-                                                          : logic::Domain(logic::Type::boolean()));
-    // Before the function has its name, so that its measure cannot apply it.
-    if (written.measure.present()) {
-        function.measure = inside().term(written.measure, logic::Type::integer());
-    }
-    declare(Space::Function, name, {&function});
-    function.body = inside().term(written.body, function.result.type());
-    if (function.is_recursive() && !function.measure) {
-        throw Error(name.place,
-                    fmt::format("`{}` is recursive, so it needs a measure: add `decreases M` "
-                                "after its body",
-                                name.text));
-    }
-    add_fact({FactKind::Definition, name.text, {}, &function},
-             engine::owed_by(function, environment_.scope));
-}
-
 void FileReader::read_lemma() {
     const bool is_axiom = parser_.take().is("axiom");
     const Node name = item_name();
+    const Node type_parameters = read_type_parameters(parser_);
+    if (is_axiom && type_parameters.present()) {
+        throw Error(type_parameters.place, "an axiom takes no type parameters");
+    }
     parser_.expect(":");
     const Node claim = parser_.term();
     Node measure;
     if (!is_axiom && parser_.accept("by")) {
         parser_.expect("induction");
         parser_.expect("on");
-        measure = parser_.term();
+        measure = parser_.measure();
     }
     require_item_end(*this);
-    const Term statement = environment_.elaborator().formula(claim);
+    Environment inner = environment_;
+    const std::vector<logic::Type> types = declare_type_parameters(type_parameters, inner);
+    const Term statement = inner.elaborator().formula(claim);
     if (is_axiom) {
+        declared_.emplace_back();
         assumes_ = exports_.assumes = true;
         add_fact({FactKind::Axiom, name.text, statement}, {});
         return;
@@ -310,16 +236,28 @@ void FileReader::read_lemma() {
             throw Error(measure.place, "induction needs a lemma that begins with `forall`");
         }
         const logic::Terms variables = logic::open(obligation.formula).variables;
-        engine::syntax::Elaborator elaborator = environment_.elaborator();
+        engine::syntax::Elaborator elaborator = inner.elaborator();
         for (const Term variable : variables) {
             elaborator.expose({{variable, logic::Domain(variable.type())}});
         }
         obligation.induction =
-            logic::abstract(elaborator.term(measure, logic::Type::integer()), variables);
+            logic::abstract(elaborator.measure(engine::syntax::text(measure)), variables);
     }
-    add_fact({FactKind::Lemma, name.text, statement},
+    add_fact({.kind = FactKind::Lemma, .name = name.text, .statement = statement, .type_parameters = types},
              {{std::make_shared<const obligations::Obligation>(std::move(obligation)), "",
                "the lemma holds"}});
+}
+
+void FileReader::add_claim(std::string kind, const std::string& name, int line, std::vector<engine::Owed> owed) {
+    const engine::Item item{.file = source_->path(),
+                            .kind = std::move(kind),
+                            .name = name,
+                            .line = line,
+                            .steps = {{.line = line,
+                                       .source = std::string(source_->line(line)),
+                                       .owes = std::move(owed)}},
+                            .vacuity = vacuity()};
+    add_task({name, line, [item](obligations::Prover&) { return item; }});
 }
 
 void FileReader::add_fact(obligations::Fact fact, std::vector<engine::Owed> owed) {
@@ -327,16 +265,7 @@ void FileReader::add_fact(obligations::Fact fact, std::vector<engine::Owed> owed
         fact.owes.push_back(each.obligation);
     }
     if (!owed.empty()) {
-        const int line = item_.place.line;
-        const engine::Item item{.file = source_->path(),
-                                .kind = fact.kind == FactKind::Lemma ? "lemma" : "function",
-                                .name = fact.name,
-                                .line = line,
-                                .steps = {{.line = line,
-                                           .source = std::string(source_->line(line)),
-                                           .owes = std::move(owed)}},
-                                .vacuity = vacuity()};
-        add_task({fact.name, line, [item](obligations::Prover&) { return item; }});
+        add_claim("lemma", fact.name, item_.place.line, std::move(owed));
     }
     add([shared =
              std::make_shared<const obligations::Fact>(std::move(fact))](Environment& environment) {

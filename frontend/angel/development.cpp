@@ -54,6 +54,7 @@ public:
     void read() {
         const Place start = parser_.take().place;
         development_->name = context_.item_name().text;
+        declare_type_parameters(read_type_parameters(parser_), local_);
         development_->vacuity = context_.vacuity();
         while (!parser_.at("end") && !at_next_item()) {
             const std::size_t before = parser_.position();

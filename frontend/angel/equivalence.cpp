@@ -52,6 +52,7 @@ void read_equivalence(ItemContext& context) {
     item.name = context.item_name().text;
     item.vacuity = context.vacuity();
     Environment local = context.environment();
+    declare_type_parameters(read_type_parameters(parser), local);
     Equivalence claim;
     while (abstract_declaration(context, local, claim.tests) ||
            context.local_declaration(local, item.vacuity)) {

@@ -1,5 +1,6 @@
 #include "frontend/angel/file_reader.hpp"
 
+#include "engine/theory/facts.hpp"
 #include "frontend/angel/misreadings.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
@@ -38,6 +39,14 @@ void add_warnings(std::set<std::string>& to, const std::set<std::string>& more) 
     }
 }
 
+void add_facts(std::vector<obligations::FactPtr>& to, const std::vector<obligations::FactPtr>& more) {
+    for (const obligations::FactPtr& fact : more) {
+        if (std::ranges::find(to, fact) == to.end()) {
+            to.push_back(fact);
+        }
+    }
+}
+
 template <class Table> auto entry_for(const Table& table, const Token& token) {
     const auto found =
         std::ranges::find_if(table, [&](const auto& row) { return token.is(row.keyword); });
@@ -73,7 +82,7 @@ const std::vector<FileReader::Declarer>& FileReader::declarers() {
         {"const", &FileReader::read_constants},   {"let", &FileReader::read_let},
         {"function", &FileReader::read_function}, {"predicate", &FileReader::read_function},
         {"lemma", &FileReader::read_lemma},       {"axiom", &FileReader::read_lemma},
-        {"Tactic", &FileReader::read_tactic}};
+        {"Tactic", &FileReader::read_tactic}, {"mutual", &FileReader::read_mutual}};
     return all;
 }
 
@@ -97,6 +106,9 @@ Environment FileReader::read() {
 }
 
 bool FileReader::at_item() const {
+    if (parser_.at("mutual")) {
+        return parser_.at("function", 1) || parser_.at("predicate", 1);
+    }
     return entry_for(item_kinds(), parser_.peek()) != nullptr ||
            entry_for(declarers(), parser_.peek()) != nullptr;
 }
@@ -109,6 +121,7 @@ void FileReader::read_item() {
     const std::size_t faults = reading_.faults;
     const std::size_t errors = reading_.module.errors.size();
     item_ = {.kind = keyword.text, .place = keyword.place};
+    declared_.clear();
     const bool finished = checked([&] {
         if (kind != nullptr) {
             kind->read(*this);
@@ -122,7 +135,7 @@ void FileReader::read_item() {
             parser_.fail("an operator or the next item");
         }
     });
-    const bool has_end = declarer == nullptr || keyword.is("Tactic");
+    const bool has_end = declarer == nullptr || keyword.is("Tactic") || keyword.is("mutual");
     if (finished) {
         parser_.accept(";");
     } else {
@@ -138,11 +151,13 @@ void FileReader::read_item() {
     if (role_ != FileRole::Library) {
         warn_of_misreadings(tokens, errors);
     }
+    const std::vector<obligations::FactPtr> subsets = subsets_under(tokens);
     for (engine::Task& task : std::exchange(tasks_, {})) {
-        task.derive = [derive = std::move(task.derive), kept = reading_.storage,
+        task.derive = [derive = std::move(task.derive), kept = reading_.storage, subsets,
                        warnings = item_.warnings](obligations::Prover& prover) {
             engine::Item item = derive(prover);
             item.warnings.insert(item.warnings.begin(), warnings.begin(), warnings.end());
+            engine::require_members(item, subsets, prover);
             return item;
         };
         if (!faulty && !exports_.in_error && role_ == FileRole::Main) {
@@ -155,6 +170,30 @@ void FileReader::read_item() {
         item_.place = parser_.since(item_.place);
         reading_.module.items.push_back(std::move(item_));
     }
+}
+
+/// The subset types that an item rests on, as do the names that it declares. It goes by spelling,
+/// so it misses none, however a tactic or an abbreviation brings one in.
+std::vector<obligations::FactPtr> FileReader::subsets_under(std::span<const Token> item) {
+    std::vector<obligations::FactPtr> found;
+    if (exports_.subsets.empty() || item.front().is("import")) { // whose tasks have their own
+        return found;
+    }
+    const auto inherit = [&](const std::string& name) {
+        if (const auto known = exports_.subsets.find(name); known != exports_.subsets.end()) {
+            add_facts(found, known->second);
+        }
+    };
+    inherit("");
+    for (const Token& token : item) {
+        if (token.kind == TokenKind::Word) {
+            inherit(token.text);
+        }
+    }
+    for (const std::string& name : declared_) {
+        add_facts(exports_.subsets[name], found);
+    }
+    return found;
 }
 
 /// An item is whole only if another begins after it: any other text may be its second half.
@@ -288,6 +327,7 @@ void FileReader::add(std::function<void(Environment&)> addition) {
 void FileReader::declare(engine::syntax::Space space, const Node& name,
                          engine::syntax::Symbol symbol) {
     symbol.place = name.place;
+    declared_.push_back(name.text);
     add([space, spelling = name.text, symbol](Environment& environment) {
         if (space == engine::syntax::Space::Tactic) {
             environment.names.hide(space, spelling, symbol);
@@ -350,6 +390,9 @@ void FileReader::take_in(const Exports& imported) {
     assumes_ = assumes_ || imported.assumes;
     for (const auto& [name, warnings] : imported.warnings) {
         add_warnings(exports_.warnings[name], warnings);
+    }
+    for (const auto& [name, facts] : imported.subsets) {
+        add_facts(exports_.subsets[name], facts);
     }
     for (const auto& addition : imported.additions) {
         addition(environment_);

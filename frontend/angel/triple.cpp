@@ -39,6 +39,7 @@ void read_triple(ItemContext& context) {
     parser.expect("triple");
     item.name = context.item_name().text;
     Environment local = context.environment();
+    declare_type_parameters(read_type_parameters(parser), local);
     while (context.local_declaration(local, item.vacuity)) {
     }
     const Node pre = parser.accept("pre") ? parser.term() : Node();

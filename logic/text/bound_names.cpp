@@ -1,5 +1,6 @@
 #include "logic/text/bound_names.hpp"
 
+#include "logic/data/operators.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 
@@ -12,6 +13,8 @@ BoundNames::BoundNames(Term term) {
         if (part.is_name() || part.is(Op::Symbol)) {
             taken_.insert(part.name());
             taken_.insert(part.name() + "0");
+        } else if (is(part, DataOp::Construct)) {
+            taken_.insert(part.name());
         } else if (part.is(Op::Apply)) {
             taken_.insert(part.function().name);
         }

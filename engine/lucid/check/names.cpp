@@ -1,6 +1,8 @@
 #include "engine/lucid/check/draft.hpp"
+#include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/operators.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/traverse.hpp"
 
 #include <algorithm>
 #include <map>
@@ -24,6 +26,36 @@ const std::map<std::string_view, Form> other_operators = {
 bool is_operator_word(const std::string& word) {
     return other_operators.contains(word) || word == "latest" || word == "eq" ||
            word == "undefined";
+}
+
+[[noreturn]] void refuse_data(const Node& node) {
+    throw Error(node.place, "Lucid takes numbers, truth values, declared types, arrays and bags: it has no sets, maps, tuples, characters, datatypes or subset types, no operator on sequences, and no function that is generic, mutual or without a body");
+}
+
+bool is_plain(logic::Type type) {
+    const bool holds = type.is(logic::TypeKind::Array) || type.is(logic::TypeKind::Bag);
+    return holds ? is_plain(type.element()) : type.is_scalar();
+}
+
+bool is_plain(const logic::Domain& domain) {
+    return is_plain(domain.type()) && !domain.predicate() &&
+           std::ranges::all_of(domain.parts(), [](const logic::Domain& part) { return is_plain(part); });
+}
+
+bool has_plain_operators(logic::Term term) {
+    return !logic::any_subterm(term, [](logic::Term part) {
+        return part.is(Op::Data) || part.is(Op::SeqOf) || !is_plain(part.type());
+    });
+}
+
+bool has_plain_text(const logic::Function* function) {
+    return function->has_body && function->group.empty() && function->origin().type_parameters.empty() &&
+           is_plain(function->result) && has_plain_operators(function->body) &&
+           std::ranges::all_of(function->parameters, [](const logic::Declaration& each) { return is_plain(each.domain); });
+}
+
+bool is_plain(logic::Term term) {
+    return has_plain_operators(term) && std::ranges::all_of(logic::functions_reached(logic::Terms{term}), has_plain_text);
 }
 
 class Resolver {
@@ -105,9 +137,17 @@ private:
         }
     }
 
+    logic::Domain domain_of(const Node& type) {
+        logic::Domain domain = elaborator_.domain(type);
+        if (!is_plain(domain)) {
+            refuse_data(type);
+        }
+        return domain;
+    }
+
     void declare_inputs(const Node& declarations) {
         for (const Node& group : declarations.children) {
-            const logic::Domain domain = elaborator_.domain(group[1]);
+            const logic::Domain domain = domain_of(group[1]);
             for (const Node& spelled : group[0].children) {
                 Name& name = draft_.names[name_of(spelled)];
                 if (name.declared || !name.is_input()) {
@@ -135,6 +175,9 @@ private:
     }
 
     std::size_t value(const Node& written, logic::Term constant) {
+        if (!is_plain(constant)) {
+            refuse_data(written);
+        }
         return add(written, {.term = constant});
     }
 
@@ -149,6 +192,9 @@ private:
     }
 
     std::size_t term(const Node& node) {
+        if (syntax::is_data(node) || node.is(Kind::Binder, "set") || node.is(Kind::Binder, "seq")) {
+            refuse_data(node);
+        }
         switch (node.kind) {
         case Kind::Name: return name(node);
         case Kind::Numeral: return value(node, elaborator_.term(node));
@@ -190,23 +236,31 @@ private:
         if (symbol != nullptr && symbol->as<syntax::Undetermined>() != nullptr) {
             throw syntax::Undetermined();
         }
-        return symbol != nullptr ? *symbol->as<const logic::Function*>() : nullptr;
+        const auto* found = symbol != nullptr ? symbol->as<const logic::Function*>() : nullptr;
+        return found != nullptr ? *found : nullptr;
     }
 
     [[nodiscard]] bool is_constant(const std::string& spelling) const {
         const logic::Function* called = function(spelling);
-        return known_.find(Space::Value, spelling) != nullptr ||
+        const syntax::Symbol* symbol = known_.find(Space::Function, spelling);
+        return known_.find(Space::Value, spelling) != nullptr || (symbol != nullptr && called == nullptr) ||
                (called != nullptr && called->parameters.empty());
     }
 
     std::size_t call(const Node& node) {
         if (const logic::Function* called = function(node.text)) {
+            if (!has_plain_text(called) || !is_plain(called->body)) {
+                refuse_data(node);
+            }
             return add(node, {.form = Form::Strict,
                               .op = Op::Apply,
                               .operands = children(node),
                               .function = called});
         }
         const std::optional<Op> built_in = syntax::built_in_function(node.text);
+        if (!built_in && (syntax::is_data_function(node.text) || known_.find(Space::Function, node.text) != nullptr)) {
+            refuse_data(node);
+        }
         if (!built_in) {
             throw Error(node.place,
                         syntax::unknown("function", node.text, known_.all(Space::Function)));
@@ -249,6 +303,9 @@ private:
 
     /// Identity and implication are not computable, so an equation has only the strict equality.
     std::size_t binary(const Node& node, const std::string& op, std::size_t a, std::size_t b) {
+        if (syntax::data_infix(op)) {
+            refuse_data(node);
+        }
         if (op == "=" || op == "/=") {
             const std::size_t equal = in_equation() ? add(node, Form::Strict, {a, b}, Op::Eq)
                                                     : add(node, Form::Same, {a, b});
@@ -292,7 +349,7 @@ private:
         logic::Terms binds;
         Operands limits;
         for (const Node& group : node[0].children) {
-            const logic::Domain domain = elaborator_.domain(group[1]);
+            const logic::Domain domain = domain_of(group[1]);
             for (const Node& spelled : group[0].children) {
                 const auto is_same = [&](logic::Term name) { return name.name() == spelled.text; };
                 if (std::any_of(binds.begin(), binds.end(), is_same)) {
