@@ -15,12 +15,24 @@ struct Entry {
 };
 
 constexpr auto infixes = std::to_array<Entry>({{"++", DataOp::Concatenation},
-    {"union", DataOp::Union}, {"inter", DataOp::Intersection}, {"subset", DataOp::Subset},
-    {"in", DataOp::In}, {"not in", DataOp::In}});
-constexpr auto functions = std::to_array<Entry>({{"hd", DataOp::Head}, {"tl", DataOp::Tail},
-    {"rev", DataOp::Reverse}, {"sum", DataOp::SumOf}, {"min", DataOp::Least}, {"max", DataOp::Greatest},
-    {"set", DataOp::ToSet}, {"bag", DataOp::ToBag}, {"dom", DataOp::Keys}, {"ran", DataOp::Values},
-    {"height", DataOp::Height}, {"ord", DataOp::Code}, {"char", DataOp::Character}});
+                                               {"union", DataOp::Union},
+                                               {"inter", DataOp::Intersection},
+                                               {"subset", DataOp::Subset},
+                                               {"in", DataOp::In},
+                                               {"not in", DataOp::In}});
+constexpr auto functions = std::to_array<Entry>({{"hd", DataOp::Head},
+                                                 {"tl", DataOp::Tail},
+                                                 {"rev", DataOp::Reverse},
+                                                 {"sum", DataOp::SumOf},
+                                                 {"min", DataOp::Least},
+                                                 {"max", DataOp::Greatest},
+                                                 {"set", DataOp::ToSet},
+                                                 {"bag", DataOp::ToBag},
+                                                 {"dom", DataOp::Keys},
+                                                 {"ran", DataOp::Values},
+                                                 {"height", DataOp::Height},
+                                                 {"ord", DataOp::Code},
+                                                 {"char", DataOp::Character}});
 
 std::optional<DataOp> find(std::span<const Entry> table, std::string_view spelling) {
     for (const Entry& entry : table) {

@@ -20,7 +20,8 @@ using logic::Type;
 using logic::TypeKind;
 
 /// What other languages write for `length(a)`.
-constexpr auto length_members = std::to_array<std::string_view>({"Length", "length", "len", "size", "Count"});
+constexpr auto length_members =
+    std::to_array<std::string_view>({"Length", "length", "len", "size", "Count"});
 
 /// Takes one character of valid UTF-8.
 char32_t take_character(std::string_view& rest) {
@@ -28,7 +29,8 @@ char32_t take_character(std::string_view& rest) {
     while (bytes < std::min<std::size_t>(rest.size(), 4) && (rest[bytes] & 0xC0) == 0x80) {
         ++bytes;
     }
-    char32_t code = static_cast<unsigned char>(rest[0]) & (bytes == 1 ? 0xFFU : 0xFFU >> (bytes + 1));
+    char32_t code =
+        static_cast<unsigned char>(rest[0]) & (bytes == 1 ? 0xFFU : 0xFFU >> (bytes + 1));
     for (const char byte : rest.substr(1, bytes - 1)) {
         code = code << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
     }
@@ -55,7 +57,9 @@ char32_t take_escape(std::string_view& rest, Place place) {
             return code;
         }
     }
-    throw Error(place, R"(a string's escapes are `\n`, `\r`, `\t`, `\\`, `\"`, and `\u{HEX}` of a Unicode scalar value)");
+    throw Error(
+        place,
+        R"(a string's escapes are `\n`, `\r`, `\t`, `\\`, `\"`, and `\u{HEX}` of a Unicode scalar value)");
 }
 
 std::u32string characters_of(const Node& string) {
@@ -82,10 +86,13 @@ Term Elaborator::data(const Node& node, const Bindings& bindings) {
     }
     const Term whole = collection(node[0], bindings);
     if (!whole.type().is(TypeKind::Array)) {
-        throw Error(node.place, "a slice is of a sequence or an array, not of " + whole.type().to_string());
+        throw Error(node.place,
+                    "a slice is of a sequence or an array, not of " + whole.type().to_string());
     }
-    return logic::make(DataOp::Slice,
-        {whole, node[1].present() ? evaluate(node[1], bindings, Type::integer()) : logic::numeral(0),
+    return logic::make(
+        DataOp::Slice,
+        {whole,
+         node[1].present() ? evaluate(node[1], bindings, Type::integer()) : logic::numeral(0),
          node[2].present() ? evaluate(node[2], bindings, Type::integer()) : logic::length(whole)});
 }
 
@@ -94,7 +101,9 @@ Term Elaborator::literal(const Node& node, const Bindings& bindings) {
     if (node.text == "tuple") {
         return logic::tuple_of(parts);
     }
-    return logic::make(node.text == "seq" ? DataOp::Sequence : (node.text == "set" ? DataOp::Set : DataOp::Map), parts);
+    return logic::make(node.text == "seq" ? DataOp::Sequence
+                                          : (node.text == "set" ? DataOp::Set : DataOp::Map),
+                       parts);
 }
 
 Term Elaborator::selection(const Node& node, const Bindings& bindings) {
@@ -104,19 +113,22 @@ Term Elaborator::selection(const Node& node, const Bindings& bindings) {
         dot.column += static_cast<int>(node[0].place.end - node.place.begin);
         throw Error(dot, "the length of an array is written `length(a)`");
     }
-    return node.children.size() == 1 ? logic::select(whole, node.text)
-                                     : logic::with_field(whole, node.text, evaluate(node[1], bindings));
+    return node.children.size() == 1
+               ? logic::select(whole, node.text)
+               : logic::with_field(whole, node.text, evaluate(node[1], bindings));
 }
 
 Term Elaborator::data_application(const Node& node, const Bindings& bindings) {
     if (node.children.size() != 1) {
-        throw Error(node.place, fmt::format("`{}` takes 1 argument, not {}", node.text, node.children.size()));
+        throw Error(node.place,
+                    fmt::format("`{}` takes 1 argument, not {}", node.text, node.children.size()));
     }
     const Term given = collection(node[0], bindings);
     if (node.text == "char" && given.type() != Type::integer()) {
         if (!logic::is(given, DataOp::Sequence) || given.children().size() != 1 ||
             given[0].type() != Type::character()) {
-            throw Error(node.place, R"(`char` takes a string of one character, as in `char("a")`, or a code)");
+            throw Error(node.place,
+                        R"(`char` takes a string of one character, as in `char("a")`, or a code)");
         }
         return given[0];
     }
@@ -137,7 +149,8 @@ Term Elaborator::listed(const Node& list, const Bindings& bindings) {
         parts.push_back(child.is(Kind::List) ? listed(child, bindings) : evaluate(child, bindings));
     }
     try {
-        return list.text == "(" && parts.size() > 1 ? logic::tuple_of(parts) : logic::make(DataOp::Sequence, parts);
+        return list.text == "(" && parts.size() > 1 ? logic::tuple_of(parts)
+                                                    : logic::make(DataOp::Sequence, parts);
     } catch (const logic::TypeError& error) {
         throw Error(list.place, error.what());
     }
@@ -152,12 +165,15 @@ Term Elaborator::shaped(const Value& value, Type wanted) {
     const Text& written = *resolved.as<Text>();
     const Term whole = listed(*written.node, written.bindings);
     logic::TypeSubstitution found;
-    return whole.children().size() == 1 && logic::unify(whole[0].type(), wanted, found) ? whole[0] : whole;
+    return whole.children().size() == 1 && logic::unify(whole[0].type(), wanted, found) ? whole[0]
+                                                                                        : whole;
 }
 
 Term Elaborator::collection(const Node& node, const Bindings& bindings) {
     const Value value = text(node, bindings);
-    return node.is(Kind::Name) && is_bracketed(resolve(value)) ? shaped(value, Type::array(Type::unknown())) : single(value);
+    return node.is(Kind::Name) && is_bracketed(resolve(value))
+               ? shaped(value, Type::array(Type::unknown()))
+               : single(value);
 }
 
 /// As `elements`, but an argument in brackets stays whole for a target that takes it so.
@@ -168,18 +184,21 @@ Values Elaborator::one_for_each(const Terms& targets, const Value& given) {
     }
     Value resolved = resolve(given);
     const auto* written = resolved.as<Text>();
-    if (written != nullptr && written->node->is(Kind::List) && written->node->children.size() == targets.size()) {
+    if (written != nullptr && written->node->is(Kind::List) &&
+        written->node->children.size() == targets.size()) {
         Values members;
         bool any = false;
         for (const Node& child : written->node->children) {
             members.push_back(resolve(text(child, written->bindings)));
-            any = any || (is_bracketed(members.back()) && takes_brackets(targets[members.size() - 1]));
+            any = any ||
+                  (is_bracketed(members.back()) && takes_brackets(targets[members.size() - 1]));
         }
         if (any) {
             return members;
         }
     }
-    return targets.size() == 1 && is_bracketed(resolved) ? Values{std::move(resolved)} : elements(given);
+    return targets.size() == 1 && is_bracketed(resolved) ? Values{std::move(resolved)}
+                                                         : elements(given);
 }
 
 } // namespace uriel::engine::syntax

@@ -44,16 +44,19 @@ public:
         }
         const std::size_t wanted = parts_of(type, *constructor).size();
         if (node.children.size() != wanted) {
-            throw Error(node.place, fmt::format("{} has {} field{}, not {}",
-                is_tuple(type) ? "this tuple" : "`" + node.text + "`", wanted, wanted == 1 ? "" : "s", node.children.size()));
+            throw Error(node.place,
+                        fmt::format("{} has {} field{}, not {}",
+                                    is_tuple(type) ? "this tuple" : "`" + node.text + "`", wanted,
+                                    wanted == 1 ? "" : "s", node.children.size()));
         }
         if (constructor_count(type) > 1) {
             test = logic::both(test, logic::is_made_by(subject, node.text));
         }
         Pattern pattern{constructor};
         for (std::size_t i = 0; i < wanted; ++i) {
-            const std::string field = is_tuple(type) ? std::to_string(i + 1)
-                : type.datatype().constructors[*constructor].fields[i].name;
+            const std::string field =
+                is_tuple(type) ? std::to_string(i + 1)
+                               : type.datatype().constructors[*constructor].fields[i].name;
             pattern.parts.push_back(read(node[i], logic::select(subject, field)));
         }
         return pattern;
@@ -66,18 +69,22 @@ private:
     [[nodiscard]] std::optional<std::size_t> constructor_of(const Node& node, Type type) const {
         if (node.is(Kind::Literal, "tuple")) {
             if (!is_tuple(type)) {
-                throw Error(node.place, "this pattern is a tuple, but the value is " + type.to_string());
+                throw Error(node.place,
+                            "this pattern is a tuple, but the value is " + type.to_string());
             }
             return 0;
         }
-        if ((!node.is(Kind::Name) && !node.is(Kind::Apply)) || node.text == "true" || node.text == "false") {
+        if ((!node.is(Kind::Name) && !node.is(Kind::Apply)) || node.text == "true" ||
+            node.text == "false") {
             throw Error(node.place, "a pattern is a constructor, a tuple, a name or `_`");
         }
         const std::optional<std::size_t> found =
             type.is(TypeKind::Data) ? type.datatype().constructor_named(node.text) : std::nullopt;
         const Symbol* symbol = names_.find(Space::Function, node.text);
-        if (!found && (node.is(Kind::Apply) || (symbol != nullptr && symbol->as<Constructor>() != nullptr))) {
-            throw Error(node.place, fmt::format("`{}` is no constructor of {}", node.text, type.to_string()));
+        if (!found &&
+            (node.is(Kind::Apply) || (symbol != nullptr && symbol->as<Constructor>() != nullptr))) {
+            throw Error(node.place,
+                        fmt::format("`{}` is no constructor of {}", node.text, type.to_string()));
         }
         return found;
     }
@@ -109,11 +116,13 @@ public:
             throw logic::LimitExceeded("a `match` has too many combinations of constructors");
         }
         if (rows.empty() || types.empty()) {
-            return rows.empty() ? Witness(std::vector<std::string>(types.size(), "_")) : std::nullopt;
+            return rows.empty() ? Witness(std::vector<std::string>(types.size(), "_"))
+                                : std::nullopt;
         }
         const Type type = types.back();
         types.pop_back();
-        if (std::ranges::none_of(rows, [](const Row& row) { return row.back()->constructor.has_value(); })) {
+        if (std::ranges::none_of(
+                rows, [](const Row& row) { return row.back()->constructor.has_value(); })) {
             Witness rest = missed(specialised(rows, 0, 0), types);
             if (rest) {
                 rest->emplace_back("_");
@@ -125,9 +134,12 @@ public:
             std::vector<Type> longer = types;
             longer.insert(longer.end(), parts.begin(), parts.end());
             if (Witness found = missed(specialised(rows, constructor, parts.size()), longer)) {
-                const std::string fields = fmt::format("({})", fmt::join(std::span(*found).last(parts.size()), ", "));
+                const std::string fields =
+                    fmt::format("({})", fmt::join(std::span(*found).last(parts.size()), ", "));
                 found->resize(types.size());
-                found->push_back((is_tuple(type) ? "" : type.datatype().constructors[constructor].name) + (parts.empty() ? "" : fields));
+                found->push_back(
+                    (is_tuple(type) ? "" : type.datatype().constructors[constructor].name) +
+                    (parts.empty() ? "" : fields));
                 return found;
             }
         }
@@ -136,7 +148,8 @@ public:
 
 private:
     /// The rows that take this constructor, with its fields in place of their last column.
-    [[nodiscard]] std::vector<Row> specialised(const std::vector<Row>& rows, std::size_t constructor, std::size_t fields) const {
+    [[nodiscard]] std::vector<Row> specialised(const std::vector<Row>& rows,
+                                               std::size_t constructor, std::size_t fields) const {
         std::vector<Row> kept;
         for (const Row& row : rows) {
             const Pattern& last = *row.back();
@@ -160,14 +173,17 @@ private:
 Term Elaborator::match(const Node& node, const Bindings& bindings) {
     const Term subject = evaluate(node[0], bindings);
     if (!subject.type().is(TypeKind::Data) && !subject.type().is(TypeKind::Pair)) {
-        throw Error(node[0].place, "`match` takes a datatype or a tuple, not " + subject.type().to_string());
+        throw Error(node[0].place,
+                    "`match` takes a datatype or a tuple, not " + subject.type().to_string());
     }
     std::vector<Pattern> patterns;
     std::vector<std::pair<Term, Term>> cases;
     for (std::size_t i = 1; i < node.children.size(); i += 2) {
         // A misspelt constructor is a name, which takes any value.
         if (!cases.empty() && cases.back().first.is(logic::Op::True)) {
-            throw Error(node[i].place, fmt::format("this case is never reached, since `{}` takes any value", to_string(node[i - 2])));
+            throw Error(node[i].place,
+                        fmt::format("this case is never reached, since `{}` takes any value",
+                                    to_string(node[i - 2])));
         }
         PatternReader reader(names_, bindings);
         patterns.push_back(reader.read(node[i], subject));
@@ -186,8 +202,9 @@ Term Elaborator::match(const Node& node, const Bindings& bindings) {
         try {
             result = logic::ite(cases[i].first, cases[i].second, result);
         } catch (const logic::TypeError&) {
-            throw Error(node[2 * i + 2].place, fmt::format("the cases of a `match` have one type, not {} and {}",
-                cases[i].second.type().to_string(), result.type().to_string()));
+            throw Error(node[2 * i + 2].place,
+                        fmt::format("the cases of a `match` have one type, not {} and {}",
+                                    cases[i].second.type().to_string(), result.type().to_string()));
         }
     }
     return result;

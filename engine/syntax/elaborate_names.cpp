@@ -29,7 +29,8 @@ std::string description(const std::string& name, const Symbol& symbol) {
         return fmt::format("function {}({}) : {}", name, logic::to_string((*function)->parameters),
                            logic::to_string((*function)->result));
     }
-    if (const auto* definition = symbol.as<TypeDefinition>(); definition && !definition->text.empty()) {
+    if (const auto* definition = symbol.as<TypeDefinition>();
+        definition && !definition->text.empty()) {
         return definition->text;
     }
     if (const auto* constructor = symbol.as<Constructor>()) {

@@ -133,11 +133,15 @@ Program Elaborator::named_statement(const Node& node, const Bindings& bindings) 
         Terms actuals;
         const Parameters& formals = meaning->procedure->parameters;
         for (const Node& child : node.children) {
-            const Terms next = actuals.size() < formals.size() ? Terms{formals[actuals.size()].name()} : Terms();
+            const Terms next =
+                actuals.size() < formals.size() ? Terms{formals[actuals.size()].name()} : Terms();
             for (const Value& member : one_for_each(next, text(child, bindings))) {
                 // An argument such as `[]` has its parameter's type.
-                const Type type = actuals.size() < formals.size() ? formals[actuals.size()].name().type() : Type();
-                actuals.push_back(term(member, type.is_scalar() ? std::nullopt : std::optional(type), false));
+                const Type type = actuals.size() < formals.size()
+                                      ? formals[actuals.size()].name().type()
+                                      : Type();
+                actuals.push_back(
+                    term(member, type.is_scalar() ? std::nullopt : std::optional(type), false));
             }
         }
         return Program::call(called, std::move(actuals), line);
@@ -174,7 +178,9 @@ Program Elaborator::choice(const Node& node, const Bindings& bindings) {
         throw Unfit(node.place, fmt::format("`{}` is no variable, so it cannot be assigned",
                                             logic::to_string(variable_of(target))));
     }
-    return Program::choice(target, term(text(node[1], bindings), Type::finite_set(target.type()), false), node.place.line);
+    return Program::choice(target,
+                           term(text(node[1], bindings), Type::finite_set(target.type()), false),
+                           node.place.line);
 }
 
 Program Elaborator::specification(const Node& node, const Bindings& bindings) {
@@ -252,7 +258,8 @@ Program Elaborator::procedure(const Node& node, const Bindings& bindings) {
     if (node[2].present()) {
         scope_ = inner;
         const Term variant = measure(text(node[3], bindings));
-        header.variant = Variant{logic::variable(spelling(text(node[2], bindings)), variant.type()), variant};
+        header.variant =
+            Variant{logic::variable(spelling(text(node[2], bindings)), variant.type()), variant};
         scope_ = outer;
         inner =
             inner.with_logical_constants({{header.variant->name, logic::Domain(variant.type())}});
@@ -272,10 +279,13 @@ Program Elaborator::parameterised(const Node& node, const Bindings& bindings) {
     Program body = program_in(scope_.with_variables(locals), node[1], bindings);
     Terms actuals;
     for (const Value& member : one_for_each(names_of(locals), text(node[2], bindings))) {
-        const Type type = actuals.size() < locals.size() ? locals[actuals.size()].name.type() : Type();
-        actuals.push_back(term(member, type.is_scalar() ? std::nullopt : std::optional(type), false));
+        const Type type =
+            actuals.size() < locals.size() ? locals[actuals.size()].name.type() : Type();
+        actuals.push_back(
+            term(member, type.is_scalar() ? std::nullopt : std::optional(type), false));
     }
-    return Program::parameterised(std::move(formals), std::move(body), std::move(actuals), node.place.line);
+    return Program::parameterised(std::move(formals), std::move(body), std::move(actuals),
+                                  node.place.line);
 }
 
 } // namespace uriel::engine::syntax

@@ -61,8 +61,9 @@ Term inferred(Term term, Place place) {
                 return inferred(*inner, place);
             }
         }
-        throw Uninferred(place, fmt::format("the type of `{0}` cannot be inferred; write `({0} : TYPE)`",
-                                            logic::to_string(cause)));
+        throw Uninferred(place,
+                         fmt::format("the type of `{0}` cannot be inferred; write `({0} : TYPE)`",
+                                     logic::to_string(cause)));
     }
     return term;
 }
@@ -217,13 +218,15 @@ Term Elaborator::construct(const Node& node, const Bindings& bindings) {
         return coerced(shaped(text(node[0], bindings), type), type, node[0].place);
     }
     default:
-        return is_data(node) ? data(node, bindings) : logic::make(operator_of(node), operands(node, bindings));
+        return is_data(node) ? data(node, bindings)
+                             : logic::make(operator_of(node), operands(node, bindings));
     }
 }
 
 Term Elaborator::binary(const Node& node, const Bindings& bindings) {
     if (data_infix(node.text)) {
-        const Term left = node.text == "++" ? collection(node[0], bindings) : evaluate(node[0], bindings);
+        const Term left =
+            node.text == "++" ? collection(node[0], bindings) : evaluate(node[0], bindings);
         return infix(node, left, collection(node[1], bindings));
     }
     const Op op = operator_of(node);
@@ -237,8 +240,10 @@ Term Elaborator::binary(const Node& node, const Bindings& bindings) {
     }
     // In a tactic, `x = E` may be between two lists.
     const Terms left = several(text(node[0], bindings));
-    const Terms right = is_bracketed(resolve(text(node[1], bindings))) && left.size() == 1 && is_written_in_brackets(left[0].type())
-        ? Terms{shaped(text(node[1], bindings), left[0].type())} : several(text(node[1], bindings));
+    const Terms right = is_bracketed(resolve(text(node[1], bindings))) && left.size() == 1 &&
+                                is_written_in_brackets(left[0].type())
+                            ? Terms{shaped(text(node[1], bindings), left[0].type())}
+                            : several(text(node[1], bindings));
     if (left.size() != right.size()) {
         throw Unfit(node.place, "`=` stands between lists of different lengths");
     }
@@ -279,7 +284,8 @@ Term Elaborator::application(const Node& node, const Bindings& bindings) {
     head.end = head.begin + static_cast<std::uint32_t>(node.text.size());
     refer(called, *symbol, head);
     const auto* constructor = symbol->as<Constructor>();
-    const logic::Function* function = constructor != nullptr ? nullptr : *symbol->as<const logic::Function*>();
+    const logic::Function* function =
+        constructor != nullptr ? nullptr : *symbol->as<const logic::Function*>();
     const Type made = constructor != nullptr ? constructor->of->fresh_type() : Type();
     std::vector<Type> wanted;
     if (constructor != nullptr) {
@@ -294,7 +300,8 @@ Term Elaborator::application(const Node& node, const Bindings& bindings) {
     for (const Node& child : node.children) {
         given.push_back(shaped(text(child, bindings), wanted[given.size()]));
     }
-    return constructor != nullptr ? logic::construct(made, called, given) : logic::call(*function, given);
+    return constructor != nullptr ? logic::construct(made, called, given)
+                                  : logic::call(*function, given);
 }
 
 Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
@@ -338,7 +345,8 @@ logic::Substitution Elaborator::replacements(const Node& node, const Bindings& b
     if (std::ranges::any_of(from, [](Term each) { return is_written_in_brackets(each.type()); })) {
         for (const Value& member : one_for_each(from, text(node[2], bindings))) {
             const Terms some = is_bracketed(member) && to.size() < from.size()
-                ? Terms{shaped(member, from[to.size()].type())} : several(member);
+                                   ? Terms{shaped(member, from[to.size()].type())}
+                                   : several(member);
             to.insert(to.end(), some.begin(), some.end());
         }
     } else {
@@ -421,7 +429,9 @@ Term Elaborator::binder(const Node& node, const Bindings& bindings) {
     if (op == Op::SeqOf && (bound.size() != 1 || bound[0].type() != Type::integer())) {
         throw Error(node[0].place, "`seq{...}` binds one integer, which gives the order");
     }
-    const Term implied = op != Op::FiniteSetOf ? logic::numeral(1) : bound.size() == 1 ? bound[0] : logic::tuple_of(bound);
+    const Term implied = op != Op::FiniteSetOf ? logic::numeral(1)
+                         : bound.size() == 1   ? bound[0]
+                                               : logic::tuple_of(bound);
     const Term body = !node[2].present() ? implied
                       : quantifies       ? evaluate(node[2], inner, Type::boolean())
                                          : evaluate(node[2], inner);

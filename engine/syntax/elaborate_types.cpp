@@ -29,20 +29,26 @@ std::optional<Domain> predefined(const std::string& name) {
 
 void require_arguments(const Node& node, std::size_t wanted) {
     if (node.children.size() != wanted) {
-        throw Error(node.place, fmt::format("`{}` takes {} type argument{}, not {}", node.text, wanted,
-                                            wanted == 1 ? "" : "s", node.children.size()));
+        throw Error(node.place, fmt::format("`{}` takes {} type argument{}, not {}", node.text,
+                                            wanted, wanted == 1 ? "" : "s", node.children.size()));
     }
 }
 
-Domain instance(const Node& node, const TypeDefinition& definition, const std::vector<Domain>& arguments) {
+Domain instance(const Node& node, const TypeDefinition& definition,
+                const std::vector<Domain>& arguments) {
     std::vector<std::string> spelt;
     for (std::size_t i = 0; i < arguments.size(); ++i) {
         const logic::Type type = arguments[i].type();
         if (definition.is_being_declared && type != definition.parameters[i]) {
-            throw Error(node[i].place, fmt::format("within its own fields, `{}` takes its own type parameters", node.text));
+            throw Error(node[i].place,
+                        fmt::format("within its own fields, `{}` takes its own type parameters",
+                                    node.text));
         }
-        if (definition.needs_whole_types && !arguments[i].contains(logic::variable("", type)).is(logic::Op::True)) {
-            throw Error(node[i].place, fmt::format("`{}` is or holds a generic subset type, so its type arguments may have no constraint", node.text));
+        if (definition.needs_whole_types &&
+            !arguments[i].contains(logic::variable("", type)).is(logic::Op::True)) {
+            throw Error(node[i].place, fmt::format("`{}` is or holds a generic subset type, so its "
+                                                   "type arguments may have no constraint",
+                                                   node.text));
         }
         spelt.push_back(logic::to_string(arguments[i]));
     }
@@ -50,7 +56,9 @@ Domain instance(const Node& node, const TypeDefinition& definition, const std::v
         return definition.domain;
     }
     const Domain made = definition.domain.substituted(definition.parameters, arguments);
-    return made.name().empty() ? made : made.named(fmt::format("{}[{}]", node.text, fmt::join(spelt, ", ")));
+    return made.name().empty()
+               ? made
+               : made.named(fmt::format("{}[{}]", node.text, fmt::join(spelt, ", ")));
 }
 
 } // namespace
@@ -63,7 +71,8 @@ Domain Elaborator::named_domain(const Node& node, const Bindings& bindings) {
             return *found;
         }
         if (node.text == "seq" || node.text == "set" || node.text == "bag" || node.text == "map") {
-            throw Error(node.place, fmt::format("unknown type `{0}`; write `{0} {1}`", node.text, node.text == "map" ? "K to V" : "of T"));
+            throw Error(node.place, fmt::format("unknown type `{0}`; write `{0} {1}`", node.text,
+                                                node.text == "map" ? "K to V" : "of T"));
         }
         std::vector<std::string> known = names_.all(Space::Type);
         known.insert(known.end(), {"Z", "N", "R", "Bool", "Char", "String"});

@@ -147,7 +147,8 @@ Value Elaborator::resolve(const Value& value) {
         return value;
     }
     const Node& node = *written->node;
-    if (node.is(Kind::Name) || (node.is(Kind::TypeName) && node.children.empty() && !built_in_type(node.text))) {
+    if (node.is(Kind::Name) ||
+        (node.is(Kind::TypeName) && node.children.empty() && !built_in_type(node.text))) {
         const Value* bound = written->bindings.find(node.text);
         const bool is_type = bound != nullptr && bound->as<BoundName>() == nullptr &&
                              bound->as<logic::Term>() == nullptr;
@@ -239,8 +240,8 @@ logic::Domain Elaborator::domain(const Value& value) {
     }
     const auto* written = all.size() == 1 ? all[0].as<Text>() : nullptr;
     if (written == nullptr ||
-        !(written->node->is(Kind::ArrayType) || written->node->is(Kind::TypeName) || written->node->is(Kind::DataType) ||
-          written->node->is(Kind::Name))) {
+        !(written->node->is(Kind::ArrayType) || written->node->is(Kind::TypeName) ||
+          written->node->is(Kind::DataType) || written->node->is(Kind::Name))) {
         mismatch(resolve(value), "a type");
     }
     const Node& node = *written->node;

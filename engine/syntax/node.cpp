@@ -14,9 +14,9 @@ namespace {
 constexpr int atom = 100;
 
 int infix_level(const std::string& op) {
-    constexpr auto levels = std::to_array<std::string_view>({" <=> ", " => ", " or ", " & ",
-                                                             " not ", " = /= < <= > >= in subset ", " + - ++ union ",
-                                                             " * / div mod inter ", " neg ", " ^ "});
+    constexpr auto levels = std::to_array<std::string_view>(
+        {" <=> ", " => ", " or ", " & ", " not ", " = /= < <= > >= in subset ", " + - ++ union ",
+         " * / div mod inter ", " neg ", " ^ "});
     const auto* found = std::ranges::find_if(levels, [&](std::string_view level) {
         return level.find(" " + op + " ") != std::string_view::npos;
     });
@@ -27,7 +27,9 @@ int infix_level(const std::string& op) {
 int level(const Node& node) {
     switch (node.kind) {
     case Kind::Binary:
-        return node.text == "min" || node.text == "max" ? atom : infix_level(node.text == "not in" ? "in" : node.text);
+        return node.text == "min" || node.text == "max"
+                   ? atom
+                   : infix_level(node.text == "not in" ? "in" : node.text);
     case Kind::Unary: return infix_level(node.text == "not" ? "not" : "neg");
     case Kind::Is:
     case Kind::Chain: return infix_level("=");
@@ -94,7 +96,8 @@ std::string binary(const Node& node) {
                        at_least(node[1], to_the_right ? own : own + 1));
 }
 
-std::string in_pairs(std::span<const Node> parts, std::string_view within, std::string_view between) {
+std::string in_pairs(std::span<const Node> parts, std::string_view within,
+                     std::string_view between) {
     std::string text;
     for (std::size_t i = 0; i + 1 < parts.size(); i += 2) {
         text += fmt::format("{}{}", i == 0 ? "" : between, joined(parts.subspan(i, 2), within));
@@ -106,10 +109,13 @@ std::string data(const Node& node) {
     switch (node.kind) {
     case Kind::String: return '"' + node.text + '"';
     case Kind::Slice:
-        return fmt::format("{}[{}..{}]", at_least(node[0], atom), optional("", node[1]), optional("", node[2]));
+        return fmt::format("{}[{}..{}]", at_least(node[0], atom), optional("", node[1]),
+                           optional("", node[2]));
     case Kind::Field:
         return at_least(node[0], atom) + "." +
-               (node.children.size() == 1 ? node.text : fmt::format("({} := {})", node.text, to_string(node[1])));
+               (node.children.size() == 1
+                    ? node.text
+                    : fmt::format("({} := {})", node.text, to_string(node[1])));
     case Kind::Is: return at_least(node[0], level(node) + 1) + " is " + node.text;
     case Kind::Match:
         return fmt::format("match ({}) with {} end", to_string(node[0]),
@@ -138,7 +144,8 @@ std::string term(const Node& node) {
         if (node[0].kind >= Kind::Declarations) { // the operand of a list operator
             return fmt::format("{} ({})", node.text, to_string(node[0]));
         }
-        return node.text + (node.text == "-" || node.text == "#" ? "" : " ") + at_least(node[0], level(node) + 1);
+        return node.text + (node.text == "-" || node.text == "#" ? "" : " ") +
+               at_least(node[0], level(node) + 1);
     case Kind::Binary: return binary(node);
     case Kind::Chain: return joined(node.children, " ", level(node) + 1);
     case Kind::If:
@@ -152,8 +159,9 @@ std::string term(const Node& node) {
         return fmt::format("{}[{} \\ {}]", at_least(node[0], atom), listed(node[1]),
                            listed(node[2]));
     case Kind::Binder:
-        return fmt::format("{}{}{}{}{}{}", node.text == "set" ? "" : node.text, level(node) == atom ? "{" : " ",
-                           to_string(node[0]), optional(" | ", node[1]), optional(" @ ", node[2]),
+        return fmt::format("{}{}{}{}{}{}", node.text == "set" ? "" : node.text,
+                           level(node) == atom ? "{" : " ", to_string(node[0]),
+                           optional(" | ", node[1]), optional(" @ ", node[2]),
                            level(node) == atom ? "}" : "");
     case Kind::Bag: return fmt::format("bag{{{}}}", listed(node));
     case Kind::ArrayType:
@@ -226,7 +234,8 @@ std::string tactic(const Node& node) {
 std::string to_string(const Node& node) {
     switch (node.kind) {
     case Kind::Apply: return fmt::format("{}({})", node.text, listed(node));
-    case Kind::List: return node.text == "(" ? "(" + arguments(node) + ")" : "[" + arguments(node) + "]";
+    case Kind::List:
+        return node.text == "(" ? "(" + arguments(node) + ")" : "[" + arguments(node) + "]";
     case Kind::Sequence: return joined(node.children, "; ", level(node) + 1);
     default: break;
     }

@@ -41,8 +41,8 @@ constexpr auto binders = std::to_array<Entry>({{"forall", Op::Forall},
                                                {"max", Op::MaxOf},
                                                {"min", Op::MinOf},
                                                {"bag", Op::BagOf},
-{"seq", Op::SeqOf},
-{"set", Op::FiniteSetOf}});
+                                               {"seq", Op::SeqOf},
+                                               {"set", Op::FiniteSetOf}});
 constexpr auto functions = std::to_array<Entry>({{"min", Op::Min},
                                                  {"max", Op::Max},
                                                  {"abs", Op::Abs},

@@ -192,7 +192,10 @@ void Checker::arguments(std::span<const Node> group, Wanted wanted, const std::s
     }
     const auto are_terms = [&](const Node& node) {
         const bool listed = node.is(Kind::List) || node.is(Kind::Typed);
-        return listed ? std::ranges::all_of(node.children, [](const Node& member) { return has_shape(member, Shape::Term); }) : is_term(node);
+        return listed ? std::ranges::all_of(
+                            node.children,
+                            [](const Node& member) { return has_shape(member, Shape::Term); })
+                      : is_term(node);
     };
     if (!are_terms(group[0]) || !are_terms(group[1])) {
         throw Error(group[0].place, "expected an assignment here; the signature is " + signature);

@@ -49,7 +49,8 @@ const Law* Checker::law_called(const std::string& name) const {
 
 bool Checker::is_function(const std::string& name) const {
     return environment_.names.find(Space::Function, name) != nullptr ||
-           syntax::built_in_function(name) || name == "old" || (syntax::is_data_function(name) && !is_known(name));
+           syntax::built_in_function(name) || name == "old" ||
+           (syntax::is_data_function(name) && !is_known(name));
 }
 
 bool Checker::is_known(const std::string& name) const {

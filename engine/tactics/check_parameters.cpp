@@ -22,8 +22,9 @@ bool is_operand(const syntax::Node& node, const std::string& name) {
     if (node.is(Kind::Binder)) {
         return false;
     }
-    const bool operates = node.is(Kind::Binary) || node.is(Kind::Index) || node.is(Kind::If) || node.is(Kind::Slice) || node.is(Kind::Field) || node.is(Kind::Is) || node.is(Kind::Unary, "#") ||
-                          node.is(Kind::Unary, "not");
+    const bool operates = node.is(Kind::Binary) || node.is(Kind::Index) || node.is(Kind::If) ||
+                          node.is(Kind::Slice) || node.is(Kind::Field) || node.is(Kind::Is) ||
+                          node.is(Kind::Unary, "#") || node.is(Kind::Unary, "not");
     return (operates && mentions(node, name)) ||
            (node.is(Kind::Assignment) && (mentions(node[0], name) || mentions(node[1], name))) ||
            std::ranges::any_of(node.children,

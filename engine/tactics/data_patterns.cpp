@@ -23,12 +23,16 @@ bool has_operator(const Node& pattern, Term term) {
         if (term.is(Op::First) || term.is(Op::Second)) {
             return pattern.text == (term.is(Op::First) ? "1" : "2");
         }
-        return (logic::is(term, DataOp::Field) || logic::is(term, DataOp::WithField)) && term.name() == pattern.text;
+        return (logic::is(term, DataOp::Field) || logic::is(term, DataOp::WithField)) &&
+               term.name() == pattern.text;
     case Kind::Literal:
         if (pattern.text == "tuple") {
-            return syntax::is_tuple(term.type()) && (term.is(Op::Pair) || logic::is(term, DataOp::Construct));
+            return syntax::is_tuple(term.type()) &&
+                   (term.is(Op::Pair) || logic::is(term, DataOp::Construct));
         }
-        return logic::is(term, pattern.text == "seq" ? DataOp::Sequence : (pattern.text == "set" ? DataOp::Set : DataOp::Map));
+        return logic::is(term, pattern.text == "seq"
+                                   ? DataOp::Sequence
+                                   : (pattern.text == "set" ? DataOp::Set : DataOp::Map));
     default: break;
     }
     // Of the others, `+`, `-` and the brackets come here only when they fit.
@@ -43,28 +47,32 @@ bool has_sort(const Node& pattern, logic::Type type) {
     if (pattern.text == "seq" || pattern.text == "set") {
         return type.is(pattern.text == "seq" ? TypeKind::Array : TypeKind::FiniteSet);
     }
-    return pattern.text == "tuple" ? syntax::is_tuple(type) : type.is(pattern.text == "bag" ? TypeKind::Bag : TypeKind::Map);
+    return pattern.text == "tuple" ? syntax::is_tuple(type)
+                                   : type.is(pattern.text == "bag" ? TypeKind::Bag : TypeKind::Map);
 }
 
 } // namespace
 
 Matches Matcher::data(const Node& pattern, Term term, Match match) {
     if (pattern.is(Kind::String) || pattern.is(Kind::Match)) {
-        return meaning(pattern, match, term.type()) == logic::Terms{term} ? only(std::move(match)) : refuse(pattern, term);
+        return meaning(pattern, match, term.type()) == logic::Terms{term} ? only(std::move(match))
+                                                                          : refuse(pattern, term);
     }
     if (pattern.is(Kind::Ascription)) {
         return each(type(pattern[1], logic::Domain(term.type()), std::move(match)),
                     [&](Match so_far) { return this->term(pattern[0], term, std::move(so_far)); });
     }
     if (pattern.is(Kind::Slice)) {
-        if (!logic::is(term, DataOp::Slice) || (!pattern[1].present() && term[1] != logic::numeral(0)) ||
+        if (!logic::is(term, DataOp::Slice) ||
+            (!pattern[1].present() && term[1] != logic::numeral(0)) ||
             (!pattern[2].present() && term[2] != logic::length(term[0]))) {
             return refuse(pattern, term);
         }
         Matches matches = only(std::move(match));
         for (const std::size_t i : {0, 1, 2}) {
             matches = each(std::move(matches), [&](Match so_far) {
-                return pattern[i].present() ? this->term(pattern[i], term[i], std::move(so_far)) : only(std::move(so_far));
+                return pattern[i].present() ? this->term(pattern[i], term[i], std::move(so_far))
+                                            : only(std::move(so_far));
             });
         }
         return matches;
@@ -84,7 +92,9 @@ Matches Matcher::type_parts(const Node& pattern, const logic::Domain& domain, Ma
     }
     Matches matches = only(std::move(match));
     for (std::size_t i = 0; i < pattern.children.size(); ++i) {
-        matches = each(std::move(matches), [&](Match so_far) { return type(pattern[i], domain.parts()[i], std::move(so_far)); });
+        matches = each(std::move(matches), [&](Match so_far) {
+            return type(pattern[i], domain.parts()[i], std::move(so_far));
+        });
     }
     return matches;
 }

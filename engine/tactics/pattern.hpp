@@ -37,7 +37,8 @@ private:
     [[nodiscard]] bool has_open(const Node& pattern, const Match& match) const;
     static Match bind(const Node& name, syntax::Value value, Match match);
 
-    [[nodiscard]] logic::Terms meaning(const Node& pattern, const Match& match, logic::Type met) const;
+    [[nodiscard]] logic::Terms meaning(const Node& pattern, const Match& match,
+                                       logic::Type met) const;
 
     Matches term(const Node& pattern, Term term, Match match);
     Matches operands(const Node& pattern, Term term, Match match);

@@ -80,7 +80,8 @@ Matches Matcher::same_form(const Node& pattern, const Program& program, Match ma
         return then_terms(terms(pattern[0], program.targets(), std::move(match)), pattern[1],
                           program.values());
     case Kind::Choose:
-        return then_term(term(pattern[0], program.targets()[0], std::move(match)), pattern[1], program.values()[0]);
+        return then_term(term(pattern[0], program.targets()[0], std::move(match)), pattern[1],
+                         program.values()[0]);
     case Kind::Sequence: return sequence(pattern, program, std::move(match));
     case Kind::Alternation: return guarded_commands(pattern.children, program, std::move(match));
     case Kind::Iteration:

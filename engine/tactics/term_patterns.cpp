@@ -99,7 +99,8 @@ bool Matcher::is_open(const Node& pattern, const Match& match) const {
                (!bound->matched || std::ranges::count(match.metavariables, each) > 0);
     };
     if (pattern.is(Kind::TypeName)) {
-        return pattern.children.empty() && !syntax::built_in_type(spelling) && !logic::Domain::built_in(spelling) && !names_.find(Space::Type, spelling) &&
+        return pattern.children.empty() && !syntax::built_in_type(spelling) &&
+               !logic::Domain::built_in(spelling) && !names_.find(Space::Type, spelling) &&
                !is_fixed(spelling);
     }
     if (is_fixed(spelling)) {
@@ -191,7 +192,8 @@ Matches Matcher::chain(const Node& pattern, std::size_t last, Term term, Match m
     }
     const Term link = first_link ? term : term[1];
     const std::optional<logic::DataOp> on_data = syntax::data_infix(pattern[last - 1].text);
-    if (pattern[last - 1].text == "not in" || (on_data ? !logic::is(link, *on_data) : !link.is(syntax::operator_of(pattern[last - 1])))) {
+    if (pattern[last - 1].text == "not in" ||
+        (on_data ? !logic::is(link, *on_data) : !link.is(syntax::operator_of(pattern[last - 1])))) {
         return refuse(pattern, term);
     }
     Matches matches =
@@ -210,16 +212,19 @@ Matches Matcher::application(const Node& pattern, Term term, Match match) {
                                    ? elaborator(match).spelling(*passed)
                                    : pattern.text;
     if (names_.find(Space::Function, called) != nullptr) {
-        const bool same = term.is(Op::Apply) ? term.function().name == called
-                                             : logic::is(term, logic::DataOp::Construct) && term.name() == called;
+        const bool same = term.is(Op::Apply)
+                              ? term.function().name == called
+                              : logic::is(term, logic::DataOp::Construct) && term.name() == called;
         return same ? operands(pattern, term, std::move(match)) : refuse(pattern, term);
     }
     if (called == "old" && pattern.children.size() == 1 && term.is(Op::Initial)) {
         return this->term(pattern[0], logic::current_of(term), std::move(match));
     }
     if (const auto on_data = syntax::data_function(called); on_data && logic::is(term, *on_data)) {
-        if (*on_data == logic::DataOp::Character && pattern.children.size() == 1 && pattern[0].is(Kind::String)) {
-            return meaning(pattern, match, term.type()) == Terms{term} ? only(std::move(match)) : refuse(pattern, term);
+        if (*on_data == logic::DataOp::Character && pattern.children.size() == 1 &&
+            pattern[0].is(Kind::String)) {
+            return meaning(pattern, match, term.type()) == Terms{term} ? only(std::move(match))
+                                                                       : refuse(pattern, term);
         }
         return operands(pattern, term, std::move(match));
     }

@@ -52,7 +52,8 @@ private:
         for (std::size_t i = 0; i < term.children().size(); ++i) {
             search(term[i], logic::both(guard, guard_of(term, i)));
         }
-        if (term.is(Op::Apply) && (&term.function() == &function_ || std::ranges::count(function_.group, &term.function()) > 0)) {
+        if (term.is(Op::Apply) && (&term.function() == &function_ ||
+                                   std::ranges::count(function_.group, &term.function()) > 0)) {
             sites_.push_back({term, bound_, guard});
         }
     }
@@ -84,10 +85,12 @@ Owed reliance_on(const obligations::FactPtr& fact, std::string claim, std::strin
     obligations::Obligation relies{.facts = {fact}};
     relies.oracle.clear();
     relies.procedure = [fact](obligations::Prover&) {
-        return obligations::Verdict{.outcome = obligations::Outcome::Proved, .by = "definition", .leans_on = {fact}};
+        return obligations::Verdict{
+            .outcome = obligations::Outcome::Proved, .by = "definition", .leans_on = {fact}};
     };
     relies.notation = [claim = std::move(claim)] { return claim; };
-    return {std::make_shared<const obligations::Obligation>(std::move(relies)), "", std::move(kind)};
+    return {std::make_shared<const obligations::Obligation>(std::move(relies)), "",
+            std::move(kind)};
 }
 
 } // namespace
@@ -102,8 +105,8 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
     for (const CallSite& site : sites) {
         const Term typed = site.call.function().yields(site.call, site.call.children());
         if (!typed.is(Op::True)) {
-            const Term in_order =
-                logic::both(site.call.function().accepts(site.call.children()), decreases(function, site.call));
+            const Term in_order = logic::both(site.call.function().accepts(site.call.children()),
+                                              decreases(function, site.call));
             hypotheses.push_back(site.whenever_made(logic::implies(in_order, typed)));
         }
     }
@@ -121,7 +124,8 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
             {std::make_shared<const obligations::Obligation>(std::move(obligation)), "", kind});
     };
     for (const CallSite& site : sites) {
-        if (const Term accepted = site.call.function().accepts(site.call.children()); !accepted.is(Op::True)) {
+        if (const Term accepted = site.call.function().accepts(site.call.children());
+            !accepted.is(Op::True)) {
             owe(site.whenever_made(accepted),
                 "the arguments of a recursive call lie in their types");
         }
@@ -134,7 +138,8 @@ std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
     return owed;
 }
 
-std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Function*>& group, const Scope& scope) {
+std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Function*>& group,
+                                               const Scope& scope) {
     std::vector<FunctionDefinition> all;
     all.reserve(group.size());
     for (const logic::Function* function : group) {
@@ -159,19 +164,26 @@ std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Fu
 
 Owed membership(const logic::Domain& subset, const Scope& scope) {
     const Terms member = {logic::fresh_variable("x", subset.type())};
-    return {std::make_shared<const obligations::Obligation>(scope.claim(logic::exists(member, subset.contains(member[0])))),
+    return {std::make_shared<const obligations::Obligation>(
+                scope.claim(logic::exists(member, subset.contains(member[0])))),
             "", "the type has a member"};
 }
 
-void require_members(Item& item, std::span<const obligations::FactPtr> subsets, obligations::Prover& prover) {
+void require_members(Item& item, std::span<const obligations::FactPtr> subsets,
+                     obligations::Prover& prover) {
     for (const obligations::FactPtr& subset : subsets) {
         if (item.kind == "type" && item.name == subset->name) {
             continue;
         }
-        const obligations::DependencyGraph graph({subset->owes}, [&](const obligations::ObligationPtr& owed) { return prover.prove(owed); });
+        const obligations::DependencyGraph graph(
+            {subset->owes},
+            [&](const obligations::ObligationPtr& owed) { return prover.prove(owed); });
         if (graph.step_outcome(0) != obligations::Outcome::Proved) {
-            item.steps.push_back({.line = item.line, .source = "type " + subset->name,
-                .owes = {reliance_on(subset, subset->name + " has a member", "the subset type that it rests on has a member")}});
+            item.steps.push_back(
+                {.line = item.line,
+                 .source = "type " + subset->name,
+                 .owes = {reliance_on(subset, subset->name + " has a member",
+                                      "the subset type that it rests on has a member")}});
         }
     }
 }

@@ -19,7 +19,8 @@ struct FunctionDefinition {
     std::vector<Owed> owed; ///< what is reported under its name
 };
 /// Of one function, or of those of a `mutual`, none of which stands unless all do.
-std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Function*>& group, const Scope& scope);
+std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Function*>& group,
+                                               const Scope& scope);
 
 /// What a subset type owes.
 Owed membership(const logic::Domain& subset, const Scope& scope);

@@ -243,12 +243,16 @@ void FileReader::read_lemma() {
         obligation.induction =
             logic::abstract(elaborator.measure(engine::syntax::text(measure)), variables);
     }
-    add_fact({.kind = FactKind::Lemma, .name = name.text, .statement = statement, .type_parameters = types},
+    add_fact({.kind = FactKind::Lemma,
+              .name = name.text,
+              .statement = statement,
+              .type_parameters = types},
              {{std::make_shared<const obligations::Obligation>(std::move(obligation)), "",
                "the lemma holds"}});
 }
 
-void FileReader::add_claim(std::string kind, const std::string& name, int line, std::vector<engine::Owed> owed) {
+void FileReader::add_claim(std::string kind, const std::string& name, int line,
+                           std::vector<engine::Owed> owed) {
     const engine::Item item{.file = source_->path(),
                             .kind = std::move(kind),
                             .name = name,

@@ -39,7 +39,8 @@ void add_warnings(std::set<std::string>& to, const std::set<std::string>& more) 
     }
 }
 
-void add_facts(std::vector<obligations::FactPtr>& to, const std::vector<obligations::FactPtr>& more) {
+void add_facts(std::vector<obligations::FactPtr>& to,
+               const std::vector<obligations::FactPtr>& more) {
     for (const obligations::FactPtr& fact : more) {
         if (std::ranges::find(to, fact) == to.end()) {
             to.push_back(fact);
@@ -82,7 +83,7 @@ const std::vector<FileReader::Declarer>& FileReader::declarers() {
         {"const", &FileReader::read_constants},   {"let", &FileReader::read_let},
         {"function", &FileReader::read_function}, {"predicate", &FileReader::read_function},
         {"lemma", &FileReader::read_lemma},       {"axiom", &FileReader::read_lemma},
-        {"Tactic", &FileReader::read_tactic}, {"mutual", &FileReader::read_mutual}};
+        {"Tactic", &FileReader::read_tactic},     {"mutual", &FileReader::read_mutual}};
     return all;
 }
 

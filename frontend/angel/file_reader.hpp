@@ -122,7 +122,7 @@ private:
     std::map<std::pair<std::string, std::string>, int> item_lines_; // by kind and name
     bool assumes_ = false;
     NamedItem item_;
-    std::vector<engine::Task> tasks_; // of the item being read
+    std::vector<engine::Task> tasks_;   // of the item being read
     std::vector<std::string> declared_; // by that item; the empty name for a hypothesis
 };
 

@@ -40,9 +40,8 @@ Elaborator inside(const Function& function, const Node& type_parameters, Environ
 }
 
 bool calls(const Function& caller, const Function& callee) {
-    return logic::any_subterm(caller.body, [&](Term part) {
-        return part.is(Op::Apply) && &part.function() == &callee;
-    });
+    return logic::any_subterm(
+        caller.body, [&](Term part) { return part.is(Op::Apply) && &part.function() == &callee; });
 }
 
 } // namespace
@@ -115,18 +114,22 @@ Function& FileReader::function_heading(const FunctionText& written) {
     require_distinct(written.parameters);
     Environment inner = environment_;
     std::vector<logic::Type> types = declare_type_parameters(written.type_parameters, inner);
-    const engine::Declarations parameters = written.parameters.present()
-        ? inner.elaborator().declarations(written.parameters) : engine::Declarations();
+    const engine::Declarations parameters =
+        written.parameters.present() ? inner.elaborator().declarations(written.parameters)
+                                     : engine::Declarations();
     inner.scope = inner.scope.with_variables(parameters);
-    Function& function = Function::declare(written.name.text, parameters,
-        written.result.present() ? inner.elaborator().domain(written.result) : logic::Domain(logic::Type::boolean()));
+    Function& function =
+        Function::declare(written.name.text, parameters,
+                          written.result.present() ? inner.elaborator().domain(written.result)
+                                                   : logic::Domain(logic::Type::boolean()));
     function.type_parameters = std::move(types);
     if (written.measure.present()) {
         function.measure = inner.elaborator().measure(engine::syntax::text(written.measure));
     }
     if (!written.body.present()) {
         function.has_body = false;
-        function.body = logic::symbol(function.name, function.parameter_names(), function.result.type());
+        function.body =
+            logic::symbol(function.name, function.parameter_names(), function.result.type());
         declared_.emplace_back(); // its result's type is a hypothesis
     }
     return function;
@@ -155,22 +158,29 @@ void FileReader::define_functions(std::span<const FunctionText> group) {
     for (std::size_t i = 0; i < group.size(); ++i) {
         Function& function = *functions[i];
         function.is_open = false;
-        const auto is_linked = [&](const Function* other) { return calls(function, *other) || calls(*other, function); };
+        const auto is_linked = [&](const Function* other) {
+            return calls(function, *other) || calls(*other, function);
+        };
         if (!function.measure && std::ranges::any_of(functions, is_linked)) {
             throw Error(group[i].name.place,
                         fmt::format("`{}` is recursive, so it needs a measure: add `decreases M` "
-                                    "after its body", function.name));
+                                    "after its body",
+                                    function.name));
         }
     }
-    const std::vector<engine::FunctionDefinition> definitions = engine::definitions_of({functions.begin(), functions.end()}, environment_.scope);
+    const std::vector<engine::FunctionDefinition> definitions =
+        engine::definitions_of({functions.begin(), functions.end()}, environment_.scope);
     std::vector<obligations::FactPtr> facts;
     for (std::size_t i = 0; i < group.size(); ++i) {
         if (is_mutual || !definitions[i].owed.empty()) {
-            add_claim("function", group[i].name.text, is_mutual ? group[i].name.place.line : item_.place.line, definitions[i].owed);
+            add_claim("function", group[i].name.text,
+                      is_mutual ? group[i].name.place.line : item_.place.line, definitions[i].owed);
         }
         facts.push_back(definitions[i].fact);
     }
-    add([facts](Environment& environment) { environment.scope = environment.scope.with_facts(facts); });
+    add([facts](Environment& environment) {
+        environment.scope = environment.scope.with_facts(facts);
+    });
 }
 
 } // namespace uriel::frontend::angel

@@ -98,14 +98,14 @@ constexpr auto mathematical_symbols =
                              {"↑", "max"},
                              {"↓", "min"},
                              {"…", ".."},
-{"∈", "in"},
-{"∉", "not in"},
-{"∪", "union"},
-{"∩", "inter"},
-{"⊆", "subset"},
-{"∅", "∅"},
-{"↦", "|->"},
-{"⧺", "++"},
+                             {"∈", "in"},
+                             {"∉", "not in"},
+                             {"∪", "union"},
+                             {"∩", "inter"},
+                             {"⊆", "subset"},
+                             {"∅", "∅"},
+                             {"↦", "|->"},
+                             {"⧺", "++"},
                              {"⊑", refinement_advice, TokenKind::Invalid},
                              {"ℤ", "Z", TokenKind::Word},
                              {"ℕ", "N", TokenKind::Word},
@@ -394,7 +394,8 @@ private:
         advance();
         const std::size_t begin = offset_;
         const std::size_t stop = rest().find_first_of("\"\n");
-        const bool closes_straight = straight && stop != std::string_view::npos && rest()[stop] == '"';
+        const bool closes_straight =
+            straight && stop != std::string_view::npos && rest()[stop] == '"';
         while (offset_ < text_.size() && current() != '\n') {
             const std::string_view content = text_.substr(begin, offset_ - begin);
             if (accept("\"") || (!closes_straight && accept("”"))) {

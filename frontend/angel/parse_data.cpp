@@ -44,7 +44,8 @@ bool Parser::at_data_infix() const {
 /// At `match ... with pattern ->`.
 bool Parser::at_match() const {
     constexpr std::size_t reach = 200;
-    constexpr auto stops = std::to_array<std::string_view>({";", "->", ")", "]", ":=", "do", "match"});
+    constexpr auto stops =
+        std::to_array<std::string_view>({";", "->", ")", "]", ":=", "do", "match"});
     if (!at("match") || !(at_term(1) || at("[", 1))) {
         return false;
     }
@@ -53,7 +54,9 @@ bool Parser::at_match() const {
         if (at("with", ahead)) {
             std::size_t after = ahead + (at("[]", ahead + 1) ? 2 : 1);
             const std::size_t pattern = after;
-            after += peek(after).kind == TokenKind::Word || peek(after).kind == TokenKind::Number ? 1 : 0;
+            after += peek(after).kind == TokenKind::Word || peek(after).kind == TokenKind::Number
+                         ? 1
+                         : 0;
             after = at("(", after) ? past_brackets(after) : after;
             if (after > pattern && (at("->", after) || at("=>", after))) {
                 return true;

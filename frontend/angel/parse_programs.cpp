@@ -94,7 +94,8 @@ Node Parser::assignment_or_call(bool commas) {
         Node target = name(targets.empty() ? "a program" : "a variable");
         const Place target_start = target.place;
         while (at("[") || at(".")) {
-            target = at("[") ? subscripted(std::move(target), target_start) : selected(std::move(target), target_start);
+            target = at("[") ? subscripted(std::move(target), target_start)
+                             : selected(std::move(target), target_start);
         }
         targets.push_back(std::move(target));
     } while (commas && accept(","));

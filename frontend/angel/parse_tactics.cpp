@@ -241,7 +241,8 @@ Node Parser::argument() {
     const bool ascribes = at("(") && ((at("[]", 1) && at(":", 2)) || (at("}", 2) && at(":", 3)) ||
                                       (at("{", 2) && at("}", 3) && at(":", 4)));
     if ((at("[]") && at_argument_end(1)) ||
-        ((listed || (at("⟨") && !at_eindhoven(1)) || (at("(") && !ascribes)) && at_argument_end(past_brackets()))) {
+        ((listed || (at("⟨") && !at_eindhoven(1)) || (at("(") && !ascribes)) &&
+         at_argument_end(past_brackets()))) {
         return bracketed_argument();
     }
     const std::size_t start = position();

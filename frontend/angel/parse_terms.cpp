@@ -39,12 +39,16 @@ constexpr auto infixes = std::to_array<Infix>({{"<=>", "<=>", iff},     {"=>", "
                                                {"-", "-", sum},         {"*", "*", product},
                                                {"/", "/", product},     {"div", "div", product},
                                                {"mod", "mod", product}, {"^", "^", power, true},
-{"++", "++", sum}});
+                                               {"++", "++", sum}});
 
 /// Each may also be a name.
 constexpr auto data_infixes = std::to_array<Infix>({{"in", "in", relation},
-{"not in", "not in", relation}, {"not", "not in", relation},
-{"subset", "subset", relation}, {"is", "is", relation}, {"union", "union", sum}, {"inter", "inter", product}});
+                                                    {"not in", "not in", relation},
+                                                    {"not", "not in", relation},
+                                                    {"subset", "subset", relation},
+                                                    {"is", "is", relation},
+                                                    {"union", "union", sum},
+                                                    {"inter", "inter", product}});
 
 constexpr auto folds =
     std::to_array<std::string_view>({"#", "sum", "product", "max", "min", "bag", "seq"});
@@ -143,7 +147,8 @@ Node Parser::relations(Node first, Place start) {
         const Token& sign = take();
         if (sign.is("is")) {
             if (parts.size() > 1) {
-                throw engine::syntax::Error(sign.place, "`is` makes no chain: put it in parentheses");
+                throw engine::syntax::Error(sign.place,
+                                            "`is` makes no chain: put it in parentheses");
             }
             std::string constructor = name("a constructor").text;
             return node(Kind::Is, start, std::move(constructor), std::move(parts));
@@ -226,7 +231,8 @@ Node Parser::postfixed() {
     const Place start = peek().place;
     Node result = primary();
     while (at("[") || at(".")) {
-        result = at("[") ? subscripted(std::move(result), start) : selected(std::move(result), start);
+        result =
+            at("[") ? subscripted(std::move(result), start) : selected(std::move(result), start);
     }
     return result;
 }

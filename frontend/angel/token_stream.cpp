@@ -123,7 +123,8 @@ void TokenStream::fail(std::string_view what) const {
         if (peek(i).kind == TokenKind::Invalid && peek(i).text.starts_with("`⊑`")) {
             throw Error(peek(i).place, peek(i).text);
         }
-        if (at("..", i) && !is_in_slice(std::span(tokens_).first(std::min(next_ + i, tokens_.size())))) {
+        if (at("..", i) &&
+            !is_in_slice(std::span(tokens_).first(std::min(next_ + i, tokens_.size())))) {
             throw Error(peek(i).place,
                         "there are no intervals: a range is written `0 <= i < n`, and an array's "
                         "type `array[n] of T`");

@@ -39,15 +39,18 @@ bool has_value(const Domain& domain, std::vector<Type> within = {}) {
     if (!holds_self(type)) {
         return true;
     }
-    if (type == logic::Datatype::self() || domain.predicate() || std::ranges::count(within, type) > 0) {
+    if (type == logic::Datatype::self() || domain.predicate() ||
+        std::ranges::count(within, type) > 0) {
         return false;
     }
     within.push_back(type);
     const auto all_have_values = [&](const std::vector<Domain>& parts) {
-        return std::ranges::all_of(parts, [&](const Domain& part) { return has_value(part, within); });
+        return std::ranges::all_of(parts,
+                                   [&](const Domain& part) { return has_value(part, within); });
     };
     if (!type.is(logic::TypeKind::Data)) {
-        return (!type.is(logic::TypeKind::Pair) && !domain.length()) || all_have_values(domain.parts());
+        return (!type.is(logic::TypeKind::Pair) && !domain.length()) ||
+               all_have_values(domain.parts());
     }
     for (std::size_t i = 0; i < type.datatype().constructors.size(); ++i) {
         if (all_have_values(domain.fields(i))) {
@@ -67,10 +70,12 @@ bool at_datatype(const Parser& parser, const engine::syntax::Names& names) {
     if (parser.at("record") && parser.at_name(1) && (parser.at(":", 2) || parser.at(",", 2))) {
         return parser.peek(1).place.column > 1;
     }
-    constexpr auto type_words = std::to_array<std::string_view>({"int", "nat", "real", "bool", "seq", "set", "bag", "map", "array"});
+    constexpr auto type_words = std::to_array<std::string_view>(
+        {"int", "nat", "real", "bool", "seq", "set", "bag", "map", "array"});
     const std::string& word = parser.peek().text;
     return parser.at_name() && std::islower(static_cast<unsigned char>(word[0])) != 0 &&
-           !parser.at("[", 1) && names.find(Space::Type, word) == nullptr && std::ranges::count(type_words, word) == 0;
+           !parser.at("[", 1) && names.find(Space::Type, word) == nullptr &&
+           std::ranges::count(type_words, word) == 0;
 }
 
 /// Each as an `Apply` of its name, over the groups of its fields.
@@ -114,7 +119,8 @@ std::vector<Type> declare_type_parameters(const Node& written, Environment& envi
         seen.declare(Space::Type, name.text, {{}, name.place});
         // Types that are spelt alike are one, and the file may have axioms about its own.
         std::string spelling = name.text;
-        while (environment.names.find(Space::Type, spelling) != nullptr || std::ranges::count(all, Type::declared(spelling)) > 0) {
+        while (environment.names.find(Space::Type, spelling) != nullptr ||
+               std::ranges::count(all, Type::declared(spelling)) > 0) {
             spelling += '\'';
         }
         all.push_back(Type::declared(spelling));
@@ -168,7 +174,8 @@ void FileReader::define_type(const Node& name) {
     declare(Space::Type, name, {std::move(definition)});
 }
 
-void FileReader::define_subset(const Node& name, const Environment& inner, TypeDefinition& definition) {
+void FileReader::define_subset(const Node& name, const Environment& inner,
+                               TypeDefinition& definition) {
     parser_.expect("{");
     const Node member = parser_.name();
     parser_.expect(":");
@@ -181,18 +188,21 @@ void FileReader::define_subset(const Node& name, const Environment& inner, TypeD
     const Domain base = elaborator.domain(base_text);
     const logic::Terms variable = {logic::variable(member.text, base.type())};
     elaborator.expose({{variable[0], base}});
-    definition.domain = Domain::subset(base, name.text, logic::abstract(elaborator.formula(condition), variable));
+    definition.domain =
+        Domain::subset(base, name.text, logic::abstract(elaborator.formula(condition), variable));
     definition.needs_whole_types = !definition.parameters.empty();
 
     const engine::Owed owed = engine::membership(definition.domain, environment_.scope);
-    exports_.subsets[name.text].push_back(std::make_shared<const obligations::Fact>(
-        obligations::Fact{.name = name.text, .statement = owed.obligation->formula, .owes = {owed.obligation}}));
+    exports_.subsets[name.text].push_back(
+        std::make_shared<const obligations::Fact>(obligations::Fact{
+            .name = name.text, .statement = owed.obligation->formula, .owes = {owed.obligation}}));
     add_claim("type", name.text, item_.place.line, {owed});
 }
 
 void FileReader::define_datatype(const Node& name, Environment inner, TypeDefinition& definition) {
     const std::vector<Node> constructors = read_constructors(parser_, name);
-    inner.names.hide(Space::Type, name.text,
+    inner.names.hide(
+        Space::Type, name.text,
         {TypeDefinition{definition.parameters, Domain(logic::Datatype::self()), true}, name.place});
     std::shared_ptr<const DataDeclaration> declared;
     try {
@@ -201,10 +211,13 @@ void FileReader::define_datatype(const Node& name, Environment inner, TypeDefini
         engine::syntax::Names seen;
         for (const Node& constructor : constructors) {
             seen.declare(Space::Function, constructor.text, {{}, constructor.place});
-            auto& fields = draft.constructors.emplace_back(DataDeclaration::Constructor{constructor.text}).fields;
+            auto& fields =
+                draft.constructors.emplace_back(DataDeclaration::Constructor{constructor.text})
+                    .fields;
             for (const Node& group : constructor.children) {
                 if (!group.text.empty()) {
-                    throw Error(group.place, fmt::format("`{}` is only for parameters", group.text));
+                    throw Error(group.place,
+                                fmt::format("`{}` is only for parameters", group.text));
                 }
                 const Domain domain = inner.elaborator().domain(group[1]);
                 for (const Node& field : group[0].children) {
@@ -212,10 +225,15 @@ void FileReader::define_datatype(const Node& name, Environment inner, TypeDefini
                     fields.push_back({field.text, domain});
                 }
             }
-            ends = ends || std::ranges::all_of(fields, [](const auto& field) { return has_value(field.domain); });
+            ends = ends || std::ranges::all_of(
+                               fields, [](const auto& field) { return has_value(field.domain); });
         }
         if (!ends) {
-            throw Error(name.place, fmt::format("`{0}` has no finite value: each of its constructors needs another `{0}`", name.text));
+            throw Error(
+                name.place,
+                fmt::format(
+                    "`{0}` has no finite value: each of its constructors needs another `{0}`",
+                    name.text));
         }
         declared = DataDeclaration::declare(std::move(draft));
     } catch (...) {
@@ -228,7 +246,8 @@ void FileReader::define_datatype(const Node& name, Environment inner, TypeDefini
             throw Error(name.place, error.what());
         }
     }
-    definition.domain = Domain::data(declared, std::vector<Domain>(definition.parameters.begin(), definition.parameters.end()));
+    definition.domain = Domain::data(
+        declared, std::vector<Domain>(definition.parameters.begin(), definition.parameters.end()));
     for (const Node& constructor : constructors) {
         declare(Space::Function, constructor, {engine::syntax::Constructor{declared}});
     }

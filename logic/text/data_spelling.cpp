@@ -20,7 +20,8 @@ std::optional<Value> character_in(Term term) {
 }
 
 bool mentions(Type type, Type part) {
-    return type == part || std::ranges::any_of(type.parts(), [&](Type each) { return mentions(each, part); });
+    return type == part ||
+           std::ranges::any_of(type.parts(), [&](Type each) { return mentions(each, part); });
 }
 
 bool is_open(Term term);
@@ -29,8 +30,10 @@ bool is_open(Term term);
 bool is_given(Type parameter, Term term) {
     for (std::size_t i = 0; i < term.children().size(); ++i) {
         const Datatype* shape = term.is(Op::Apply) ? nullptr : &term.type().datatype();
-        const Type declared = shape == nullptr ? term.function().origin().parameters[i].name.type()
-            : shape->constructors[shape->constructor_named(term.name()).value()].fields[i].type;
+        const Type declared =
+            shape == nullptr
+                ? term.function().origin().parameters[i].name.type()
+                : shape->constructors[shape->constructor_named(term.name()).value()].fields[i].type;
         if ((mentions(declared, parameter) || declared == Datatype::self()) && !is_open(term[i])) {
             return true;
         }
@@ -43,7 +46,9 @@ bool is_open(Term term) {
     if (term.is(Op::Apply)) {
         const Function& generic = term.function().origin();
         return std::ranges::any_of(generic.type_parameters, [&](Type parameter) {
-            return std::ranges::none_of(generic.parameters, [&](const Declaration& each) { return mentions(each.name.type(), parameter); });
+            return std::ranges::none_of(generic.parameters, [&](const Declaration& each) {
+                return mentions(each.name.type(), parameter);
+            });
         });
     }
     if (is(term, DataOp::Construct)) {
@@ -55,7 +60,8 @@ bool is_open(Term term) {
         }
         return false;
     }
-    const bool is_literal = term.is(Op::BagLiteral) || is(term, DataOp::Sequence) || is(term, DataOp::Set) || is(term, DataOp::Map);
+    const bool is_literal = term.is(Op::BagLiteral) || is(term, DataOp::Sequence) ||
+                            is(term, DataOp::Set) || is(term, DataOp::Map);
     return is_literal && term.children().empty() && !as_text(term);
 }
 
@@ -128,7 +134,8 @@ bool needs_its_type(Term operand, Term parent) {
         const Function& generic = parent.function().origin();
         for (std::size_t i = 0; i < all.size(); ++i) {
             const auto is_missing = [&](Type parameter) {
-                return mentions(generic.parameters[i].name.type(), parameter) && !is_given(parameter, parent);
+                return mentions(generic.parameters[i].name.type(), parameter) &&
+                       !is_given(parameter, parent);
             };
             if (all[i] == operand && std::ranges::any_of(generic.type_parameters, is_missing)) {
                 return true;
@@ -145,7 +152,8 @@ bool needs_its_type(Term operand, Term parent) {
     if (is(parent, DataOp::In)) {
         return is_open(all[0]) && is_open(all[1]);
     }
-    const bool alike = std::ranges::any_of(all, [&](Term other) { return other.type() == operand.type() && !is_open(other); });
+    const bool alike = std::ranges::any_of(
+        all, [&](Term other) { return other.type() == operand.type() && !is_open(other); });
     const bool is_part = all[0] != operand && !is_open(all[0]) && !parent.is(Op::Ite);
     return !alike && !is_part;
 }

@@ -87,7 +87,8 @@ private:
         }
         if (const std::optional<DataOp> op = data_operator_of(term)) {
             const Spellings spellings = spellings_of(*op);
-            const std::string sign(spelling_ == Spelling::Ascii ? spellings.ascii : spellings.mathematical);
+            const std::string sign(spelling_ == Spelling::Ascii ? spellings.ascii
+                                                                : spellings.mathematical);
             return spellings.level >= Level::Sign ? sign : " " + sign + " ";
         }
         const OperatorRow& row = row_of(term.op());
@@ -109,7 +110,8 @@ private:
         out_ += level < least || ascribed ? "(" : "";
         if (term.is_binder()) {
             print_binder(term);
-        } else if (const std::optional<DataOp> op = data_operator_of(term); op && (level == Level::Atom || op == DataOp::Is)) {
+        } else if (const std::optional<DataOp> op = data_operator_of(term);
+                   op && (level == Level::Atom || op == DataOp::Is)) {
             print_data(term, *op);
         } else if (level == Level::Atom || term.is(Op::Numeral)) {
             print_atom(term);
@@ -132,7 +134,8 @@ private:
         case DataOp::Map:
             out_ += "map{";
             for (std::size_t i = 0; i < term.children().size(); ++i) {
-                surround(i == 0 ? "" : (i % 2 == 0 ? ", " : pick(" |-> ", " ↦ ")), term[i], "", Level::Iff);
+                surround(i == 0 ? "" : (i % 2 == 0 ? ", " : pick(" |-> ", " ↦ ")), term[i], "",
+                         Level::Iff);
             }
             out_ += "}";
             break;
@@ -150,7 +153,8 @@ private:
             if (term.children().empty()) {
                 out_ += term.name();
             } else {
-                print_list(term.type().datatype().name.empty() ? "(" : term.name() + "(", term, ")");
+                print_list(term.type().datatype().name.empty() ? "(" : term.name() + "(", term,
+                           ")");
             }
             break;
         default: print_list(sign_of(term) + "(", term, ")");
@@ -185,7 +189,9 @@ private:
         } else if (term.children().size() == 1) {
             // `--` would start a comment, and `not (a < b)` is kinder than `not a < b`.
             // `#{x : T | R}` would be a count.
-            surround(sign_of(term) + (counts_a_comprehension(term) ? "(" : ""), term[0], counts_a_comprehension(term) ? ")" : "", term.is(Op::Not) ? Level::Sum : Level::Power);
+            surround(sign_of(term) + (counts_a_comprehension(term) ? "(" : ""), term[0],
+                     counts_a_comprehension(term) ? ")" : "",
+                     term.is(Op::Not) ? Level::Sum : Level::Power);
         } else if (term.is(Op::And) && level == Level::Relation) {
             surround("", term[0], sign_of(term[1]), Level::Relation);
             print(term[1][1], Level::Sum);
@@ -302,12 +308,14 @@ std::string to_string(const Domain& domain, Spelling spelling) {
     const std::span<const Domain> parts = domain.parts();
     switch (domain.type().kind()) {
     case TypeKind::Array: {
-        const std::string length = domain.length() ? "[" + to_string(*domain.length(), spelling) + "]" : "";
+        const std::string length =
+            domain.length() ? "[" + to_string(*domain.length(), spelling) + "]" : "";
         return (domain.is_sequence() ? "seq" : "array" + length) + " of " + listed(parts, spelling);
     }
     case TypeKind::FiniteSet: return "set of " + listed(parts, spelling);
     case TypeKind::Bag: return "bag of " + listed(parts, spelling);
-    case TypeKind::Map: return "map " + to_string(parts[0], spelling) + " to " + to_string(parts[1], spelling);
+    case TypeKind::Map:
+        return "map " + to_string(parts[0], spelling) + " to " + to_string(parts[1], spelling);
     case TypeKind::Pair: return "(" + listed(parts, spelling) + ")";
     case TypeKind::Data: {
         const Datatype& shape = domain.type().datatype();

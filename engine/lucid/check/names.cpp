@@ -29,7 +29,10 @@ bool is_operator_word(const std::string& word) {
 }
 
 [[noreturn]] void refuse_data(const Node& node) {
-    throw Error(node.place, "Lucid takes numbers, truth values, declared types, arrays and bags: it has no sets, maps, tuples, characters, datatypes or subset types, no operator on sequences, and no function that is generic, mutual or without a body");
+    throw Error(node.place,
+                "Lucid takes numbers, truth values, declared types, arrays and bags: it has no "
+                "sets, maps, tuples, characters, datatypes or subset types, no operator on "
+                "sequences, and no function that is generic, mutual or without a body");
 }
 
 bool is_plain(logic::Type type) {
@@ -39,7 +42,8 @@ bool is_plain(logic::Type type) {
 
 bool is_plain(const logic::Domain& domain) {
     return is_plain(domain.type()) && !domain.predicate() &&
-           std::ranges::all_of(domain.parts(), [](const logic::Domain& part) { return is_plain(part); });
+           std::ranges::all_of(domain.parts(),
+                               [](const logic::Domain& part) { return is_plain(part); });
 }
 
 bool has_plain_operators(logic::Term term) {
@@ -49,13 +53,17 @@ bool has_plain_operators(logic::Term term) {
 }
 
 bool has_plain_text(const logic::Function* function) {
-    return function->has_body && function->group.empty() && function->origin().type_parameters.empty() &&
-           is_plain(function->result) && has_plain_operators(function->body) &&
-           std::ranges::all_of(function->parameters, [](const logic::Declaration& each) { return is_plain(each.domain); });
+    return function->has_body && function->group.empty() &&
+           function->origin().type_parameters.empty() && is_plain(function->result) &&
+           has_plain_operators(function->body) &&
+           std::ranges::all_of(function->parameters, [](const logic::Declaration& each) {
+               return is_plain(each.domain);
+           });
 }
 
 bool is_plain(logic::Term term) {
-    return has_plain_operators(term) && std::ranges::all_of(logic::functions_reached(logic::Terms{term}), has_plain_text);
+    return has_plain_operators(term) &&
+           std::ranges::all_of(logic::functions_reached(logic::Terms{term}), has_plain_text);
 }
 
 class Resolver {
@@ -243,7 +251,8 @@ private:
     [[nodiscard]] bool is_constant(const std::string& spelling) const {
         const logic::Function* called = function(spelling);
         const syntax::Symbol* symbol = known_.find(Space::Function, spelling);
-        return known_.find(Space::Value, spelling) != nullptr || (symbol != nullptr && called == nullptr) ||
+        return known_.find(Space::Value, spelling) != nullptr ||
+               (symbol != nullptr && called == nullptr) ||
                (called != nullptr && called->parameters.empty());
     }
 
@@ -258,7 +267,8 @@ private:
                               .function = called});
         }
         const std::optional<Op> built_in = syntax::built_in_function(node.text);
-        if (!built_in && (syntax::is_data_function(node.text) || known_.find(Space::Function, node.text) != nullptr)) {
+        if (!built_in && (syntax::is_data_function(node.text) ||
+                          known_.find(Space::Function, node.text) != nullptr)) {
             refuse_data(node);
         }
         if (!built_in) {
