@@ -20,12 +20,17 @@ from pathlib import Path
 
 from harness import ROOT, Table, measure, uriel_path
 
-ITEM = re.compile(r"^(?:development|(?:partial )?triple) (\w+)\n(.*?)^end\b", re.MULTILINE | re.DOTALL)
-TOKEN = re.compile(r"--[^\n]*|:=|->|<=>|=>|val-res|(?:alt|iter|altGuards)\(\[|[<>/]=|\w+|\S")
+ITEM = re.compile(r"^(?:development|(?:partial )?triple) (\w+)(?:\[[^]\n]*\])?\n(.*?)^end\b", re.MULTILINE | re.DOTALL)
+TOKEN = re.compile(r"--[^\n]*|"(?:\\.|[^"\\])*"|:=|:in\b|\+\+|\|->|\.[12]\b|->|<=>|=>|val-res|(?:alt|iter|altGuards)\(\[|[<>/]=|\w+|\S")
+OPERAND = r"(?:\w+(?:\([^()]*\)|\[[^][]*\])?|\[(?:[^][]|\[[^][]*\])*\])"
+CONCATENATION = re.compile(rf"({OPERAND}) \+\+ ({OPERAND})")
 OPERATORS = {
     "+": ["-"], "-": ["+"], "*": ["+"], "div": ["mod"], "mod": ["div"],
     "<": ["<=", ">"], "<=": ["<"], ">": [">=", "<"], ">=": [">"], "=": ["/=", "<="], "/=": ["=", "<"],
     "&": ["or"], "or": ["&"], "min": ["max"], "max": ["min"], "true": ["false"], "false": ["true"],
+    "union": ["inter", "-"], "inter": ["union"], "subset": ["="], "hd": ["min"], "tl": ["rev"], "rev": ["tl"],
+    "dom": ["ran"], "ran": ["dom"], "sum": ["max"], ".1": [".2"], ".2": [".1"], "∈": ["∉"], "∉": ["∈"],
+    "in": ["∉"], "#": ["1 + #"],
 }  # fmt: skip
 WITHOUT_INPUT = "finds no input"
 GUARD_STARTS = ("alt([", "iter([", "altGuards([", "while")
@@ -62,6 +67,9 @@ def mutants_of(file: Path) -> Iterator[Mutant]:
         for token in TOKEN.finditer(item[2]):
             for new in replacements(token[0]):
                 yield Mutant(file, item[1], item.start(2) + token.start(), token[0], new)
+        for joined in CONCATENATION.finditer(item[2]):
+            for new in (f"{joined[2]} ++ {joined[1]}", joined[1]):
+                yield Mutant(file, item[1], item.start(2) + joined.start(), joined[0], new)
 
 
 def fate(mutant: Mutant, cache: Path, timeout: float) -> tuple[str, str]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from harness import Table, median, uriel_path
 
 TURNS = 5_000_000
+ITEMS = 100_000
 COMMANDS = 1_000
 TESTS = [f"b{number}" for number in range(10)]
 
@@ -23,6 +24,19 @@ partial triple elements
   var n, i : Z
   var a : array[100] of N
   code i := 0; while i < n do a[i mod 100] := a[(i + 1) mod 100] + 1; i := i + 1 od
+  post true
+end
+partial triple appending
+  var n, i, size : Z
+  code [[ var s : seq of N @ s, i := [], 0; while i < n do s := s ++ [i]; i := i + 1 od; size := #s ]]
+  post true
+end
+partial triple storing
+  var n, i, size : Z
+  code [[ var m : map N to N @
+         m, i := map{}, 0;
+         while i < n do m := m[i := 1]; m[i div 2] := m[i div 2] + 1; i := i + 1 od;
+         size := #dom(m) ]]
   post true
 end
 """
@@ -87,6 +101,13 @@ def main() -> int:
             run = median([uriel_path(), "run", loop, program, f"n={TURNS}", "--no-cache"], 3)
             rate = assignments * TURNS / run.seconds / 1e6
             table.at_least(f"assignments a second, to {program}", rate, 5, "million")
+        for program in ("appending", "storing"):
+            few, many = (
+                median([uriel_path(), "run", loop, program, f"n={items}", "--no-cache"], 3).seconds
+                for items in (ITEMS, 10 * ITEMS)
+            )
+            table.note(f"{program}, a million turns", f"{many:.2f} s")
+            table.at_most(f"{program}: time of ten times the turns, over that of 100,000", many / few, 20)
         for make in (nested, flat):
             for equal in (True, False):
                 worst = max(comparison_seconds(folder, make, seed, equal) for seed in range(3))

@@ -1,6 +1,7 @@
 #include "tests/support/random_programs.hpp"
 
 #include "engine/program/names.hpp"
+#include "logic/data/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
 
@@ -41,6 +42,22 @@ Terms names_of_type(const Scope& scope, TypeKind kind) {
     return names;
 }
 
+std::optional<Term> data_in(const Scope& scope) {
+    const Meaning* meaning = scope.find("d");
+    const bool is_data =
+        meaning != nullptr && !meaning->procedure && !is_plain(meaning->declaration.domain);
+    return is_data ? std::optional(meaning->declaration.name) : std::nullopt;
+}
+
+std::vector<Domain> data_domains() {
+    const Domain whole(Type::integer());
+    const Domain pair = Domain::tuple({whole, Domain::natural()});
+    const Term member = bound(0, pair.type());
+    return {Domain::finite_set(Domain::natural()), Domain::finite_set(whole),
+            Domain::map(Domain::natural(), Domain::natural()),
+            Domain::subset(pair, "Rising", at_most(select(member, "1"), select(member, "2")))};
+}
+
 Declaration declared(const std::string& name, const Domain& domain) {
     return {variable(name, domain.type()), domain};
 }
@@ -55,6 +72,9 @@ Scope RandomPrograms::scope() {
     const auto number = [&] { return chance(50) ? whole : Domain::natural(); };
     const Scope two = Scope().with_variables({declared("x", number()), declared("y", number())});
     const Term c = constant("c", Type::integer());
+    if (uses_data_) {
+        return two.with_variables({declared("d", pick(data_domains()))});
+    }
     switch (below(12)) {
     case 0: return two.with_variables({declared("z", number())});
     case 1: return two.with_constants({{c, whole}}, make(Op::Ne, {c, numeral(0)}));
@@ -164,10 +184,50 @@ Term RandomPrograms::lowered(Term number) const {
     return make(Op::Max, {minus(number, numeral(1)), numeral(carrier_.least)});
 }
 
+Term RandomPrograms::part_of(Term data, const Scope& scope) {
+    if (data.type().is(TypeKind::Map)) {
+        return make(DataOp::Lookup, {data, atom(scope)});
+    }
+    return data.type().is(TypeKind::Pair) ? select(data, chance(50) ? "1" : "2")
+                                          : make(DataOp::Least, {data});
+}
+
+/// No set grows past two members, which is all that the carrier has room for.
+Term RandomPrograms::set(const Scope& scope, std::size_t partial) {
+    const std::optional<Term> data = data_in(scope);
+    if (data && data->type().is(TypeKind::FiniteSet) && chance(60)) {
+        return chance(40) ? *data : make(DataOp::Difference, {*data, set(scope, partial)});
+    }
+    Terms members;
+    while (members.size() < 2 && chance(members.empty() ? 90 : 40)) {
+        members.push_back(integer(scope, partial));
+    }
+    return coerce(make(DataOp::Set, members), Type::finite_set(Type::integer()));
+}
+
+Term RandomPrograms::data_like(Term data, const Scope& scope, std::size_t partial) {
+    if (data.type().is(TypeKind::FiniteSet)) {
+        return set(scope, partial);
+    }
+    const Terms parts{atom(scope), integer(scope, partial)};
+    return data.type().is(TypeKind::Map) ? make(DataOp::Map, parts) : tuple_of(parts);
+}
+
+Term RandomPrograms::measure(const Scope& scope) {
+    const std::optional<Term> data = data_in(scope);
+    if (!data) {
+        return integer(scope);
+    }
+    return chance(50) ? *data : tuple_of(Terms{atom(scope), integer(scope)});
+}
+
 Term RandomPrograms::partial_integer(const Scope& scope) {
     static const Functions functions;
     const Terms arrays = names_of_type(scope, TypeKind::Array);
     const Term operand = atom(scope);
+    if (const std::optional<Term> data = data_in(scope); data && chance(60)) {
+        return part_of(*data, scope);
+    }
     if (!arrays.empty() && chance(50)) {
         return element_at(pick(arrays), operand);
     }
@@ -201,6 +261,9 @@ Term RandomPrograms::integer(const Scope& scope, std::size_t partial) {
 }
 
 Term RandomPrograms::value(Type type, const Scope& scope, std::size_t partial) {
+    if (const std::optional<Term> data = data_in(scope); data && data->type() == type) {
+        return data_like(*data, scope, partial);
+    }
     const Terms arrays = names_of_type(scope, TypeKind::Array);
     return type.is(TypeKind::Array) && !arrays.empty() ? pick(arrays) : integer(scope, partial);
 }
@@ -208,6 +271,13 @@ Term RandomPrograms::value(Type type, const Scope& scope, std::size_t partial) {
 Term RandomPrograms::relation(const Scope& scope, std::size_t partial) {
     const Terms arrays = names_of_type(scope, TypeKind::Array);
     const Op op = pick<Op>({Op::Eq, Op::Eq, Op::Ne, Op::Lt, Op::Le, Op::Le});
+    if (const std::optional<Term> data = data_in(scope); data && chance(30)) {
+        if (data->type().is(TypeKind::Pair)) {
+            return make(op, {part_of(*data, scope), atom(scope)});
+        }
+        const bool is_map = data->type().is(TypeKind::Map);
+        return make(DataOp::In, {atom(scope), is_map ? make(DataOp::Keys, {*data}) : *data});
+    }
     if (partial == 0 && !arrays.empty() && chance(25)) {
         return make(op, {element_at(pick(arrays), atom(scope)), atom(scope)});
     }
@@ -259,7 +329,11 @@ Program RandomPrograms::assignment(const Scope& scope) {
     while (!names.empty() && (targets.empty() || (targets.size() < 3 && chance(25)))) {
         const Term name = pick(names);
         const bool is_element = name.type().is(TypeKind::Array) && chance(80);
-        targets.push_back(is_element ? element_at(name, atom(scope)) : name);
+        const bool is_part =
+            (name.type().is(TypeKind::Map) || name.type().is(TypeKind::Pair)) && chance(80);
+        targets.push_back(is_element ? element_at(name, atom(scope))
+                          : is_part  ? part_of(name, scope)
+                                     : name);
         values.push_back(value(targets.back().type(), scope, 25));
     }
     return targets.empty() ? Program() : Program::assignment(targets, values);
@@ -295,6 +369,9 @@ Program RandomPrograms::program(const Scope& scope, Repertoire repertoire, int d
     if (repertoire >= Repertoire::Code && call(scope).is(Form::Call)) {
         forms.insert(forms.end(), 3, Form::Call);
     }
+    if (repertoire >= Repertoire::Code && uses_data_) {
+        forms.push_back(Form::Choice);
+    }
     if (repertoire == Repertoire::Specifications) {
         forms.insert(forms.end(), 6, Form::Specification);
         forms.insert(forms.end(), {Form::Assumption, Form::Coercion});
@@ -318,6 +395,12 @@ Program RandomPrograms::program_of(Form form, const Scope& scope, Repertoire rep
     case Form::Assumption: return Program::assumption(formula(scope));
     case Form::Coercion: return Program::coercion(postcondition(scope));
     case Form::Assignment: return assignment(scope);
+    case Form::Choice: {
+        const Program like = assignment(scope);
+        const bool takes_integer =
+            like.is(Form::Assignment) && like.targets()[0].type() == Type::integer();
+        return takes_integer ? Program::choice(like.targets()[0], set(scope, 25)) : like;
+    }
     case Form::Sequence: return Program::sequence({part(scope), part(scope)});
     case Form::Alternation:
     case Form::Iteration: return guarded(form, scope, repertoire, depth);

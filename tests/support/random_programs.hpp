@@ -20,6 +20,9 @@ class RandomPrograms {
 public:
     RandomPrograms(std::uint32_t seed, const engine::denotation::Carrier& carrier);
 
+    /// From now on a scope has a set, a map or a pair `d` in place of an array, and terms use it.
+    void use_data() { uses_data_ = true; }
+
     std::size_t below(std::size_t bound) { return engine_() % bound; }
     bool chance(std::size_t percent) { return below(100) < percent; }
     template <typename Item> Item pick(const std::vector<Item>& items) {
@@ -48,6 +51,10 @@ public:
     /// Sometimes with initial variables.
     logic::Term postcondition(const engine::Scope& scope);
     logic::Terms guards(const engine::Scope& scope);
+    /// Of integers.
+    logic::Term set(const engine::Scope& scope, std::size_t partial);
+    /// An integer, unless the scope has data: then a pair of integers or a set too.
+    logic::Term measure(const engine::Scope& scope);
     /// One less, where the carrier has room.
     [[nodiscard]] logic::Term lowered(logic::Term number) const;
 
@@ -62,12 +69,15 @@ public:
 private:
     logic::Term atom(const engine::Scope& scope);
     logic::Term partial_integer(const engine::Scope& scope);
+    logic::Term part_of(logic::Term data, const engine::Scope& scope);
+    logic::Term data_like(logic::Term data, const engine::Scope& scope, std::size_t partial);
     logic::Term relation(const engine::Scope& scope, std::size_t partial);
     engine::Program guarded(engine::Form form, const engine::Scope& scope, Repertoire repertoire,
                             int depth);
 
     std::mt19937 engine_;
     engine::denotation::Carrier carrier_;
+    bool uses_data_ = false;
 };
 
 } // namespace uriel::tests

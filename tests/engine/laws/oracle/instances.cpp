@@ -29,7 +29,7 @@ LawArgument random_argument(ArgumentKind kind, const Scope& scope, const Program
     switch (kind) {
     case ArgumentKind::Condition: return random.precondition(scope);
     case ArgumentKind::Postcondition: return random.postcondition(scope);
-    case ArgumentKind::Integer: return random.integer(scope);
+    case ArgumentKind::Integer: return random.measure(scope);
     case ArgumentKind::Guards: return random.guards(scope);
     case ArgumentKind::Expressions: return random.arguments(declared, scope);
     case ArgumentKind::Names: return random_names(scope, focus, random);
@@ -342,6 +342,10 @@ private:
 
 LawArguments random_arguments(const Law& law, const Scope& scope, const Program& focus,
                               RandomPrograms& random) {
+    if (law.name == "choose") {
+        const Program choice = random.program_of(Form::Choice, scope, Repertoire::Code, 0);
+        return {choice.targets(), choice.values()};
+    }
     LawArguments arguments(law.parameters.size());
     Parameters declared;
     for (const bool sees_another : {false, true}) {

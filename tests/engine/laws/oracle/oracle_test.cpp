@@ -83,9 +83,8 @@ std::optional<Judgement> try_law(const Law& law, const Instance& instance, const
 
 /// Returns how many instances really applied, which falls short when too few do.
 std::size_t check_law(const Law& law, std::size_t wanted, const Carrier& carrier,
-                      std::uint32_t seed) {
+                      RandomPrograms random) {
     constexpr std::size_t tries_for_each = 100;
-    RandomPrograms random(seed, carrier);
     std::size_t applied = 0;
     for (std::size_t tries = 0; applied < wanted && tries < wanted * tries_for_each; ++tries) {
         unless_too_large([&] {
@@ -98,6 +97,17 @@ std::size_t check_law(const Law& law, std::size_t wanted, const Carrier& carrier
         });
     }
     return applied;
+}
+
+std::size_t check_law(const Law& law, std::size_t wanted, const Carrier& carrier,
+                      std::uint32_t seed) {
+    return check_law(law, wanted, carrier, RandomPrograms(seed, carrier));
+}
+
+RandomPrograms with_data(std::uint32_t seed) {
+    RandomPrograms random(seed, small);
+    random.use_data();
+    return random;
 }
 
 /// For each check that the law makes, what its omission was caught by, if anything.
@@ -125,9 +135,8 @@ void try_omissions(const Law& law, const Instance& instance, Omissions& omission
     }
 }
 
-Omissions omissions_of(const Law& law, std::size_t fewest_tries, std::uint32_t seed) {
+Omissions omissions_of(const Law& law, std::size_t fewest_tries, RandomPrograms random) {
     constexpr std::size_t most_tries = 40'000;
-    RandomPrograms random(seed, small);
     Omissions omissions;
     const auto all_caught = [&] {
         return std::all_of(omissions.begin(), omissions.end(),
@@ -148,7 +157,7 @@ Omissions omissions_of(const Law& law, std::size_t fewest_tries, std::uint32_t s
 std::vector<Finding> check_omissions(std::size_t fewest_tries, std::uint32_t seed) {
     std::vector<Finding> findings;
     for (const Law& law : laws()) {
-        for (const auto& omission : omissions_of(law, fewest_tries, seed)) {
+        for (const auto& omission : omissions_of(law, fewest_tries, RandomPrograms(seed, small))) {
             INFO(law.name << " without: " << omission.first);
             CHECK(omission.second.has_value());
             findings.push_back(omission.second.value_or(Finding::Refines));
@@ -228,6 +237,35 @@ TEST_CASE("random derivations refine their specifications", "[oracle]") {
 
 TEST_CASE("the oracle notices each proviso and obligation that is switched off", "[oracle]") {
     CHECK(check_omissions(200, 3).size() >= 140);
+}
+
+TEST_CASE("the laws that make code refine over sets, maps and pairs", "[oracle]") {
+    constexpr std::size_t wanted = 40;
+    for (const char* name : {"assign", "fassign", "choose", "alt", "iter"}) {
+        INFO(name);
+        CHECK(check_law(*find_law(name), wanted, small, with_data(4)) == wanted);
+    }
+}
+
+TEST_CASE("the oracle notices each obligation about data that is switched off", "[oracle]") {
+    const std::vector<std::pair<const char*, const char*>> checks{
+        {"assign", "the map has the key"},
+        {"assign", "the key lies in its map's type"},
+        {"assign", "the collection of `max` or `min` is not empty"},
+        {"assign", "the changed variable stays in its type"},
+        {"choose", "the key lies in its map's type"},
+        {"choose", "the changed variable stays in its type"},
+        {"choose", "the set has a member"},
+        {"iter", "the variant decreases"},
+    };
+    std::map<std::string_view, Omissions> by_law;
+    for (const auto& check : checks) {
+        INFO(check.first << " without: " << check.second);
+        if (!by_law.contains(check.first)) {
+            by_law[check.first] = omissions_of(*find_law(check.first), 600, with_data(5));
+        }
+        CHECK(by_law[check.first][check.second] == Finding::DoesNotRefine);
+    }
 }
 
 // benchmarks/soundness_oracle.py runs this, and reads the figures that it prints.
