@@ -21,7 +21,10 @@ from pathlib import Path
 from harness import ROOT, Table, measure, uriel_path
 
 ITEM = re.compile(r"^(?:development|(?:partial )?triple) (\w+)(?:\[[^]\n]*\])?\n(.*?)^end\b", re.MULTILINE | re.DOTALL)
-TOKEN = re.compile(r"--[^\n]*|"(?:\\.|[^"\\])*"|:=|:in\b|\+\+|\|->|\.[12]\b|->|<=>|=>|val-res|(?:alt|iter|altGuards)\(\[|[<>/]=|\w+|\S")
+TOKEN = re.compile(
+    r'--[^\n]*|"(?:\\.|[^"\\])*"|:=|:in\b|\+\+|\|->|(?<=[a-zA-Z_)\]])\.[12]\b|->|<=>|=>|val-res'
+    r"|(?:alt|iter|altGuards)\(\[|[<>/]=|\w+|\S"
+)
 OPERAND = r"(?:\w+(?:\([^()]*\)|\[[^][]*\])?|\[(?:[^][]|\[[^][]*\])*\])"
 CONCATENATION = re.compile(rf"({OPERAND}) \+\+ ({OPERAND})")
 OPERATORS = {
