@@ -152,9 +152,10 @@ void FileReader::read_item() {
     if (role_ != FileRole::Library) {
         warn_of_misreadings(tokens, errors);
     }
-    const std::vector<obligations::FactPtr> subsets = subsets_under(tokens);
+    item_.subsets = subsets_under(tokens);
     for (engine::Task& task : std::exchange(tasks_, {})) {
-        task.derive = [derive = std::move(task.derive), kept = reading_.storage, subsets,
+        task.derive = [derive = std::move(task.derive), kept = reading_.storage,
+                       subsets = item_.subsets,
                        warnings = item_.warnings](obligations::Prover& prover) {
             engine::Item item = derive(prover);
             item.warnings.insert(item.warnings.begin(), warnings.begin(), warnings.end());

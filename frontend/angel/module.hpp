@@ -21,6 +21,8 @@ struct NamedItem {
     /// `engine::syntax::TacticDefinition`, ... Empty when there is none.
     std::any value;
     std::vector<std::string> warnings; ///< about its text; its task's item has them too
+    /// That the subset types which it rests on have members; its task requires them.
+    std::vector<obligations::FactPtr> subsets;
 
     template <class T> [[nodiscard]] std::shared_ptr<const T> as() const {
         const auto* held = std::any_cast<std::shared_ptr<const T>>(&value);

@@ -145,7 +145,8 @@ Json completion(const Request& request) {
              {"import",    "type",        "const",   "function",    "predicate", "lemma",  "axiom",
               "Tactic",    "development", "triple",  "equivalence", "lucid",     "var",    "let",
               "spec",      "step",        "law",     "tactic",      "end",       "forall", "exists",
-              "decreases", "invariant",   "variant", "proved"}) {
+              "decreases", "invariant",   "variant", "proved",      "mutual",    "match",  "record",
+              "union",     "inter",       "subset"}) {
             offer(keyword, CompletionKind::Keyword);
         }
         for (const auto& [space, kind] : {std::pair{Space::Type, CompletionKind::Class},

@@ -62,6 +62,24 @@ std::optional<Symbol> global_symbol(const Document& document, Space space,
     return symbol;
 }
 
+/// The last token of the type that begins at `next`.
+std::size_t last_of_type(const std::vector<Token>& tokens, std::size_t next) {
+    for (int depth = 0; tokens[next].kind != TokenKind::End; ++next) {
+        const Token& token = tokens[next];
+        const Token& after = tokens[next + 1];
+        depth += static_cast<int>(token.is("(") || token.is("[")) -
+                 static_cast<int>(token.is(")") || token.is("]"));
+        const bool goes_on = token.is("of") || token.is("to") || after.is("of") || after.is("to") ||
+                             after.is("[") ||
+                             (token.is("map") && after.place.line == token.place.line &&
+                              (is_word(after) || after.is("(")));
+        if (depth <= 0 && !goes_on) {
+            break;
+        }
+    }
+    return next;
+}
+
 /// Where the type ends in `x, y : T`, if the token at `first` is one of those names.
 std::optional<Span> declared_type(const std::vector<Token>& tokens, std::size_t first) {
     std::size_t next = first + 1;
@@ -71,17 +89,12 @@ std::optional<Span> declared_type(const std::vector<Token>& tokens, std::size_t 
     const bool is_label =
         first > 0 && (tokens[first - 1].is("step") || tokens[first - 1].is("lemma") ||
                       tokens[first - 1].is("axiom"));
-    if (is_label || !tokens[next].is(":") || !is_word(tokens[next + 1])) {
+    if (is_label || !tokens[next].is(":") ||
+        !(is_word(tokens[next + 1]) || tokens[next + 1].is("(")) || tokens[next + 1].is("in")) {
         return std::nullopt;
     }
     const std::size_t begin = tokens[++next].place.begin;
-    while (tokens[next].is("array")) {
-        while (!tokens[next].is("of") && tokens[next].kind != TokenKind::End) {
-            ++next;
-        }
-        next += tokens[next].is("of") ? 1 : 0;
-    }
-    return Span{begin, tokens[next].place.end};
+    return Span{begin, tokens[last_of_type(tokens, next)].place.end};
 }
 
 } // namespace

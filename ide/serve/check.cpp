@@ -3,6 +3,7 @@
 #include "engine/program/names.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/tactics/development.hpp"
+#include "engine/theory/facts.hpp"
 #include "ide/editing/fit.hpp"
 #include "ide/editing/progress.hpp"
 #include "report/json/json.hpp"
@@ -162,6 +163,7 @@ private:
                 item.program = derived.program;
                 std::ranges::copy(item.written->warnings,
                                   std::back_inserter(derived.item.warnings));
+                engine::require_members(derived.item, item.written->subsets, prover);
                 return std::move(derived.item);
             };
         }

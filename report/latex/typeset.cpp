@@ -38,6 +38,11 @@ const Table& operators() {
                                    {"->", R"(\rightarrow)"},
                                    {"[]", R"(\mathrel{[\!]})"},
                                    {"mu", R"(\mu)"},
+                                   {"++", R"(\mathbin{+\!\!+})"},
+                                   {"|->", R"(\mapsto)"},
+                                   {"not in", R"(\notin)"},
+                                   {"∅", R"(\emptyset)"},
+                                   {"..", R"(\mathrel{..})"},
                                    {"⊓", R"(\sqcap)"},
                                    {"⊔", R"(\sqcup)"},
                                    {"⟨", R"(\langle)"},
@@ -60,6 +65,13 @@ const Table& operators() {
     return by_ascii;
 }
 
+/// These are operators only after a term: elsewhere they are names.
+const Table& infix_words() {
+    static const Table by_ascii = {
+        {"in", R"(\in)"}, {"union", R"(\cup)"}, {"inter", R"(\cap)"}, {"subset", R"(\subseteq)"}};
+    return by_ascii;
+}
+
 const Table& characters() {
     static const Table by_character = {{"∧", "land"},
                                        {"∨", "lor"},
@@ -75,6 +87,14 @@ const Table& characters() {
                                        {"×", "times"},
                                        {"→", "rightarrow"},
                                        {"□", "square"},
+                                       {"∈", "in"},
+                                       {"∉", "notin"},
+                                       {"∪", "cup"},
+                                       {"∩", "cap"},
+                                       {"⊆", "subseteq"},
+                                       {"∅", "emptyset"},
+                                       {"↦", "mapsto"},
+                                       {"⧺", "mathbin{++}"},
                                        {"⊑", "sqsubseteq"},
                                        {"⊓", "sqcap"},
                                        {"⊔", "sqcup"},
@@ -227,11 +247,35 @@ private:
         return next_ > 0 && tokens_[next_ - 1].is(spelling);
     }
 
+    [[nodiscard]] bool follows_a_term() const {
+        if (next_ == 0) {
+            return false;
+        }
+        const Token& last = tokens_[next_ - 1];
+        if (last.kind == TokenKind::Word) {
+            return last.is("skip") || last.is("abort") || last.is("next") || last.is("first") ||
+                   (!is_keyword(last.text) && !operators().contains(last.text) && !after_infix_);
+        }
+        return last.kind != TokenKind::Symbol || last.is(")") || last.is("]") || last.is("}") ||
+               last.is("[]") || last.is("⟩") || last.is("∅");
+    }
+
     std::string token() {
         const Token& token = at(0);
         if (token.kind == TokenKind::Invalid || token.kind == TokenKind::String) {
             const auto begin = token.place.begin;
             return R"(\text{)" + roman(text_.substr(begin, token.place.end - begin)) + "}";
+        }
+        const bool in_infix_place = follows_a_term();
+        const auto infix = infix_words().find(token.text);
+        after_infix_ =
+            infix != infix_words().end() && (in_infix_place || token.kind == TokenKind::Symbol ||
+                                             (follows(":") && at(1).kind != TokenKind::End));
+        if (after_infix_) {
+            return std::string(infix->second);
+        }
+        if (token.is("[]") && !in_infix_place && next_ > 0 && !follows("fi") && !follows("od")) {
+            return R"([\,])";
         }
         if (const std::string pair = compound(); !pair.empty()) {
             ++next_;
@@ -269,9 +313,14 @@ private:
     }
 
     [[nodiscard]] std::string word(const std::string& text) const {
-        static const std::set<std::string_view> built_in = {"true", "false", "min", "max",
-                                                            "abs",  "bag",   "Bool"};
-        if ((text == "Z" || text == "N" || text == "R") && (follows(":") || follows("of"))) {
+        static const std::set<std::string_view> built_in = {"true", "false", "min",  "max",   "abs",
+                                                            "bag",  "Bool",  "Char", "String"};
+        const bool is_sort = (text == "seq" || text == "set") && (at(1).is("of") || at(1).is("{"));
+        if (is_sort || (text == "map" && (follows(":") || at(1).is("{")))) {
+            return R"(\keyword{)" + text + "}";
+        }
+        if ((text == "Z" || text == "N" || text == "R") &&
+            (follows(":") || follows("of") || follows("map") || follows("to"))) {
             return R"(\mathbb{)" + text + "}";
         }
         if (follows("law") || follows("tactic") || built_in.contains(text)) {
@@ -283,6 +332,7 @@ private:
     std::string text_;
     std::vector<Token> tokens_;
     std::size_t next_ = 0;
+    bool after_infix_ = false;
 };
 
 } // namespace

@@ -45,7 +45,7 @@ TEST_CASE("a faulty item is one error, at its place", "[angel]") {
         {"type Z", "1:6: `Z` is a built-in type"},
         {"type T const s, t : T axiom a: s < t", "1:32: "},
         {"function f(n : N) : N = f(n)", "1:10: `f` is recursive, so it needs a measure"},
-        {"function f(m, n : N) : N = f(m, n) decreases m, n", "1:47: a measure is one integer"},
+        {"function f(b : Bool) : N = f(b) decreases b", "1:43: expected Z, but `b` is Bool"},
         {"function f(n : N) : N = f(n) decreases f(n)", "1:40: unknown function `f`"},
         {"function f(n : Z) : Z = n / 2\nlemma l: f(1) = 1", "1:25: expected Z, but `n / 2` is R"},
         {"function f(n, n : Z) : Z = n", "1:15: `n` is already declared"},

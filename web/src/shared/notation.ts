@@ -24,29 +24,46 @@ export const symbols = new Map(
     N: "ℕ",
     R: "ℝ",
     mu: "μ",
+    "|->": "↦",
+    "++": "⧺",
   }),
 );
+
+/** These are operators only after a term: elsewhere they are names. */
+const infixWords = new Map(Object.entries({ in: "∈", union: "∪", inter: "∩", subset: "⊆" }));
 
 const words = (text: string) => new Set(text.split(" "));
 const keywords = words(
   "if then else fi do od while invariant variant is var con proc val res val-res skip abort " +
     "div mod array of law tactic at asa fby first next latest hitherto",
 );
-const upright = words("true false min max abs sum product bag Bool length");
+const upright = words("true false min max abs sum product bag Bool length seq set map Char String");
 const types = words("Z N R");
+const beforeTypes = words(": of map to");
 
 const token =
-  /val-res\b|[\p{L}_][\p{L}\p{N}_']*|\d+(?:\.\d+)?|<=>|[<>/:]=|[=-]>|\[\]|\[\[(?=\s)|\s+|./gsu;
+  /"(?:[^"\\]|\\.)*"|\|->|\+\+|val-res\b|[\p{L}_][\p{L}\p{N}_']*|\d+(?:\.\d+)?|<=>|[<>/:]=|[=-]>|\[\]|\[\[(?=\s)|\s+|./gsu;
 
 function name(text: string): Child {
   const [, stem = text, digits] = /^(\p{L}.*?)(\d+)$/u.exec(text) ?? [];
   return [h("var", {}, stem), digits && h("sub", {}, digits)];
 }
 
+function endsTerm(text: string): boolean {
+  const isOperator = keywords.has(text) || infixWords.has(text) || /^(or|not)$/.test(text);
+  return /[\p{L}\p{N}_')\]}"]$/u.test(text) && !isOperator;
+}
+
 function typesetToken(text: string, previous: string): Child {
+  if (infixWords.has(text) && (endsTerm(previous) || previous === ":")) {
+    return infixWords.get(text);
+  }
+  // The empty sequence stands where a term begins; the box, after a program or first on its line.
+  if (text === "[]" && /^(:?=|\/=|\+\+|\|->|[([{,]|then|else|in)$/.test(previous)) {
+    return text;
+  }
   // Z, N and R are types only where a type can stand: elsewhere they are users' names.
-  const symbol =
-    types.has(text) && previous !== ":" && previous !== "of" ? undefined : symbols.get(text);
+  const symbol = types.has(text) && !beforeTypes.has(previous) ? undefined : symbols.get(text);
   if (symbol) {
     return symbol;
   }
