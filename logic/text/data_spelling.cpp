@@ -15,7 +15,7 @@ std::optional<Value> character_in(Term term) {
     if (!is(term, DataOp::Character) || !term[0].is(Op::Numeral)) {
         return std::nullopt;
     }
-    const Value code(term[0].number());
+    const Value code = Value::of_number(term[0].number());
     return row_of(DataOp::Character).calculate(term, std::span(&code, 1));
 }
 
