@@ -6,6 +6,7 @@
 #include "logic/terms/operator_table.hpp"
 #include "logic/terms/traverse.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
 
