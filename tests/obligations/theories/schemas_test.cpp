@@ -1,3 +1,4 @@
+#include "logic/data/operators.hpp"
 #include "logic/limits.hpp"
 #include "logic/sets/operators.hpp"
 #include "logic/terms/traverse.hpp"
@@ -5,6 +6,7 @@
 #include "obligations/normal/normaliser.hpp"
 #include "obligations/theories/lifter.hpp"
 #include "obligations/theories/schema.hpp"
+#include "tests/support/random_data.hpp"
 #include "tests/support/random_terms.hpp"
 
 #include <map>
@@ -80,6 +82,23 @@ Terms terms_about_sets(tests::RandomTerms& random, Term u, Term v, Term w) {
                                    element_at(random.array(-1), i)));
         }
     }
+    return terms;
+}
+
+Terms terms_about_data(tests::RandomData& data) {
+    const Term set = data.term('S', 1);
+    Terms terms{data.term('B', 2),
+                data.term('Z', 2),
+                equal(set, data.term('S', 1)),
+                equal(data.term('M', 1), data.term('M', 1)),
+                less(make(DataOp::Size, {set}), make(DataOp::SumOf, {data.term('S', 1)})),
+                make(DataOp::Height, {data.term('T', 1)}),
+                make(DataOp::Code, {data.term('H', 0)})};
+    const Term i = bound(0, Type::integer());
+    const Term chosen =
+        binder(Op::SeqOf, {{"i", Type::integer()}},
+               within(zero(), i, data.term('Z', 1)) && make(DataOp::In, {i, set}), i * i);
+    terms.push_back(element_at(chosen, data.term('Z', 0)));
     return terms;
 }
 
@@ -250,11 +269,18 @@ void evaluate_instance(Term fact, const std::vector<Valuation>& valuations, Tall
 std::vector<Tally> try_out(std::span<const Schema> table, int families) {
     constexpr int most_for_a_family = 5;
     tests::RandomTerms random(3);
+    tests::RandomData data(3);
     std::vector<Tally> tallies(table.size());
     for (int family = 0; family < families; ++family) {
-        std::map<Subject, Terms> subjects = subjects_among(related_terms(random));
+        Terms terms = related_terms(random);
+        std::ranges::copy(terms_about_data(data), std::back_inserter(terms));
+        std::map<Subject, Terms> subjects = subjects_among(terms);
         std::vector<Valuation> valuations(25);
-        std::generate(valuations.begin(), valuations.end(), [&] { return random.valuation(); });
+        std::generate(valuations.begin(), valuations.end(), [&] {
+            Valuation values = random.valuation();
+            values.merge(data.valuation());
+            return values;
+        });
         for (std::size_t row = 0; row < table.size(); ++row) {
             const Schema& schema = table[row];
             const Terms& firsts = subjects[schema.first];
