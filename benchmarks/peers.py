@@ -2,6 +2,7 @@
 """uriel beside Why3 and Dafny, on the same fourteen programs, with no hints and no cache.
 
 Needs Debian's `why3` and `dafny`, and takes about five minutes. With `--alone`, runs only uriel.
+With `--data`, runs ten programs over structured data instead, which have no wrong variants.
 """
 
 import sys
@@ -19,13 +20,18 @@ PEERS = ("why3", "dafny")
 class Program:
     name: str
     folder: str
-    right: str  # a piece of the derivation,
-    wrong: str  # and what stands for it in the wrong variant
+    right: str = ""  # a piece of the derivation,
+    wrong: str = ""  # and what stands for it in the wrong variant
     only: str | None = None
 
     @property
     def path(self) -> Path:
         return ROOT / "examples" / self.folder / f"{self.name}.angel"
+
+    @property
+    def peer_name(self) -> str:
+        """What `peers/run` calls it."""
+        return f"data/{self.name}" if self.folder == "data" else self.name
 
     def command(self, path: Path) -> list[str | Path]:
         only = ["--only", self.only] if self.only else []
@@ -49,6 +55,19 @@ PROGRAMS = [
     Program("insertion_sort", "classics", "a[h], a[h - 1], h - 1", "a[h], a[h], h - 1"),
 ]
 
+DATA_PROGRAMS = [
+    Program("count_distinct", "data"),
+    Program("palindrome", "data"),
+    Program("lists", "data"),
+    Program("set_maximum", "data"),
+    Program("index", "data"),
+    Program("queue", "data"),
+    Program("partition", "data"),
+    Program("running_totals", "data"),
+    Program("flatten", "data"),
+    Program("divisors", "data"),
+]
+
 
 @dataclass
 class Result:
@@ -67,7 +86,7 @@ def run_uriel(program: Program) -> Result:
 
 def run_peer(peer: str, program: Program) -> Result:
     """The runner's own time leaves out Why3's search for provers."""
-    run = measure([ROOT / "benchmarks" / "peers" / "run", peer, program.name])
+    run = measure([ROOT / "benchmarks" / "peers" / "run", peer, program.peer_name])
     _, verdict, seconds = run.stdout.split()
     return Result(verdict == "verified", float(seconds), run.peak_mb)
 
@@ -83,26 +102,33 @@ def run_wrong_variant(program: Program, folder: Path) -> Measurement:
 
 def main() -> int:
     peers = () if "--alone" in sys.argv else PEERS
-    print(f"{'':<16}" + "".join(f"{name:>24}" for name in ("uriel", *peers)) + "   wrong variant")
+    programs = DATA_PROGRAMS if "--data" in sys.argv else PROGRAMS
+    variants = all(program.wrong for program in programs)
+    heading = "".join(f"{name:>24}" for name in ("uriel", *peers))
+    print(f"{'':<16}{heading}{'   wrong variant' if variants else ''}")
     ours: list[Result] = []
     wrong: list[Measurement] = []
     ratios: list[float] = []
     with tempfile.TemporaryDirectory() as folder:
-        for program in PROGRAMS:
+        for program in programs:
             ours.append(run_uriel(program))
-            wrong.append(run_wrong_variant(program, Path(folder)))
+            refutation = ""
+            if variants:
+                wrong.append(run_wrong_variant(program, Path(folder)))
+                refutation = f"   {wrong[-1].report()['status']} {wrong[-1].seconds:.3f} s"
             theirs = [run_peer(peer, program) for peer in peers]
             cells = "".join(f"{result!s:>24}" for result in (ours[-1], *theirs))
-            print(f"{program.name:<16}{cells}   {wrong[-1].report()['status']} {wrong[-1].seconds:.3f} s", flush=True)
+            print(f"{program.name:<16}{cells}{refutation}", flush=True)
             times = [result.seconds for result in theirs if result.verified]
             if times and ours[-1].verified:
                 ratios.append(min(times) / ours[-1].seconds)
 
     table = Table("\nAgainst the targets")
-    table.at_least("programs verified with no added hint", sum(r.verified for r in ours), len(PROGRAMS))
+    table.at_least("programs verified with no added hint", sum(r.verified for r in ours), len(programs))
     table.at_most("peak memory", max(r.peak_mb for r in ours), 300, "MB")
-    table.at_least("wrong variants refuted", sum(w.report()["status"] == "refuted" for w in wrong), len(PROGRAMS))
-    table.at_most("slowest refutation", max(w.seconds for w in wrong), 1, "s")
+    if variants:
+        table.at_least("wrong variants refuted", sum(w.report()["status"] == "refuted" for w in wrong), len(programs))
+        table.at_most("slowest refutation", max(w.seconds for w in wrong), 1, "s")
     if ratios:
         table.at_least(f"times the faster peer, geometric mean of {len(ratios)}", geometric_mean(ratios), 10)
         table.at_least("times the faster peer, at worst", min(ratios), 1)
