@@ -2,6 +2,7 @@
 #include "engine/tactics/machine.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
+#include "obligations/certificates/certificate.hpp"
 
 #include <algorithm>
 
@@ -286,8 +287,10 @@ bool Outcomes::Machine::resume(const Prove& frame) {
     now_.goal = frame.proved;
     for (const Owed& owed : inner.owed()) {
         const obligations::Verdict verdict = setting_.prover->prove(owed.obligation);
-        spend(verdict.outcome == obligations::Outcome::Unproved ? undecided_proof_cost
-                                                                : proof_cost);
+        // Under `check`, what was refuted has no certificate, and must cost no more than it did.
+        const bool is_undecided = verdict.outcome == obligations::Outcome::Unproved &&
+                                  !obligations::lacks_certificate(verdict);
+        spend(is_undecided ? undecided_proof_cost : proof_cost);
         if (!setting_.prover->discharges(owed.obligation)) {
             return fail(1, [&] {
                 return fmt::format("`proved` rejects what law {} owes, which is {}: {}", owed.law,

@@ -25,7 +25,9 @@ public:
         };
         std::error_code fault;
         if (!std::filesystem::exists(path, fault)) {
-            return {.details = {.notes = {std::string(no_certificate)}}};
+            return {.details = {.notes = {std::string(no_certificate),
+                                          "it would be " +
+                                              std::filesystem::path(path).filename().string()}}};
         }
         std::ostringstream text;
         std::ifstream file;

@@ -190,7 +190,16 @@ Theorem Replay::ask(std::int64_t method, std::int64_t effort, const Ask& close) 
         static_cast<std::uint32_t>(4 * std::clamp<std::int64_t>(effort, 1, most_effort))};
     ++leaves_;
     smt::Answer answer;
-    const std::optional<Theorem> theorem = close(std::array{recorded}, answer);
+    // A solver's luck with quantifiers depends on what it was asked before, so one miss is not
+    // final.
+    const std::uint32_t more = std::max(4 * recorded.effort, second_opinion);
+    const std::optional<Theorem> theorem =
+        close(std::array<smt::Attempt, 5>{{recorded,
+                                           {Z3Models, second_opinion},
+                                           {Z3Matching, second_opinion},
+                                           {Z3Default, second_opinion},
+                                           {recorded.method, more}}},
+              answer);
     require(theorem.has_value(), "a solver does not confirm one of its leaves");
     if (!asks_both_) {
         return *theorem;

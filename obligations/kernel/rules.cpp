@@ -215,6 +215,8 @@ Inference Rules::induction(const Sequent& sequent, Term measure) {
     // The measure is a function of the variables alone only if it holds none of the new names.
     const Terms names =
         fresh_names(goal.bindings(), "inductive", std::max(sequent.newest(), measure.newest()));
+    require(abstract(logic::instantiate(measure, names), names) == measure,
+            "the measure of an induction takes a variable at another type");
     const OpenedBinder instance = open(goal, names);
     const Term is_smaller = within(zero(), measure, logic::instantiate(measure, names));
     Sequent premise = sequent.for_goal(instance.body);

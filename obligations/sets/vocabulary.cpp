@@ -154,7 +154,8 @@ Term at_point(Term binder, Term part, Term point) {
     return logic::instantiate(part, values);
 }
 
-// The marks are `Named` terms: those of the input are gone before any of this runs.
+// The marks are `Named` terms. A certificate can put any name on any term, so a mark must never be
+// read as more than what it stands on.
 Term opaque(Term term) {
     return b::named("opaque", term);
 }
@@ -169,7 +170,9 @@ Term sequence_atom(Term relation) {
 }
 
 std::optional<Term> subject_of_sequence_atom(Term term) {
-    return is_marked(term, "sequence") ? std::optional(term[0][0]) : std::nullopt;
+    const bool is_atom = is_marked(term, "sequence") && is(term[0], SetOp::Member) &&
+                         is(term[0][1], SetOp::Seq) && is(term[0][1][0], SetOp::Universe);
+    return is_atom ? std::optional(term[0][0]) : std::nullopt;
 }
 
 Term as_value(Term set) {
@@ -177,7 +180,7 @@ Term as_value(Term set) {
 }
 
 bool is_value(Term term) {
-    return is_marked(term, "value");
+    return is_marked(term, "value") && is_set(term);
 }
 
 Term Scope::Frame::variable(Type type) {

@@ -4,6 +4,7 @@
 #include "engine/lucid/proof/refuter.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/certificates/certificate.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -75,7 +76,8 @@ public:
             if (std::optional<Verdict> settled = settle(tried, all[i])) {
                 return *settled;
             }
-            if (tried.is(Outcome::Unproved)) {
+            // Under `check`, a method that failed has no certificate, which took no time to see.
+            if (tried.is(Outcome::Unproved) && !obligations::lacks_certificate(tried.verdict)) {
                 undecided.push_back(i);
             }
         }

@@ -143,12 +143,17 @@ Term replacing(Op quantifier, Terms items, std::size_t position, Term replacemen
 
 Term Unfolder::quantifier(Term formula, bool positive) {
     Scope::Frame frame(scope_);
-    const logic::OpenedBinder opened = frame.open(formula);
-    if (opened.body.is(Op::Trigger)) {
+    logic::OpenedBinder opened = frame.open(formula);
+    // A hint is kept on a lemma as it is asserted. Anywhere else it means only its formula.
+    if (opened.body.is(Op::Trigger) && opened.body.children().size() == 2 && positive &&
+        formula.is(Op::Forall) && opened.range.is(Op::True)) {
         const Term body = unfold(opened.body[0]);
         return body.is(Op::True) ? body
                                  : logic::forall(frame.variables(),
                                                  logic::make(Op::Trigger, {body, opened.body[1]}));
+    }
+    while (opened.body.is(Op::Trigger)) {
+        opened.body = opened.body[0];
     }
     const bool universal = formula.is(Op::Forall);
     const Term body = universal ? logic::implies(opened.range, opened.body)

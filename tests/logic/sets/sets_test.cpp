@@ -88,7 +88,9 @@ TEST_CASE("A quantifier over an infinite set is settled only by a witness", "[se
     const Terms x{variable("x", Type::integer())};
     const Term natural = sets::member(x[0], *sets::builtin("NATURAL"));
     CHECK(value_of(forall(x, implies(natural, less(x[0], numeral(3))))) == "FALSE");
-    CHECK(value_of(forall(x, implies(natural, make(Op::Ne, {x[0], numeral(77)})))) == "?");
+    CHECK(value_of(forall(x, implies(natural, make(Op::Ne, {x[0], numeral(77)})))) == "FALSE");
+    CHECK(value_of(forall(x, implies(natural, make(Op::Ne, {make(Op::Mod, {x[0], numeral(2)}),
+                                                            numeral(77)})))) == "?");
     CHECK(value_of(exists(x, both(natural, less(x[0], numeral(0))))) == "FALSE");
 }
 

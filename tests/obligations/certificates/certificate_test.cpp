@@ -11,6 +11,7 @@
 #include <filesystem>
 #include <iterator>
 #include <random>
+#include <regex>
 #include <sstream>
 
 #include <catch2/catch.hpp>
@@ -139,7 +140,7 @@ Fate replay(const std::string& text, const Problem& problem, Dispatcher& solvers
 TEST_CASE_METHOD(Certified, "All that is proved of the examples and of B's claims replays",
                  "[certificates]") {
     const std::string path =
-        source_path(GENERATE("examples", "tests/cases/pog", "tests/cases/prover"));
+        source_path(GENERATE("examples", "tests/cases/rules/guards.pmm", "tests/cases/prover"));
     const report::Report proved =
         report::read_json(certify({path, "--format", "json", "--timeout", "3"}).out);
     const report::Report checked = report::read_json(check({path, "--format", "json"}).out);
@@ -211,6 +212,39 @@ TEST_CASE_METHOD(Certified, "Certificates outlive renaming, and a lemma beside t
     CHECK_THAT(check({file("limit")}).out, Contains("verified: lemma right") &&
                                                Contains("trusts axiom big") &&
                                                Contains("unproved: lemma wrong"));
+}
+
+TEST_CASE_METHOD(Certified, "A hint or a mark in a certificate means no more than its term",
+                 "[certificates]") {
+    const std::string source = folder.write("c.angel", "lemma wrong: 0 = 1\n");
+    fs::create_directory(certificates);
+    const std::string missing = check({source}).out;
+    std::smatch claim;
+    REQUIRE(std::regex_search(missing, claim, std::regex("([0-9a-f]{32})\\.cert")));
+    const std::string truths =
+        "type bool 0\ntype int 0\nterm 0 0 0 \"\" 0 0\nterm 1 0 0 \"\" 0 0\nterm 4 1 0 \"y\" 0 0\n";
+    const std::string deny = "move deny \"\" 0 0\nstep solve-sets \"\" 2 0 30 0 0\n";
+    const std::string by_hint = "term 39 0 0 \"\" 2 0 3 1 1\n" + deny + "step absurd \"\" 0 0 0\n";
+    const std::string by_mark =
+        deny +
+        "move assert \"\" 1 0 0\nstep solve-sets \"\" 2 0 30 0 0\nstep premises \"\" 1 0 0 1\n";
+    const std::vector<std::string> forgeries{
+        truths + "term 51 0 0 \"\" 2 1 2 0\n" + by_hint,
+        truths + "term 51 0 0 \"\" 1 1 0\n" + by_hint,
+        truths + "term 4 0 0 \"p\" 0 0\nterm 50 0 79 \"sequence\" 1 3 0\n" + by_mark,
+        "type bool 0\ntype int 0\ntype pair 2 1 1\ntype set 1 2\ntype set 1 3\nterm 4 1 0 \"x\" 0 "
+        "0\nterm 50 3 61 \"\" 1 0 0\nterm 50 4 12 \"\" 0 0\nterm 50 0 0 \"\" 2 1 2 0\nterm 50 0 79 "
+        "\"sequence\" 1 3 0\n" +
+            by_mark};
+    for (const std::string& forgery : forgeries) {
+        INFO(forgery);
+        folder.write("certificates/" + claim.str(), "uriel-certificate 1\nclaim " + claim.str(1) +
+                                                        "\n" + forgery +
+                                                        "step cut \"\" 0 1 4 2\nend\n");
+        const Finished finished = check({source});
+        CHECK(finished.status == 1);
+        CHECK_THAT(finished.out, Contains("is no proof of it"));
+    }
 }
 
 TEST_CASE_METHOD(Certified, "With cvc5, each leaf is put to both solvers", "[certificates]") {

@@ -137,7 +137,7 @@ TEST_CASE_METHOD(Bench, "the gate makes one choice of the unspecified values", "
 }
 
 TEST_CASE_METHOD(Bench, "the gate takes only a theorem of what it asked", "[kernel][gate]") {
-    const Gate gate = gate_of(sequent({"forall i : Z | i > x @ i > 0"}, "x > 0"));
+    const Gate gate = gate_of(sequent({"forall i : Z @ (i + x) mod 2 < 2"}, "x > 0"));
     const auto with_x = [&](int number) {
         return Counterexample{{{term("x"), Value::of_number(number)}}};
     };

@@ -236,7 +236,7 @@ TEST_CASE_METHOD(Bench, "a branch asserts and learns only what holds on it", "[k
     CHECK_FALSE(is_closed(branch, session));
     CHECK_FALSE(branch.absurd());
 
-    Branch other(sequent({"x + y > 1", "y < 0"}, "x > 1"));
+    Branch other(sequent({"p or q", "p => x > 9", "q => x > 10"}, "x > 9"));
     add_givens(other);
     CHECK(is_closed(other, session));
     smt::Answer answer;

@@ -6,6 +6,7 @@
 #include "engine/b/rules/validation/special_cases.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
+#include "obligations/certificates/certificate.hpp"
 #include "obligations/prover.hpp"
 
 #include <algorithm>
@@ -174,6 +175,9 @@ private:
         Verdict verdict =
             obligations::sets::decide(prover_, sequent, {std::clamp(left, overtime, share)});
         asked_ = true;
+        if (obligations::lacks_certificate(verdict)) {
+            uncertified_ = verdict;
+        }
         all_cached_ = all_cached_ && verdict.cached;
         return verdict;
     }
@@ -255,7 +259,10 @@ private:
             verdict = decide(schema_, reading, Instances::General, 1);
         }
         if (!refutation && verdict.outcome != Outcome::Refuted && alone) {
+            uncertified_.reset();
             refutation = refute(with_longer_lists(parts_, schema_.misused_lists));
+            // A checker looks for no counterexample, so it needs a proof of each of those cases.
+            verdict = uncertified_.value_or(verdict);
         }
         return refutation.value_or(verdict);
     }
@@ -351,6 +358,7 @@ private:
     Validation result_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     bool asked_ = false;
+    std::optional<Verdict> uncertified_;
     bool all_cached_ = true;
 };
 
