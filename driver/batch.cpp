@@ -99,8 +99,11 @@ private:
         Job& job = jobs_[derived->position];
         ++deriving_;
         announce_progress();
-        unlocked(guard, *derived,
-                 [&] { derived->item = std::exchange(job.task.derive, nullptr)(prover_); });
+        unlocked(guard, *derived, [&] {
+            // A batch runs no code, and this too would keep the item's syntax alive.
+            job.task.executable = nullptr;
+            derived->item = std::exchange(job.task.derive, nullptr)(prover_);
+        });
         --deriving_;
         derived_.notify_all();
         if (derived->item.file.empty()) {
