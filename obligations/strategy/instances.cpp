@@ -199,9 +199,20 @@ void Instances::add_quantifier(Term formula, int level) {
     quantifiers_.push_back(std::move(quantifier));
 }
 
-/// The instances at which one pattern, that holds every variable, is a known term.
+/// The instances at which one pattern, that holds every variable, is a known term. Of a law about
+/// data two patterns may share the variables, as in `f(f(a, b), c)`, whose inner call is known only
+/// by an equation.
 Instances::RankedTuples Instances::whole_matches(const Quantifier& quantifier) const {
     RankedTuples found;
+    std::vector<std::pair<int, Substitution>> partial;
+    const bool is_about_data = std::ranges::any_of(
+        quantifier.variables, [](Term variable) { return variable.type().is(TypeKind::Data); });
+    const auto add = [&](int level, const Substitution& values) {
+        found.emplace_back(level, Terms());
+        for (const Term variable : quantifier.variables) {
+            found.back().second.push_back(values.at(variable));
+        }
+    };
     for (const Use& pattern : quantifier.patterns) {
         const auto known = uses_.find(pattern.head);
         for (const Use& use : known == uses_.end() ? std::span<const Use>() : known->second) {
@@ -220,10 +231,19 @@ Instances::RankedTuples Instances::whole_matches(const Quantifier& quantifier) c
                 }
             }
             if (values.size() == quantifier.variables.size()) {
-                found.emplace_back(use.level, Terms());
-                for (const Term variable : quantifier.variables) {
-                    found.back().second.push_back(values.at(variable));
-                }
+                add(use.level, values);
+            } else if (is_about_data && !values.empty() && partial.size() < 2 * most_candidates) {
+                partial.emplace_back(use.level, std::move(values));
+            }
+        }
+    }
+    for (std::size_t first = 0; first < partial.size(); ++first) {
+        for (std::size_t second = 0; second < first; ++second) {
+            Substitution values = partial[first].second;
+            values.insert(partial[second].second.begin(), partial[second].second.end());
+            if (values.size() == quantifier.variables.size() &&
+                values.size() == partial[first].second.size() + partial[second].second.size()) {
+                add(std::max(partial[first].first, partial[second].first), values);
             }
         }
     }
