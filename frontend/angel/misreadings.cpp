@@ -251,7 +251,7 @@ private:
             is_atom(next) && !is_any(next, {"and", "end", "post", "code", "step", "by", "decreases",
                                             "invariant", "variant", "fby", "asa", "eq"});
         if (is_prose || next.kind == TokenKind::Invalid ||
-            is_any(next, {":", ":=", "..", "if", "not"}) ||
+            is_any(next, {":", ":=", ".", "..", "if", "not"}) ||
             (term.size() > 1 && term[0].is("-") && term[1].is("-"))) {
             return std::nullopt;
         }

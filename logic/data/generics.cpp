@@ -65,6 +65,7 @@ Term retyped(Term term, const TypeSubstitution& replacements,
 
 void fill_in(Function& instance, const Function& generic, const TypeSubstitution& replacements) {
     instance.has_body = generic.has_body;
+    instance.is_intrinsic = generic.is_intrinsic;
     instance.body = substitute_types(generic.body, replacements);
     if (generic.measure) {
         instance.measure = substitute_types(*generic.measure, replacements);

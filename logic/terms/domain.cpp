@@ -42,6 +42,15 @@ Term fields_lie_in(const Domain& domain, Term value) {
     return all;
 }
 
+void add_declared_types(Type type, std::vector<Type>& found) {
+    if (type.is(TypeKind::Declared) && std::ranges::count(found, type) == 0) {
+        found.push_back(type);
+    }
+    for (const Type part : type.parts()) {
+        add_declared_types(part, found);
+    }
+}
+
 /// Membership of a recursive datatype is a recursive predicate. It ends, since it calls itself only
 /// on parts of the value. The variables that the domain mentions are further parameters.
 Term recursively_in(const Domain& domain, Term value) {
@@ -64,6 +73,9 @@ Term recursively_in(const Domain& domain, Term value) {
         Function& function = Function::declare("is_" + domain.type().datatype().name,
                                                std::move(parameters), Domain(Type::boolean()));
         function.is_intrinsic = true;
+        add_declared_types(domain.type(),
+                           function.type_parameters); // it follows the generic items that use it
+
         function.measure = member;
         made.emplace_back(domain, predicate = &function);
         function.body = fields_lie_in(domain, member);

@@ -11,8 +11,10 @@ using namespace logic;
 
 namespace {
 
-bool holds_datatype(Type type) {
-    return type.is(TypeKind::Data) || std::ranges::any_of(type.parts(), holds_datatype);
+/// A declared type counts, since a generic lemma is used with datatypes for its parameters.
+bool may_hold_datatype(Type type) {
+    return type.is(TypeKind::Data) || type.is(TypeKind::Declared) ||
+           std::ranges::any_of(type.parts(), may_hold_datatype);
 }
 
 bool is_written_out(Term term) {
@@ -42,7 +44,7 @@ std::optional<Term> height_by_fields(Term value) {
     for (const Term field : value.children()) {
         if (field.type().is(TypeKind::Data)) {
             total = total + make(DataOp::Height, {field});
-        } else if (holds_datatype(field.type())) {
+        } else if (may_hold_datatype(field.type())) {
             return std::nullopt;
         }
     }

@@ -34,6 +34,22 @@ void add_operands(Term term, bool conjoined, Terms& operands) {
     }
 }
 
+/// Whether a function recurses only on fields of an argument that is written out here. Unfolding
+/// such calls ends, since each takes a constructor away.
+bool consumes_a_constructor(Term call) {
+    const Function& function = call.function();
+    const Terms names = function.parameter_names();
+    const auto place = function.measure ? std::ranges::find(names, *function.measure) : names.end();
+    const auto position = static_cast<std::size_t>(place - names.begin());
+    if (place == names.end() || !function.group.empty() || !is(call[position], DataOp::Construct)) {
+        return false;
+    }
+    return !any_subterm(function.body, [&](Term part) {
+        return part.is(Op::Apply) && &part.function() == &function &&
+               !(is(part[position], DataOp::Field) && part[position][0] == *place);
+    });
+}
+
 Term choice(Term condition, Term then, Term otherwise) {
     if (then == otherwise) {
         return then;
@@ -328,7 +344,7 @@ Term Normaliser::application(Term term) {
     if (!defines(function) || !function.has_body) {
         return decided(term);
     }
-    if (function.is_recursive()) {
+    if (function.is_recursive() && !consumes_a_constructor(term)) {
         return decided(evaluated(term));
     }
     const Term unspecified = symbol("outside " + function.name, term.children(), term.type());

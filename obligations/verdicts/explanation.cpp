@@ -167,7 +167,8 @@ Verdict explain(const Finding& finding, const Obligation& obligation, const Prob
             definitions.emplace(problem.functions[position], origins.definitions[position]);
         }
         for (const Function* function : functions_reached(used)) {
-            if (problem.definitions.contains(function)) {
+            if (problem.definitions.contains(function) &&
+                definitions.at(function)) { // an intrinsic one has no fact
                 verdict.leans_on.push_back(definitions.at(function));
             }
         }
