@@ -73,7 +73,9 @@ Result subset(Term /*term*/, Operands given) {
 }
 
 Result multiplicity(Term /*term*/, Operands given) {
-    return count(std::ssize(std::ranges::equal_range(given[0].items(), given[1])));
+    const Operands items = given[0].items();
+    return count(std::ranges::upper_bound(items, given[1]) -
+                 std::ranges::lower_bound(items, given[1]));
 }
 
 Result member(Term /*term*/, Operands given) {

@@ -101,7 +101,8 @@ std::optional<std::size_t> Value::position_of(const Value& index) const {
 Value Value::map(std::vector<Value> entries) {
     std::ranges::reverse(entries);
     std::ranges::stable_sort(entries, {}, key_of);
-    entries.erase(std::ranges::unique(entries, {}, key_of).begin(), entries.end());
+    const auto same_key = [](const Value& a, const Value& b) { return key_of(a) == key_of(b); };
+    entries.erase(std::unique(entries.begin(), entries.end(), same_key), entries.end());
     return holding(ValueKind::Map, std::move(entries));
 }
 

@@ -42,8 +42,8 @@ Terms instances_for(const Fact& fact, const Terms& formulas) {
         patterns.push_back(substitute(type, unknowns));
     }
     // The more a pattern says, the better the choices that it suggests.
-    std::ranges::stable_partition(patterns,
-                                  [](Type pattern) { return !pattern.is(TypeKind::Unknown); });
+    std::stable_partition(patterns.begin(), patterns.end(),
+                          [](Type pattern) { return !pattern.is(TypeKind::Unknown); });
     const std::vector<Type> present = types_in(formulas);
     std::vector<TypeSubstitution> choices(1);
     for (const Type pattern : patterns) {
