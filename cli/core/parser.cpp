@@ -3,6 +3,7 @@
 #include "cli/core/about.hpp"
 #include "report/version.hpp"
 
+#include <algorithm>
 #include <iostream>
 #include <map>
 

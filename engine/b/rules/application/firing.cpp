@@ -6,6 +6,8 @@
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
