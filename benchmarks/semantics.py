@@ -26,6 +26,8 @@ partial triple elements
   code i := 0; while i < n do a[i mod 100] := a[(i + 1) mod 100] + 1; i := i + 1 od
   post true
 end
+"""
+DATA_LOOPS = """
 partial triple appending
   var n, i, size : Z
   code [[ var s : seq of N @ s, i := [], 0; while i < n do s := s ++ [i]; i := i + 1 od; size := #s ]]
@@ -96,7 +98,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         loop = folder / "loop.angel"
-        loop.write_text(LOOP)
+        loop.write_text(LOOP + DATA_LOOPS)
         for program, assignments in (("scalars", 3), ("elements", 2)):
             run = median([uriel_path(), "run", loop, program, f"n={TURNS}", "--no-cache"], 3)
             rate = assignments * TURNS / run.seconds / 1e6
