@@ -180,6 +180,8 @@ TEST_CASE_METHOD(Bench, "an induction gains nothing from a measure that does not
     CHECK_FALSE(closes(Rules::induction(endless, first_name("inductive") - i + 1)));
     CHECK_THROWS_AS(Rules::induction(endless, logic::coerce(i, Type::real())), Refused);
     CHECK_THROWS_AS(Rules::induction(endless, logic::bound(1, integer)), Refused);
+    const Term as_real = logic::make(logic::Op::Floor, {logic::bound(0, Type::real())});
+    CHECK_THROWS_AS(Rules::induction(endless, as_real), Refused);
     CHECK_THROWS_AS(Rules::induction(sequent({}, "exists i : Z @ i < i"), i), Refused);
 }
 
