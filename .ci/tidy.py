@@ -33,7 +33,10 @@ def sources(paths: list[str]) -> list[Path]:
 
 def compiler_flags(build: Path) -> list[str]:
     """Every definition and include folder that the build uses anywhere."""
-    flags = {"-std=c++20": None, "-ferror-limit=0": None, "-w": None}
+    flags = {"-std=c++23": None, "-ferror-limit=0": None, "-w": None}
+    # Clang would take the system's own C++ library, which is older than GCC's.
+    libgcc = subprocess.check_output(["g++", "-print-libgcc-file-name"], text=True)
+    flags[f"--gcc-install-dir={Path(libgcc.strip()).parent}"] = None
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
         flags |= dict.fromkeys(word for word in words if word.startswith(("-D", "-I", "-isystem")))
@@ -41,7 +44,7 @@ def compiler_flags(build: Path) -> list[str]:
 
 
 def tidy(flags: list[str], file: Path) -> subprocess.CompletedProcess[str]:
-    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(file)]
+    command = ["clang-tidy-22", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(file)]
     return subprocess.run([*command, "--", *flags], capture_output=True, text=True)
 
 

@@ -1,6 +1,8 @@
 uriel_layer(cli ABOVE ide USES CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+# The checker links one command.
+set_source_files_properties(${commands} core/program.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Help lists the everyday commands first.
 file(GLOB everyday commands/verify.cpp)
 file(GLOB next commands/show.cpp commands/run.cpp commands/laws.cpp commands/serve.cpp)

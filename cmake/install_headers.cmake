@@ -1,5 +1,5 @@
 # Runs at install time, when the includes are as they were compiled.
-cmake_policy(VERSION 3.25)
+cmake_policy(VERSION 4.4)
 
 # Installs in FOLDER the headers of include/uriel, the released ones, and all that those include.
 # A header that has left its place is taken from compat/.

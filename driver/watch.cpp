@@ -47,7 +47,7 @@ Stamps await_change(const std::vector<std::string>& paths, const Stamps& verifie
 } // namespace
 
 Stamp stamp_of(const std::string& path) {
-    struct stat file {};
+    struct stat file{};
     if (stat(path.c_str(), &file) != 0) {
         return {};
     }

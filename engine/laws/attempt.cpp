@@ -99,8 +99,8 @@ Breach::Breach(std::optional<std::string> culprit) : found_(culprit.has_value())
 
 Attempt::Attempt(const Law& law, const Scope& in, const Program& program,
                  const LawArguments& arguments, int at_line)
-    : scope(in), focus(program), line(at_line), law_(law),
-      arguments_(arguments), refusal_{.law = &law} {}
+    : scope(in), focus(program), line(at_line), law_(law), arguments_(arguments),
+      refusal_{.law = &law} {}
 
 bool Attempt::needs(std::string_view proviso, Breach breach) {
     return !heeds(proviso) || expects(proviso, std::move(breach));

@@ -9,33 +9,33 @@ namespace {
 using logic::DataOp;
 using logic::TypeKind;
 
-struct Entry {
+struct DataSpelling {
     std::string_view spelling;
     DataOp op;
 };
 
-constexpr auto infixes = std::to_array<Entry>({{"++", DataOp::Concatenation},
-                                               {"union", DataOp::Union},
-                                               {"inter", DataOp::Intersection},
-                                               {"subset", DataOp::Subset},
-                                               {"in", DataOp::In},
-                                               {"not in", DataOp::In}});
-constexpr auto functions = std::to_array<Entry>({{"hd", DataOp::Head},
-                                                 {"tl", DataOp::Tail},
-                                                 {"rev", DataOp::Reverse},
-                                                 {"sum", DataOp::SumOf},
-                                                 {"min", DataOp::Least},
-                                                 {"max", DataOp::Greatest},
-                                                 {"set", DataOp::ToSet},
-                                                 {"bag", DataOp::ToBag},
-                                                 {"dom", DataOp::Keys},
-                                                 {"ran", DataOp::Values},
-                                                 {"height", DataOp::Height},
-                                                 {"ord", DataOp::Code},
-                                                 {"char", DataOp::Character}});
+constexpr auto data_infixes = std::to_array<DataSpelling>({{"++", DataOp::Concatenation},
+                                                           {"union", DataOp::Union},
+                                                           {"inter", DataOp::Intersection},
+                                                           {"subset", DataOp::Subset},
+                                                           {"in", DataOp::In},
+                                                           {"not in", DataOp::In}});
+constexpr auto data_functions = std::to_array<DataSpelling>({{"hd", DataOp::Head},
+                                                             {"tl", DataOp::Tail},
+                                                             {"rev", DataOp::Reverse},
+                                                             {"sum", DataOp::SumOf},
+                                                             {"min", DataOp::Least},
+                                                             {"max", DataOp::Greatest},
+                                                             {"set", DataOp::ToSet},
+                                                             {"bag", DataOp::ToBag},
+                                                             {"dom", DataOp::Keys},
+                                                             {"ran", DataOp::Values},
+                                                             {"height", DataOp::Height},
+                                                             {"ord", DataOp::Code},
+                                                             {"char", DataOp::Character}});
 
-std::optional<DataOp> find(std::span<const Entry> table, std::string_view spelling) {
-    for (const Entry& entry : table) {
+std::optional<DataOp> spelled(std::span<const DataSpelling> table, std::string_view spelling) {
+    for (const DataSpelling& entry : table) {
         if (entry.spelling == spelling) {
             return entry.op;
         }
@@ -46,11 +46,11 @@ std::optional<DataOp> find(std::span<const Entry> table, std::string_view spelli
 } // namespace
 
 std::optional<DataOp> data_infix(std::string_view spelling) {
-    return find(infixes, spelling);
+    return spelled(data_infixes, spelling);
 }
 
 std::optional<DataOp> data_function(std::string_view name) {
-    return find(functions, name);
+    return spelled(data_functions, name);
 }
 
 bool is_data_function(std::string_view name) {

@@ -56,8 +56,8 @@ const Record& Outcomes::record() const {
 
 Outcomes::Machine::Machine(const Node& tactic, const Scope& scope, const Program& program,
                            Setting setting)
-    : setting_(setting),
-      root_(&tactic), now_{{&tactic}, {Refinement::identity(scope, program)}, nullptr} {}
+    : setting_(setting), root_(&tactic),
+      now_{{&tactic}, {Refinement::identity(scope, program)}, nullptr} {}
 
 std::optional<Refinement> Outcomes::Machine::next() {
     if (std::exchange(started_, true) && !backtrack()) {

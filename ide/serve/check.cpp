@@ -22,23 +22,23 @@ using editing::Span;
 using editing::span_of;
 using engine::Form;
 using engine::Program;
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 /// Each target lists what fits it, so a program with very many is offered only its first.
 constexpr std::size_t most_targets = 200;
 
-std::string line_of(const Json& event) {
-    return event.dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string event_line(const OrderedJson& event) {
+    return event.dump(-1, ' ', false, OrderedJson::error_handler_t::replace);
 }
 
-Json json_of(const report::ItemResult& result) {
-    return Json::parse(report::to_json(result));
+OrderedJson json_of(const report::ItemResult& result) {
+    return OrderedJson::parse(report::to_json(result));
 }
 
-Json with_pending_statuses(Json result) {
+OrderedJson with_pending_statuses(OrderedJson result) {
     result["status"] = "pending";
     for (const char* part : {"steps", "obligations"}) {
-        for (Json& entry : result[part]) {
+        for (OrderedJson& entry : result[part]) {
             if (entry["status"] == "unproved") {
                 entry["status"] = "pending";
             }
@@ -47,9 +47,9 @@ Json with_pending_statuses(Json result) {
     return result;
 }
 
-Json target(const std::string& at, const std::string& title, const std::vector<Program>& programs,
-            const std::vector<Rule>& rules) {
-    Json fits = Json::array();
+OrderedJson target(const std::string& at, const std::string& title,
+                   const std::vector<Program>& programs, const std::vector<Rule>& rules) {
+    OrderedJson fits = OrderedJson::array();
     for (const Rule& rule : rules) {
         if (std::ranges::any_of(programs, std::bind_front(editing::could_fit, std::cref(rule)))) {
             fits.push_back(fmt::format("{} {}", rule.keyword(), rule.name));
@@ -69,12 +69,12 @@ std::string parted(std::string text, const Program& specification) {
 }
 
 /// The program cut at its open specifications, and all that a next step could work on.
-Json choices_in(const Program& program, const engine::Development& development) {
+OrderedJson choices_in(const Program& program, const engine::Development& development) {
     const std::vector<Rule> rules = editing::rules_in(development.names);
     const engine::Listing listing = engine::to_listing(program);
     const auto open = engine::open_specifications(program, development.scope);
-    Json pieces = Json::array();
-    Json targets = Json::array();
+    OrderedJson pieces = OrderedJson::array();
+    OrderedJson targets = OrderedJson::array();
     std::size_t printed = 0;
     for (std::size_t i = 0; i < std::min(open.size(), most_targets); ++i) {
         const auto [begin, end] = listing.specifications.at(i);
@@ -98,8 +98,8 @@ Json choices_in(const Program& program, const engine::Development& development) 
     return {{"pieces", pieces}, {"targets", targets}};
 }
 
-Json inputs_of(const engine::Development& development) {
-    Json inputs = Json::array();
+OrderedJson inputs_of(const engine::Development& development) {
+    OrderedJson inputs = OrderedJson::array();
     for (const engine::Meaning* meaning : development.scope.visible()) {
         inputs.push_back(
             {{"name", meaning->name}, {"type", logic::to_string(meaning->declaration.domain)}});
@@ -115,7 +115,7 @@ public:
     void run(const CheckOrder& order, editing::Checker& checker,
              const editing::Abandoned& abandoned) {
         std::vector<driver::Job> all = document_.jobs();
-        write_(line_of(outline(all)));
+        write_(event_line(outline(all)));
         std::vector<driver::Job> jobs;
         for (const bool first : {true, false}) {
             for (std::size_t i = 0; i < all.size(); ++i) {
@@ -133,9 +133,9 @@ public:
                                              .finished = std::bind_front(&Check::finished, this)};
         const auto imported = order.only ? std::vector<driver::Job>() : document_.imported_jobs();
         if (const auto report = checker.check(std::move(jobs), imported, observer, abandoned)) {
-            write_(line_of({{"type", "done"},
-                            {"problems", problems(report->errors)},
-                            {"notices", report->notices}}));
+            write_(event_line({{"type", "done"},
+                               {"problems", problems(report->errors)},
+                               {"notices", report->notices}}));
         }
     }
 
@@ -169,17 +169,17 @@ private:
         }
     }
 
-    [[nodiscard]] Json span(Span bytes) const {
+    [[nodiscard]] OrderedJson span(Span bytes) const {
         const editing::Positions& positions = document_.positions();
         return {{"from", positions.units(bytes.begin)}, {"to", positions.units(bytes.end)}};
     }
 
-    [[nodiscard]] Json span(const frontend::angel::NamedItem* item, int line) const {
+    [[nodiscard]] OrderedJson span(const frontend::angel::NamedItem* item, int line) const {
         return span(item != nullptr ? span_of(item->place) : document_.line_span(line));
     }
 
-    [[nodiscard]] Json problems(const frontend::Diagnostics& errors) const {
-        Json all = Json::array();
+    [[nodiscard]] OrderedJson problems(const frontend::Diagnostics& errors) const {
+        OrderedJson all = OrderedJson::array();
         for (const frontend::Diagnostic& error : errors) {
             const editing::Problem problem = document_.problem(error);
             all.push_back(span(problem.span));
@@ -188,10 +188,10 @@ private:
         return all;
     }
 
-    [[nodiscard]] Json describe(const Rule& rule) const {
-        Json json = {{"keyword", rule.keyword()},     {"name", rule.name},
-                     {"spellings", rule.spellings()}, {"signature", rule.signature},
-                     {"doc", rule.documentation},     {"parameters", Json::array()}};
+    [[nodiscard]] OrderedJson describe(const Rule& rule) const {
+        OrderedJson json = {{"keyword", rule.keyword()},     {"name", rule.name},
+                            {"spellings", rule.spellings()}, {"signature", rule.signature},
+                            {"doc", rule.documentation},     {"parameters", OrderedJson::array()}};
         for (const auto& [name, kind, optional] : rule.parameters) {
             json["parameters"].push_back({{"name", name}, {"kind", kind}, {"optional", optional}});
         }
@@ -206,11 +206,11 @@ private:
         return json;
     }
 
-    [[nodiscard]] Json outline(const std::vector<driver::Job>& jobs) const {
-        Json event = {{"type", "outline"},
-                      {"problems", problems(document_.module().errors)},
-                      {"items", Json::array()},
-                      {"rules", Json::array()}};
+    [[nodiscard]] OrderedJson outline(const std::vector<driver::Job>& jobs) const {
+        OrderedJson event = {{"type", "outline"},
+                             {"problems", problems(document_.module().errors)},
+                             {"items", OrderedJson::array()},
+                             {"rules", OrderedJson::array()}};
         for (const driver::Job& job : jobs) {
             const frontend::angel::NamedItem* item = item_of(job);
             event["items"].push_back({{"kind", item != nullptr ? item->kind : ""},
@@ -226,9 +226,9 @@ private:
     void derived(std::size_t position, const engine::Item& taken) {
         Item& item = items_[position];
         const report::ItemResult& result = item.progress.emplace(taken).result();
-        Json entry = {{"result", with_pending_statuses(json_of(result))},
-                      {"span", span(item.written, taken.line)},
-                      {"steps", Json::array()}};
+        OrderedJson entry = {{"result", with_pending_statuses(json_of(result))},
+                             {"span", span(item.written, taken.line)},
+                             {"steps", OrderedJson::array()}};
         for (const Span step : document_.step_spans(result)) {
             entry["steps"].push_back(span(step));
         }
@@ -238,30 +238,31 @@ private:
                 document_.positions().units(item.development->place.end - std::size("end") + 1);
         }
         if (item.runs && !taken.incomplete) {
-            entry["inputs"] = item.development ? inputs_of(*item.development) : Json::array();
+            entry["inputs"] =
+                item.development ? inputs_of(*item.development) : OrderedJson::array();
         }
-        write_(line_of({{"type", "derived"}, {"item", item.number}, {"entry", entry}}));
+        write_(event_line({{"type", "derived"}, {"item", item.number}, {"entry", entry}}));
     }
 
     void decided(std::size_t position, const obligations::ObligationPtr& obligation,
                  const obligations::Verdict& verdict) {
         Item& item = items_[position];
         if (const auto settled = item.progress->record(obligation, verdict)) {
-            const Json alone =
+            const OrderedJson alone =
                 json_of({.obligations = {item.progress->result().obligations[*settled]}});
-            write_(line_of({{"type", "decided"},
-                            {"item", item.number},
-                            {"position", *settled},
-                            {"verdict", alone["obligations"][0]}}));
+            write_(event_line({{"type", "decided"},
+                               {"item", item.number},
+                               {"position", *settled},
+                               {"verdict", alone["obligations"][0]}}));
         }
     }
 
     void finished(std::size_t position, const report::ItemResult* result) {
         items_[position].progress.reset();
         if (result != nullptr) {
-            write_(line_of({{"type", "judged"},
-                            {"item", items_[position].number},
-                            {"result", json_of(*result)}}));
+            write_(event_line({{"type", "judged"},
+                               {"item", items_[position].number},
+                               {"result", json_of(*result)}}));
         }
     }
 
@@ -279,9 +280,10 @@ void stream_check(const editing::Document& document, const CheckOrder& order,
 }
 
 std::string failure_event(const std::string& reason) {
-    const Json problem = {{"from", 0}, {"to", 0}, {"message", reason}};
-    return line_of(
-        {{"type", "done"}, {"problems", Json::array({problem})}, {"notices", Json::array()}});
+    const OrderedJson problem = {{"from", 0}, {"to", 0}, {"message", reason}};
+    return event_line({{"type", "done"},
+                       {"problems", OrderedJson::array({problem})},
+                       {"notices", OrderedJson::array()}});
 }
 
 } // namespace uriel::ide::serve

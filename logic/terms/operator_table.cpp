@@ -275,8 +275,7 @@ static_assert(operator_count <= 64, "`Term::contains` keeps a bit for each opera
 
 constexpr auto table = []<std::size_t... Number>(std::index_sequence<Number...>) {
     return std::array{*row(static_cast<Op>(Number))...};
-}
-(std::make_index_sequence<operator_count>());
+}(std::make_index_sequence<operator_count>());
 
 constexpr std::uint64_t outside_set_theory = [] {
     std::uint64_t bits = 0;

@@ -140,7 +140,7 @@ private:
         while (labels.size() < parts.size()) {
             labels.push_back(word());
         }
-        return sets::record_type(std::move(labels), parts);
+        return logic::sets::record_type(std::move(labels), parts);
     }
 
     Read term() {
@@ -211,7 +211,7 @@ private:
                    "it applies a function that the claim does not reach");
             return logic::apply(**function, operands);
         }
-        case Op::SetOperator: return sets::remake(index, operands, type, text);
+        case Op::SetOperator: return logic::sets::remake(index, operands, type, text);
         case Op::Data: return remake_data(index, operands, type, text);
         default: return make(op, operands);
         }

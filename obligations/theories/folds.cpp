@@ -13,10 +13,6 @@ using namespace logic;
 
 namespace {
 
-IntervalFold fold_of(Term term) {
-    return *IntervalFold::of(term);
-}
-
 OpenedBinder opened(Term binder) {
     Terms names;
     for (const Binding& binding : binder.bindings()) {
@@ -26,28 +22,28 @@ OpenedBinder opened(Term binder) {
 }
 
 Term short_product(Term term, Term /*same*/) {
-    const IntervalFold product = fold_of(term);
+    const IntervalFold product = interval_fold(term);
     const std::optional<Number> length = Polynomial::of(product.high - product.low).as_number();
     return length && *length <= 1 ? equal(term, *length == 1 ? product.at(product.low) : one())
                                   : nothing();
 }
 
 Term last_factor(Term term, Term /*same*/) {
-    const IntervalFold product = fold_of(term);
+    const IntervalFold product = interval_fold(term);
     const Term last = product.high - 1;
     return ite(less(product.low, product.high),
                equal(term, product.over(product.low, last) * product.at(last)), equal(term, one()));
 }
 
 Term first_factor(Term term, Term /*same*/) {
-    const IntervalFold product = fold_of(term);
+    const IntervalFold product = interval_fold(term);
     return implies(
         less(product.low, product.high),
         equal(term, product.at(product.low) * product.over(product.low + 1, product.high)));
 }
 
 Term product_sign(Term term, Term /*same*/) {
-    const IntervalFold product = fold_of(term);
+    const IntervalFold product = interval_fold(term);
     const auto each = [&](Term claim) { return throughout(product.low, product.high, claim); };
     return all({implies(each(positive(product.body)), positive(term)),
                 implies(each(non_negative(product.body)), non_negative(term)),
@@ -56,8 +52,8 @@ Term product_sign(Term term, Term /*same*/) {
 }
 
 Term product_split(Term whole, Term part) {
-    const IntervalFold outer = fold_of(whole);
-    const IntervalFold inner = fold_of(part);
+    const IntervalFold outer = interval_fold(whole);
+    const IntervalFold inner = interval_fold(part);
     if (outer.body != inner.body) {
         return implies(throughout(outer.low, outer.high, equal(outer.body, inner.body)),
                        equal(whole, inner.over(outer.low, outer.high)));
@@ -70,7 +66,7 @@ Term product_split(Term whole, Term part) {
 /// A product that is special at a few points shares its other factors with the plain one.
 Term special_factors(Term term, Term /*same*/) {
     constexpr std::size_t most_points = 3;
-    const IntervalFold product = fold_of(term);
+    const IntervalFold product = interval_fold(term);
     const Terms index{local("i", Type::integer())};
     Term body = product.at(index[0]);
     Terms points;
@@ -100,7 +96,7 @@ Term special_factors(Term term, Term /*same*/) {
 }
 
 Term skipped_factor(Term term, Term /*same*/) {
-    const IntervalFold product = fold_of(term);
+    const IntervalFold product = interval_fold(term);
     const Terms index{local("i", Type::integer())};
     const Term body = product.at(index[0]);
     const auto found =
@@ -117,7 +113,7 @@ Term skipped_factor(Term term, Term /*same*/) {
 
 /// Where the summand has a fold whose range has just grown, the new element comes out of it.
 Term inner_end(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     const Terms index{local("i", Type::integer())};
     const Term summand = sum.at(index[0]);
     const auto has_moved = [&](Term end, int direction) {
@@ -150,7 +146,7 @@ Term inner_end(Term term, Term /*same*/) {
 
 /// Where the summand is a sum whose range has just lost an element, that element is put back.
 Term inner_neighbour(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     const Terms index{local("i", Type::integer())};
     const std::optional<IntervalFold> inner = IntervalFold::of(sum.at(index[0]));
     if (!inner || inner->op != Op::Sum || sum.is_single() ||
@@ -262,7 +258,7 @@ Term same_size(Term quantifier, Term /*same*/) {
 
 /// How often one value occurs is what the equation of bags already says.
 bool counts_a_value(Term term) {
-    return term.is(Op::Sum) && fold_of(term).counts() && term.body()[0].is(Op::Eq);
+    return term.is(Op::Sum) && interval_fold(term).counts() && term.body()[0].is(Op::Eq);
 }
 
 template <bool OfAValue> Term same_bag(Term term, Term quantifier) {
@@ -276,7 +272,7 @@ template <bool OfAValue> Term same_bag(Term term, Term quantifier) {
     const Term index = local("i", Type::integer());
     const Term element = local("element", bags[0].body.type());
     for (const IntervalFold& known : bags) {
-        const Term body = substitute(fold_of(term).at(index), known.at(index), element);
+        const Term body = substitute(interval_fold(term).at(index), known.at(index), element);
         const auto over = [&](const IntervalFold& bag) {
             return bind(term.op(), std::span(&index, 1), within(bag.low, index, bag.high),
                         substitute(body, element, bag.at(index)));
@@ -364,7 +360,7 @@ Term nest(Term term, Term /*same*/) {
 
 Term interchange(Term term, Term /*same*/) {
     const Terms names{local("i", Type::integer()), local("j", Type::integer())};
-    const IntervalFold outer = fold_of(term);
+    const IntervalFold outer = interval_fold(term);
     Terms factors = factors_of(outer.at(names[0]));
     const auto place = std::find_if(factors.begin(), factors.end(),
                                     [](Term factor) { return factor.is(Op::Sum); });

@@ -38,7 +38,7 @@ Term length_is_natural(Term term, Term /*same*/) {
     return non_negative(term);
 }
 
-Term extensionality(Term equation, Term /*same*/) {
+Term array_extensionality(Term equation, Term /*same*/) {
     const Term index = bound(0, Type::integer());
     const Term same_elements =
         throughout(zero(), length(equation[0]),
@@ -46,7 +46,7 @@ Term extensionality(Term equation, Term /*same*/) {
     return iff(equation, equal(length(equation[0]), length(equation[1])) && same_elements);
 }
 
-/// Congruence, which brings in the equations of the arrays for `extensionality` to decide.
+/// Congruence, which brings in the equations of the arrays for `array_extensionality` to decide.
 Term equal_array_arguments(Term left, Term right) {
     if (&left.function() != &right.function() || !(left < right)) {
         return nothing();
@@ -125,7 +125,7 @@ std::vector<Schema> function_schemas() {
         {"a length is not negative", 0, Length, {}, length_is_natural},
         // a = b  <=>  length(a) = length(b) & forall i | 0 <= i < length(a) @ a[i] = b[i], by
         // definition.
-        {"arrays are equal when their elements are", 0, ArrayEquation, {}, extensionality},
+        {"arrays are equal when their elements are", 0, ArrayEquation, {}, array_extensionality},
         // n >= 0  =>  exists a @ length(a) = n & forall i | 0 <= i < n @ a[i] = E(i), for an E
         // without a.
         {"there is an array with any elements", 1, Quantifier, {}, array_exists},

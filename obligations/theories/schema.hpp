@@ -34,15 +34,21 @@ enum class Subject : std::uint8_t {
     SetTerm,      ///< another set operator, or a sum or a product over a set
     Data,         ///< an operator on data, or an `IntervalSequence`
     DataEquation, ///< of finite sets, of maps, or of pairs or records that hold collections
-    SetSum,
+    SetSum,       ///< a `SetFold`
+    SetProduct,   ///< likewise
 };
-inline constexpr std::size_t subject_count = static_cast<std::size_t>(Subject::SetSum) + 1;
+inline constexpr std::size_t subject_count = static_cast<std::size_t>(Subject::SetProduct) + 1;
 
 std::optional<Subject> subject_of(Term term);
 /// What `subject_of` gives for the terms that may be taken as this subject.
 Subject kind_of(Subject subject);
 /// A fold, a function, a power or a quotient: what a solver is told nothing of but by schemas.
 bool is_opaque(Subject subject);
+
+/// Of a subject that is a `Sum` or a `Product`.
+inline IntervalFold interval_fold(Term term) {
+    return *IntervalFold::of(term);
+}
 
 /// A family of facts that are true whatever their names mean. They are all that the prover adds to
 /// an obligation, besides instances of its quantifiers. Tests evaluate each on random subjects.

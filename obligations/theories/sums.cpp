@@ -14,10 +14,6 @@ using namespace logic;
 
 namespace {
 
-IntervalFold fold_of(Term term) {
-    return *IntervalFold::of(term);
-}
-
 Term index() {
     return bound(0, Type::integer());
 }
@@ -27,17 +23,17 @@ Term element(const IntervalFold& sum, Term point) {
 }
 
 Term end_elements(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     return element(sum, sum.low) && element(sum, sum.high - 1);
 }
 
 Term neighbours(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     return element(sum, sum.low - 1) && element(sum, sum.high);
 }
 
 Term count_bounds(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     return sum.counts() ? non_negative(term) && at_most(term, interval_length(sum.low, sum.high))
                         : nothing();
 }
@@ -48,8 +44,8 @@ Term keeps_sign(Term low, Term high, Term summand, Term total) {
                 implies(throughout(low, high, at_most(summand, zero())), at_most(total, zero()))});
 }
 
-Term sign(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+Term sign_of_sum(Term term, Term /*same*/) {
+    const IntervalFold sum = interval_fold(term);
     if (sum.is_single()) {
         return nothing();
     }
@@ -59,7 +55,7 @@ Term sign(Term term, Term /*same*/) {
 }
 
 Term bounds_its_ends(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     if (sum.is_single() || sum.counts()) {
         return nothing();
     }
@@ -68,7 +64,7 @@ Term bounds_its_ends(Term term, Term /*same*/) {
 }
 
 Term count_of_none(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     return sum.counts() && !sum.is_single()
                ? implies(throughout(sum.low, sum.high, !sum.body[0]), is_zero(term))
                : nothing();
@@ -80,8 +76,8 @@ Term split_at(const IntervalFold& sum, Term point) {
 }
 
 template <bool SharingAnEnd> Term split_at_ends(Term whole, Term part) {
-    const IntervalFold outer = fold_of(whole);
-    const IntervalFold inner = fold_of(part);
+    const IntervalFold outer = interval_fold(whole);
+    const IntervalFold inner = interval_fold(part);
     if (outer.body != inner.body || outer.is_single() || inner.is_single() ||
         SharingAnEnd != (outer.low == inner.low || outer.high == inner.high)) {
         return nothing();
@@ -91,7 +87,7 @@ template <bool SharingAnEnd> Term split_at_ends(Term whole, Term part) {
 }
 
 Term split_at_read(Term term, Term read) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     const Term point = read[1];
     if (sum.is_single() || !occurs(element_at(read[0], index()), sum.body)) {
         return nothing();
@@ -102,7 +98,7 @@ Term split_at_read(Term term, Term read) {
 }
 
 Term counted(Term term, Term read) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     if (!sum.counts() || sum.is_single() || !occurs(element_at(read[0], index()), sum.body)) {
         return nothing();
     }
@@ -174,8 +170,8 @@ Term pointwise_equal(const IntervalFold& a, const IntervalFold& b) {
 }
 
 Term equal_on_same_interval(Term left, Term right) {
-    const IntervalFold a = fold_of(left);
-    const IntervalFold b = fold_of(right);
+    const IntervalFold a = interval_fold(left);
+    const IntervalFold b = interval_fold(right);
     return left < right && comparable(a, b) && a.low == b.low && a.high == b.high
                ? pointwise_equal(a, b)
                : nothing();
@@ -183,8 +179,8 @@ Term equal_on_same_interval(Term left, Term right) {
 
 /// Where a factor is negative, two conditions that mean the same have opposite normal forms.
 Term complementary(Term left, Term right) {
-    const IntervalFold a = fold_of(left);
-    const IntervalFold b = fold_of(right);
+    const IntervalFold a = interval_fold(left);
+    const IntervalFold b = interval_fold(right);
     if (!(left < right) || !comparable(a, b) || !a.counts() || a.low != b.low || a.high != b.high ||
         (!a.body.contains(Op::Mul) && !b.body.contains(Op::Mul))) {
         return nothing();
@@ -194,8 +190,8 @@ Term complementary(Term left, Term right) {
 }
 
 Term equal_on_overlap(Term left, Term right) {
-    const IntervalFold a = fold_of(left);
-    const IntervalFold b = fold_of(right);
+    const IntervalFold a = interval_fold(left);
+    const IntervalFold b = interval_fold(right);
     const auto is_within = [](Term low, Term high) {
         const std::optional<Number> gap = Polynomial::of(high - low).as_number();
         return gap && gap->sign() >= 0;
@@ -208,8 +204,8 @@ Term equal_on_overlap(Term left, Term right) {
 
 /// What changes one end of an array, as a recursive call does, changes a sum only there.
 Term equal_beside(Term whole, Term part) {
-    const IntervalFold outer = fold_of(whole);
-    const IntervalFold inner = fold_of(part);
+    const IntervalFold outer = interval_fold(whole);
+    const IntervalFold inner = interval_fold(part);
     if (!comparable(outer, inner) || (outer.low == inner.low) == (outer.high == inner.high)) {
         return nothing();
     }
@@ -231,16 +227,16 @@ Term equal_beside(Term whole, Term part) {
 }
 
 Term ordered_on_either_interval(Term left, Term right) {
-    const IntervalFold a = fold_of(left);
-    const IntervalFold b = fold_of(right);
+    const IntervalFold a = interval_fold(left);
+    const IntervalFold b = interval_fold(right);
     return comparable(a, b)
                ? keeps_sign(a.low, a.high, a.body - b.body, left - b.over(a.low, a.high))
                : nothing();
 }
 
 Term shifted_or_mirrored(Term left, Term right) {
-    const IntervalFold a = fold_of(left);
-    const IntervalFold b = fold_of(right);
+    const IntervalFold a = interval_fold(left);
+    const IntervalFold b = interval_fold(right);
     if (!(left < right) || a.is_single() || b.is_single() || a.counts() != b.counts()) {
         return nothing();
     }
@@ -258,7 +254,7 @@ Term shifted_or_mirrored(Term left, Term right) {
 
 /// `sum{i @ a[i + c]}` and `sum{i @ a[c - i]}` are sums of `a[j]`.
 Term reindex(Term term, Term /*same*/) {
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     const Terms names{local("i", Type::integer()), local("j", Type::integer())};
     std::optional<Term> first_index;
     logic::visit(sum.at(names[0]), [&](Term part) {
@@ -302,7 +298,7 @@ Polynomial antidifference(std::size_t degree, Term end) {
 
 Term closed_form(Term term, Term /*same*/) {
     constexpr std::size_t highest_degree = 5;
-    const IntervalFold sum = fold_of(term);
+    const IntervalFold sum = interval_fold(term);
     const Terms factors = factors_of(sum.body);
     if (sum.is_single() || factors.size() > highest_degree ||
         factors != Terms(factors.size(), index())) {
@@ -359,7 +355,7 @@ std::vector<Schema> sum_schemas() {
         {"counts of a condition and of its opposite", 1, Sum, Sum, complementary},
         // If f(i) >= 0 for all i, then S(a, b, f) >= 0; if P(i) for all i, then #(a, b, P) >= b -
         // a.
-        {"a sum has the sign of its elements", 2, Sum, {}, sign},
+        {"a sum has the sign of its elements", 2, Sum, {}, sign_of_sum},
         // If a < b, and f(i) >= 0 for all i, then f(a) <= S(a, b, f) and f(b - 1) <= S(a, b, f).
         {"a sum of natural numbers is at least its first and its last",
          2,

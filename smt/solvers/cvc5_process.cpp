@@ -31,7 +31,7 @@ std::optional<std::string> locate() {
     std::istringstream folders(path == nullptr ? "/usr/local/bin:/usr/bin" : path);
     for (std::string folder; std::getline(folders, folder, ':');) {
         const std::string program = folder + "/cvc5";
-        struct stat status {};
+        struct stat status{};
         if (!folder.empty() && stat(program.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
             access(program.c_str(), X_OK) == 0) {
             return program;
@@ -41,7 +41,7 @@ std::optional<std::string> locate() {
 }
 
 std::string version_stamp(const std::string& program) {
-    struct stat status {};
+    struct stat status{};
     stat(program.c_str(), &status);
     return std::to_string(status.st_size) + "@" + std::to_string(status.st_mtim.tv_sec) + "." +
            std::to_string(status.st_mtim.tv_nsec);

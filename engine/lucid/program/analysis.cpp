@@ -100,7 +100,7 @@ bool is_well_founded(const Program& program, const Component& members) {
                                [&](int depth) { return is_well_founded(program, members, depth); });
 }
 
-std::size_t operands_with(const Program& program, const Stream& stream, bool Traits::*trait) {
+std::size_t operands_with(const Program& program, const Stream& stream, bool Traits::* trait) {
     return static_cast<std::size_t>(
         std::count_if(stream.operands.begin(), stream.operands.end(),
                       [&](Id operand) { return program[operand].traits.*trait; }));
@@ -150,7 +150,7 @@ bool is_never_defined(const Program& program, const Stream& stream) {
 }
 
 /// Starts every member at `start`, and applies the rule until nothing changes.
-void settle(Program& program, const Component& members, bool Traits::*trait, bool start,
+void settle(Program& program, const Component& members, bool Traits::* trait, bool start,
             bool (*rule)(const Program&, const Stream&)) {
     for (const Id id : members) {
         program.streams[id].traits.*trait = start;

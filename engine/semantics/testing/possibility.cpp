@@ -13,8 +13,8 @@ using logic::Valuation;
 using obligations::Outcome;
 
 /// Assumptions that the solvers cannot settle for one state, they can seldom settle for the next.
-constexpr int patience = 3;
-constexpr double share_of_budget = 0.2;
+constexpr int most_vain_attempts = 3;
+constexpr double share_for_exclusion = 0.2;
 
 } // namespace
 
@@ -37,10 +37,10 @@ bool Possibility::admits(const Valuation& state) {
     if (granted && !has_axioms) {
         return granted->truth();
     }
-    if (vain_attempts_ >= patience) {
+    if (vain_attempts_ >= most_vain_attempts) {
         return false;
     }
-    const Outcome outcome = prover_->attempt(excluded, share_of_budget).outcome;
+    const Outcome outcome = prover_->attempt(excluded, share_for_exclusion).outcome;
     vain_attempts_ = outcome == Outcome::Unproved ? vain_attempts_ + 1 : 0;
     return outcome == Outcome::Refuted;
 }

@@ -141,9 +141,7 @@ private:
 
 constexpr auto glance = std::to_array<Stage<Conjunct>>({
     {"all hypotheses, briefly", Prove,
-     [](Conjunct& it) {
-         it.attempt({everything, 300, Detail::Usual, {{Z3Matching, 15}}});
-     }},
+     [](Conjunct& it) { it.attempt({everything, 300, Detail::Usual, {{Z3Matching, 15}}}); }},
 });
 
 constexpr auto full = std::to_array<Stage<Conjunct>>({
@@ -157,9 +155,7 @@ constexpr auto full = std::to_array<Stage<Conjunct>>({
          it.attempt({Relevance::typing, 30, Detail::Usual, {{Z3Matching, 30}, {Z3Models, 30}}});
      }},
     {"farther hypotheses", Prove,
-     [](Conjunct& it) {
-         it.attempt({4, 120, Detail::Usual, {{Z3Matching, 40}}});
-     }},
+     [](Conjunct& it) { it.attempt({4, 120, Detail::Usual, {{Z3Matching, 40}}}); }},
     {"functions under their own names", Prove,
      [](Conjunct& it) {
          it.attempt_with_functions_named(
@@ -180,9 +176,7 @@ constexpr auto full = std::to_array<Stage<Conjunct>>({
          it.attempt({2, 30, Detail::Thorough, {{Z3Matching, 40}, {Z3Models, 60}}});
      }},
     {"all hypotheses", Prove,
-     [](Conjunct& it) {
-         it.attempt({everything, 600, Detail::Usual, {{Z3Matching, 90}}});
-     }},
+     [](Conjunct& it) { it.attempt({everything, 600, Detail::Usual, {{Z3Matching, 90}}}); }},
     {"more values", Refute, [](Conjunct& it) { it.search(600'000, false); }},
     {"the nearest, with other solvers", Prove,
      [](Conjunct& it) {

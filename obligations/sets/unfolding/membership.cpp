@@ -138,9 +138,8 @@ std::optional<Term> Unfolder::in_relation(Term from, Term to, Term relation) {
         return all(
             {in(from, dom(a)), eq(to, make(SetOp::Image, {a, make(SetOp::Enumeration, {from})}))});
     case SetOp::ToRelation:
-        return scope_.some(target_type(a), [&](Term set) {
-            return all({relates(a, from, set), in(to, set)});
-        });
+        return scope_.some(target_type(a),
+                           [&](Term set) { return all({relates(a, from, set), in(to, set)}); });
     default: return std::nullopt;
     }
 }

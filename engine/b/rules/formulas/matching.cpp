@@ -213,8 +213,7 @@ Formula substitute(const Formula& formula, const Formulas& names, const Formulas
 }
 
 bool find_rightmost(const Formula& whole, const std::function<bool(const Occurrence&)>& accept) {
-    return search(
-        whole, {}, [](const Formula& replacement) { return replacement; }, accept);
+    return search(whole, {}, [](const Formula& replacement) { return replacement; }, accept);
 }
 
 } // namespace uriel::engine::b::rules
