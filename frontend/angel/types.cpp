@@ -2,6 +2,7 @@
 #include "engine/theory/facts.hpp"
 #include "frontend/angel/file_reader.hpp"
 #include "logic/data/datatype.hpp"
+#include "logic/data/generics.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
 
@@ -28,15 +29,11 @@ void require_not_built_in(const Node& name) {
     }
 }
 
-bool holds_self(Type type) {
-    return type == logic::Datatype::self() || std::ranges::any_of(type.parts(), holds_self);
-}
-
 /// Whether a value can be made without one of the datatype being declared. That subset types have
 /// members is owed apart. An array may have a length, so it is not taken to be empty.
 bool has_value(const Domain& domain, std::vector<Type> within = {}) {
     const Type type = domain.type();
-    if (!holds_self(type)) {
+    if (!logic::occurs_in(logic::Datatype::self(), type)) {
         return true;
     }
     if (type == logic::Datatype::self() || domain.predicate() ||

@@ -48,13 +48,9 @@ const Datatype& interned(Datatype shape) {
     return *registered(shape.signature, &shape);
 }
 
-bool holds_self(Type type) {
-    return type == Datatype::self() || std::ranges::any_of(type.parts(), holds_self);
-}
-
 /// Sets of a type outnumber it, and a set's members would have to be compared while it is defined.
 void refuse_self_in_sets(Type type, const std::string& name, std::set<const Datatype*> open = {}) {
-    if (!holds_self(type)) {
+    if (!occurs_in(Datatype::self(), type)) {
         return;
     }
     if (type.is(TypeKind::FiniteSet) || type.is(TypeKind::Bag) || type.is(TypeKind::Map)) {
@@ -76,7 +72,7 @@ void refuse_self_in_sets(Type type, const std::string& name, std::set<const Data
 /// Whether the domain plainly has a member that needs no value of the type being declared.
 bool can_end(const Domain& domain, std::vector<Type> open = {}) {
     const Type type = domain.type();
-    if (!holds_self(type)) {
+    if (!occurs_in(Datatype::self(), type)) {
         return true;
     }
     if (type == Datatype::self() || domain.predicate() || domain.length() ||
@@ -98,16 +94,6 @@ bool can_end(const Domain& domain, std::vector<Type> open = {}) {
     return false;
 }
 
-void note_declared(Type type, std::vector<Type>& found) {
-    if (type.is(TypeKind::Declared) && type != Datatype::self() &&
-        std::ranges::count(found, type) == 0) {
-        found.push_back(type);
-    }
-    for (const Type part : type.parts()) {
-        note_declared(part, found);
-    }
-}
-
 /// The parameters, then the other declared types that the fields mention.
 std::vector<Type> checked_dependencies(const DataDeclaration& draft) {
     std::vector<Type> types = draft.parameters;
@@ -124,9 +110,10 @@ std::vector<Type> checked_dependencies(const DataDeclaration& draft) {
                     fmt::format("`{}` has two fields named `{}`", draft.name, field.name));
             }
             refuse_self_in_sets(field.domain.type(), draft.name);
-            note_declared(field.domain.type(), types);
+            add_declared_types(field.domain.type(), types);
         }
     }
+    std::erase(types, Datatype::self());
     return types;
 }
 
@@ -212,7 +199,8 @@ std::shared_ptr<const DataDeclaration> DataDeclaration::declare(DataDeclaration 
         for (const Field& field : constructor.fields) {
             shape.constructors.back().fields.push_back(
                 {field.name, substitute(field.domain.type(), numbered)});
-            shape.is_recursive = shape.is_recursive || holds_self(field.domain.type());
+            shape.is_recursive =
+                shape.is_recursive || occurs_in(Datatype::self(), field.domain.type());
         }
     }
     draft.shape = &interned(std::move(shape));

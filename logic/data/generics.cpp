@@ -13,11 +13,6 @@
 namespace uriel::logic {
 namespace {
 
-bool occurs_in(Type part, Type whole) {
-    return part == whole ||
-           std::ranges::any_of(whole.parts(), [&](Type each) { return occurs_in(part, each); });
-}
-
 std::vector<Type> substitute_all(std::vector<Type> types, const TypeSubstitution& replacements) {
     for (Type& type : types) {
         type = substitute(type, replacements);
@@ -110,6 +105,20 @@ bool unify(Type a, Type b, TypeSubstitution& found) {
                               [&](Type x, Type y) { return unify(x, y, found); });
 }
 
+bool occurs_in(Type part, Type whole) {
+    return part == whole ||
+           std::ranges::any_of(whole.parts(), [&](Type each) { return occurs_in(part, each); });
+}
+
+void add_declared_types(Type type, std::vector<Type>& found) {
+    if (type.is(TypeKind::Declared) && std::ranges::count(found, type) == 0) {
+        found.push_back(type);
+    }
+    for (const Type part : type.parts()) {
+        add_declared_types(part, found);
+    }
+}
+
 bool holds_reals(Type type) {
     return occurs_in(Type::real(), type);
 }
@@ -136,6 +145,9 @@ Terms infer(std::span<const Type> wanted, std::span<const Term> operands, TypeSu
 }
 
 std::optional<Term> find_uninferred(Term term) {
+    if (!term.has_unknown_type()) {
+        return std::nullopt;
+    }
     return find_subterm(std::span(&term, 1), [](Term part) { return part.type().has_unknown(); });
 }
 

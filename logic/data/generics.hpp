@@ -20,6 +20,9 @@ bool unify(Type a, Type b, TypeSubstitution& found);
 /// Fits each operand to its wanted type, and extends `found` by what that tells of the unknown
 /// types on both sides. Where integers meet reals, it is the integers that are converted.
 Terms infer(std::span<const Type> wanted, std::span<const Term> operands, TypeSubstitution& found);
+bool occurs_in(Type part, Type whole);
+/// Appends those within the type that are not there yet.
+void add_declared_types(Type type, std::vector<Type>& found);
 /// Whether reals occur anywhere in its values.
 bool holds_reals(Type type);
 /// The first subterm whose type is not wholly known: an error, once a whole term has been read.

@@ -79,6 +79,9 @@ Result multiplicity(Term /*term*/, Operands given) {
 }
 
 Result member(Term /*term*/, Operands given) {
+    if (given[1].kind() == ValueKind::Set) {
+        return Value::of_bool(given[1].has_member(given[0]));
+    }
     const Operands items = given[1].items();
     return Value::of_bool(given[1].kind() == ValueKind::Array
                               ? std::ranges::find(items, given[0]) != items.end()
@@ -86,7 +89,7 @@ Result member(Term /*term*/, Operands given) {
 }
 
 Result size(Term /*term*/, Operands given) {
-    return count(std::ssize(given[0].items()));
+    return count(static_cast<std::int64_t>(given[0].size()));
 }
 
 template <Op Fold> Result folded(Term /*term*/, Operands given) {
@@ -227,8 +230,7 @@ constexpr std::optional<DataRow> row(DataOp op) {
 
 constexpr auto table = []<std::size_t... Position>(std::index_sequence<Position...>) {
     return std::array{*row(static_cast<DataOp>(Position))...};
-}
-(std::make_index_sequence<data_operator_count>());
+}(std::make_index_sequence<data_operator_count>());
 static_assert(!row(static_cast<DataOp>(data_operator_count)));
 
 } // namespace

@@ -42,15 +42,6 @@ Term fields_lie_in(const Domain& domain, Term value) {
     return all;
 }
 
-void add_declared_types(Type type, std::vector<Type>& found) {
-    if (type.is(TypeKind::Declared) && std::ranges::count(found, type) == 0) {
-        found.push_back(type);
-    }
-    for (const Type part : type.parts()) {
-        add_declared_types(part, found);
-    }
-}
-
 /// Membership of a recursive datatype is a recursive predicate. It ends, since it calls itself only
 /// on parts of the value. The variables that the domain mentions are further parameters.
 Term recursively_in(const Domain& domain, Term value) {

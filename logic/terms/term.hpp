@@ -157,6 +157,8 @@ public:
     }
     /// A bit for each operator that occurs.
     [[nodiscard]] std::uint64_t operators() const { return node_->ops; }
+    /// Whether the type of some part has yet to be inferred. Takes constant time.
+    [[nodiscard]] bool has_unknown_type() const { return node_->has_unknown_type; }
     /// The greatest serial number of an eigenvariable in it; 0 when there is none.
     [[nodiscard]] std::uint32_t newest() const { return node_->newest; }
     /// One more than the largest loose bound variable; 0 when there is none.
@@ -183,6 +185,7 @@ private:
     struct Node {
         Op op = Op::True;
         Family family = Family::Literal;
+        bool has_unknown_type = false;
         std::uint32_t index = 0;
         std::uint32_t loose = 0;
         std::uint32_t depth = 1;

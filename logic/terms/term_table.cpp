@@ -117,6 +117,8 @@ private:
 };
 
 void TermTable::measure(Node& node) {
+    node.has_unknown_type =
+        node.type.has_unknown() || std::ranges::any_of(node.children, &Term::has_unknown_type);
     std::uint64_t size = 1;
     node.family = family_of(node.op);
     node.ops = std::uint64_t{1} << static_cast<unsigned>(node.op);

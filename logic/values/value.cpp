@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <set>
 #include <unordered_map>
 
 #include <fmt/format.h>
@@ -63,11 +64,34 @@ const Value& key_of(const Value& entry) {
     return entry.items()[0];
 }
 
+/// What the items of a map or a set are sorted by.
+struct ByKey {
+    using is_transparent = void;
+    struct Key {
+        const Value& value;
+    };
+
+    [[nodiscard]] const Value& key(const Value& item) const { return is_map ? key_of(item) : item; }
+    bool operator()(const Value& a, const Value& b) const { return key(a) < key(b); }
+    bool operator()(const Value& a, Key b) const { return key(a) < b.value; }
+    bool operator()(Key a, const Value& b) const { return a.value < key(b); }
+
+    bool is_map;
+};
+
+/// Copies in several threads may share unsettled items. Keys may hold sets, hence the recursion.
+std::recursive_mutex settling;
+
 } // namespace
+
+struct Value::Newcomers {
+    std::set<Value, ByKey> items;
+};
 
 Value Value::holding(ValueKind kind, std::vector<Value> items) {
     Value value(kind, 0);
-    value.items_ = std::make_shared<std::vector<Value>>(std::move(items));
+    const std::size_t size = items.size();
+    value.items_ = std::make_shared<Items>(std::move(items), size);
     return value;
 }
 
@@ -117,34 +141,102 @@ const std::string& Value::constructor() const {
     return Names::all().at(name_);
 }
 
-const Value* Value::find(const Value& key) const {
-    const auto found = std::ranges::lower_bound(items(), key, {}, key_of);
-    return found != items().end() && key_of(*found) == key ? &found->items()[1] : nullptr;
+void Value::settle() const {
+    const std::scoped_lock guard(settling);
+    if (!items_->newcomers) {
+        return;
+    }
+    std::vector<Value>& all = items_->settled;
+    const std::set<Value, ByKey>& newcomers = items_->newcomers->items;
+    const auto middle = all.insert(all.end(), newcomers.begin(), newcomers.end());
+    std::inplace_merge(all.begin(), middle, all.end(), newcomers.key_comp());
+    items_->newcomers.reset();
+    items_->is_unsettled.store(false, std::memory_order_release);
 }
 
-std::vector<Value>& Value::own_items() {
+/// Of an entry of a map, the result points at the value, which settling does not move.
+const Value* Value::find_item(const Value& key) const {
+    const ByKey order{kind_ == ValueKind::Map};
+    const auto found = [&](const Value& item) { return order.is_map ? &item.items()[1] : this; };
+    std::unique_lock guard(settling, std::defer_lock);
+    if (items_->is_unsettled.load(std::memory_order_acquire)) {
+        guard.lock();
+    }
+    if (items_->newcomers) {
+        const std::set<Value, ByKey>& newcomers = items_->newcomers->items;
+        if (const auto place = newcomers.find(ByKey::Key{key}); place != newcomers.end()) {
+            return found(*place);
+        }
+    }
+    const std::vector<Value>& all = items_->settled;
+    const auto place = std::lower_bound(all.begin(), all.end(), ByKey::Key{key}, order);
+    return place != all.end() && order.key(*place) == key ? found(*place) : nullptr;
+}
+
+const Value* Value::find(const Value& key) const {
+    return find_item(key);
+}
+
+bool Value::has_member(const Value& member) const {
+    return find_item(member) != nullptr;
+}
+
+Value::Items& Value::own_items() {
     if (items_.use_count() > 1) {
-        items_ = std::make_shared<std::vector<Value>>(*items_);
+        const std::span<const Value> shared = items();
+        items_ = std::make_shared<Items>(std::vector(shared.begin(), shared.end()), shared.size());
     }
     return *items_;
 }
 
 void Value::append(Value item) {
-    own_items().push_back(std::move(item));
+    Items& own = own_items();
+    own.settled.push_back(std::move(item));
+    ++own.size;
+}
+
+/// Its key is new, and the items are this value's own.
+void Value::add_item(Value item) {
+    const ByKey order{kind_ == ValueKind::Map};
+    ++items_->size;
+    if (!items_->newcomers && (items_->settled.empty() || order(items_->settled.back(), item))) {
+        return items_->settled.push_back(std::move(item));
+    }
+    if (!items_->newcomers) {
+        items_->newcomers = std::make_shared<Newcomers>(std::set<Value, ByKey>(order));
+        items_->is_unsettled = true;
+    }
+    items_->newcomers->items.insert(std::move(item));
 }
 
 void Value::store(const Value& key, Value value) {
-    std::vector<Value>& entries = own_items();
-    const auto place = std::ranges::lower_bound(entries, key, {}, key_of);
-    if (place != entries.end() && key_of(*place) == key) {
+    Items& own = own_items();
+    const ByKey order{true};
+    const auto place =
+        std::lower_bound(own.settled.begin(), own.settled.end(), ByKey::Key{key}, order);
+    if (place != own.settled.end() && key_of(*place) == key) {
         place->item(1) = std::move(value);
-    } else {
-        entries.insert(place, tuple({key, std::move(value)}));
+        return;
+    }
+    if (own.newcomers) {
+        std::set<Value, ByKey>& newcomers = own.newcomers->items;
+        if (const auto old = newcomers.find(ByKey::Key{key}); old != newcomers.end()) {
+            newcomers.erase(old);
+            --own.size;
+        }
+    }
+    add_item(tuple({key, std::move(value)}));
+}
+
+void Value::insert(Value member) {
+    if (!has_member(member)) {
+        own_items();
+        add_item(std::move(member));
     }
 }
 
 Value& Value::item(std::size_t position) {
-    return own_items().at(position);
+    return own_items().settled.at(position);
 }
 
 std::string Value::to_string() const {

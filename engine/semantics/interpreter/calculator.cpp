@@ -15,7 +15,6 @@ using logic::DataOp;
 using logic::Number;
 using logic::Op;
 using logic::Value;
-using Kind = Expression::Kind;
 
 /// Arithmetic on this many bits takes about as long as a simple assignment.
 constexpr std::size_t bits_a_step = 256;
@@ -47,7 +46,7 @@ bool takes_linear_time(DataOp op, logic::Type last_operand) {
 } // namespace
 
 std::size_t position_in(const Value& array, const Number& index, logic::Term term) {
-    const std::size_t length = array.items().size();
+    const std::size_t length = array.size();
     const auto position = static_cast<std::size_t>(index.to_int64().value_or(-1));
     if (position >= length) {
         abort_run("the index " + index.to_string() + " of " + quoted(term) +
@@ -74,15 +73,15 @@ Value Calculator::value(const Expression& expression) {
     Value spare;
     const Value& found = place(expression, spare);
     // Whoever changes the copy first pays for its items.
-    spend(found.items().size() / 8);
+    spend(found.size() / 8);
     return found;
 }
 
 const Value& Calculator::place(const Expression& expression, Value& spare) {
-    if (expression.kind == Kind::Load) {
+    if (expression.kind == Expression::Kind::Load) {
         return (*cells_)[expression.slot].value;
     }
-    if (expression.kind == Kind::Evaluated) {
+    if (expression.kind == Expression::Kind::Evaluated) {
         spare = evaluated(expression);
         return spare;
     }
@@ -99,13 +98,13 @@ const Value& Calculator::place(const Expression& expression, Value& spare) {
 }
 
 Number Calculator::number(const Expression& expression) {
-    if (expression.kind == Kind::Load) {
+    if (expression.kind == Expression::Kind::Load) {
         return (*cells_)[expression.slot].value.number();
     }
-    if (expression.kind == Kind::Literal) {
+    if (expression.kind == Expression::Kind::Literal) {
         return expression.literal.number();
     }
-    if (expression.kind == Kind::Evaluated) {
+    if (expression.kind == Expression::Kind::Evaluated) {
         return evaluated(expression).number();
     }
     const std::vector<Expression>& operands = expression.operands;
@@ -122,7 +121,7 @@ Number Calculator::number(const Expression& expression) {
     }
     case Op::Length: {
         Value spare;
-        return static_cast<std::int64_t>(place(operands[0], spare).items().size());
+        return static_cast<std::int64_t>(place(operands[0], spare).size());
     }
     default: return arithmetic(expression);
     }
@@ -166,10 +165,10 @@ Number Calculator::charged(Number result) {
 }
 
 bool Calculator::truth(const Expression& expression) {
-    if (expression.kind == Kind::Literal) {
+    if (expression.kind == Expression::Kind::Literal) {
         return expression.literal.truth();
     }
-    if (expression.kind != Kind::Operator || expression.term.is(Op::Select) ||
+    if (expression.kind != Expression::Kind::Operator || expression.term.is(Op::Select) ||
         expression.term.is(Op::Data)) {
         Value spare;
         return place(expression, spare).truth();
@@ -215,11 +214,15 @@ Value Calculator::calculated(const Expression& expression) {
         const Value key = shared(expression.operands[0]);
         return Value::of_bool(shared(expression.operands[1].operands[0]).find(key) != nullptr);
     }
+    if (op == DataOp::Size && logic::is(term[0], DataOp::Keys)) {
+        const std::size_t keys = shared(expression.operands[0].operands[0]).size();
+        return Value::of_number(static_cast<std::int64_t>(keys));
+    }
     std::vector<Value> operands;
     std::size_t items = 0;
     for (const Expression& operand : expression.operands) {
         operands.push_back(shared(operand));
-        items += operands.back().items().size();
+        items += operands.back().size();
     }
     if (items > 0 && takes_linear_time(op, term.children().back().type())) {
         spend(items / 8);
@@ -270,8 +273,10 @@ std::optional<Value> Calculator::evaluate(logic::Term term) {
 
 void Calculator::check(const Value& value, const Target& target) {
     if (target.is_appended_to && !admits(value, target.constraint)) {
-        abort_run(quoted(target.term) + " would end with " + value.to_string() +
-                  ", which is not in " + logic::to_string(target.constraint.domain));
+        const bool is_set = value.kind() == logic::ValueKind::Set;
+        abort_run(quoted(target.term) + (is_set ? " would include " : " would end with ") +
+                  value.to_string() + ", which is not in " +
+                  logic::to_string(target.constraint.domain));
     } else if (!target.is_appended_to) {
         check(value, target.constraint, target.term);
     }

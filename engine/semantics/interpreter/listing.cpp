@@ -26,6 +26,25 @@ bool is_compiled(Op op) {
     return logic::is_elementary(op) || op == Op::Select || op == Op::Length || op == Op::Data;
 }
 
+bool is_simple_store(const Instruction& assignment) {
+    if (assignment.targets.size() != 1 || !assignment.wholes.empty()) {
+        return false;
+    }
+    const Target& target = assignment.targets[0];
+    return !target.is_appended_to &&
+           (target.path.empty() ||
+            (target.path.size() == 1 && target.path[0].kind == Descent::Kind::Element));
+}
+
+/// The `t` of `s ++ t`, `s union t` or `t union s`.
+std::optional<Term> added_to(Term whole, Term value) {
+    const bool is_union = logic::is(value, DataOp::Union);
+    if ((is_union || logic::is(value, DataOp::Concatenation)) && value[0] == whole) {
+        return value[1];
+    }
+    return is_union && value[1] == whole ? std::optional(value[0]) : std::nullopt;
+}
+
 class Compiler {
 public:
     Listing finish(const Program& program, const Scope& scope) {
@@ -92,10 +111,11 @@ private:
         assign.targets = std::move(targets);
         assign.expressions = std::move(compiled);
         assign.wholes = std::move(wholes);
+        assign.is_simple_store = is_simple_store(assign);
     }
 
-    /// Turns `m := m[k := v]` into `m[k] := v`, and `s := s ++ t` into appending `t`, so that the
-    /// old value is neither copied nor checked again.
+    /// Turns `m := m[k := v]` into `m[k] := v`, and `s := s ++ t` or `s := s union t` into adding
+    /// `t`, so that the old value is neither copied nor checked again.
     Target in_place(Term term, Term& value, const Scope& scope) {
         if (logic::is(value, DataOp::Update) && value[0] == term) {
             term = logic::make(DataOp::Lookup, {term, value[1]});
@@ -103,12 +123,12 @@ private:
         }
         const logic::Domain domain = scope.domain_of(term);
         Target result = target(term, domain, scope);
-        if (logic::is(value, DataOp::Concatenation) && value[0] == term && !domain.length() &&
-            !domain.predicate()) {
+        const std::optional<Term> added = added_to(term, value);
+        if (added && !domain.length() && !domain.predicate()) {
             read(variable_of(term));
             result.is_appended_to = true;
             result.key.reset();
-            value = value[1];
+            value = *added;
         }
         return result;
     }
@@ -249,9 +269,8 @@ private:
         } else {
             result.kind = Expression::Kind::Evaluated;
             result.duties = definedness({&term, 1}, scope);
-            std::erase_if(result.duties, [&](const Duty& duty) {
-                return !is_exact(duty, {&term, 1});
-            });
+            std::erase_if(result.duties,
+                          [&](const Duty& duty) { return !is_exact(duty, {&term, 1}); });
             const logic::Terms terms{term, all_of(result.duties)};
             result.operands = expressions(logic::free_names(terms), scope);
         }

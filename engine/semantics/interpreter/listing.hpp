@@ -60,7 +60,7 @@ struct Target {
     std::vector<Expression> indices;
     Constraint constraint;
     std::vector<Descent> path;
-    bool is_appended_to = false;   ///< the value is a sequence to put after the one that is there
+    bool is_appended_to = false;   ///< the value is a sequence or a set to add to what is there
     std::optional<Constraint> key; ///< of the last index, when that may be a new key
 };
 
@@ -93,9 +93,10 @@ struct Instruction {
     std::vector<Expression> expressions; ///< values or guards
     std::vector<std::size_t> bodies;
     std::vector<Local> locals;
-    std::vector<Slot> reads;    ///< these must have a value before it runs
-    std::size_t statement = 0;  ///< the number of its source, for a `Watcher`
-    std::vector<Target> wholes; ///< variables whose types are checked after the stores
+    std::vector<Slot> reads;      ///< these must have a value before it runs
+    std::size_t statement = 0;    ///< the number of its source, for a `Watcher`
+    std::vector<Target> wholes;   ///< variables whose types are checked after the stores
+    bool is_simple_store = false; ///< it only replaces one variable, or one element of one
 };
 
 struct Listing {

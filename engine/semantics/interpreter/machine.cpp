@@ -194,11 +194,31 @@ void Machine::take(Configuration& run, const Choice& choice, std::size_t which) 
 
 void Machine::assign(Configuration& run, const Instruction& instruction) {
     calculator_.spend(1);
+    if (instruction.is_simple_store && !options_->trace) {
+        return assign_simply(run, instruction);
+    }
     values_.clear();
     for (const Expression& expression : instruction.expressions) {
         values_.push_back(calculator_.value(expression));
     }
     finish_assignment(run, instruction);
+}
+
+/// Most assignments are `x := E` or `a[i] := E`, which need none of the lists.
+void Machine::assign_simply(Configuration& run, const Instruction& instruction) {
+    const Target& target = instruction.targets[0];
+    Value value = calculator_.value(instruction.expressions[0]);
+    Cell& cell = run.cells[target.slot];
+    std::optional<std::size_t> position;
+    if (!target.path.empty()) {
+        position = position_in(cell.value, calculator_.number(target.indices[0]), target.term);
+    }
+    if (!target.constraint.is_trivial()) {
+        calculator_.check(value, target);
+    }
+    (position ? cell.value.item(*position) : cell.value) = std::move(value);
+    cell.unstarted = nullptr;
+    ++run.at;
 }
 
 void Machine::finish_assignment(Configuration& run, const Instruction& instruction) {
@@ -292,7 +312,11 @@ void Machine::store_within(Value& whole, const Target& target, std::size_t step,
         return;
     }
     for (const Value& item : value.items()) {
-        place->append(item);
+        if (value.kind() == logic::ValueKind::Set) {
+            place->insert(item);
+        } else {
+            place->append(item);
+        }
     }
 }
 

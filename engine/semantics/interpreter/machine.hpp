@@ -58,6 +58,7 @@ private:
 
     Choice members_of(const Instruction& instruction);
     void assign(Configuration& run, const Instruction& instruction);
+    void assign_simply(Configuration& run, const Instruction& instruction);
     /// Stores `values_`.
     void finish_assignment(Configuration& run, const Instruction& instruction);
     void locate(const Configuration& run, const Target& target);
