@@ -7,6 +7,7 @@
 #include "logic/terms/operator_table.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
+#include "logic/values/function_table.hpp"
 #include "logic/values/plain_value.hpp"
 
 #include <algorithm>
@@ -245,9 +246,20 @@ Evaluator::Result Evaluator::eval_application(Term term) {
     return result;
 }
 
-/// A function without a body may take the unspecified value wherever that is of its type.
+/// Any values of its type are a model of a function without a body: those of its table, and the
+/// unspecified one elsewhere. The arguments are the innermost of `bound_`.
 Evaluator::Result Evaluator::chosen_within(Term call, Term is_of_its_type) {
-    Result value = unspecified(call);
+    const std::optional<Term> name = table_of(call.function());
+    const Value* listed = nullptr;
+    if (const auto table = name ? valuation_->find(*name) : valuation_->end();
+        table != valuation_->end()) {
+        std::vector<Value> arguments;
+        for (const Result& argument : std::span(bound_).last(call.children().size())) {
+            arguments.push_back(*argument);
+        }
+        listed = table->second.find(table_key(std::move(arguments)));
+    }
+    Result value = listed != nullptr ? *listed : unspecified(call);
     if (!value) {
         return value;
     }

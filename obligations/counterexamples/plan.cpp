@@ -1,5 +1,7 @@
 #include "obligations/counterexamples/plan.hpp"
 
+#include "logic/terms/traverse.hpp"
+#include "logic/values/function_table.hpp"
 #include "obligations/canonical/slice.hpp"
 #include "obligations/normal/interval_fold.hpp"
 
@@ -13,11 +15,22 @@ using namespace logic;
 
 namespace {
 
+/// With the tables of the functions that have no body, which are drawn as any other value is.
+Terms unknowns_in(std::span<const Term> terms) {
+    Terms names = names_reached(terms);
+    for (const Function* function : functions_reached(terms)) {
+        if (const std::optional<Term> table = table_of(*function)) {
+            names.push_back(*table);
+        }
+    }
+    return names;
+}
+
 struct Formula {
     Term term;
     Terms names;
 
-    explicit Formula(Term given) : term(given), names(names_reached(std::span(&given, 1))) {}
+    explicit Formula(Term given) : term(given), names(unknowns_in(std::span(&given, 1))) {}
 };
 
 struct Name {
@@ -30,7 +43,7 @@ struct Name {
 
 class Planner {
 public:
-    explicit Planner(const Terms& conditions) : waiting_(names_reached(conditions)) {
+    explicit Planner(const Terms& conditions) : waiting_(unknowns_in(conditions)) {
         for (const Term condition : conditions) {
             conditions_.emplace_back(condition);
             note_lengths(condition);

@@ -1,5 +1,6 @@
 #include "obligations/verdicts/decider.hpp"
 
+#include "logic/values/function_table.hpp"
 #include "obligations/cache/digest.hpp"
 #include "obligations/canonical/renamer.hpp"
 #include "obligations/canonical/vocabulary.hpp"
@@ -15,6 +16,11 @@ template <typename Visit>
 void for_each_name(const Problem& problem, const Terms& opened, Visit visit) {
     for (const Term name : problem.names) {
         visit(name, name.name());
+    }
+    for (const logic::Function* function : problem.functions) {
+        if (const std::optional<Term> table = logic::table_of(*function)) {
+            visit(*table, table->name());
+        }
     }
     for (std::size_t position = 0; position < opened.size(); ++position) {
         visit(opened[position], opened_name(position));

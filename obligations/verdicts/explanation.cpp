@@ -6,6 +6,7 @@
 #include "logic/terms/traverse.hpp"
 #include "logic/text/bound_names.hpp"
 #include "logic/text/printer.hpp"
+#include "logic/values/function_table.hpp"
 
 #include <algorithm>
 
@@ -47,6 +48,13 @@ void add_counterexample(const Finding& finding, const Problem& problem, const Or
     for (std::size_t position = 0; position < problem.names.size(); ++position) {
         add(problem.names[position].name(), origins.names[position]);
     }
+    for (std::size_t position = 0; position < problem.functions.size(); ++position) {
+        const std::optional<Term> table = table_of(*problem.functions[position]);
+        if (table && finding.exact.contains(table->name()) &&
+            finding.exact.at(table->name()).size() > 0) {
+            add(table->name(), constant(origins.functions[position]->name, table->type()));
+        }
+    }
     for (const auto& [name, value] : verdict.values) {
         verdict.counterexample.push_back({name, value.to_string()});
     }
@@ -62,7 +70,7 @@ const char* unspecified_thing(Op op) {
     case Op::MaxOf:
     case Op::MinOf: return "the maximum or minimum of nothing";
     case Op::Data: return "an operator on data outside its domain";
-    default: return "a function outside its parameters' types, or without a body";
+    default: return "a function outside its parameters' types, or without a body and not listed,";
     }
 }
 
