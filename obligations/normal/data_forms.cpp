@@ -20,26 +20,31 @@ Term over_indices(Op op, Term sequence, Term low, Term high, const OfMember& eac
 
 } // namespace
 
-std::optional<SetSum> SetSum::of(Term term) {
-    if (!term.is(Op::Sum) || term.bindings().size() != 1 || !is(term.range(), DataOp::In)) {
+std::optional<SetFold> SetFold::of(Term term) {
+    if ((!term.is(Op::Sum) && !term.is(Op::Product)) || term.bindings().size() != 1 ||
+        !is(term.range(), DataOp::In)) {
         return std::nullopt;
     }
     const Term set = term.range()[1];
     const bool fits = term.range()[0] == bound(0, term.bindings()[0].type) && set.loose() == 0 &&
                       set.type().is(TypeKind::FiniteSet);
-    return fits ? std::optional(SetSum{set, term.body()}) : std::nullopt;
+    return fits ? std::optional(SetFold{term.op(), set, term.body()}) : std::nullopt;
 }
 
-Term SetSum::member() const {
+Term SetFold::member() const {
     return bound(0, set.type().element());
 }
 
-Term SetSum::term() const {
-    return binder(Op::Sum, {{"x", member().type()}}, is_in(member(), set), body);
+Term SetFold::term() const {
+    return binder(op, {{"x", member().type()}}, is_in(member(), set), body);
 }
 
-Term SetSum::at(Term value) const {
+Term SetFold::at(Term value) const {
     return body_at(body, value);
+}
+
+Term SetFold::unit() const {
+    return op == Op::Sum ? zero() : one();
 }
 
 std::optional<IntervalSequence> IntervalSequence::of(Term term) {

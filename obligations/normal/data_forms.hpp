@@ -11,15 +11,18 @@ namespace uriel::obligations {
 
 using logic::Term;
 
-/// `sum{x | x in set @ body}`, whose range is finite whatever the set is.
-struct SetSum {
+/// `sum{x | x in set @ body}` or the like product, whose range is finite whatever the set is.
+struct SetFold {
+    logic::Op op;
     Term set;
     Term body; ///< bound variable 0 is the member
 
-    static std::optional<SetSum> of(Term term);
+    static std::optional<SetFold> of(Term term);
     [[nodiscard]] Term term() const;
     [[nodiscard]] Term member() const;
     [[nodiscard]] Term at(Term value) const;
+    /// The fold of nothing.
+    [[nodiscard]] Term unit() const;
 };
 
 /// `seq{i | low <= i < high & filter @ body}`; in the last two, bound variable 0 is `i`.

@@ -58,7 +58,7 @@ Term total_over(Term collection, const OfMember& each) {
     }
     const Term member = bound(0, collection.type().element());
     if (collection.type().is(TypeKind::FiniteSet)) {
-        return SetSum{collection, each(member)}.term();
+        return SetFold{Op::Sum, collection, each(member)}.term();
     }
     if (is(collection, DataOp::ToBag)) {
         return total_over(collection[0], each);
@@ -74,8 +74,8 @@ Term total_over(Term collection, const OfMember& each) {
     if (collection.is(Op::BagOf) && is_confined(collection)) {
         return binder(Op::Sum, collection.bindings(), collection.range(), each(collection.body()));
     }
-    return SetSum{make(DataOp::ToSet, {collection}),
-                  make(DataOp::Multiplicity, {collection, member}) * each(member)}
+    return SetFold{Op::Sum, make(DataOp::ToSet, {collection}),
+                   make(DataOp::Multiplicity, {collection, member}) * each(member)}
         .term();
 }
 

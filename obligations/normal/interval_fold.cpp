@@ -3,6 +3,7 @@
 #include "logic/algebra/polynomial.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/normal/data_forms.hpp"
 
 namespace uriel::obligations {
 
@@ -12,10 +13,6 @@ namespace {
 
 Term index_variable() {
     return bound(0, Type::integer());
-}
-
-Term instantiate_at(Term term, Term index) {
-    return instantiate(term, std::span(&index, 1));
 }
 
 } // namespace
@@ -30,8 +27,8 @@ std::optional<IntervalFold> IntervalFold::of(Term term) {
         uses_bound(range[0][0], 0) || uses_bound(range[1][1], 0)) {
         return std::nullopt;
     }
-    return IntervalFold{term.op(), instantiate_at(range[0][0], zero()),
-                        instantiate_at(range[1][1], zero()), term.body()};
+    return IntervalFold{term.op(), body_at(range[0][0], zero()), body_at(range[1][1], zero()),
+                        term.body()};
 }
 
 Term IntervalFold::over(Term from, Term to) const {
@@ -39,7 +36,7 @@ Term IntervalFold::over(Term from, Term to) const {
 }
 
 Term IntervalFold::at(Term index) const {
-    return instantiate_at(body, index);
+    return body_at(body, index);
 }
 
 bool IntervalFold::counts() const {

@@ -125,7 +125,7 @@ private:
     Term lookup(Term term);
     Term comprehension(Term term);
     std::optional<Term> fold_over_data(Term term);
-    Term sum_over(Term set, Term body);
+    Term fold_over(Op op, Term set, Term body);
 
     const Definitions* definitions_;
     KnownFacts known_;

@@ -1,5 +1,6 @@
 // Facts about finite sets, bags, maps, datatypes, characters and built sequences.
 #include "logic/algebra/polynomial.hpp"
+#include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/normal/data_forms.hpp"
 #include "obligations/theories/schema.hpp"
@@ -118,8 +119,9 @@ Term by_members(const Polynomial& polynomial) {
     Term total = zero();
     Term share = zero();
     for (const auto& [monomial, factor] : polynomial.terms()) {
-        const std::optional<SetSum> sum =
-            monomial.size() == 1 ? SetSum::of(monomial[0]) : std::nullopt;
+        const std::optional<SetFold> sum = monomial.size() == 1 && monomial[0].is(Op::Sum)
+                                               ? SetFold::of(monomial[0])
+                                               : std::nullopt;
         if (sum && (!member || member->type() == sum->member().type())) {
             member = local("x", sum->member().type());
             total = total + numeral(factor) * monomial[0];
@@ -151,18 +153,61 @@ Term compared_sums(Term comparison, Term /*same*/) {
                : nothing();
 }
 
+Term product_by_factors(Term term, Term /*same*/) {
+    const SetFold product = *SetFold::of(term);
+    const auto each = [&](const auto& holds) {
+        return for_members(product.set, [&](Term member) { return holds(product.at(member)); });
+    };
+    const auto is_one = [](Term number) { return equal(number, one()); };
+    const auto is_not_zero = [](Term number) { return !is_zero(number); };
+    return all({implies(each(is_one), is_one(term)), implies(each(positive), positive(term)),
+                implies(each(non_negative), non_negative(term)),
+                iff(each(is_not_zero), is_not_zero(term))});
+}
+
+Term product_without_point(Term term, Term /*same*/) {
+    const SetFold product = *SetFold::of(term);
+    const Terms member{local("x", product.member().type())};
+    const Term factor = product.at(member[0]);
+    const auto special = find_point(factor, member[0]);
+    if (!special) {
+        return nothing();
+    }
+    const Term point = special->second;
+    const SetFold plain{Op::Product, product.set,
+                        abstract(substitute(factor, special->first, boolean(false)), member)};
+    const SetFold others{Op::Product, product.set,
+                         ite(equal(product.member(), point), one(), plain.body)};
+    return ite(is_in(point, product.set),
+               equal(term, others.term() * product.at(point)) &&
+                   equal(plain.term(), others.term() * plain.at(point)),
+               equal(term, plain.term()));
+}
+
+Term two_products(Term left, Term right) {
+    const SetFold a = *SetFold::of(left);
+    const SetFold b = *SetFold::of(right);
+    if (!(left < right) || a.member() != b.member()) {
+        return nothing();
+    }
+    const Terms member{local("x", a.member().type())};
+    const auto share = [&](const SetFold& of) {
+        return ite(is_in(member[0], of.set), of.at(member[0]), one());
+    };
+    return implies(forall(member, equal(share(a), share(b))), equal(left, right));
+}
+
 } // namespace
 
 std::vector<Schema> data_schemas() {
     using enum Subject;
     return {
         // Sets with the same members are equal; so are maps with the same keys and values, and
-        // values with
-        // the same constructor and fields. Each is a definition.
+        // values with the same constructor and fields. Each is a definition.
         {"data are equal when their parts are", 0, DataEquation, {}, extensionality},
         // 0 <= b[x]; a part is lower than its whole, which has one constructor more; `min` and
-        // `max` are
-        // bounds, and members unless there is none; codes and characters correspond one to one.
+        // `max` are bounds, and members unless there is none; codes and characters correspond one
+        // to one.
         {"what an operator on data can give", 0, Data, {}, range_of_values},
         // seq{i | a <= i < b & R @ E} is that up to b - 1, then E(b - 1) if R(b - 1); [] unless a <
         // b.
@@ -170,15 +215,22 @@ std::vector<Schema> data_schemas() {
         // 0 <= j < length(s)  =>  s[j] in s
         {"an element is a member", 1, Read, {}, element_is_member},
         // A linear combination of sums over finite sets is the sum of each value's share in them,
-        // and all
-        // but finitely many shares are 0. So if none is negative, the whole is at least 0 and at
-        // least each
-        // share; likewise the other way.
+        // and all but finitely many shares are 0. So if none is negative, the whole is at least 0
+        // and at
+        // least each share; likewise the other way.
         {"sums over sets, member by member", 0, Comparison, {}, compared_sums},
         // The same, of one sum.
         {"a sum over a set, member by member", 1, SetSum, {}, one_sum},
         // The same, of the difference of two.
         {"two sums over sets, member by member", 2, SetSum, SetSum, two_sums},
+        // A product is 1, positive, at least 0 or not 0 if all its factors are; only then is it not
+        // 0.
+        {"a product over a set, factor by factor", 1, SetProduct, {}, product_by_factors},
+        // Of two products whose factors differ at one point at most, each is its factor there times
+        // the product of the others. Where the point is no member, they are equal.
+        {"a product over a set, without one point", 1, SetProduct, {}, product_without_point},
+        // Products are equal if each value has the same share in both, which is 1 outside the set.
+        {"two products over sets, member by member", 2, SetProduct, SetProduct, two_products},
     };
 }
 

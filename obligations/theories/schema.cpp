@@ -17,8 +17,8 @@ std::optional<Subject> subject_of_fold(Term term) {
     if (IntervalFold::of(term)) {
         return term.is(Op::Sum) ? Subject::Sum : Subject::Product;
     }
-    if (SetSum::of(term)) {
-        return Subject::SetSum;
+    if (SetFold::of(term)) {
+        return term.is(Op::Sum) ? Subject::SetSum : Subject::SetProduct;
     }
     if (!has_finite_range(term)) {
         const bool is_over_set =
@@ -87,7 +87,7 @@ Subject kind_of(Subject subject) {
 bool is_opaque(Subject subject) {
     using enum Subject;
     static constexpr std::array opaque{Sum,   Product,  ManyFold, Extremum, Application,
-                                       Power, Quotient, Ratio,    SetSum};
+                                       Power, Quotient, Ratio,    SetSum,   SetProduct};
     return std::ranges::count(opaque, subject) != 0;
 }
 

@@ -99,6 +99,11 @@ Terms terms_about_data(tests::RandomData& data) {
         binder(Op::SeqOf, {{"i", Type::integer()}},
                within(zero(), i, data.term('Z', 1)) && make(DataOp::In, {i, set}), i * i);
     terms.push_back(element_at(chosen, data.term('Z', 0)));
+    const Term special = ite(equal(i, data.term('Z', 0)), data.term('Z', 0), i + 1);
+    for (const Term factor : {special, i + 1}) {
+        terms.push_back(binder(Op::Product, {{"x", Type::integer()}},
+                               make(DataOp::In, {i, data.term('S', 0)}), factor));
+    }
     return terms;
 }
 
