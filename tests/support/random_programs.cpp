@@ -1,6 +1,7 @@
 #include "tests/support/random_programs.hpp"
 
 #include "engine/program/names.hpp"
+#include "logic/data/datatype.hpp"
 #include "logic/data/operators.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/function.hpp"
@@ -45,16 +46,31 @@ Terms names_of_type(const Scope& scope, TypeKind kind) {
 std::optional<Term> data_in(const Scope& scope) {
     const Meaning* meaning = scope.find("d");
     const bool is_data =
-        meaning != nullptr && !meaning->procedure && !is_plain(meaning->declaration.domain);
+        meaning != nullptr && !meaning->procedure &&
+        (!is_plain(meaning->declaration.domain) || meaning->declaration.domain.is_sequence());
     return is_data ? std::optional(meaning->declaration.name) : std::nullopt;
+}
+
+/// `type List = nil | cons(head : N; tail : List)`
+Domain lists() {
+    static const auto declaration = DataDeclaration::declare(
+        {.name = "List",
+         .constructors = {
+             {"nil"},
+             {"cons", {{"head", Domain::natural()}, {"tail", Domain(Datatype::self())}}}}});
+    return Domain::data(declaration, {});
 }
 
 std::vector<Domain> data_domains() {
     const Domain whole(Type::integer());
     const Domain pair = Domain::tuple({whole, Domain::natural()});
     const Term member = bound(0, pair.type());
-    return {Domain::finite_set(Domain::natural()), Domain::finite_set(whole),
+    return {Domain::finite_set(Domain::natural()),
+            Domain::finite_set(whole),
             Domain::map(Domain::natural(), Domain::natural()),
+            Domain::sequence(Domain::natural()),
+            Domain::bag(Domain::natural()),
+            lists(),
             Domain::subset(pair, "Rising", at_most(select(member, "1"), select(member, "2")))};
 }
 
@@ -188,6 +204,12 @@ Term RandomPrograms::part_of(Term data, const Scope& scope) {
     if (data.type().is(TypeKind::Map)) {
         return make(DataOp::Lookup, {data, atom(scope)});
     }
+    if (data.type().is(TypeKind::Data)) {
+        return select(data, "head");
+    }
+    if (data.type().is(TypeKind::Array)) {
+        return make(DataOp::Head, {data});
+    }
     return data.type().is(TypeKind::Pair) ? select(data, chance(50) ? "1" : "2")
                                           : make(DataOp::Least, {data});
 }
@@ -210,6 +232,21 @@ Term RandomPrograms::data_like(Term data, const Scope& scope, std::size_t partia
         return set(scope, partial);
     }
     const Terms parts{atom(scope), integer(scope, partial)};
+    if (data.type().is(TypeKind::Bag)) {
+        const Term listed = make(Op::BagLiteral, std::span(parts).last(1 + below(2)));
+        return chance(50) ? listed : make_overloaded(Op::Sub, Terms{data, listed});
+    }
+    if (data.type().is(TypeKind::Array)) {
+        const Term tail = make(DataOp::Tail, {data});
+        return pick(Terms{make(DataOp::Sequence, parts), tail, make(DataOp::Reverse, {data}),
+                          make(DataOp::Slice, {data, parts[0], atom(scope)}),
+                          make(DataOp::Concatenation, {tail, make(DataOp::Sequence, {parts[1]})})});
+    }
+    if (data.type().is(TypeKind::Data)) {
+        const Term nil = construct(data.type(), "nil", {});
+        return pick(Terms{nil, select(data, "tail"), with_field(data, "head", parts[1]),
+                          construct(data.type(), "cons", Terms{parts[1], nil})});
+    }
     return data.type().is(TypeKind::Map) ? make(DataOp::Map, parts) : tuple_of(parts);
 }
 
@@ -275,6 +312,9 @@ Term RandomPrograms::relation(const Scope& scope, std::size_t partial) {
         if (data->type().is(TypeKind::Pair)) {
             return make(op, {part_of(*data, scope), atom(scope)});
         }
+        if (data->type().is(TypeKind::Data)) {
+            return is_made_by(*data, chance(50) ? "cons" : "nil");
+        }
         const bool is_map = data->type().is(TypeKind::Map);
         return make(DataOp::In, {atom(scope), is_map ? make(DataOp::Keys, {*data}) : *data});
     }
@@ -328,9 +368,10 @@ Program RandomPrograms::assignment(const Scope& scope) {
     const Terms names = variables(scope);
     while (!names.empty() && (targets.empty() || (targets.size() < 3 && chance(25)))) {
         const Term name = pick(names);
-        const bool is_element = name.type().is(TypeKind::Array) && chance(80);
-        const bool is_part =
-            (name.type().is(TypeKind::Map) || name.type().is(TypeKind::Pair)) && chance(80);
+        const bool is_element = name.type().is(TypeKind::Array) && chance(uses_data_ ? 30 : 80);
+        const bool is_part = (name.type().is(TypeKind::Map) || name.type().is(TypeKind::Pair) ||
+                              name.type().is(TypeKind::Data)) &&
+                             chance(name.type().is(TypeKind::Data) ? 40 : 80);
         targets.push_back(is_element ? element_at(name, atom(scope))
                           : is_part  ? part_of(name, scope)
                                      : name);

@@ -20,7 +20,8 @@ class RandomPrograms {
 public:
     RandomPrograms(std::uint32_t seed, const engine::denotation::Carrier& carrier);
 
-    /// From now on a scope has a set, a map or a pair `d` in place of an array, and terms use it.
+    /// From now on a scope has a collection, a map, a list or a pair `d` in place of an array, and
+    /// terms use it.
     void use_data() { uses_data_ = true; }
 
     std::size_t below(std::size_t bound) { return engine_() % bound; }
@@ -53,7 +54,7 @@ public:
     logic::Terms guards(const engine::Scope& scope);
     /// Of integers.
     logic::Term set(const engine::Scope& scope, std::size_t partial);
-    /// An integer, unless the scope has data: then a pair of integers or a set too.
+    /// An integer, unless the scope has data: then that, or a pair of integers.
     logic::Term measure(const engine::Scope& scope);
     /// One less, where the carrier has room.
     [[nodiscard]] logic::Term lowered(logic::Term number) const;

@@ -75,17 +75,22 @@ std::vector<Value> compounds(const Domain& domain, const Carrier& carrier) {
     if (type.is(TypeKind::Pair)) {
         std::ranges::transform(product(domain.parts(), carrier), std::back_inserter(all),
                                Value::tuple);
-    } else if (type.is(TypeKind::FiniteSet) || type.is(TypeKind::Map)) {
+    } else if (type.is_collection() || type.is(TypeKind::Map)) {
         const bool is_map = type.is(TypeKind::Map);
         const Domain item = is_map ? Domain::tuple(domain.parts()) : domain.element();
         for (const Value& list : arrays(Domain::sequence(item), carrier)) {
-            all.push_back(
-                (is_map ? Value::map : Value::set)({list.items().begin(), list.items().end()}));
+            const auto collect = is_map                   ? Value::map
+                                 : type.is(TypeKind::Bag) ? Value::bag
+                                                          : Value::set;
+            all.push_back(collect({list.items().begin(), list.items().end()}));
         }
-    } else if (type.is(TypeKind::Data) && !type.datatype().is_recursive) {
+    } else if (type.is(TypeKind::Data)) {
+        Carrier inner = carrier;
+        inner.longest_array -= type.datatype().is_recursive ? 1 : 0;
         const auto& constructors = type.datatype().constructors;
-        for (std::size_t which = 0; which < constructors.size(); ++which) {
-            for (const std::vector<Value>& fields : product(domain.fields(which), carrier)) {
+        for (std::size_t which = 0; which < constructors.size() && carrier.longest_array >= 0;
+             ++which) {
+            for (const std::vector<Value>& fields : product(domain.fields(which), inner)) {
                 all.push_back(Value::constructed(which, constructors[which].name, fields));
             }
         }

@@ -22,7 +22,7 @@ struct Carrier {
     std::size_t most_states = 100'000;
 
     /// In order. A length that is not a numeral is taken for any length, and a subset type for its
-    /// base. Sets and maps have as many items as arrays. Recursive types and bags have no carrier.
+    /// base. Sets, bags and maps have as many items as arrays, and recursive types nest as deeply.
     [[nodiscard]] std::vector<logic::Value> values(const logic::Domain& domain) const;
     /// Unspecified numbers are 0: the laws are sound whatever they are.
     [[nodiscard]] logic::EvaluatorOptions evaluation() const;

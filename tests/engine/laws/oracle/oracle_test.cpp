@@ -239,8 +239,8 @@ TEST_CASE("the oracle notices each proviso and obligation that is switched off",
     CHECK(check_omissions(200, 3).size() >= 140);
 }
 
-TEST_CASE("the laws that make code refine over sets, maps and pairs", "[oracle]") {
-    constexpr std::size_t wanted = 40;
+TEST_CASE("the laws that make code refine over collections, maps, lists and pairs", "[oracle]") {
+    constexpr std::size_t wanted = 80;
     for (const char* name : {"assign", "fassign", "choose", "alt", "iter"}) {
         INFO(name);
         CHECK(check_law(*find_law(name), wanted, small, with_data(4)) == wanted);
@@ -253,6 +253,10 @@ TEST_CASE("the oracle notices each obligation about data that is switched off", 
         {"assign", "the key lies in its map's type"},
         {"assign", "the collection of `max` or `min` is not empty"},
         {"assign", "the changed variable stays in its type"},
+        {"assign", "the value lies in its variable's type"},
+        {"assign", "the slice lies within its sequence"},
+        {"assign", "the sequence is not empty"},
+        {"assign", "the value has the field"},
         {"choose", "the key lies in its map's type"},
         {"choose", "the changed variable stays in its type"},
         {"choose", "the set has a member"},
@@ -275,6 +279,7 @@ TEST_CASE("the long run of the soundness oracle", "[.][long-oracle]") {
     const std::uint32_t seed = Catch::rngSeed();
     std::size_t fewest = on_small + on_wide;
     for (const Law& law : laws()) {
+        check_law(law, on_wide, small, with_data(seed));
         fewest = std::min(fewest, check_law(law, on_small, small, seed) +
                                       check_law(law, on_wide, wide, seed + 1));
     }
