@@ -3,7 +3,8 @@ find_package(Catch2 2 REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/tests/(fuzz|release/clients)/[^/]*$")
 add_executable(uriel_tests EXCLUDE_FROM_ALL ${sources})
-set_target_properties(uriel_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(uriel_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                             UNITY_BUILD OFF)
 # The tests spend their time in the libraries, so optimising them would only slow the build.
 target_compile_options(uriel_tests PRIVATE -O0)
 target_compile_definitions(uriel_tests PRIVATE CATCH_CONFIG_FAST_COMPILE)
