@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium, type Page } from "playwright-core";
-import { chromiumOptions, division, eventually, folderWith, runUriel, serve } from "./support";
+import type { Browser, Page } from "playwright-core";
+import { division, eventually, folderWith, launchChromium, runUriel, serve } from "./support.ts";
 
 /** Fails the test on any error in the page, and on any request that would leave its origin. */
 async function visit(t: TestContext, browser: Browser, address: URL): Promise<Page> {
@@ -244,7 +244,7 @@ async function readLargeReport(t: TestContext, browser: Browser): Promise<void> 
 }
 
 test("in a browser", async (all) => {
-  const browser = await chromium.launch(chromiumOptions());
+  const browser = await launchChromium();
   all.after(() => browser.close());
   const stories = {
     "division is derived by clicks, made a tactic, run, saved and verified": deriveDivision,

@@ -7,8 +7,8 @@ import {
   difference,
   insertItem,
   remove,
-} from "../../web/src/session/edits";
-import type { Entry, Rule } from "../../web/src/session/protocol";
+} from "../../web/src/session/edits.ts";
+import type { Entry, Rule } from "../../web/src/session/protocol.ts";
 
 function rule(keyword: Rule["keyword"], ...kinds: string[]): Rule {
   const parameters = kinds.map((kind) => ({ name: "p", kind, optional: false }));

@@ -14,7 +14,7 @@ import {
   hardLemma,
   isRunning,
   uriel,
-} from "./support";
+} from "./support.ts";
 
 interface Message {
   id?: number | null;

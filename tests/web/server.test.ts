@@ -11,7 +11,7 @@ import {
 import { request } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
-import type { CheckEvent } from "../../web/src/session/protocol";
+import type { CheckEvent } from "../../web/src/session/protocol.ts";
 import {
   childrenOf,
   isRunning,
@@ -21,7 +21,7 @@ import {
   hardLemma,
   runUriel,
   serve,
-} from "./support";
+} from "./support.ts";
 
 type Headers = Record<string, string>;
 

@@ -9,6 +9,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -85,12 +86,16 @@ export function isRunning(id: number): boolean {
   }
 }
 
-export function chromiumOptions() {
+export function launchChromium() {
+  // The packages lie beside the page, where an `import` from this folder would not look.
+  const { chromium }: typeof import("playwright-core") = createRequire(
+    new URL("../../web/", import.meta.url),
+  )("playwright-core");
   const onPath = process.env.PATH?.split(delimiter).map((folder) => join(folder, "chromium"));
-  return {
+  return chromium.launch({
     executablePath: process.env.CHROMIUM ?? onPath?.find(existsSync),
     args: ["--disable-gpu", "--disable-quic"],
-  };
+  });
 }
 
 export async function eventually(
