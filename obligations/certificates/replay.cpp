@@ -61,7 +61,11 @@ Inference inference_of(const Sequent& sequent, const Step& step) {
         require(last_term(step).is(Op::Forall) && last_term(step).body().is(Op::Eq),
                 "an induction has no measure");
         return Rules::induction(sequent, last_term(step).body()[1]);
-    case Rule::Schema: return Rules::schema(sequent, schema_of(step), last_term(step));
+    case Rule::Schema:
+        return Rules::schema(sequent, schema_of(step), at(step.terms, 0),
+                             step.terms.size() > 1 ? std::optional(last_term(step)) : std::nullopt);
+    case Rule::Statement:
+        return Rules::statement(sequent, static_cast<std::size_t>(at(step.numbers, 0)));
     case Rule::Normalise: return Branch(sequent).normalised();
     case Rule::Sorts: return given(SetRules::sorts(sequent), "no carrier set can be given a type");
     case Rule::Premises:

@@ -46,6 +46,10 @@ inline constexpr auto rule_words = std::to_array<std::pair<kernel::Rule, std::st
     {kernel::Rule::Lemma, "lemma"},
     {kernel::Rule::Consider, "consider"},
     {kernel::Rule::Unmatched, "unmatched"},
+    {kernel::Rule::Ground, "ground"},
+    {kernel::Rule::Unfold, "unfold"},
+    {kernel::Rule::Size, "size"},
+    {kernel::Rule::Product, "product"},
 });
 
 inline constexpr auto type_words = std::to_array<std::pair<logic::TypeKind, std::string_view>>({

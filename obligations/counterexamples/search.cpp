@@ -53,6 +53,11 @@ std::optional<Counterexample> Search::run(std::uint64_t fuel) {
     return restart_until_spent(fuel);
 }
 
+std::optional<Counterexample> Search::another(std::uint64_t fuel) {
+    found_.reset();
+    return run(fuel);
+}
+
 std::optional<Counterexample> Search::follow(const Valuation& hints, std::int64_t universe,
                                              std::uint64_t fuel) {
     hints_ = &hints;

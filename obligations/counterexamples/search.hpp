@@ -21,6 +21,8 @@ public:
     /// Goes on from where it stopped, for this much of the evaluator's fuel. The result has nothing
     /// undecided.
     std::optional<Counterexample> run(std::uint64_t fuel);
+    /// As `run`, for other values than it has found.
+    std::optional<Counterexample> another(std::uint64_t fuel);
     /// Tries a solver's values, and then others like them.
     std::optional<Counterexample> follow(const logic::Valuation& hints, std::int64_t universe,
                                          std::uint64_t fuel);

@@ -8,6 +8,22 @@
 
 #include <algorithm>
 
+namespace uriel::obligations {
+
+Number Root::at(const Number& point) const {
+    return std::ranges::fold_left(
+        coefficients, Number(),
+        [&](const Number& sum, const Number& next) { return sum * point + next; });
+}
+
+Term Root::in(Term unknown) const {
+    return std::ranges::fold_left(coefficients, zero(), [&](Term sum, const Number& next) {
+        return sum * unknown + logic::numeral(next);
+    });
+}
+
+} // namespace uriel::obligations
+
 namespace uriel::obligations::kernel {
 
 using namespace logic;
@@ -73,6 +89,17 @@ bool has_type(const Value& value, Type type, const Counterexample& model) {
     return value.kind() == ValueKind::Tuple && parts_have(type.parts());
 }
 
+/// A polynomial that changes sign between two points has a root between them. There may be several:
+/// what is proved of the name is then proved of each.
+bool have_values(const Counterexample& model) {
+    return std::ranges::all_of(model.roots, [&](const Root& root) {
+        return root.name.is_name() && root.name.type() == Type::real() &&
+               !model.values.contains(root.name) &&
+               std::ranges::count(model.roots, root.name, &Root::name) == 1 &&
+               root.low < root.high && root.at(root.low).sign() * root.at(root.high).sign() < 0;
+    });
+}
+
 /// States a condition for the prover, under hypotheses that are all true of the model. They may
 /// say less than all, since a proof then covers more models.
 class Description {
@@ -103,6 +130,12 @@ public:
             stand_ins.emplace(name, stand_in);
             if (is_valued && !literal) {
                 described.local.push_back(has_value(stand_in, value->second));
+            }
+            if (const auto root = std::ranges::find(model_->roots, name, &Root::name);
+                root != model_->roots.end()) {
+                described.local.push_back(is_zero(root->in(stand_in)) &&
+                                          less(numeral(root->low), stand_in) &&
+                                          less(stand_in, numeral(root->high)));
             }
         }
         for (const Type type : vocabulary.types) {
@@ -222,8 +255,9 @@ std::optional<Countermodel> Gate::confirm(Counterexample proposed,
     const bool is_typed = std::ranges::all_of(proposed.values, [&](const auto& entry) {
         return has_type(entry.second, entry.first.type(), proposed);
     });
-    if (!is_typed || std::ranges::any_of(proposed.carriers,
-                                         [](const auto& carrier) { return carrier.second < 1; })) {
+    if (!is_typed || !have_values(proposed) ||
+        std::ranges::any_of(proposed.carriers,
+                            [](const auto& carrier) { return carrier.second < 1; })) {
         return std::nullopt;
     }
     Evaluator evaluator(

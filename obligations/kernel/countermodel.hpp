@@ -20,6 +20,19 @@ struct Claim {
     Terms axioms;
 };
 
+/// An irrational value for a real name: a root of a polynomial, between two rationals.
+struct Root {
+    Term name;
+    /// That of the highest power first.
+    std::vector<Number> coefficients;
+    Number low;
+    Number high;
+
+    [[nodiscard]] Number at(const Number& point) const;
+    /// The polynomial, in that unknown.
+    [[nodiscard]] Term in(Term unknown) const;
+};
+
 /// Values that are proposed as a counterexample.
 struct Counterexample {
     logic::Valuation values;
@@ -31,6 +44,8 @@ struct Counterexample {
     /// What must also hold of these values, and is beyond the evaluator.
     Terms undecided;
     logic::Carriers carriers;
+    /// For names that `values` leaves out.
+    std::vector<Root> roots;
 };
 
 namespace kernel {

@@ -231,13 +231,28 @@ Inference Rules::induction(const Sequent& sequent, Term measure) {
     return {sequent, {.rule = Rule::Induction, .terms = {closed}}, {std::move(premise)}, {names}};
 }
 
-Inference Rules::schema(const Sequent& sequent, const Schema& row, Term subject) {
+Inference Rules::schema(const Sequent& sequent, const Schema& row, Term subject,
+                        std::optional<Term> second) {
     require(schema_named(row.name) == &row, "the schema is not in the table");
     require(row.cost == Schema::on_request, "the schema holds only of normal forms");
     require(subject_of(admitted(subject)) == row.first, "the schema does not speak of that term");
+    require(row.second.has_value() == second.has_value() &&
+                (!second || subject_of(admitted(*second)) == row.second),
+            "the schema does not speak of that second term");
     return {sequent,
-            {Rule::Schema, std::string(row.name), {}, {subject}},
-            {sequent.with(row.instance(subject, subject))}};
+            {Rule::Schema,
+             std::string(row.name),
+             {},
+             second ? Terms{subject, *second} : Terms{subject}},
+            {sequent.with(row.instance(subject, second.value_or(subject)))}};
+}
+
+Inference Rules::statement(const Sequent& sequent, std::size_t position) {
+    require(sequent.theory && position < sequent.theory->statements.size(),
+            "there is no such lemma or axiom");
+    return {sequent,
+            {.rule = Rule::Statement, .numbers = {static_cast<std::int64_t>(position)}},
+            {sequent.with(sequent.theory->statements[position].formula)}};
 }
 
 Theorem Rules::oracle(const Sequent& sequent, std::string name) {

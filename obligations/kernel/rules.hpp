@@ -49,8 +49,11 @@ public:
     /// Among the counterexamples with M >= 0 one would have the least M, and the premise excludes
     /// it. So there are none, and the hypothesis is then true of every x.
     static Inference induction(const Sequent& sequent, Term measure);
-    /// H, S(t) |- G, for a schema S that holds of its subject t in any form.
-    static Inference schema(const Sequent& sequent, const Schema& row, Term subject);
+    /// H, S(t) |- G, for a schema S that holds of its subject t, or its two, in any form.
+    static Inference schema(const Sequent& sequent, const Schema& row, Term subject,
+                            std::optional<Term> second = std::nullopt);
+    /// H, L |- G, for a lemma or an axiom L of the theory. The theorem then depends on it.
+    static Inference statement(const Sequent& sequent, std::size_t position);
 
     /// Believes the sequent on the word of something outside the kernel, and says so.
     static Theorem oracle(const Sequent& sequent, std::string name);

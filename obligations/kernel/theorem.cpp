@@ -38,6 +38,9 @@ Theorem Inference::conclude(const std::vector<Theorem>& proofs) const {
         trace.premises.push_back(proof.trace_);
     }
     Theorem theorem(conclusion_, std::move(trace));
+    if (step_.rule == Rule::Statement) {
+        theorem.statements_.push_back(static_cast<std::size_t>(step_.numbers.at(0)));
+    }
     for (const Theorem& proof : proofs) {
         unite(theorem.statements_, proof.statements_);
         unite(theorem.oracles_, proof.oracles_);

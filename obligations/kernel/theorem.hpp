@@ -20,6 +20,7 @@ public:
 
 private:
     friend class Branch;
+    friend class GroundBranch;
     friend class Inference;
     friend class Rules;
     friend class SetBranch;

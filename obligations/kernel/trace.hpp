@@ -48,6 +48,11 @@ enum class Rule : std::uint8_t {
     Lemma,
     Consider,
     Unmatched,
+    // `GroundBranch`, and its moves
+    Ground,
+    Unfold,
+    Size,
+    Product,
 };
 
 /// A rule with its arguments. The sequent that it was applied to follows from the steps before it.

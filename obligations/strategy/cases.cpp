@@ -28,22 +28,35 @@ std::optional<kernel::Inference> cases_of(const Rounds& goal) {
                      : std::nullopt;
 }
 
+/// The method is for the cases that one round does not prove.
+std::optional<Theorem> of_each(Rounds& goal, const kernel::Inference& cases, const Method& method) {
+    return goal.normalised().conclude(by_premises(cases, [&](const kernel::Sequent& premise) {
+        if (cases.rule() == kernel::Rule::Ways && &premise == cases.premises().data()) {
+            return Rules::assume(premise);
+        }
+        Rounds part = goal.on(premise);
+        return part.by_rounds(1).or_else([&] { return method(part); });
+    }));
+}
+
 } // namespace
+
+std::optional<Theorem> prove_each_case(Rounds& goal, const Method& method, int depth) {
+    const std::optional<kernel::Inference> cases = depth > 0 ? cases_of(goal) : std::nullopt;
+    return cases ? of_each(goal, *cases,
+                           [&](Rounds& part) { return prove_each_case(part, method, depth - 1); })
+                 : method(goal);
+}
 
 std::optional<Theorem> prove_by_cases(Rounds& goal, int rounds, int depth) {
     const std::optional<kernel::Inference> cases = depth > 0 ? cases_of(goal) : std::nullopt;
     if (!cases) {
         return std::nullopt;
     }
-    return goal.normalised().conclude(by_premises(*cases, [&](const kernel::Sequent& premise) {
-        if (cases->rule() == kernel::Rule::Ways && &premise == cases->premises().data()) {
-            return Rules::assume(premise);
-        }
-        Rounds part = goal.on(premise);
-        std::optional<Theorem> proof = part.by_rounds(1);
-        proof = proof ? proof : prove_by_cases(part, rounds, depth - 1);
+    return of_each(goal, *cases, [&](Rounds& part) {
+        const std::optional<Theorem> proof = prove_by_cases(part, rounds, depth - 1);
         return proof || (depth > 1 && cases_of(part)) ? proof : part.by_rounds(rounds);
-    }));
+    });
 }
 
 } // namespace uriel::obligations

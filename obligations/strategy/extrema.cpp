@@ -133,32 +133,18 @@ Terms indices_read(const Terms& formulas) {
     return found;
 }
 
-/// Assumes what the schema says of the extremum, and gives that.
-Term assume_schema(Reduction& reduction, std::string_view name, Term extremum) {
-    reduction.then(Rules::schema(reduction.open(), *schema_named(name), extremum));
-    return reduction.open().local.back();
-}
-
-Term assume_instance(Reduction& reduction, Term quantifier, const Terms& point) {
-    reduction.then(Rules::instantiate(reduction.open(), quantifier, point));
-    return reduction.open().local.back();
-}
-
 /// Names the point that attains the extremum. Gives the hypothesis that it does, if the range holds
 /// one of its corners.
 Term assume_attained(Reduction& reduction, Extremum& extremum) {
-    const Term attained = assume_schema(reduction, "an extremum is attained", extremum.term);
+    const Term attained = reduction.assume_schema("an extremum is attained", extremum.term);
     extremum.witness = reduction.then(Rules::choose(reduction.open(), attained, "witness"));
     const Term chosen = reduction.open().local.back();
     Term is_inhabited = boolean(false);
     for (const Terms& corner : corners_of(extremum)) {
-        assume_instance(reduction, chosen, corner);
+        reduction.instantiate(chosen, corner);
         is_inhabited = is_inhabited || open(chosen, corner).range;
     }
-    kernel::Inference cut = Rules::cut(reduction.open(), implies(is_inhabited, chosen.body()));
-    if (const std::optional<Theorem> follows = Rules::assume(cut.premises().front())) {
-        reduction.then(std::move(cut), {*follows});
-    }
+    reduction.cut(implies(is_inhabited, chosen.body()), Rules::assume);
     return reduction.open().local.back();
 }
 
@@ -185,9 +171,9 @@ std::optional<Theorem> rule_out(const kernel::Sequent& sequent, const Rounds& go
     for (std::size_t position = 0; position < extrema.size(); ++position) {
         const Extremum& extremum = extrema[position];
         if (extremum.is_bound) {
-            const Term bound = assume_schema(reduction, "an extremum is a bound", extremum.term);
+            const Term bound = reduction.assume_schema("an extremum is a bound", extremum.term);
             for (const Terms& point : points_for(extremum, extrema, indices)) {
-                hypotheses.push_back(assume_instance(reduction, bound, point));
+                hypotheses.push_back(reduction.instantiate(bound, point));
             }
         }
         if (extremum.is_attained) {

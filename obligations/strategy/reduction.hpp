@@ -3,6 +3,8 @@
 
 #include "obligations/kernel/rules.hpp"
 
+#include <functional>
+
 namespace uriel::obligations {
 
 using kernel::Rules;
@@ -20,6 +22,33 @@ public:
     Terms then(kernel::Inference inference, std::vector<Theorem> settled = {}) {
         open_ = inference.premise();
         return steps_.emplace_back(std::move(inference), std::move(settled)).first.names();
+    }
+
+    /// Adds the lemma as a hypothesis, if `prove` gives a theorem of the sequent for it.
+    template <typename Prove> bool cut(Term lemma, Prove prove) {
+        kernel::Inference step = Rules::cut(open_, lemma);
+        const std::optional<Theorem> proof = prove(step.premises().front());
+        if (proof) {
+            then(std::move(step), {*proof});
+        }
+        return proof.has_value();
+    }
+
+    /// These two add a hypothesis, and give it.
+    Term instantiate(Term quantifier, const Terms& values) {
+        then(Rules::instantiate(open_, quantifier, values));
+        return open_.local.back();
+    }
+    Term assume_schema(std::string_view name, Term subject,
+                       std::optional<Term> second = std::nullopt) {
+        then(Rules::schema(open_, *schema_named(name), subject, second));
+        return open_.local.back();
+    }
+
+    template <typename Predicate> void keep_if(Predicate is_kept) {
+        Terms kept = open_.hypotheses();
+        std::erase_if(kept, std::not_fn(is_kept));
+        then(Rules::weaken(open_, kept));
     }
 
     /// From a theorem of the open sequent, if there is one, to that of the first.

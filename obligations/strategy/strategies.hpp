@@ -13,6 +13,10 @@ using Method = std::function<std::optional<Theorem>(Rounds&)>;
 /// afresh. The normaliser then settles much that instances would have had to say under a proviso.
 std::optional<Theorem> prove_by_cases(Rounds& goal, int rounds, int depth);
 
+/// The same split, down to cases that have none left, with the method for those that the first
+/// rounds do not prove.
+std::optional<Theorem> prove_each_case(Rounds& goal, const Method& method, int depth);
+
 /// Names each maximum and minimum and a point that attains it, and compares each with the others'
 /// points and with its own corners only. The rounds would try every point, and drown where a range
 /// holds a quantifier.

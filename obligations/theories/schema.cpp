@@ -101,7 +101,7 @@ std::span<const Schema> schemas() {
         std::vector<Schema> rows;
         for (const auto part :
              {function_schemas, sum_schemas, fold_schemas, power_schemas, division_schemas,
-              ratio_schemas, multiplication_schemas, set_schemas, data_schemas}) {
+              ratio_schemas, multiplication_schemas, set_schemas, data_schemas, point_schemas}) {
             const std::vector<Schema> more = part();
             rows.insert(rows.end(), more.begin(), more.end());
         }

@@ -79,6 +79,7 @@ std::vector<Schema> ratio_schemas();
 std::vector<Schema> multiplication_schemas();
 std::vector<Schema> set_schemas();
 std::vector<Schema> data_schemas();
+std::vector<Schema> point_schemas();
 
 /// Null when there is none.
 const Schema* schema_named(std::string_view name);

@@ -12,6 +12,7 @@ enum class Depth : std::uint8_t {
     Glance, ///< for claims that are expected to be false, and are not worth much time
     First,  ///< the first stage of the full schedule, which proves most of what is true
     Full,
+    Advice, ///< no verdict, but notes on a piece that is unproved: that of the `hint`
 };
 
 struct Request {
@@ -22,6 +23,8 @@ struct Request {
     bool seeks_counterexample = true;
     /// A counterexample that is likely to serve.
     const Finding* hint = nullptr;
+    /// For advice, whose problem is in the user's own names: those of its statements.
+    std::vector<std::string> statement_names;
 
     /// A digest of the claim, whatever has become of its lemmas and definitions.
     [[nodiscard]] std::string identity() const;

@@ -124,7 +124,7 @@ std::string Finding::to_record() const {
     write_all(out, oracles);
     write(out, conjunct);
     write_all(out, notes);
-    out << " end";
+    out << ' ' << was_exhausted << " end";
     return out.str();
 }
 
@@ -151,7 +151,8 @@ std::optional<Finding> Finding::from_record(const std::string& record) {
     read(in, finding.conjunct);
     finding.notes = read_all<std::string>(in);
     std::string last;
-    if (!(in >> last) || last != "end" || outcome > static_cast<unsigned>(Outcome::Proved)) {
+    if (!(in >> finding.was_exhausted >> last) || last != "end" ||
+        outcome > static_cast<unsigned>(Outcome::Proved)) {
         return std::nullopt;
     }
     finding.outcome = static_cast<Outcome>(outcome);

@@ -40,6 +40,8 @@ struct Finding {
     std::vector<std::string> notes;
     /// Only a checker of certificates has any, so they are not in the record.
     std::vector<std::string> warnings;
+    /// Every method had its turn before the time ran out.
+    bool was_exhausted = false;
 
     [[nodiscard]] std::string to_record() const;
     static std::optional<Finding> from_record(const std::string& record);
