@@ -3,6 +3,7 @@
 #include "logic/deep_stack.hpp"
 #include "logic/limits.hpp"
 #include "logic/sets/notation.hpp"
+#include "logic/text/printer.hpp"
 #include "obligations/canonical/outline.hpp"
 #include "obligations/certificates/certificate.hpp"
 #include "obligations/kernel/rules.hpp"
@@ -13,6 +14,9 @@
 #include <algorithm>
 #include <atomic>
 #include <utility>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::obligations {
 namespace {
@@ -191,6 +195,9 @@ public:
         if (decided.verdict.outcome == Outcome::Proved) {
             return decided.verdict;
         }
+        if (share >= 1) {
+            advise(decided, sliced);
+        }
         if (lacks_certificate(decided.verdict) &&
             !plain.notes.empty()) { // the other may be damaged
             decided.verdict.notes.front() = plain.notes.front();
@@ -229,6 +236,37 @@ public:
     Once<Fact, Outcome> standings;
 
 private:
+    /// Adds to the notes of what the search gave up on, and nothing else.
+    void advise(Decided& decided, const Sliced& sliced) {
+        constexpr double usual_share = 0.2;
+        constexpr double fewest_seconds = 0.5;
+        const Finding& finding = decided.finding;
+        if (finding.outcome != Outcome::Unproved || !finding.notes.empty() || finding.had_fault ||
+            !finding.limit.empty() || !decided.verdict.leans_on.empty()) {
+            return;
+        }
+        const OpenPiece open =
+            open_piece(finding, sliced.obligation, sliced.slice, decided.problem, decided.origins);
+        const Request request{.sequent = open.problem.sequent(),
+                              .problem = &open.problem,
+                              .depth = Depth::Advice,
+                              .statement_names = open.statement_names};
+        // The notes are text, so the spelling of bound variables counts.
+        const auto key = [&] {
+            return fmt::format("{}\n{}\n{}\n{}", open.problem.key(), sliced.obligation.text(),
+                               logic::to_string(logic::conjunction(open.problem.context)),
+                               fmt::join(open.statement_names, " "));
+        };
+        const double share =
+            std::max(usual_share, fewest_seconds / dispatcher.options().timeout_seconds);
+        try {
+            bool cached = false;
+            add_advice(find(request, share, key, cached).notes, decided.verdict);
+        } catch (const logic::LimitExceeded&) {
+            return;
+        }
+    }
+
     /// If what was sliced away cannot hold, that is a proof. If it can, its values and the slice's
     /// are a counterexample only once the gate has passed them together, since the two parts may
     /// have chosen the unspecified values differently.

@@ -1,12 +1,16 @@
 #include "obligations/counterexamples/model_finder.hpp"
 
 #include "logic/limits.hpp"
+#include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/values/shrink.hpp"
+#include "obligations/counterexamples/probes.hpp"
 #include "obligations/counterexamples/unroller.hpp"
 #include "obligations/strategy/rounds.hpp"
 
 #include <algorithm>
+#include <ranges>
+#include <set>
 
 namespace uriel::obligations {
 
@@ -26,76 +30,23 @@ Term is_small(Term name, int bound) {
     return name.type().is(TypeKind::Array) ? small(length(name)) : boolean(true);
 }
 
-/// Asks for the names' values, and reads them back.
-class Probes {
-public:
-    Probes(const Terms& names, kernel::Branch& branch, const Saturator& saturation) {
-        constexpr int leading_elements = 6;
-        const auto add = [&](Term term) {
-            asked_.push_back(term);
-            terms_.push_back(branch.lifted(branch.normalise(term), Arithmetic::Native));
-        };
-        for (const Term name : names) {
-            if (name.type().is_scalar()) {
-                add(name);
-            } else if (name.type().is(TypeKind::Array) && name.type().element().is_scalar()) {
-                add(length(name));
-                Terms indices;
-                for (int index = 0; index < leading_elements; ++index) {
-                    indices.push_back(numeral(index));
-                }
-                for (const Term read : saturation.reads()) {
-                    indices.push_back(read[1]);
-                }
-                for (const Term index : indices) {
-                    add(index);
-                    add(element_at(name, index));
-                }
-            }
+/// The evaluator gives all unspecified values one number, so a model must not lean on their being
+/// different. This has them all 0.
+Terms with_unspecified_zero(const Terms& formulas) {
+    Terms facts;
+    logic::visit(formulas, [&](Term part) {
+        if (part.loose() > 0 || !part.type().is_numeric()) {
+            return true;
         }
-    }
-
-    [[nodiscard]] const Terms& terms() const { return terms_; }
-
-    /// Each element fills the array from its index on, which keeps a sorted array sorted.
-    [[nodiscard]] Valuation read(const std::vector<std::optional<Value>>& values,
-                                 std::int64_t& universe) const {
-        Valuation found;
-        std::unordered_map<Term, std::map<Number, Value>> elements;
-        for (std::size_t position = 0; position < asked_.size(); ++position) {
-            const Term asked = asked_[position];
-            if (!values[position]) {
-                continue;
-            }
-            if (values[position]->kind() == ValueKind::Element) {
-                universe = std::max(universe, *values[position]->number().to_int64() + 1);
-            }
-            if (asked.is(Op::Select) && position > 0 && asked_[position - 1] == asked[1] &&
-                values[position - 1]) {
-                elements[asked[0]].emplace(values[position - 1]->number(), *values[position]);
-            }
-            found.emplace(asked, *values[position]);
+        if (part.is(Op::Select)) {
+            facts.push_back(within(zero(), part[1], length(part[0])) || is_zero(part));
+        } else if (part.is(Op::Div) || part.is(Op::Mod) || part.is(Op::Divide)) {
+            facts.push_back(!is_zero(part[1]) || is_zero(part));
         }
-        for (const auto& [array, known] : elements) {
-            const auto size = found.find(length(array));
-            if (size == found.end() ||
-                size->second.number() > static_cast<std::int64_t>(longest_drawn_array)) {
-                continue;
-            }
-            std::vector<Value> items;
-            for (Number index = 0; index < size->second.number(); index = index + 1) {
-                const auto after = known.upper_bound(index);
-                items.push_back((after == known.begin() ? after : std::prev(after))->second);
-            }
-            found.emplace(array, Value::array(std::move(items)));
-        }
-        return found;
-    }
-
-private:
-    Terms asked_;
-    Terms terms_;
-};
+        return true;
+    });
+    return facts;
+}
 
 } // namespace
 
@@ -116,6 +67,14 @@ ModelFinder::Found ModelFinder::by_trying(Counterexample values) {
 
 ModelFinder::Found ModelFinder::by_search(std::uint64_t fuel) {
     std::optional<Counterexample> found = search_.run(fuel);
+    return found ? by_trying(std::move(*found)) : std::nullopt;
+}
+
+ModelFinder::Found ModelFinder::by_filling(std::uint64_t fuel) {
+    const Terms names = search_.names();
+    const bool has_array =
+        std::ranges::any_of(names, [](Term name) { return name.type().is(TypeKind::Array); });
+    std::optional<Counterexample> found = has_array ? search_.run_filling(fuel) : std::nullopt;
     return found ? by_trying(std::move(*found)) : std::nullopt;
 }
 
@@ -171,17 +130,46 @@ ModelFinder::Found ModelFinder::by_unrolling(int width, std::uint32_t effort) {
         hypotheses.insert(hypotheses.end(), unroller.provisos().begin(), unroller.provisos().end());
         const bool recurses = goal.contains(Op::Apply) || goal.contains(Op::Power) ||
                               conjunction(hypotheses).contains(Op::Apply);
-        const std::optional<Model> model =
-            model_of(std::move(hypotheses), goal,
-                     recurses ? std::optional(2 * width) : std::nullopt, effort);
-        return model ? near(*model) : std::nullopt;
+        const std::optional<int> bound = recurses ? std::optional(2 * width) : std::nullopt;
+        const std::optional<Model> model = model_of(hypotheses, goal, bound, effort, width);
+        if (Found found = model ? near(*model) : std::nullopt; found || !model) {
+            return found;
+        }
+        hypotheses.append_range(with_unspecified_zero({conjunction(hypotheses), goal}));
+        const std::optional<Model> plain = model_of(hypotheses, goal, bound, effort, width);
+        return plain ? near(*plain) : std::nullopt;
     } catch (const LimitExceeded&) {
         return std::nullopt;
     }
 }
 
-std::optional<ModelFinder::Model>
-ModelFinder::model_of(Terms hypotheses, Term goal, std::optional<int> bound, std::uint32_t effort) {
+ModelFinder::Found ModelFinder::by_unrolling_to_numerals(std::uint32_t effort) {
+    constexpr int narrowest = 5;
+    constexpr int widest = 130;
+    constexpr std::size_t most_widths = 3;
+    Terms formulas = gate_.claim().hypotheses;
+    formulas.push_back(gate_.claim().goal);
+    for (const Function* function : functions_reached(formulas)) {
+        formulas.push_back(function->body);
+    }
+    std::set<int> widths;
+    for (const Number& landmark : Drawer::landmarks_in(formulas)) {
+        if (narrowest <= landmark && landmark <= widest) {
+            widths.insert(static_cast<int>(*landmark.to_int64()) + 2);
+        }
+    }
+    for (const int width : widths | std::views::take(most_widths)) {
+        if (Found found = by_unrolling(width, effort)) {
+            return found;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<ModelFinder::Model> ModelFinder::model_of(Terms hypotheses, Term goal,
+                                                        std::optional<int> bound,
+                                                        std::uint32_t effort, int width) {
+    constexpr int leading_elements = 6;
     const Terms names = search_.names();
     hypotheses.insert(hypotheses.end(), gate_.claim().axioms.begin(), gate_.claim().axioms.end());
     for (const Term name : bound ? names : Terms()) {
@@ -192,7 +180,7 @@ ModelFinder::model_of(Terms hypotheses, Term goal, std::optional<int> bound, std
         return std::nullopt;
     }
     Saturator saturation(branch, {});
-    const Probes probes(names, branch, saturation);
+    const Probes probes(names, std::max(width + 1, leading_elements), saturation.reads(), branch);
     smt::Query query = saturation.leaf(Arithmetic::Native, Quantifiers::All).query();
     query.probes = probes.terms();
     const std::array attempts{smt::Attempt{smt::Method::Z3Models, effort},
@@ -202,14 +190,15 @@ ModelFinder::model_of(Terms hypotheses, Term goal, std::optional<int> bound, std
     if (answer.status != smt::Status::Sat) {
         return std::nullopt;
     }
-    Model model{.solver = answer.solver};
-    model.hints = probes.read(answer.values, model.universe);
-    return model;
+    return Model{probes.read(answer), answer.solver};
 }
 
 ModelFinder::Found ModelFinder::near(const Model& model) {
     std::optional<Counterexample> values =
-        search_.follow(model.hints, model.universe, fuel_near_a_model);
+        search_.follow(model.hints.values, model.hints.universe, fuel_near_a_model);
+    if (!values && !model.hints.roots.empty()) {
+        values = model.hints;
+    }
     Found found = values ? by_trying(std::move(*values)) : std::nullopt;
     suggested_by_ = found ? model.solver : "";
     return found ? found : by_confirming();

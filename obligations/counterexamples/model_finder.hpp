@@ -17,10 +17,14 @@ public:
     /// Just these values.
     Found by_trying(Counterexample values);
     Found by_search(std::uint64_t fuel);
+    /// The same, with arrays built to meet their conditions.
+    Found by_filling(std::uint64_t fuel);
     /// Asks for a model, with small values first.
     Found by_model(std::uint32_t effort);
     /// Likewise, with ranges of up to `width` points written out.
     Found by_unrolling(int width, std::uint32_t effort);
+    /// Likewise, with widths just past the numerals of the claim.
+    Found by_unrolling_to_numerals(std::uint32_t effort);
     /// Has a solver judge what the evaluator could not, for the last candidates.
     Found by_confirming();
 
@@ -29,13 +33,12 @@ public:
 
 private:
     struct Model {
-        logic::Valuation hints;
-        std::int64_t universe = 1;
+        Counterexample hints;
         std::string solver;
     };
 
     std::optional<Model> model_of(Terms hypotheses, Term goal, std::optional<int> bound,
-                                  std::uint32_t effort);
+                                  std::uint32_t effort, int width = 0);
     Found near(const Model& model);
     Found shrunk(Found found);
 

@@ -85,7 +85,7 @@ std::optional<Counterexample> Search::restart_until_spent(std::uint64_t fuel) {
     while (spent_ < limit_ && (!found_ || found_->unspecified)) {
         universe_ = hints_ != nullptr ? universe_ : 1 + restarts_ % 3;
         choice_ = choices.at(static_cast<std::size_t>(restarts_) % choices.size());
-        tries_left_ = 30 + 3 * static_cast<int>(plan_.turns.size());
+        tries_left_ = (fills_ ? 90 : 30) + 3 * static_cast<int>(plan_.turns.size());
         generator_.restart(size_at(restarts_++), universe_);
         values_.clear();
         spent_ += plan_.turns.empty() ? fuel / choices.size() : 10;
@@ -101,7 +101,8 @@ bool Search::extend(std::size_t turn) {
         return accept();
     }
     const Turn& current = plan_.turns[turn];
-    const int tries = current.definition || exact_hints_ ? 1 : 4;
+    const int usual = fills_ && current.name.type().is_scalar() ? 12 : 4;
+    const int tries = current.definition || exact_hints_ ? 1 : usual;
     int descents = 2;
     for (int attempt = 0; attempt < tries && descents > 0 && tries_left_-- > 0 && spent_ < limit_;
          ++attempt) {
@@ -144,7 +145,12 @@ std::optional<Value> Search::choose(const Turn& turn, bool first_try) {
                                 : std::nullopt);
     }
     spent_ += 3 * static_cast<std::uint64_t>(*cells.to_int64());
-    return generator_.value(turn.name.type(), lengths);
+    constexpr std::size_t longest_filled = 40;
+    const Value drawn = generator_.value(turn.name.type(), lengths);
+    const bool is_filled = fills_ && turn.name.type().is(TypeKind::Array) &&
+                           turn.name.type().element().is_scalar() &&
+                           drawn.items().size() <= longest_filled;
+    return is_filled ? filled(turn, drawn) : drawn;
 }
 
 bool Search::passes(const std::vector<std::size_t>& checks) {

@@ -21,6 +21,8 @@ public:
     /// Goes on from where it stopped, for this much of the evaluator's fuel. The result has nothing
     /// undecided.
     std::optional<Counterexample> run(std::uint64_t fuel);
+    /// As `run`, but builds each array to meet its conditions, an element at a time.
+    std::optional<Counterexample> run_filling(std::uint64_t fuel);
     /// As `run`, for other values than it has found.
     std::optional<Counterexample> another(std::uint64_t fuel);
     /// Tries a solver's values, and then others like them.
@@ -37,6 +39,9 @@ private:
     std::optional<Counterexample> restart_until_spent(std::uint64_t fuel);
     bool extend(std::size_t turn);
     std::optional<logic::Value> choose(const Turn& turn, bool first_try);
+    logic::Value filled(const Turn& turn, const logic::Value& drawn);
+    bool fill(Term array, const std::vector<std::size_t>& checks, const logic::Value& drawn,
+              std::vector<logic::Value>& items, int& tries_left);
     bool passes(const std::vector<std::size_t>& checks);
     bool accept();
     Truth judge(std::size_t condition, std::optional<std::int64_t> unspecified);
@@ -60,6 +65,9 @@ private:
     std::int64_t choice_ = 0;
     int tries_left_ = 0;
     bool exact_hints_ = false;
+    bool fills_ = false;
+    /// The terms that the conditions equate with each element of an array.
+    std::map<std::pair<Term, std::size_t>, Terms> equated_;
 };
 
 } // namespace uriel::obligations

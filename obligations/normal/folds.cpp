@@ -27,6 +27,26 @@ std::pair<Monomial, Monomial> parted(const Terms& factors, Term variable) {
     return parts;
 }
 
+/// Where the range gives one variable its value, the points correspond one to one to those of the
+/// others.
+std::optional<Term> with_one_variable_fewer(Op op, const OpenedBinder& fold, Term range) {
+    if ((op != Op::Sum && op != Op::Product) || fold.variables.size() < 2) {
+        return std::nullopt;
+    }
+    for (const Term part : conjuncts(range)) {
+        for (const Term variable : part.is(Op::Eq) ? fold.variables : Terms()) {
+            if (const std::optional<Term> value = solve_for(variable, part[0], part[1])) {
+                Terms others = fold.variables;
+                std::erase(others, variable);
+                const Term fewer = bind(op, others, substitute(range, variable, *value),
+                                        substitute(fold.body, variable, *value));
+                return has_finite_range(fewer) ? std::optional(fewer) : std::nullopt;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 Term Normaliser::fold(Term term) {
@@ -53,6 +73,9 @@ Term Normaliser::fold(Term term) {
         opened.variables[0].type() == Type::integer() &&
         has_finite_range(bind(op, opened.variables, range, one()))) {
         return interval_fold(op, opened.variables[0], range, opened.body);
+    }
+    if (const std::optional<Term> fewer = with_one_variable_fewer(op, opened, range)) {
+        return normalise(*fewer);
     }
     scope.assume(range);
     return bind(op, opened.variables, range, normalise(opened.body));

@@ -1,12 +1,18 @@
 // The schedule for the obligations of programs and lemmas.
 #include "logic/data/measures.hpp"
 #include "logic/terms/substitute.hpp"
+#include "logic/terms/traverse.hpp"
 #include "obligations/counterexamples/model_finder.hpp"
+#include "obligations/strategy/counting/counting.hpp"
+#include "obligations/strategy/cuts/cuts.hpp"
+#include "obligations/strategy/matching/matched_instances.hpp"
 #include "obligations/strategy/schedule.hpp"
 #include "obligations/strategy/strategies.hpp"
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <ranges>
 
 namespace uriel::obligations {
 
@@ -17,11 +23,12 @@ namespace {
 /// The lemmas and axioms that a subgoal is given. A proof should depend on as little as it can.
 enum class Help : std::uint8_t {
     None,
+    Axioms,
     Proved,     ///< the axioms, and the lemmas that are proved
-    Discovered, ///< those, and lemmas that are guessed and proved on the spot
+    Discovered, ///< the usual help, and lemmas that are guessed and proved on the spot
+    Carried,    ///< the usual help, and what the hypotheses say of neighbours, said of all pairs
     Unproved,   ///< the user's lemmas, proved or not
 };
-constexpr std::size_t kinds_of_help = 4;
 
 /// The goal split into its conjuncts, for proof and for refutation. The two differ when the user
 /// has asked for an induction, whose hypothesis no counterexample need meet.
@@ -58,6 +65,8 @@ public:
 
     /// A proof that depends on an unproved lemma, kept while a better one is sought.
     std::optional<Theorem> fallback;
+    /// Whether the usual help has the user's lemmas in it.
+    bool takes_lemmas = false;
 
     [[nodiscard]] const kernel::Sequent& sequent() const {
         return splitting_->for_proof().premises().at(position_);
@@ -65,7 +74,17 @@ public:
     [[nodiscard]] double seconds() const { return session_->seconds(); }
     /// The most help that is on offer without a search for more.
     [[nodiscard]] Help usual() const {
-        return statements_for(Help::Proved).empty() ? Help::None : Help::Proved;
+        if (takes_lemmas) {
+            return Help::Proved;
+        }
+        return statements_for(Help::Axioms).empty() ? Help::None : Help::Axioms;
+    }
+    /// That, with what can be carried from neighbours.
+    Help carried() {
+        return limit.empty() && work_with(Help::Carried).rounds ? Help::Carried : usual();
+    }
+    [[nodiscard]] std::size_t lemmas() const {
+        return statements_for(Help::Proved).size() - statements_for(Help::Axioms).size();
     }
 
     void rounds(Help help, int last) {
@@ -103,6 +122,50 @@ public:
         }
     }
 
+    /// Of the lemmas on offer only the instances that match the goal, `at_once` lemmas at a time.
+    void match_lemmas(Help offer, int last_round, std::size_t at_once = 100) {
+        const std::vector<std::size_t> statements = statements_for(offer);
+        const bool adds =
+            statements != statements_for(offer == Help::Proved ? Help::None : Help::Proved);
+        std::optional<Theorem>& result = offer == Help::Unproved ? fallback : theorem;
+        if (!adds || result || !limit.empty()) {
+            return;
+        }
+        Rounds& goal = *work_with(Help::None).rounds;
+        const std::vector<LemmaUse> uses = lemma_uses(goal, statements);
+        for (const auto some : uses | std::views::chunk(at_once)) {
+            result =
+                result ? result : prove_by_lemma_uses(goal, {some.begin(), some.end()}, last_round);
+        }
+    }
+    /// The goal's denial, in normal form.
+    Term denial() {
+        return limit.empty() ? conjunction(work_with(usual()).rounds->form().negated_goal())
+                             : Term();
+    }
+    bool has(Op op) { return denial().contains(op); }
+    bool has_many_fold() {
+        return has(Op::Sum) && any_subterm(denial(), [](Term part) {
+                   return part.is(Op::Sum) && part.bindings().size() > 1;
+               });
+    }
+    void in_each_case(Help help, const Method& method) {
+        prove(help, [&](Rounds& goal) { return prove_each_case(goal, method, 2); });
+    }
+    void generalise(int last_round) {
+        prove(usual(),
+              [&](Rounds& goal) { return prove_more_generally(goal, last_round, inductions_); });
+    }
+    void prove(Help help, const Method& method) {
+        if (theorem || !limit.empty() || (fallback && help == Help::Unproved)) {
+            return;
+        }
+        if (Work& work = work_with(help); work.rounds) {
+            (help == Help::Unproved ? fallback : theorem) =
+                work.reduction->conclude(method(*work.rounds));
+        }
+    }
+
     void try_hint() {
         if (const Finding* hint = request_->hint; hint != nullptr && hint->piece == position_) {
             countermodel = finder().by_trying(counterexample_in(
@@ -110,6 +173,10 @@ public:
         }
     }
     void search(std::uint64_t fuel) { countermodel = finder().by_search(fuel); }
+    void fill(std::uint64_t fuel) { countermodel = finder().by_filling(fuel); }
+    void unroll_to_numerals(std::uint32_t effort) {
+        countermodel = finder().by_unrolling_to_numerals(effort);
+    }
     void confirm() { countermodel = finder().by_confirming(); }
     void ask_for_model(std::uint32_t effort) { countermodel = finder().by_model(effort); }
     void unroll(int width, std::uint32_t effort) {
@@ -122,11 +189,11 @@ public:
                         .piece = position_,
                         .inductions = inductions_,
                         .limit = limit};
-        for (const Work& work : work_) {
+        for (const Work& work : work_ | std::views::values) {
             finding.rounds = std::max(finding.rounds, work.rounds ? work.rounds->rounds() : 0);
         }
-        if (emits && work_[0].rounds && limit.empty()) {
-            work_[0].rounds->emit_as_open();
+        if (Work& bare = work_[{Help::None, false}]; emits && bare.rounds && limit.empty()) {
+            bare.rounds->emit_as_open();
         }
         return finding;
     }
@@ -138,16 +205,6 @@ private:
         std::optional<Rounds> by_points;
     };
 
-    void prove(Help help, const Method& method) {
-        if (theorem || !limit.empty() || (fallback && help == Help::Unproved)) {
-            return;
-        }
-        if (Work& work = work_with(help); work.rounds) {
-            (help == Help::Unproved ? fallback : theorem) =
-                work.reduction->conclude(method(*work.rounds));
-        }
-    }
-
     ModelFinder& finder() {
         if (!finder_) {
             finder_.emplace(*session_, kernel::Gate(splitting_->as_written, position_));
@@ -157,10 +214,12 @@ private:
 
     [[nodiscard]] std::vector<std::size_t> statements_for(Help help) const {
         const std::vector<Problem::Statement>& statements = request_->problem->statements;
+        const bool has_lemmas = help == Help::Proved || help == Help::Unproved ||
+                                (takes_lemmas && help != Help::Axioms);
         std::vector<std::size_t> positions;
         for (std::size_t position = 0; help != Help::None && position < statements.size();
              ++position) {
-            if (statements[position].stands ||
+            if ((statements[position].stands && (has_lemmas || statements[position].is_axiom)) ||
                 (help == Help::Unproved && !statements[position].is_refuted)) {
                 positions.push_back(position);
             }
@@ -182,13 +241,16 @@ private:
     }
 
     Work& work_with(Help help) {
-        Work& work = work_.at(static_cast<std::size_t>(help));
+        Work& work =
+            work_[{help, takes_lemmas && (help == Help::Discovered || help == Help::Carried)}];
         if (work.reduction) {
             return work;
         }
         Reduction& reduction = work.reduction.emplace(sequent());
         std::vector<std::size_t> statements = statements_for(help);
-        if ((help == Help::Proved && statements.empty()) ||
+        if ((help == Help::Axioms && statements.empty()) ||
+            (help == Help::Proved && lemmas() == 0) ||
+            (help == Help::Carried && !carry_neighbours(*work_with(usual()).rounds, reduction)) ||
             (help == Help::Discovered && !discovers_lemmas(reduction)) ||
             (help == Help::Unproved && statements == statements_for(Help::Proved))) {
             return work;
@@ -204,7 +266,8 @@ private:
     Session* session_;
     const Splitting* splitting_;
     std::size_t position_;
-    std::array<Work, kinds_of_help> work_;
+    /// By the help, and whether that has the lemmas in it only because the pass does.
+    std::map<std::pair<Help, bool>, Work> work_;
     std::optional<ModelFinder> finder_;
     int inductions_ = 0;
 };
@@ -213,61 +276,168 @@ using enum Aim;
 
 constexpr auto glance = std::to_array<Stage<Conjunct>>({
     {"small values", Refute, [](Conjunct& it) { it.search(20'000); }},
-    {"two rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 2); }},
+    {"two rounds", Prove,
+     [](Conjunct& it) {
+         it.takes_lemmas = it.lemmas() > 0;
+         it.rounds(it.usual(), 2);
+     }},
     {"each solver, briefly", Prove, [](Conjunct& it) { it.portfolio(it.usual(), 5); }},
 });
 
 /// `Depth::First` takes these.
-constexpr std::size_t first_stages = 3;
-
-constexpr auto full = std::to_array<Stage<Conjunct>>({
+constexpr auto first = std::to_array<Stage<Conjunct>>({
     {"the values that were hinted", Refute, [](Conjunct& it) { it.try_hint(); }},
     {"folds by their points, one round", Prove,
      [](Conjunct& it) { it.compare_points(Help::None, 1); }},
     {"one round", Prove, [](Conjunct& it) { it.rounds(Help::None, 1); }},
-    {"one round, with lemmas and axioms", Prove, [](Conjunct& it) { it.rounds(Help::Proved, 1); }},
+});
+
+/// So few lemmas cannot much delay a proof that does not need them.
+constexpr std::size_t few_lemmas = 3;
+
+constexpr auto second = std::to_array<Stage<Conjunct>>({
+    {"one round, with axioms", Prove, [](Conjunct& it) { it.rounds(Help::Axioms, 1); }},
+    {"one round, with a few lemmas", Prove,
+     [](Conjunct& it) { it.rounds(it.lemmas() <= few_lemmas ? Help::Proved : Help::None, 1); }},
     {"small values", Refute, [](Conjunct& it) { it.search(30'000); }},
-    {"one round, with unproved lemmas", Prove, [](Conjunct& it) { it.rounds(Help::Unproved, 1); }},
+    {"the lemmas' instances that match", Prove,
+     [](Conjunct& it) { it.match_lemmas(Help::Proved, 1); }},
+});
+
+constexpr auto early = std::to_array<Stage<Conjunct>>({
     {"extrema at the points that attain them", Prove,
      [](Conjunct& it) { it.compare_extrema(it.usual(), 2, 0); }},
-    {"folds by their points", Prove, [](Conjunct& it) { it.compare_points(it.usual(), 4); }},
+    {"folds by their points, two rounds", Prove,
+     [](Conjunct& it) { it.compare_points(it.usual(), 2); }},
+    {"folds over several variables, line by line", Prove,
+     [](Conjunct& it) {
+         if (it.has_many_fold()) {
+             it.prove(it.carried(), prove_point_by_point);
+         }
+     }},
     {"two rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 2); }},
     {"guessed lemmas, one round", Prove, [](Conjunct& it) { it.guess_lemmas_if_called_for(1); }},
+    {"more values", Refute, [](Conjunct& it) { it.search(100'000); }},
+    {"neighbours carried to all pairs", Prove, [](Conjunct& it) { it.rounds(Help::Carried, 2); }},
+    {"sums point by point", Prove,
+     [](Conjunct& it) {
+         if (it.has(Op::Sum) && !it.has_many_fold()) {
+             it.prove(it.carried(), prove_point_by_point);
+         }
+     }},
     {"three rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 3); }},
-    {"more values", Refute, [](Conjunct& it) { it.search(300'000); }},
+    {"folds by their points", Prove, [](Conjunct& it) { it.compare_points(it.usual(), 4); }},
+});
+
+constexpr auto with_matches = std::to_array<Stage<Conjunct>>({
+    {"the lemmas' instances that match, two rounds", Prove,
+     [](Conjunct& it) { it.match_lemmas(Help::Proved, 2); }},
+    {"two rounds, with a few lemmas", Prove,
+     [](Conjunct& it) { it.rounds(it.lemmas() <= few_lemmas ? Help::Proved : Help::None, 2); }},
+    {"unproved lemmas' instances that match", Prove,
+     [](Conjunct& it) { it.match_lemmas(Help::Unproved, 1); }},
+});
+
+constexpr auto middle = std::to_array<Stage<Conjunct>>({
+    {"yet more values", Refute, [](Conjunct& it) { it.search(200'000); }},
     {"guessed lemmas, where called for", Prove,
      [](Conjunct& it) { it.guess_lemmas_if_called_for(3); }},
     {"values that a solver must confirm", Refute, [](Conjunct& it) { it.confirm(); }},
     {"a solver's model", Refute, [](Conjunct& it) { it.ask_for_model(30); }},
     {"a model with short ranges written out", Refute, [](Conjunct& it) { it.unroll(3, 60); }},
+    {"arrays built to meet their conditions", Refute, [](Conjunct& it) { it.fill(300'000); }},
+    {"relations between sums", Prove,
+     [](Conjunct& it) {
+         if (it.has(Op::Sum)) {
+             it.in_each_case(it.carried(), [](Rounds& goal) {
+                 return prove_by_relating_sums(goal).or_else(
+                     [&] { return prove_point_by_point(goal); });
+             });
+         } else {
+             it.prove(it.carried(), prove_by_relating_sums);
+         }
+     }},
+    {"the hypotheses' instances that match", Prove,
+     [](Conjunct& it) {
+         it.prove(it.usual(), [](Rounds& goal) { return prove_by_matched_hypotheses(goal, 1); });
+     }},
+    {"witnesses", Prove,
+     [](Conjunct& it) {
+         if (it.has(Op::Forall)) {
+             it.in_each_case(it.carried(), prove_by_witnesses);
+         }
+     }},
     {"cases", Prove, [](Conjunct& it) { it.split(it.usual(), 3); }},
     {"induction", Prove, [](Conjunct& it) { it.induct(it.usual(), 2); }},
+    {"induction on a stronger claim", Prove, [](Conjunct& it) { it.generalise(2); }},
     {"each solver", Prove, [](Conjunct& it) { it.portfolio(it.usual(), 60); }},
+    {"neighbours carried to all pairs, three rounds", Prove,
+     [](Conjunct& it) { it.rounds(Help::Carried, 3); }},
+    {"the first values, and induction from there", Prove,
+     [](Conjunct& it) {
+         it.prove(it.usual(), [](Rounds& goal) { return prove_from_first_values(goal, 3); });
+     }},
+});
+
+constexpr auto with_any_lemma = std::to_array<Stage<Conjunct>>({
+    {"one round, with unproved lemmas", Prove, [](Conjunct& it) { it.rounds(Help::Unproved, 1); }},
+    {"one lemma's instances that match, three rounds", Prove,
+     [](Conjunct& it) { it.match_lemmas(Help::Proved, 3, 1); }},
+});
+
+constexpr auto late = std::to_array<Stage<Conjunct>>({
+    {"a model as large as the numerals suggest", Refute,
+     [](Conjunct& it) { it.unroll_to_numerals(100); }},
     {"extrema, with each solver", Prove,
      [](Conjunct& it) { it.compare_extrema(it.usual(), 3, 30); }},
+    {"a model with longer ranges written out", Refute, [](Conjunct& it) { it.unroll(6, 300); }},
     {"folds by their points, five rounds", Prove,
      [](Conjunct& it) { it.compare_points(it.usual(), 5); }},
     {"guessed lemmas", Prove, [](Conjunct& it) { it.rounds(Help::Discovered, 3); }},
     {"five rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 5); }},
-    {"three rounds, with no lemma", Prove, [](Conjunct& it) { it.rounds(Help::None, 3); }},
+    {"three rounds, with no axiom", Prove, [](Conjunct& it) { it.rounds(Help::None, 3); }},
     {"three rounds, with unproved lemmas", Prove,
      [](Conjunct& it) { it.rounds(Help::Unproved, 3); }},
-    {"a model with longer ranges written out", Refute, [](Conjunct& it) { it.unroll(6, 300); }},
     {"cases, five rounds", Prove, [](Conjunct& it) { it.split(it.usual(), 5); }},
     {"induction, four rounds", Prove, [](Conjunct& it) { it.induct(it.usual(), 4); }},
     {"induction, with guessed lemmas", Prove, [](Conjunct& it) { it.induct(Help::Discovered, 3); }},
+    {"induction on a stronger claim, four rounds", Prove, [](Conjunct& it) { it.generalise(4); }},
     {"each solver, with unproved lemmas", Prove,
-     [](Conjunct& it) { it.portfolio(Help::Unproved, 60); }},
+     [](Conjunct& it) { it.portfolio(Help::Unproved, it.takes_lemmas ? 1 : 60); }},
     {"many values", Refute, [](Conjunct& it) { it.search(3'000'000); }},
+    {"many arrays built to meet their conditions", Refute,
+     [](Conjunct& it) { it.fill(2'000'000); }},
+});
+
+constexpr auto last = std::to_array<Stage<Conjunct>>({
     {"each solver, for the time that is left", Prove,
      [](Conjunct& it) { it.portfolio(it.usual(), it.fallback ? 1 : it.seconds() * 60); }},
 });
 
-std::span<const Stage<Conjunct>> stages_for(Depth depth) {
-    if (depth == Depth::Glance) {
-        return glance;
-    }
-    return std::span(full).first(depth == Depth::First ? first_stages : full.size());
+/// A run through some stages. Lemmas that a proof does not need only distract it, so each stage is
+/// first taken without them, and some time later with them.
+struct Pass {
+    std::span<const Stage<Conjunct>> stages;
+    bool takes_lemmas = false;
+};
+
+constexpr auto full = std::to_array<Pass>({{first},
+                                           {second},
+                                           {early},
+                                           {with_matches},
+                                           {middle},
+                                           {with_any_lemma},
+                                           {early, true},
+                                           {middle, true},
+                                           {late},
+                                           {late, true},
+                                           {last},
+                                           {last, true}});
+
+std::span<const Pass> passes_for(Depth depth) {
+    static constexpr std::array at_a_glance{Pass{glance}};
+    return depth == Depth::Glance ? at_a_glance
+                                  : std::span(full).first(depth == Depth::First ? 1 : full.size());
 }
 
 } // namespace
@@ -278,13 +448,28 @@ Decision decide_problem(const Request& request, Session& session) {
     while (conjuncts.size() < splitting.for_proof().premises().size()) {
         conjuncts.emplace_back(request, session, splitting, conjuncts.size());
     }
-    if (Conjunct* refuted = run_schedule(stages_for(request.depth), conjuncts, request, session)) {
-        return {.countermodel = refuted->countermodel, .details = refuted->details(true)};
+    Request for_proof = request;
+    for_proof.seeks_counterexample = false;
+    bool was_exhausted = false;
+    for (const Pass& pass : passes_for(request.depth)) {
+        if (conjuncts.empty() || (pass.takes_lemmas && conjuncts.front().lemmas() == 0)) {
+            continue;
+        }
+        was_exhausted = was_exhausted || (pass.stages.data() == last.data() && !session.is_over());
+        for (Conjunct& conjunct : conjuncts) {
+            conjunct.takes_lemmas = pass.takes_lemmas;
+        }
+        if (Conjunct* refuted = run_schedule(pass.stages, conjuncts,
+                                             pass.takes_lemmas ? for_proof : request, session)) {
+            return {.countermodel = refuted->countermodel, .details = refuted->details(true)};
+        }
     }
     std::vector<Theorem> proofs;
     for (Conjunct& conjunct : conjuncts) {
         if (!conjunct.theorem && !conjunct.fallback) {
-            return {.details = conjunct.details(request.depth == Depth::Full)};
+            Finding details = conjunct.details(request.depth == Depth::Full);
+            details.was_exhausted = was_exhausted;
+            return {.details = std::move(details)};
         }
         proofs.push_back(conjunct.theorem ? *conjunct.theorem : *conjunct.fallback);
     }

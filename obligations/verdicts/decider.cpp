@@ -1,5 +1,6 @@
 #include "obligations/verdicts/decider.hpp"
 
+#include "logic/text/printer.hpp"
 #include "logic/values/function_table.hpp"
 #include "obligations/cache/digest.hpp"
 #include "obligations/canonical/renamer.hpp"
@@ -27,6 +28,26 @@ void for_each_name(const Problem& problem, const Terms& opened, Visit visit) {
     }
 }
 
+/// `the root of x ^ 2 - 3 between 1.732050807 and 1.732050808`
+std::string to_string(const Root& root) {
+    const Term unknown = logic::variable("x", Type::real());
+    std::optional<Term> polynomial;
+    for (std::int64_t degree = std::ssize(root.coefficients);
+         const Number& factor : root.coefficients) {
+        --degree;
+        const Term size = logic::numeral(polynomial ? factor.abs() : factor);
+        const Term raised = degree == 1 ? unknown : power(unknown, logic::numeral(degree));
+        const Term multiple = size == one() ? raised : size * raised;
+        const Term summand = degree == 0 ? size : multiple;
+        if (!factor.is_zero()) {
+            polynomial =
+                polynomial ? make(factor > 0 ? Op::Add : Op::Sub, {*polynomial, summand}) : summand;
+        }
+    }
+    return "the root of " + logic::to_string(polynomial.value_or(zero())) + " between " +
+           root.low.to_string() + " and " + root.high.to_string();
+}
+
 void add_values(const kernel::Countermodel& countermodel, const Problem& problem,
                 Finding& finding) {
     const Counterexample& found = countermodel.values();
@@ -36,6 +57,10 @@ void add_values(const kernel::Countermodel& countermodel, const Problem& problem
                       if (const auto value = found.values.find(name); value != found.values.end()) {
                           finding.values.push_back({called, value->second.to_string()});
                           finding.exact.emplace(called, value->second);
+                      }
+                      if (const auto root = std::ranges::find(found.roots, name, &Root::name);
+                          root != found.roots.end()) {
+                          finding.values.push_back({called, to_string(*root)});
                       }
                   });
     Vocabulary vocabulary;

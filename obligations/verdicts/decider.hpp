@@ -12,7 +12,7 @@ enum class Depth : std::uint8_t {
     Glance, ///< for claims that are expected to be false, and are not worth much time
     First,  ///< the first stage of the full schedule, which proves most of what is true
     Full,
-    Advice, ///< no verdict, but notes on a piece that is unproved: that of the `hint`
+    Advice, ///< no verdict, but notes on a claim that is unproved
 };
 
 struct Request {

@@ -7,6 +7,7 @@
 #include "logic/text/bound_names.hpp"
 #include "logic/text/printer.hpp"
 #include "logic/values/function_table.hpp"
+#include "obligations/canonical/generic_facts.hpp"
 
 #include <algorithm>
 
@@ -33,13 +34,17 @@ Piece piece_as_written(const Obligation& obligation, std::size_t position) {
 
 void add_counterexample(const Finding& finding, const Problem& problem, const Origins& origins,
                         const Piece& piece, Verdict& verdict) {
+    std::map<std::string, std::string> shown;
     const auto add = [&](const std::string& canonical, Term own) {
+        const auto text = std::ranges::find(finding.values, canonical, &NamedValue::name);
+        if (text == finding.values.end()) {
+            return;
+        }
+        // A constant that only a function or a `where` mentions may be spelt like a bound variable.
+        const std::string name = (shown.contains(to_string(own)) ? "const " : "") + to_string(own);
+        shown.emplace(name, text->value);
         if (const auto value = finding.exact.find(canonical); value != finding.exact.end()) {
-            // A constant that only a function or a `where` mentions may be spelt like a bound
-            // variable.
-            const std::string name = to_string(own);
-            verdict.values.emplace(verdict.values.contains(name) ? "const " + name : name,
-                                   value->second);
+            verdict.values.emplace(name, value->second);
         }
     };
     for (std::size_t position = 0; position < piece.opened.size(); ++position) {
@@ -55,8 +60,8 @@ void add_counterexample(const Finding& finding, const Problem& problem, const Or
             add(table->name(), constant(origins.functions[position]->name, table->type()));
         }
     }
-    for (const auto& [name, value] : verdict.values) {
-        verdict.counterexample.push_back({name, value.to_string()});
+    for (const auto& [name, value] : shown) {
+        verdict.counterexample.push_back({name, value});
     }
 }
 
@@ -93,9 +98,28 @@ std::optional<Term> unbounded_fold(const Terms& formulas) {
     });
 }
 
-std::string what_would_help(const Piece& piece) {
+/// The goal, and the equations that say what its names stand for. Any other hypothesis may be
+/// beside the point.
+Terms subject_matter(const Piece& piece) {
     Terms formulas{piece.goal};
-    formulas.insert(formulas.end(), piece.hypotheses.begin(), piece.hypotheses.end());
+    for (std::size_t next = 0; next < formulas.size(); ++next) {
+        for (const Term hypothesis : piece.hypotheses) {
+            const auto is_used = [&](Term side) {
+                return side.is_name() && occurs(side, formulas[next]);
+            };
+            if (hypothesis.is(Op::Eq) && std::ranges::any_of(hypothesis.children(), is_used) &&
+                !std::ranges::contains(formulas, hypothesis)) {
+                formulas.push_back(hypothesis);
+            }
+        }
+    }
+    return formulas;
+}
+
+constexpr std::string_view vague_hint = "it may help to state ";
+
+std::string what_would_help(const Piece& piece) {
+    Terms formulas = subject_matter(piece);
     if (const std::optional<Term> fold = unbounded_fold(formulas)) {
         return fmt::format("the range of `{}` is not plainly finite, and a fold over an infinite "
                            "range has no specified value: bound each variable on both sides",
@@ -145,6 +169,8 @@ void explain_doubt(const Finding& finding, const Problem& problem, const Origins
         verdict.notes.emplace_back("a solver failed, so its answer was set aside");
     } else if (!finding.limit.empty()) {
         verdict.notes.push_back("past a limit: " + finding.limit);
+    } else if (finding.was_exhausted) {
+        verdict.notes.emplace_back("every method had its turn, so more time is unlikely to help");
     } else if (finding.out_of_time) {
         verdict.notes.push_back(fmt::format("time ran out ({:g} s): a larger `--timeout` may help",
                                             finding.seconds_allowed));
@@ -155,6 +181,43 @@ void explain_doubt(const Finding& finding, const Problem& problem, const Origins
 }
 
 } // namespace
+
+OpenPiece open_piece(const Finding& finding, const Obligation& obligation, const Slice& slice,
+                     const Problem& problem, const Origins& origins) {
+    const Piece piece = piece_as_written(obligation, finding.piece);
+    OpenPiece open{
+        {.formula = piece.goal, .context = slice.context, .functions = origins.functions}};
+    Terms formulas = slice.context;
+    formulas.push_back(obligation.formula);
+    open.problem.context.append_range(piece.hypotheses);
+    for (std::size_t position = 0; position < problem.functions.size(); ++position) {
+        if (problem.definitions.contains(problem.functions[position])) {
+            open.problem.definitions.insert(origins.functions[position]);
+        }
+    }
+    for (std::size_t position = 0; position < problem.statements.size(); ++position) {
+        const FactPtr& fact = origins.statements[position];
+        if (!problem.statements[position].is_refuted &&
+            (position == 0 || fact != origins.statements[position - 1])) {
+            for (const Term statement : instances_for(*fact, formulas)) {
+                open.problem.statements.push_back({statement, fact->kind == FactKind::Axiom});
+                open.statement_names.push_back(fact->name);
+            }
+        }
+    }
+    return open;
+}
+
+void add_advice(const std::vector<std::string>& notes, Verdict& verdict) {
+    const bool has_lemma = !notes.empty() && notes.back().starts_with(candidate_lemma);
+    verdict.notes.insert(verdict.notes.begin() + 1, notes.begin(),
+                         notes.end() - (has_lemma ? 1 : 0));
+    if (has_lemma) {
+        std::erase_if(verdict.notes,
+                      [](const std::string& note) { return note.starts_with(vague_hint); });
+        verdict.notes.push_back(notes.back());
+    }
+}
 
 Verdict explain(const Finding& finding, const Obligation& obligation, const Problem& problem,
                 const Origins& origins, SolverChoice solvers) {
