@@ -13,9 +13,16 @@ namespace uriel::engine {
 
 struct Owed {
     obligations::ObligationPtr obligation;
-    std::string law;  ///< the law or rule that raised it, if any
-    std::string kind; ///< what it is for, in plain words: "the variant decreases"
+    std::string law;    ///< the law or rule that raised it, if any
+    std::string kind;   ///< what it is for, in plain words: "the variant decreases"
+    int line = 0;       ///< of a line of a written proof; else 0
+    std::string source; ///< that line, as the user wrote it
+    /// Where `obligation` goes by a written proof: the same claim without it.
+    obligations::ObligationPtr unaided;
 };
+
+struct Abbreviations;
+struct WrittenProof;
 
 enum class Progress : std::uint8_t { Taken, Failed, Skipped };
 
@@ -31,6 +38,8 @@ struct Step {
     std::string tactic; ///< the step's whole text
     std::string before; ///< the part of the program that it refined, as printed
     std::string after;  ///< what took its place
+    std::shared_ptr<const WrittenProof> proof; ///< null when it has none
+    std::shared_ptr<const Abbreviations> lets; ///< in force there; null when there are none
 };
 
 /// Assumptions that deserve a warning when they cannot hold.

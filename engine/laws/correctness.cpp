@@ -1,6 +1,7 @@
 #include "engine/laws/correctness.hpp"
 
 #include "engine/program/code.hpp"
+#include "engine/program/ghosts.hpp"
 #include "engine/program/rules.hpp"
 
 #include <algorithm>
@@ -14,13 +15,19 @@ std::optional<std::string> gap_in(const Correctness& claim, const std::vector<St
         !(theorem.scope() == claim.scope)) {
         return "its refinement does not start from its specification";
     }
-    if (why_not_code(collected(theorem.after())) || malformation(theorem.after(), claim.scope)) {
+    if (why_not_code(collected(erased(theorem.after(), claim.scope))) ||
+        malformation(theorem.after(), claim.scope) || ghost_fault(theorem.after(), claim.scope)) {
         return "its refinement does not end in code";
     }
     std::vector<obligations::ObligationPtr> listed;
     for (const Step& step : steps) {
         for (const Owed& owed : step.owes) {
-            listed.push_back(owed.obligation);
+            // The lines of a written proof are owed besides, and its claim has the law's formula.
+            if (owed.line == 0) {
+                const bool is_aided =
+                    owed.unaided && owed.unaided->formula == owed.obligation->formula;
+                listed.push_back(is_aided ? owed.unaided : owed.obligation);
+            }
         }
     }
     if (!std::ranges::equal(theorem.owed(), listed, {}, &Owed::obligation)) {

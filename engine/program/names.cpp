@@ -1,5 +1,6 @@
 #include "engine/program/names.hpp"
 
+#include "engine/program/written_proof.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 
@@ -34,7 +35,8 @@ Terms declared_terms(const Program& program) {
 Terms outer_terms(const Program& program) {
     Terms terms = program.targets();
     append(terms, program.values());
-    if (program.is(Form::Specification) || program.is(Form::Assumption)) {
+    if (program.is(Form::Specification) || program.is(Form::Assumption) ||
+        program.is(Form::Assertion)) {
         terms.push_back(program.pre());
     }
     if (program.is(Form::Specification) || program.is(Form::Coercion)) {
@@ -112,7 +114,16 @@ LoopAnnotation substituted(LoopAnnotation annotation, const Substitution& replac
             *term = logic::substitute(**term, replacements);
         }
     }
+    for (InvariantClause& clause : annotation.clauses) {
+        clause.formula = logic::substitute(clause.formula, replacements);
+    }
     return annotation;
+}
+
+std::shared_ptr<const WrittenProof> substituted(const std::shared_ptr<const WrittenProof>& proof,
+                                                const Substitution& replacements) {
+    const auto change = [&](Term term) { return logic::substitute(term, replacements); };
+    return proof ? std::make_shared<const WrittenProof>(with_terms(*proof, change)) : nullptr;
 }
 
 Program renamed(const Program& program, const Substitution& outer);
@@ -145,6 +156,7 @@ Program renamed(const Program& program, const Substitution& outer) {
     switch (program.form()) {
     case Form::Specification: return Program::specification(left, pre, post, line);
     case Form::Assumption: return Program::assumption(pre, line);
+    case Form::Assertion: return Program::assertion(pre, substituted(program.proof(), outer), line);
     case Form::Coercion: return Program::coercion(post, line);
     case Form::Assignment: return Program::assignment(left, right, line);
     case Form::Choice: return Program::choice(left[0], right[0], line);
@@ -155,7 +167,8 @@ Program renamed(const Program& program, const Substitution& outer) {
         return program.is_classical() ? Program::while_loop(left[0], parts[0], annotation, line)
                                       : Program::iteration(left, parts, annotation, line);
     case Form::VarBlock:
-        return Program::var_block(substituted(program.declarations(), inner), parts[0], line);
+        return (program.is_ghost() ? Program::ghost_block : Program::var_block)(
+            substituted(program.declarations(), inner), parts[0], line);
     case Form::ConBlock:
         return Program::con_block(substituted(program.declarations(), inner), parts[0], line);
     case Form::ProcBlock:

@@ -88,12 +88,20 @@ private:
     }
 
     void print_annotation(const LoopAnnotation& annotation) {
-        if (annotation.invariant) {
+        for (const InvariantClause& clause : annotation.clauses) {
+            ++depth_;
+            close("invariant " + clause.name + (clause.name.empty() ? "" : ": "));
+            put(clause.formula);
+            --depth_;
+        }
+        if (annotation.invariant && annotation.clauses.empty()) {
             put(" invariant ");
             put(*annotation.invariant);
         }
         if (annotation.variant) {
-            put(" variant ");
+            ++depth_;
+            annotation.clauses.empty() ? put(" variant ") : close("variant ");
+            --depth_;
             put(*annotation.variant);
         }
     }
@@ -136,7 +144,8 @@ private:
     }
 
     void print_block(const Program& program) {
-        put(program.is(Form::VarBlock) ? "[[ var " : "[[ con ");
+        put(program.is_ghost() ? "[[ ghost " : "[[ ");
+        put(program.is(Form::VarBlock) ? "var " : "con ");
         put(logic::to_string(program.declarations(), spelling_));
         put_spot();
         print_indented(program.body());
@@ -194,6 +203,7 @@ private:
         case Form::Specification: return print_specification(program);
         case Form::Assumption: return put("{" + logic::to_string(program.pre(), spelling_) + "}");
         case Form::Coercion: return put("[" + logic::to_string(program.post(), spelling_) + "]");
+        case Form::Assertion: put("assert "); return put(program.pre());
         case Form::Assignment:
             put_list(program.targets());
             put(" := ", " ≔ ");

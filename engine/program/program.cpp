@@ -24,6 +24,7 @@ struct Program::Head {
     Form form = Form::Skip;
     int line = 0;
     bool classical = false;
+    bool ghost = false;
     Terms left;  // a frame, targets or guards
     Terms right; // values or arguments
     Term pre;
@@ -33,17 +34,18 @@ struct Program::Head {
     Parameters parameters;
     ProcedurePtr procedure;
     std::string name;
+    std::shared_ptr<const WrittenProof> proof;
 
     Program around(std::vector<Program> parts = {}) && {
         return {std::make_shared<const Head>(std::move(*this)), std::move(parts)};
     }
 
     [[nodiscard]] bool reads_like(const Head& other) const {
-        return form == other.form && classical == other.classical && left == other.left &&
-               right == other.right && pre == other.pre && post == other.post &&
-               annotation == other.annotation && declarations == other.declarations &&
-               parameters == other.parameters && name == other.name &&
-               (!procedure || procedure->variant == other.procedure->variant);
+        return form == other.form && classical == other.classical && ghost == other.ghost &&
+               left == other.left && right == other.right && pre == other.pre &&
+               post == other.post && annotation == other.annotation &&
+               declarations == other.declarations && parameters == other.parameters &&
+               name == other.name && (!procedure || procedure->variant == other.procedure->variant);
     }
 };
 
@@ -270,6 +272,12 @@ Program Program::var_block(Declarations variables, Program body, int line) {
         {std::move(body)});
 }
 
+Program Program::ghost_block(Declarations variables, Program body, int line) {
+    return Head{
+        .form = Form::VarBlock, .line = line, .ghost = true, .declarations = std::move(variables)}
+        .around({std::move(body)});
+}
+
 Program Program::con_block(Declarations constants, Program body, int line) {
     return Head{.form = Form::ConBlock, .line = line, .declarations = std::move(constants)}.around(
         {std::move(body)});
@@ -305,6 +313,14 @@ Program Program::command(std::string name, int line) {
     return Head{.form = Form::Command, .line = line, .name = std::move(name)}.around();
 }
 
+Program Program::assertion(Term claim, std::shared_ptr<const WrittenProof> proof, int line) {
+    return Head{.form = Form::Assertion,
+                .line = line,
+                .pre = condition(claim, "an assertion"),
+                .proof = std::move(proof)}
+        .around();
+}
+
 Form Program::form() const {
     return node_->head->form;
 }
@@ -315,6 +331,14 @@ int Program::line() const {
 
 bool Program::is_classical() const {
     return node_->head->classical;
+}
+
+bool Program::is_ghost() const {
+    return node_->head->ghost;
+}
+
+const std::shared_ptr<const WrittenProof>& Program::proof() const {
+    return node_->head->proof;
 }
 
 const Terms& Program::frame() const {

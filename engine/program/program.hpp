@@ -44,9 +44,22 @@ struct Variant {
     bool operator==(const Variant& other) const = default;
 };
 
+/// `invariant [name:] formula`
+struct InvariantClause {
+    std::string name;
+    logic::Term formula;
+    int line = 0;
+
+    bool operator==(const InvariantClause& other) const {
+        return name == other.name && formula == other.formula;
+    }
+};
+
 struct LoopAnnotation {
     std::optional<logic::Term> invariant;
     std::optional<logic::Term> variant;
+    /// Of which `invariant` is the conjunction; none when that is one formula without a name.
+    std::vector<InvariantClause> clauses;
 
     bool operator==(const LoopAnnotation& other) const = default;
 };
@@ -68,8 +81,10 @@ enum class Form : std::uint8_t {
     Parameterised, ///< `(parameters @ body)(arguments)`
     Command,       ///< `name`: any program, in an equivalence
     Choice,        ///< `x :in S`: one of `targets`, and its set as the one of `values`
+    Assertion,     ///< `pre`, which may mention initial variables, and `proof`; in a triple's code
 };
 
+struct WrittenProof;
 struct Procedure;
 using ProcedurePtr = std::shared_ptr<const Procedure>;
 
@@ -103,6 +118,8 @@ public:
     static Program while_loop(logic::Term test, Program body, LoopAnnotation annotation = {},
                               int line = 0);
     static Program var_block(Declarations variables, Program body, int line = 0);
+    /// A `VarBlock` whose variables are ghosts; see `ghosts.hpp`.
+    static Program ghost_block(Declarations variables, Program body, int line = 0);
     static Program con_block(Declarations constants, Program body, int line = 0);
     static Program proc_block(ProcedurePtr procedure, Program body, Program main, int line = 0);
     /// Arguments are kept as given: an integer may stand for a real `val` parameter.
@@ -110,6 +127,8 @@ public:
     static Program parameterised(Parameters parameters, Program body, logic::Terms arguments,
                                  int line = 0);
     static Program command(std::string name, int line = 0);
+    static Program assertion(logic::Term claim, std::shared_ptr<const WrittenProof> proof = nullptr,
+                             int line = 0);
 
     [[nodiscard]] Form form() const;
     [[nodiscard]] bool is(Form wanted) const { return form() == wanted; }
@@ -117,6 +136,8 @@ public:
     [[nodiscard]] int line() const;
     /// Whether it was written with `if then else` or `while`.
     [[nodiscard]] bool is_classical() const;
+    /// Whether it is a block of ghosts.
+    [[nodiscard]] bool is_ghost() const;
 
     [[nodiscard]] const logic::Terms& frame() const;
     [[nodiscard]] logic::Term pre() const;
@@ -132,6 +153,8 @@ public:
     [[nodiscard]] const ProcedurePtr& procedure() const;
     /// Of a call, a command or a procedure block.
     [[nodiscard]] const std::string& name() const;
+    /// Of an assertion; null when it has none.
+    [[nodiscard]] const std::shared_ptr<const WrittenProof>& proof() const;
 
     [[nodiscard]] const std::vector<Program>& parts() const;
     [[nodiscard]] const Program& body() const { return parts().at(0); }
@@ -147,7 +170,7 @@ public:
     [[nodiscard]] bool contains(Form wanted) const;
     [[nodiscard]] bool is_same_object(const Program& other) const { return node_ == other.node_; }
 
-    /// Ignores lines, the grouping of sequences and what procedures were introduced with.
+    /// Ignores lines, proofs, the grouping of sequences and what procedures were introduced with.
     friend bool operator==(const Program& a, const Program& b);
 
 private:

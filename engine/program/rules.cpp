@@ -206,8 +206,8 @@ Fault fault_in_procedure(const Program& block, const Scope& scope) {
 Fault fault_in_terms(const Program& statement, const Scope& scope) {
     Terms terms = statement.targets();
     terms.insert(terms.end(), statement.values().begin(), statement.values().end());
+    const std::size_t without_initials = terms.size() + (statement.is(Form::Assertion) ? 0 : 1);
     terms.push_back(statement.pre());
-    const std::size_t without_initials = terms.size();
     terms.push_back(statement.post());
     terms.push_back(statement.annotation().invariant.value_or(Term()));
     terms.push_back(statement.annotation().variant.value_or(Term()));

@@ -91,7 +91,8 @@ struct Scope::Layer {
     [[nodiscard]] bool adds_the_same_as(const Layer& other) const {
         const auto alike = [](const Meaning& a, const Meaning& b) {
             return a.role == b.role && a.declaration == b.declaration &&
-                   a.procedure == b.procedure && a.in_own_body == b.in_own_body;
+                   a.procedure == b.procedure && a.in_own_body == b.in_own_body &&
+                   a.is_ghost == b.is_ghost;
         };
         return hypotheses == other.hypotheses && facts == other.facts &&
                std::equal(meanings.begin(), meanings.end(), other.meanings.begin(),
@@ -134,6 +135,15 @@ Scope Scope::with_variables(const Declarations& variables) const {
     return extended(std::move(layer));
 }
 
+Scope Scope::with_ghosts(const Declarations& variables) const {
+    Layer layer;
+    layer.declare(Role::Variable, variables);
+    for (Meaning& meaning : layer.meanings) {
+        meaning.is_ghost = true;
+    }
+    return extended(std::move(layer));
+}
+
 Scope Scope::with_logical_constants(const Declarations& constants) const {
     Layer layer;
     layer.declare(Role::LogicalConstant, constants);
@@ -159,7 +169,9 @@ Scope Scope::with_facts(std::vector<obligations::FactPtr> facts) const {
 
 Scope Scope::inside(const Program& program, std::size_t part) const {
     switch (program.form()) {
-    case Form::VarBlock: return with_variables(program.declarations());
+    case Form::VarBlock:
+        return program.is_ghost() ? with_ghosts(program.declarations())
+                                  : with_variables(program.declarations());
     case Form::ConBlock: return with_logical_constants(program.declarations());
     case Form::Parameterised: return with_variables(declarations_of(program.parameters()));
     case Form::ProcBlock: return with_procedure(program.procedure(), part == 0);

@@ -23,6 +23,7 @@ struct Meaning {
     ProcedurePtr procedure;
     bool in_own_body = false; ///< of a procedure: a call from here is recursive
     std::size_t depth = 0;    ///< greater for a declaration that stands further in
+    bool is_ghost = false;    ///< of a variable that is no part of the final program
 };
 
 /// The names, hypotheses and facts that hold at a place in a program. Immutable: extending or
@@ -35,6 +36,7 @@ public:
     /// `where` becomes a hypothesis of every obligation.
     [[nodiscard]] Scope with_constants(const Declarations& constants, logic::Term where = {}) const;
     [[nodiscard]] Scope with_variables(const Declarations& variables) const;
+    [[nodiscard]] Scope with_ghosts(const Declarations& variables) const;
     [[nodiscard]] Scope with_logical_constants(const Declarations& constants) const;
     /// The scope of a procedure's body, or of the main program beside it.
     [[nodiscard]] Scope with_procedure(const ProcedurePtr& procedure, bool in_body) const;

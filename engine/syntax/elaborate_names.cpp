@@ -4,6 +4,7 @@
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
+#include "obligations/model/obligation.hpp"
 
 #include <algorithm>
 
@@ -23,7 +24,17 @@ std::string description(const std::string& name, const Symbol& symbol) {
                            logic::to_string(declared->domain));
     }
     if (const auto* abbreviation = symbol.as<Abbreviation>()) {
-        return fmt::format("let {} = {}", name, logic::to_string(abbreviation->term));
+        Declarations parameters;
+        for (const Term parameter : abbreviation->parameters) {
+            parameters.push_back({parameter, logic::Domain(parameter.type())});
+        }
+        return fmt::format("let {}{} = {}", name,
+                           parameters.empty() ? "" : "(" + logic::to_string(parameters) + ")",
+                           logic::to_string(abbreviation->term));
+    }
+    if (const auto* fact = symbol.as<obligations::FactPtr>()) {
+        return fmt::format("{} {}: {}", to_string((*fact)->kind), name,
+                           logic::to_string((*fact)->statement));
     }
     if (const auto* function = symbol.as<const logic::Function*>()) {
         return fmt::format("function {}({}) : {}", name, logic::to_string((*function)->parameters),
@@ -71,6 +82,9 @@ std::optional<Term> Elaborator::lookup(const std::string& spelling, Place place)
     if (symbol->as<Undetermined>() != nullptr) {
         throw Undetermined();
     }
+    if (declared_as == nullptr && !symbol->as<Abbreviation>()->parameters.empty()) {
+        throw Error(place, fmt::format("`{0}` has parameters: write `{0}(...)`", spelling));
+    }
     refer(spelling, *symbol, place);
     const Term found =
         declared_as != nullptr ? declared_as->name : symbol->as<Abbreviation>()->term;
@@ -78,6 +92,54 @@ std::optional<Term> Elaborator::lookup(const std::string& spelling, Place place)
         initial_written_ = place;
     }
     return found;
+}
+
+Abbreviation Elaborator::abbreviation(const Node& heading, const Node& value) {
+    Abbreviation made;
+    Bindings bindings;
+    for (const Node& group : heading.children.empty() ? heading.children : heading[0].children) {
+        if (!group.text.empty()) {
+            throw Error(group.place,
+                        fmt::format("`{}` is only for a procedure's parameters", group.text));
+        }
+        const Type type = domain(text(group[1], bindings)).type();
+        for (const Node& each : group[0].children) {
+            if (bindings.find(each.text) != nullptr) {
+                throw Error(each.place, fmt::format("`{}` is declared twice", each.text));
+            }
+            made.parameters.push_back(logic::fresh_variable(each.text, type));
+            bindings = bindings.with(each.text, {BoundName{made.parameters.back()}});
+        }
+    }
+    made.term = term(text(value, bindings), std::nullopt, true);
+    return made;
+}
+
+/// Of a `let` with parameters, which hides a function of its name.
+std::optional<Term> Elaborator::expansion(const std::string& called, const Node& node,
+                                          const Bindings& bindings) {
+    const Symbol* symbol = names_.find(Space::Value, called);
+    const auto* let = symbol != nullptr ? symbol->as<Abbreviation>() : nullptr;
+    if (let == nullptr || let->parameters.empty()) {
+        return std::nullopt;
+    }
+    if (node.children.size() != let->parameters.size()) {
+        throw Error(node.place,
+                    fmt::format("`{}` takes {} argument{}, not {}", called, let->parameters.size(),
+                                let->parameters.size() == 1 ? "" : "s", node.children.size()));
+    }
+    Place head = node.place;
+    head.end = head.begin + static_cast<std::uint32_t>(node.text.size());
+    refer(called, *symbol, head);
+    Terms given;
+    for (const Node& argument : node.children) {
+        given.push_back(term(text(argument, bindings), let->parameters[given.size()].type(), true));
+    }
+    const Term result = logic::substitute(let->term, let->parameters, given);
+    if (result.contains(Op::Initial) && !initial_written_) {
+        initial_written_ = head;
+    }
+    return result;
 }
 
 Term Elaborator::name(const Node& node, const Bindings& bindings) {

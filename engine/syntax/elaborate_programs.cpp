@@ -54,6 +54,10 @@ Program Elaborator::statement(const Node& node, const Bindings& bindings) {
     case Kind::Apply: return named_statement(node, bindings);
     case Kind::Specification: return specification(node, bindings);
     case Kind::Choose: return choice(node, bindings);
+    case Kind::Assertion: {
+        const Term claim = term(text(node[0], bindings), Type::boolean(), true);
+        return Program::assertion(claim, proof(node[1], {&node[0], claim}, bindings), line);
+    }
     case Kind::Literal:
         if (!may_be_assumption(node)) {
             break;
@@ -90,6 +94,10 @@ Program Elaborator::statement(const Node& node, const Bindings& bindings) {
         if (node.text == "var") {
             return Program::var_block(
                 locals, program_in(scope_.with_variables(locals), node[1], bindings), line);
+        }
+        if (node.text == "ghost var") {
+            return Program::ghost_block(
+                locals, program_in(scope_.with_ghosts(locals), node[1], bindings), line);
         }
         return Program::con_block(
             locals, program_in(scope_.with_logical_constants(locals), node[1], bindings), line);
@@ -224,26 +232,40 @@ Program Elaborator::assignment(const Value& targets, const Value& values) {
     return Program::assignment(std::move(left), std::move(right), place.line);
 }
 
+LoopAnnotation Elaborator::annotation(const Node& loop, const Bindings& bindings) {
+    LoopAnnotation made;
+    if (loop[0].is(Kind::Clauses)) {
+        for (const Node& clause : loop[0].children) {
+            const Term formula = term(text(clause[0], bindings), Type::boolean(), true);
+            made.clauses.push_back({clause.text, formula, clause.place.line});
+            made.invariant = logic::both(made.invariant.value_or(Term()), formula);
+        }
+    } else if (loop[0].present()) {
+        made.invariant = term(text(loop[0], bindings), Type::boolean(), true);
+    }
+    if (loop[1].present()) {
+        made.variant = measure(text(loop[1], bindings));
+    }
+    return made;
+}
+
 Program Elaborator::guarded_commands(const Node& node, const Bindings& bindings) {
     const bool loops = node.is(Kind::Iteration);
-    LoopAnnotation annotation;
-    if (loops && node[0].present()) {
-        annotation.invariant = term(text(node[0], bindings), Type::boolean(), true);
-    }
-    if (loops && node[1].present()) {
-        annotation.variant = measure(text(node[1], bindings));
-    }
+    const LoopAnnotation given = loops ? annotation(node, bindings) : LoopAnnotation();
+    const std::size_t outer = invariants_.size();
+    invariants_.append_range(given.clauses);
     Terms guards;
     std::vector<Program> bodies;
     for (const Node& branch : std::span(node.children).subspan(loops ? 2 : 0)) {
         guards.push_back(condition(branch[0], bindings));
         bodies.push_back(program(text(branch[1], bindings)));
     }
+    invariants_.resize(outer);
     const int line = node.place.line;
     if (node.text == "while") {
-        return Program::while_loop(guards[0], bodies[0], annotation, line);
+        return Program::while_loop(guards[0], bodies[0], given, line);
     }
-    return loops ? Program::iteration(std::move(guards), std::move(bodies), annotation, line)
+    return loops ? Program::iteration(std::move(guards), std::move(bodies), given, line)
                  : Program::alternation(std::move(guards), std::move(bodies), line);
 }
 

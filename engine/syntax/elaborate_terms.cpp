@@ -273,6 +273,10 @@ Term Elaborator::application(const Node& node, const Bindings& bindings) {
     const Value* bound = bindings.find(node.text);
     const bool passed = bound != nullptr && bound->as<Text>() != nullptr;
     const std::string called = passed ? spelling(*bound) : node.text;
+    if (const std::optional<Term> expanded =
+            node.is(Kind::Apply) ? expansion(called, node, bindings) : std::nullopt) {
+        return *expanded;
+    }
     const Symbol* symbol = names_.find(Space::Function, called);
     if (symbol == nullptr) {
         return built_in(node, bindings);
@@ -310,6 +314,10 @@ Term Elaborator::built_in(const Node& node, const Bindings& bindings) {
         return data_application(node, bindings);
     }
     if (!op && node.text != "old") {
+        if (const Symbol* let = names_.find(Space::Value, node.text);
+            let != nullptr && let->as<Undetermined>() != nullptr) {
+            throw Undetermined();
+        }
         const bool is_value = scope_.find(node.text) != nullptr;
         std::vector<std::string> known = names_.all(Space::Function);
         known.insert(known.end(), {"min", "max", "abs", "floor", "length", "old"});

@@ -52,7 +52,7 @@ std::string_view describe(const Node& node) {
     if (node.kind <= Kind::Declarations) {
         return node.is(Kind::Declarations) ? "a declaration" : "a type";
     }
-    return node.kind <= Kind::Parameterised ? "a program" : "a tactic";
+    return node.kind <= Kind::Parameterised || node.is(Kind::Assertion) ? "a program" : "a tactic";
 }
 
 Elaborator::Descent::Descent(Elaborator& elaborator, const Node& node) : elaborator_(elaborator) {

@@ -7,6 +7,7 @@
 #include "logic/terms/substitute.hpp"
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -21,6 +22,14 @@ struct Reference {
     std::string description; ///< "var x : Z"
 };
 using References = std::vector<Reference>;
+
+/// The lemma or the assertion that a written proof is of. The default is a step.
+struct ProofOf {
+    const Node* text = nullptr;
+    logic::Term formula;
+    std::string name; ///< of a lemma
+    bool is_by_induction = false;
+};
 
 /// Resolves the names in a tree and checks its types. Every member throws `Error` at the place of
 /// a fault, or `Undetermined`; the elaborator is not to be used after either.
@@ -44,6 +53,12 @@ public:
     Declarations declarations(const Node& node) { return declarations(text(node)); }
     /// Without the checks of `malformation`.
     Program program(const Node& node) { return program(text(node)); }
+
+    /// What a `let` names. The heading is a `Name`, with any parameters as its child.
+    Abbreviation abbreviation(const Node& heading, const Node& value);
+    /// Null when it is `Absent`.
+    std::shared_ptr<const WrittenProof> proof(const Node& written, const ProofOf& claim = {},
+                                              const Bindings& bindings = {});
 
     /// From now on these hide all else that is spelt alike, as a function's parameters do.
     void expose(const Declarations& declarations);
@@ -76,6 +91,7 @@ public:
 
 private:
     class Descent;
+    class ProofReader;
 
     Place origin(const Value& value);
     [[noreturn]] void mismatch(const Value& value, std::string_view wanted) const;
@@ -101,6 +117,8 @@ private:
     logic::Term binary(const Node& node, const Bindings& bindings);
     logic::Term chain(const Node& node, const Bindings& bindings);
     logic::Term application(const Node& node, const Bindings& bindings);
+    std::optional<logic::Term> expansion(const std::string& called, const Node& node,
+                                         const Bindings& bindings);
     logic::Term built_in(const Node& node, const Bindings& bindings);
 
     logic::Term data(const Node& node, const Bindings& bindings);
@@ -124,6 +142,7 @@ private:
     Program choice(const Node& node, const Bindings& bindings);
     Program specification(const Node& node, const Bindings& bindings);
     Program guarded_commands(const Node& node, const Bindings& bindings);
+    LoopAnnotation annotation(const Node& loop, const Bindings& bindings);
     Program procedure(const Node& node, const Bindings& bindings);
     Program parameterised(const Node& node, const Bindings& bindings);
     Program program_in(Scope scope, const Node& node, const Bindings& bindings);
@@ -142,6 +161,7 @@ private:
     std::size_t depth_ = 0;
     std::size_t work_ = 0;
     bool used_match_ = false;
+    std::vector<InvariantClause> invariants_; // of the loops around what is being read
 };
 
 /// Held while a node is elaborated. Arguments that double at each call of a recursive tactic meet

@@ -1,5 +1,7 @@
 #include "engine/syntax/names.hpp"
 
+#include "engine/program/abbreviations.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -15,6 +17,7 @@ struct Names::Layer {
     Names below;
     std::deque<Symbol> symbols;
     std::unordered_map<std::string, std::vector<std::size_t>> positions;
+    std::vector<std::pair<std::size_t, std::string>> lets; // their positions and names
 };
 
 namespace {
@@ -112,6 +115,9 @@ void Names::hide(Space space, const std::string& name, const Symbol& symbol) {
         owns_layer_ = true;
     }
     layer_->positions[key(space, name)].push_back(layer_->symbols.size());
+    if (symbol.as<Abbreviation>() != nullptr) {
+        layer_->lets.emplace_back(layer_->symbols.size(), name);
+    }
     layer_->symbols.push_back(symbol);
     visible_ = layer_->symbols.size();
 }
@@ -143,6 +149,26 @@ std::vector<std::string> Names::all(Space space) const {
     std::ranges::sort(found);
     found.erase(std::unique(found.begin(), found.end()), found.end());
     return found;
+}
+
+std::shared_ptr<const Abbreviations> Names::abbreviations() const {
+    constexpr std::size_t most = 64;
+    Abbreviations found;
+    for (const Names* level = this; level->layer_; level = &level->layer_->below) {
+        const auto& lets = level->layer_->lets;
+        auto let = std::ranges::lower_bound(lets, level->visible_, {},
+                                            &std::pair<std::size_t, std::string>::first);
+        for (std::size_t seen = 0; let != lets.begin() && seen < most; ++seen) {
+            const auto& [position, name] = *--let;
+            if (const Symbol& symbol = level->layer_->symbols[position];
+                find(Space::Value, name) == &symbol) {
+                const Abbreviation& meant = *symbol.as<Abbreviation>();
+                found.entries.push_back({name, meant.parameters, meant.term});
+            }
+        }
+    }
+    return found.entries.empty() ? nullptr
+                                 : std::make_shared<const Abbreviations>(std::move(found));
 }
 
 std::string TacticDefinition::signature() const {

@@ -3,12 +3,17 @@
 #include "engine/syntax/node.hpp"
 #include "logic/terms/domain.hpp"
 #include "logic/terms/function.hpp"
+#include "obligations/model/verdict.hpp"
 
 #include <memory>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
+
+namespace uriel::engine {
+struct Abbreviations;
+} // namespace uriel::engine
 
 namespace uriel::engine::syntax {
 
@@ -17,6 +22,7 @@ struct TacticDefinition;
 /// What `let` names.
 struct Abbreviation {
     logic::Term term;
+    logic::Terms parameters; ///< fresh variables, for which a use puts its arguments
 };
 
 /// Any program, in an equivalence.
@@ -41,12 +47,13 @@ struct Constructor {
 /// also thrown by whatever meets such a name, and then nothing is to be reported.
 struct Undetermined {};
 
-/// A variable, a function, a type and a tactic may all be spelt alike.
-enum class Space : char { Value, Function, Type, Tactic };
+/// A variable, a function, a type, a tactic and a lemma may all be spelt alike.
+enum class Space : char { Value, Function, Type, Tactic, Lemma };
 
 struct Symbol {
     std::variant<Undetermined, logic::Declaration, Abbreviation, Command, const logic::Function*,
-                 logic::Type, const TacticDefinition*, TypeDefinition, Constructor>
+                 logic::Type, const TacticDefinition*, TypeDefinition, Constructor,
+                 obligations::FactPtr>
         meaning;
     Place place;
 
@@ -68,6 +75,8 @@ public:
 
     [[nodiscard]] const Symbol* find(Space space, const std::string& name) const;
     [[nodiscard]] std::vector<std::string> all(Space space) const;
+    /// The latest of the `let`s that are not hidden; null when there is none.
+    [[nodiscard]] std::shared_ptr<const Abbreviations> abbreviations() const;
 
 private:
     struct Layer;

@@ -237,6 +237,9 @@ std::string to_string(const Node& node) {
     case Kind::List:
         return node.text == "(" ? "(" + arguments(node) + ")" : "[" + arguments(node) + "]";
     case Kind::Sequence: return joined(node.children, "; ", level(node) + 1);
+    case Kind::Assertion: return "assert " + to_string(node[0]);
+    case Kind::Clauses: return joined(node.children, " invariant ");
+    case Kind::Clause: return node.text + (node.text.empty() ? "" : ": ") + to_string(node[0]);
     default: break;
     }
     if (node.kind <= Kind::Declarations) {

@@ -88,7 +88,7 @@ enum class Kind : std::uint8_t {
     Alternation,   ///< guarded commands
     Iteration,     ///< `while` or nothing; invariant?, variant?, guarded commands
     Conditional,   ///< condition, then, else?
-    Block,         ///< `var` or `con`; `Declarations`, body
+    Block,         ///< `var`, `ghost var` or `con`; `Declarations`, body
     Procedure,     ///< the name; `Declarations`, body, variant's name?, variant?, main program
     Parameterised, ///< `Declarations`, body, `List` of arguments
 
@@ -101,6 +101,18 @@ enum class Kind : std::uint8_t {
     Recursion,  ///< the name; tactic
     Angelic,    ///< `con`: `List` of names, tactic
     AppliesTo,  ///< pattern, tactic
+
+    Assertion,   ///< formula, `Proof`?
+    Clauses,     ///< in place of a loop's invariant: `Clause`s
+    Clause,      ///< the name or nothing; formula
+    Proof,       ///< `Hints`, lines
+    Hints,       ///< names, applications, `forall`s around those, and strings
+    Have,        ///< the name or nothing; formula, `Hints`
+    Obtain,      ///< an `exists`, `Hints`
+    Calculation, ///< term, `Link`s
+    Link,        ///< the sign; `Hints`, term
+    Cases,       ///< `Case`s
+    Case,        ///< condition, lines
 };
 
 struct Node {

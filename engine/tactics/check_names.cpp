@@ -48,9 +48,11 @@ const Law* Checker::law_called(const std::string& name) const {
 }
 
 bool Checker::is_function(const std::string& name) const {
+    const Symbol* value = environment_.names.find(Space::Value, name);
+    const auto* let = value != nullptr ? value->as<syntax::Abbreviation>() : nullptr;
     return environment_.names.find(Space::Function, name) != nullptr ||
-           syntax::built_in_function(name) || name == "old" ||
-           (syntax::is_data_function(name) && !is_known(name));
+           (let != nullptr && !let->parameters.empty()) || syntax::built_in_function(name) ||
+           name == "old" || (syntax::is_data_function(name) && !is_known(name));
 }
 
 bool Checker::is_known(const std::string& name) const {
@@ -276,18 +278,16 @@ void Checker::procedure(const Node& name) {
 }
 
 void Checker::let(const Node& name, const Node& value) {
-    std::optional<logic::Term> meant;
-    if (scan(value)) {
-        reported([&] {
-            meant = environment_.elaborator().term(syntax::text(value), std::nullopt, true);
-        });
+    std::optional<syntax::Abbreviation> meant;
+    if (name.children.empty() ? scan(value)
+                              : scan_binder({Kind::Binder, "", {name[0], {}, value}})) {
+        reported([&] { meant = environment_.elaborator().abbreviation(name, value); });
     }
     const Symbol* earlier = environment_.names.find(Space::Value, name.text);
     if (environment_.scope.find(name.text) != nullptr) {
         reported([&] { environment_.names.declare(Space::Value, name.text, {{}, name.place}); });
     } else if (meant && (earlier == nullptr || earlier->as<syntax::Abbreviation>() != nullptr)) {
-        environment_.names.hide(Space::Value, name.text,
-                                {syntax::Abbreviation{*meant}, name.place});
+        environment_.names.hide(Space::Value, name.text, {*meant, name.place});
     } else {
         loosen(name.text, name.place);
     }

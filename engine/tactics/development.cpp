@@ -2,10 +2,15 @@
 
 #include "engine/laws/correctness.hpp"
 #include "engine/laws/derivation.hpp"
+#include "engine/program/abbreviations.hpp"
 #include "engine/program/code.hpp"
+#include "engine/program/ghosts.hpp"
+#include "engine/program/names.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/program/rules.hpp"
+#include "engine/proofs/proving.hpp"
 #include "engine/syntax/elaborator.hpp"
+#include "logic/terms/traverse.hpp"
 
 #include <deque>
 
@@ -70,7 +75,7 @@ public:
         item.correctness = std::make_shared<const Correctness>(
             Correctness{development_.scope, development_.specification, derivation_.refinement()});
         result_.program = item.correctness->refinement.after();
-        const Program code = collected(result_.program);
+        const Program code = collected(erased(result_.program, development_.scope));
         item.program = to_lines(code);
         item.incomplete = why_not_code(code);
         // The laws' provisos should rule this out; a gap in them must not pass as a proof.
@@ -99,10 +104,13 @@ private:
         tactics::Record record;
         const std::optional<Refinement> outcome = lost ? std::nullopt : search(written, record);
         const Program before = derivation_.focus();
-        step.before = to_lines(before);
+        step.lets = result_.names.abbreviations();
+        step.before = text_of(before, step);
         step.refines = origin_of_focus();
         if (outcome) {
             advance(*outcome, step);
+            check_ghosts(*outcome, written);
+            add_proof(written, step);
         } else if (lost) {
             step.failure = {*lost};
         } else {
@@ -142,10 +150,9 @@ private:
         std::optional<syntax::Error> fault;
         for (const Scope& scope : {standing, derivation_.scope()}) {
             try {
-                const logic::Term meant = syntax::Elaborator(result_.names, scope)
-                                              .term(syntax::text(let.value), std::nullopt, true);
-                result_.names.hide(syntax::Space::Value, let.name.text,
-                                   {syntax::Abbreviation{meant}, let.name.place});
+                const syntax::Abbreviation meant =
+                    syntax::Elaborator(result_.names, scope).abbreviation(let.name, let.value);
+                result_.names.hide(syntax::Space::Value, let.name.text, {meant, let.name.place});
                 return std::nullopt;
             } catch (const syntax::Error& error) {
                 fault = error;
@@ -210,7 +217,44 @@ private:
         }
         derivation_.refine(outcome);
         step.owes = outcome.owed();
-        step.after = to_lines(outcome.after());
+        step.after = text_of(outcome.after(), step);
+    }
+
+    static std::string text_of(const Program& program, const Step& step) {
+        return to_lines(step.lets ? step.lets->folded(program) : program);
+    }
+
+    void check_ghosts(const Refinement& outcome, const WrittenStep& written) {
+        if (!is_haunted_) {
+            if (const auto fault = ghost_fault(outcome.after(), outcome.scope())) {
+                note(written.tactic.place, fault->message);
+                is_haunted_ = true;
+            }
+        }
+    }
+
+    /// A proof may also speak of the locals that a tactic declared on the way to its obligations.
+    void add_proof(const WrittenStep& written, Step& step) {
+        if (!written.proof.present()) {
+            return;
+        }
+        const Scope& scope = derivation_.scope();
+        syntax::Elaborator elaborator(result_.names, scope);
+        for (const Owed& owed : step.owes) {
+            for (const logic::Term name : logic::free_names(owed.obligation->formula)) {
+                if (name.is(logic::Op::Variable) && scope.find(name.name()) == nullptr) {
+                    elaborator.expose({{name, logic::Domain(name.type())}});
+                }
+            }
+        }
+        try {
+            step.proof = elaborator.proof(written.proof);
+            step.owes = proofs::of_step(step.owes, *step.proof, scope);
+        } catch (const syntax::Error& error) {
+            note(error.place(), error.what());
+        } catch (const syntax::Undetermined&) {
+            note(written.proof.place, "this proof uses a name whose declaration is in error");
+        }
     }
 
     void note(syntax::Place place, std::string message) {
@@ -238,6 +282,7 @@ private:
     Derivation derivation_;
     std::deque<std::optional<std::size_t>> left_by_; // for each open specification, which step
     tactics::Ending ending_ = tactics::Ending::Complete;
+    bool is_haunted_ = false; // a misuse of a ghost has been reported
     Derived result_;
 };
 

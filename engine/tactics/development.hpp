@@ -20,7 +20,7 @@ struct Focus {
 };
 
 struct Let {
-    syntax::Node name;
+    syntax::Node name; ///< with any parameters as its child
     syntax::Node value;
 };
 
@@ -31,7 +31,8 @@ struct WrittenStep {
     syntax::Node tactic;
     syntax::Place place;
     std::string first_line;
-    std::string text; ///< of the tactic, as written
+    std::string text;   ///< of the tactic, as written
+    syntax::Node proof; ///< `Absent` when it has none
 };
 
 /// A development that has been read and checked.

@@ -1,6 +1,7 @@
+#include "engine/program/ghosts.hpp"
+#include "engine/program/names.hpp"
 #include "engine/program/rules.hpp"
 #include "engine/tactics/checker.hpp"
-#include "engine/theory/facts.hpp"
 #include "frontend/angel/file_reader.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
@@ -21,7 +22,6 @@ using engine::syntax::Space;
 using engine::syntax::Symbol;
 using logic::Op;
 using logic::Term;
-using obligations::FactKind;
 using Addition = std::function<void(Environment&)>;
 
 /// A hypothesis of every obligation must not speak of anything that changes.
@@ -34,9 +34,22 @@ void require_constant(Term term, Place place, std::string_view what) {
     }
 }
 
+enum class Declares : std::uint8_t { Constants, Variables, Ghosts };
+
+void require_no_ghost(const logic::Domain& domain, const engine::Scope& scope, Place place) {
+    for (const Term name : logic::free_names(engine::terms_of(domain))) {
+        if (const engine::Meaning* meaning = scope.find(name);
+            meaning != nullptr && meaning->is_ghost) {
+            throw Error(place, fmt::format("`{}` is a ghost, so only a ghost's type may mention it",
+                                           name.name()));
+        }
+    }
+}
+
 /// Declares one group of `const` or `var`. A name whose type is in error is left undetermined.
-void declare_group(ItemContext& context, const Node& group, bool constant, Environment& environment,
+void declare_group(ItemContext& context, const Node& group, Declares sort, Environment& environment,
                    std::vector<Addition>& additions) {
+    const bool constant = sort == Declares::Constants;
     std::optional<logic::Domain> domain;
     context.checked([&] {
         if (!group.text.empty()) {
@@ -46,6 +59,9 @@ void declare_group(ItemContext& context, const Node& group, bool constant, Envir
         if (constant) {
             require_constant(found.contains(logic::constant("", found.type())), group[1].place,
                              "a constant's type");
+        }
+        if (sort == Declares::Variables) {
+            require_no_ghost(found, environment.scope, group[1].place);
         }
         domain = found;
     });
@@ -72,9 +88,10 @@ void declare_group(ItemContext& context, const Node& group, bool constant, Envir
             }
         }
     }
-    additions.emplace_back([declared, constant](Environment& each) {
-        each.scope =
-            constant ? each.scope.with_constants(declared) : each.scope.with_variables(declared);
+    additions.emplace_back([declared, sort](Environment& each) {
+        each.scope = sort == Declares::Constants ? each.scope.with_constants(declared)
+                     : sort == Declares::Ghosts  ? each.scope.with_ghosts(declared)
+                                                 : each.scope.with_variables(declared);
     });
     additions.back()(environment);
 }
@@ -82,10 +99,12 @@ void declare_group(ItemContext& context, const Node& group, bool constant, Envir
 /// Reads a `const` or a `var`. True when it has a `where`.
 bool read_names(ItemContext& context, Environment& environment, std::vector<Addition>& additions) {
     Parser& parser = context.parser();
+    const Declares variables = parser.accept("ghost") ? Declares::Ghosts : Declares::Variables;
     const bool constant = parser.take().is("const");
     const Node declared = parser.declarations();
     for (const Node& group : declared.children) {
-        declare_group(context, group, constant, environment, additions);
+        declare_group(context, group, constant ? Declares::Constants : variables, environment,
+                      additions);
     }
     if (!parser.at("where")) {
         return false;
@@ -108,15 +127,11 @@ bool read_names(ItemContext& context, Environment& environment, std::vector<Addi
 std::pair<Node, Symbol> read_abbreviation(ItemContext& context, const Environment& environment) {
     Parser& parser = context.parser();
     parser.take();
-    Node name = parser.name();
-    parser.expect("=");
+    Node name = parser.let_heading();
     const Node value = parser.term();
     require_line_end(parser);
     Symbol symbol{.place = name.place};
-    context.checked([&] {
-        symbol.meaning = engine::syntax::Abbreviation{
-            environment.elaborator().term(engine::syntax::text(value), std::nullopt, true)};
-    });
+    context.checked([&] { symbol.meaning = environment.elaborator().abbreviation(name, value); });
     return {std::move(name), std::move(symbol)};
 }
 
@@ -165,7 +180,7 @@ bool ItemContext::local_declaration(Environment& local,
         parser().accept(";");
         return true;
     }
-    if (!parser().at("const") && !parser().at("var")) {
+    if (!parser().at("const") && !parser().at("var", parser().at("ghost") ? 1 : 0)) {
         return false;
     }
     std::vector<Addition> unused;
@@ -181,7 +196,10 @@ bool ItemContext::local_declaration(Environment& local,
 
 bool ItemContext::well_formed(const engine::Program& program, const engine::Scope& scope,
                               Place place) {
-    const std::optional<engine::Malformation> fault = engine::malformation(program, scope);
+    const std::optional<engine::Malformation> fault =
+        engine::malformation(program, scope).or_else([&] {
+            return engine::ghost_fault(program, scope);
+        });
     if (fault && fault->line > 0 && fault->line != place.line) {
         place.line = fault->line;
         place.column = static_cast<int>(source()->line(fault->line).find_first_not_of(" \t")) + 1;
@@ -202,79 +220,6 @@ void FileReader::read_constants() {
 void FileReader::read_let() {
     const std::pair<Node, Symbol> let = read_abbreviation(*this, environment_);
     declare(Space::Value, let.first, let.second);
-}
-
-void FileReader::read_lemma() {
-    const bool is_axiom = parser_.take().is("axiom");
-    const Node name = item_name();
-    const Node type_parameters = read_type_parameters(parser_);
-    if (is_axiom && type_parameters.present()) {
-        throw Error(type_parameters.place, "an axiom takes no type parameters");
-    }
-    parser_.expect(":");
-    const Node claim = parser_.term();
-    Node measure;
-    if (!is_axiom && parser_.accept("by")) {
-        parser_.expect("induction");
-        parser_.expect("on");
-        measure = parser_.measure();
-    }
-    require_item_end(*this);
-    Environment inner = environment_;
-    const std::vector<logic::Type> types = declare_type_parameters(type_parameters, inner);
-    const Term statement = inner.elaborator().formula(claim);
-    if (is_axiom) {
-        declared_.emplace_back();
-        assumes_ = exports_.assumes = true;
-        add_fact({FactKind::Axiom, name.text, statement}, {});
-        return;
-    }
-    obligations::Obligation obligation = environment_.scope.claim(
-        measure.present() ? engine::with_quantifiers_merged(statement) : statement);
-    if (measure.present()) {
-        if (!statement.is(Op::Forall)) {
-            throw Error(measure.place, "induction needs a lemma that begins with `forall`");
-        }
-        const logic::Terms variables = logic::open(obligation.formula).variables;
-        engine::syntax::Elaborator elaborator = inner.elaborator();
-        for (const Term variable : variables) {
-            elaborator.expose({{variable, logic::Domain(variable.type())}});
-        }
-        obligation.induction =
-            logic::abstract(elaborator.measure(engine::syntax::text(measure)), variables);
-    }
-    add_fact({.kind = FactKind::Lemma,
-              .name = name.text,
-              .statement = statement,
-              .type_parameters = types},
-             {{std::make_shared<const obligations::Obligation>(std::move(obligation)), "",
-               "the lemma holds"}});
-}
-
-void FileReader::add_claim(std::string kind, const std::string& name, int line,
-                           std::vector<engine::Owed> owed) {
-    const engine::Item item{.file = source_->path(),
-                            .kind = std::move(kind),
-                            .name = name,
-                            .line = line,
-                            .steps = {{.line = line,
-                                       .source = std::string(source_->line(line)),
-                                       .owes = std::move(owed)}},
-                            .vacuity = vacuity()};
-    add_task({name, line, [item](obligations::Prover&) { return item; }});
-}
-
-void FileReader::add_fact(obligations::Fact fact, std::vector<engine::Owed> owed) {
-    for (const engine::Owed& each : owed) {
-        fact.owes.push_back(each.obligation);
-    }
-    if (!owed.empty()) {
-        add_claim("lemma", fact.name, item_.place.line, std::move(owed));
-    }
-    add([shared =
-             std::make_shared<const obligations::Fact>(std::move(fact))](Environment& environment) {
-        environment.scope = environment.scope.with_facts({shared});
-    });
 }
 
 void FileReader::read_tactic() {

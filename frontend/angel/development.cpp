@@ -84,7 +84,15 @@ private:
 
     [[nodiscard]] bool at_line() const {
         return parser_.at("step") || parser_.at("let") || parser_.at("spec") || parser_.at("var") ||
-               parser_.at("const") || parser_.at("end") || at_next_item();
+               parser_.at("const") || (parser_.at("ghost") && parser_.at("var", 1)) ||
+               parser_.at("end") || at_next_item();
+    }
+
+    /// More of the development follows the `end` of a proof, or of its cases.
+    [[nodiscard]] bool at_inner_end() const {
+        return parser_.at("end") && (parser_.at("end", 1) || parser_.at("step", 1) ||
+                                     parser_.at("[]", 1) || parser_.at_proof_line(1) ||
+                                     (parser_.at("let", 1) && parser_.peek(1).place.column > 1));
     }
 
     void skip_line(std::size_t start) {
@@ -92,7 +100,7 @@ private:
         if (parser_.position() == start) {
             parser_.take();
         }
-        while (!parser_.at_end() && !(at_line() && parser_.at_line_start())) {
+        while (!parser_.at_end() && !(at_line() && parser_.at_line_start() && !at_inner_end())) {
             parser_.take();
         }
     }
@@ -112,7 +120,7 @@ private:
             keyword.is("step") ? read_step() : read_let();
         } else if (keyword.is("spec")) {
             throw Error(keyword.place, "a development has only one `spec`");
-        } else if (keyword.is("var") || keyword.is("const")) {
+        } else if (keyword.is("var") || keyword.is("const") || keyword.is("ghost")) {
             throw Error(keyword.place, fmt::format("`{}` comes before the `spec`", keyword.text));
         } else {
             parser_.fail(checker_ ? "`step`, `let` or `end`" : "`const`, `var`, `let` or `spec`");
@@ -156,8 +164,7 @@ private:
 
     void read_let() {
         parser_.take();
-        engine::Let let{parser_.name(), {}};
-        parser_.expect("=");
+        engine::Let let{parser_.let_heading(), {}};
         let.value = parser_.term();
         parser_.accept(";");
         checker_->let(let.name, let.value);
@@ -197,13 +204,18 @@ private:
         step.focus = read_focus();
         const Place start = parser_.peek().place;
         step.tactic = parser_.tactic();
+        const std::uint32_t tactic_end = parser_.since(start).end;
+        step.proof = parser_.written_proof();
+        if (step.proof.present()) {
+            parser_.accept(";");
+        }
         if (!at_line() && !parser_.at_line_start()) {
             parser_.fail("`;`, `|` or the next `step`");
         }
         const SourceFile& source = *context_.source();
         constexpr std::size_t longest_line = 1'000;
         step.place = parser_.since(step.place);
-        step.text = source.text().substr(start.begin, step.place.end - start.begin);
+        step.text = source.text().substr(start.begin, tactic_end - start.begin);
         const std::string_view line = source.line(step.place.line);
         step.first_line = line.size() <= longest_line
                               ? std::string(line)

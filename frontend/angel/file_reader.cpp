@@ -25,7 +25,8 @@ constexpr std::size_t max_warnings = 20; // for one item
 constexpr auto clause_keywords = std::to_array<std::string_view>(
     {"var",    "spec",   "step",      "law",        "tactic", "pre",   "code",
      "post",   "test",   "command",   "and",        "begin",  "first", "next",
-     "latest", "assume", "invariant", "eventually", "claim",  "end"});
+     "latest", "assume", "invariant", "eventually", "claim",  "end",   "ghost",
+     "using",  "proof",  "have",      "obtain",     "calc",   "cases", "assert"});
 
 bool assumes_something(std::span<const Token> tokens) {
     return std::ranges::any_of(tokens, [](const Token& token) {
@@ -44,6 +45,16 @@ void add_facts(std::vector<obligations::FactPtr>& to,
     for (const obligations::FactPtr& fact : more) {
         if (std::ranges::find(to, fact) == to.end()) {
             to.push_back(fact);
+        }
+    }
+}
+
+void quote_proof_lines(engine::Item& item, const SourceFile& source) {
+    for (engine::Step& step : item.steps) {
+        for (engine::Owed& owed : step.owes) {
+            if (owed.line > 0 && item.file == source.path()) {
+                owed.source = source.line(owed.line);
+            }
         }
     }
 }
@@ -155,10 +166,11 @@ void FileReader::read_item() {
     item_.subsets = subsets_under(tokens);
     for (engine::Task& task : std::exchange(tasks_, {})) {
         task.derive = [derive = std::move(task.derive), kept = reading_.storage,
-                       subsets = item_.subsets,
+                       subsets = item_.subsets, source = source_,
                        warnings = item_.warnings](obligations::Prover& prover) {
             engine::Item item = derive(prover);
             item.warnings.insert(item.warnings.begin(), warnings.begin(), warnings.end());
+            quote_proof_lines(item, *source);
             engine::require_members(item, subsets, prover);
             return item;
         };

@@ -106,9 +106,12 @@ private:
     logic::Function& function_heading(const FunctionText& written);
     void define_functions(std::span<const FunctionText> group);
     void add_claim(std::string kind, const std::string& name, int line,
-                   std::vector<engine::Owed> owed);
+                   std::vector<engine::Owed> owed,
+                   std::shared_ptr<const engine::WrittenProof> proof = nullptr);
     void read_lemma();
-    void add_fact(obligations::Fact fact, std::vector<engine::Owed> owed);
+    void define_axiom(const Node& name);
+    void define_lemma(const Node& name);
+    void add_fact(obligations::Fact fact, Place place);
     void read_tactic();
     void read_tactic_clauses();
 

@@ -18,6 +18,7 @@ struct Spelling {
 // A longer spelling stands before those that begin it.
 constexpr auto ascii_symbols = std::to_array<Spelling>(
     {{"<==>", "<=>"},
+     {"<==", "<=="},
      {"<=>", "<=>"},
      {"<=", "<="},
      {">=", ">="},
@@ -54,6 +55,8 @@ constexpr auto mathematical_symbols =
                              {"¬", "not"},
                              {"⇒", "=>"},
                              {"⟹", "=>"},
+                             {"⇐", "<=="},
+                             {"⟸", "<=="},
                              {"⇔", "<=>"},
                              {"⟺", "<=>"},
                              {"≡", "<=>"},

@@ -68,7 +68,7 @@ Node Parser::statement(bool commas) {
     if (at("do") || (at("while") && at_term(1)) || at_annotation()) {
         return iteration();
     }
-    return assignment_or_call(commas);
+    return at_assertion() ? assertion() : assignment_or_call(commas);
 }
 
 Node Parser::specification(Node frame, Place start) {
@@ -149,11 +149,20 @@ bool Parser::at_annotation() const {
 void Parser::annotations(Annotations& found) {
     while (at_annotation()) {
         const Token& keyword = take();
-        Node& slot = keyword.is("invariant") ? found.invariant : found.variant;
-        if (slot.present()) {
-            throw engine::syntax::Error(keyword.place, "this loop already has its " + keyword.text);
+        if (keyword.is("variant")) {
+            if (found.variant.present()) {
+                throw engine::syntax::Error(keyword.place, "this loop already has its variant");
+            }
+            found.variant = term();
+            continue;
         }
-        slot = term();
+        std::string label = clause_name();
+        if (!label.empty() && std::ranges::contains(found.invariants, label, &Node::text)) {
+            throw engine::syntax::Error(keyword.place,
+                                        "this loop already has an invariant `" + label + "`");
+        }
+        found.invariants.push_back(
+            node(Kind::Clause, keyword.place, std::move(label), nodes(term())));
     }
 }
 
@@ -189,7 +198,11 @@ Node Parser::iteration() {
     annotations(found);
     expect("od");
     annotations(found);
-    parts[0] = std::move(found.invariant);
+    if (found.invariants.size() == 1 && found.invariants[0].text.empty()) {
+        parts[0] = std::move(found.invariants[0].children[0]);
+    } else if (!found.invariants.empty()) {
+        parts[0] = node(Kind::Clauses, start, "", std::move(found.invariants));
+    }
     parts[1] = std::move(found.variant);
     return node(Kind::Iteration, start, classical ? "while" : "", std::move(parts));
 }
@@ -200,10 +213,11 @@ Node Parser::block() {
     if (accept("proc")) {
         return procedure(start);
     }
+    std::string keyword = at("ghost") && at("var", 1) ? take().text + " " : "";
     if (!at("var") && !at("con")) {
         fail("`var`, `con` or `proc`");
     }
-    std::string keyword = take().text;
+    keyword += take().text;
     Node declared = declarations();
     accept(";");
     expect("@");
@@ -216,6 +230,7 @@ Node Parser::block() {
 
 Node Parser::procedure(Place start) {
     std::string called = name("the procedure's name").text;
+    const Setting setting(takes_assertions_, takes_assertions_ && called != "assert");
     expect("=");
     std::vector<Node> parts(4);
     if (at("(") && at_mode(1) && !at_applied_command()) {

@@ -50,8 +50,9 @@ Node Parser::joined(Kind kind, std::string_view separator, Node (Parser::*part)(
 // The thesis often ends a sequence with `;`.
 bool Parser::at_tactic_end() const {
     return at("end") || at(")") || at("|]|") || at("|[]|") || at("|fi|") || at("|od|") ||
-           at("step") || (at("let") && at_name(1) && at("=", 2)) ||
-           (at("proof") && at("obligations", 1)) || (at("program") && at("generated", 1));
+           at("step") || (at("let") && at_name(1) && (at("=", 2) || at("(", 2))) ||
+           at_written_proof() || (at("proof") && at("obligations", 1)) ||
+           (at("program") && at("generated", 1));
 }
 
 Node Parser::tactic() {

@@ -126,7 +126,10 @@ Node Parser::infix(int loosest) {
     Node left = prefixed();
     for (;;) {
         const std::optional<Infix> op = infix_of(peek(), dialect_, at_data_infix());
-        if (!op || op->level < loosest) {
+        // A link that begins a line ends a quantifier above it.
+        const bool is_link =
+            op && in_calculation_ && op->level <= implies && at_line_start() && at("{", 1);
+        if (!op || op->level < loosest || is_link) {
             return left;
         }
         if (op->level == relation) {
@@ -138,6 +141,14 @@ Node Parser::infix(int loosest) {
         left = node(Kind::Binary, start, std::string(op->meant),
                     nodes(std::move(left), std::move(right)));
     }
+}
+
+Node Parser::disjunction() {
+    return infix(either);
+}
+
+Node Parser::relation_operand() {
+    return infix(relation + 1);
 }
 
 Node Parser::relations(Node first, Place start) {

@@ -35,6 +35,14 @@ public:
     Node program();
     /// A program that may end with `;` before one of these keywords.
     Node program_before(std::span<const std::string_view> keywords);
+    /// The same, with assertions.
+    Node annotated_code(std::span<const std::string_view> keywords);
+    /// `using ...`, `proof ... end`, or both; `Absent` when neither stands next.
+    Node written_proof();
+    /// At `have`, `obtain`, `calc` or `cases`.
+    [[nodiscard]] bool at_proof_line(std::size_t ahead = 0) const;
+    /// `name =` or `name(x : T) =`, after `let`: a `Name`, with any parameters as its child.
+    Node let_heading();
     /// A program without `;` at its top.
     Node statement(bool commas = true);
     Node tactic();
@@ -57,6 +65,8 @@ private:
     };
 
     Node infix(int loosest);
+    Node disjunction();
+    Node relation_operand();
     Node relations(Node first, Place start);
     Node prefixed();
     Node postfixed();
@@ -92,7 +102,7 @@ private:
     [[nodiscard]] bool at_next_line_keyword() const;
 
     struct Annotations {
-        Node invariant;
+        std::vector<Node> invariants; // `Clause`s
         Node variant;
     };
     Node sequence(bool commas, std::span<const std::string_view> keywords = {});
@@ -108,6 +118,17 @@ private:
     void annotations(Annotations& found);
     [[nodiscard]] bool at_annotation() const;
     [[nodiscard]] bool at_applied_command() const;
+
+    Node assertion();
+    void proof_lines(std::vector<Node>& lines);
+    Node calculation(Place start);
+    Node chain_of_links(Place start, bool is_logical);
+    Node cases(Place start);
+    Node cited();
+    Node hints();
+    std::string clause_name();
+    [[nodiscard]] bool at_assertion() const;
+    [[nodiscard]] bool at_written_proof() const;
 
     Node joined(Kind kind, std::string_view separator, Node (Parser::*part)());
     Node split_tactic();
@@ -134,6 +155,8 @@ private:
 
     const Dialect* dialect_ = nullptr;
     bool in_arguments_ = false;
+    bool in_calculation_ = false;
+    bool takes_assertions_ = false;
 };
 
 } // namespace uriel::frontend::angel

@@ -1,5 +1,6 @@
 #include "engine/semantics/triples/triple.hpp"
 
+#include "engine/program/ghosts.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/semantics/code/analysis.hpp"
 #include "frontend/angel/items.hpp"
@@ -13,12 +14,17 @@ namespace {
 using engine::Program;
 using engine::semantics::Contract;
 
-engine::Task task_of(const engine::Item& outline, const Contract& triple) {
-    const auto derive = [outline, triple](obligations::Prover&) {
+engine::Task task_of(const engine::Item& outline, const Contract& triple,
+                     const std::shared_ptr<const engine::Abbreviations>& lets) {
+    const auto derive = [outline, triple, lets](obligations::Prover&) {
         engine::Item item = outline;
         item.steps = engine::semantics::steps_of(triple);
-        item.program = to_lines(triple.code);
-        item.incomplete = why_not_code(collected(triple.code));
+        for (engine::Step& step : item.steps) {
+            step.lets = lets;
+        }
+        const Program code = erased(triple.code, triple.scope);
+        item.program = to_lines(code);
+        item.incomplete = why_not_code(collected(code));
         item.vacuity.push_back({triple.scope.claim(triple.specification.pre()),
                                 "the precondition cannot hold, so any code meets the triple"});
         return item;
@@ -45,7 +51,7 @@ void read_triple(ItemContext& context) {
     const Node pre = parser.accept("pre") ? parser.term() : Node();
     parser.accept(";");
     parser.expect("code");
-    const Node code = parser.program_before(std::to_array<std::string_view>({"post"}));
+    const Node code = parser.annotated_code(std::to_array<std::string_view>({"post"}));
     parser.expect("post");
     const Node post = parser.term();
     parser.accept(";");
@@ -63,7 +69,8 @@ void read_triple(ItemContext& context) {
         const logic::Terms frame =
             engine::names_of(engine::semantics::changed_by(triple.code, local.scope));
         triple.specification = Program::specification(frame, before, after, post.place.line);
-        context.add_task(task_of(item, triple));
+        context.set_value(std::make_shared<const Contract>(triple));
+        context.add_task(task_of(item, triple, local.names.abbreviations()));
     }
 }
 

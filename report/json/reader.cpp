@@ -59,6 +59,7 @@ StepResult read_step(const Json& json) {
     json.at("tactic").get_to(step.tactic);
     json.at("before").get_to(step.before);
     json.at("after").get_to(step.after);
+    step.proof = json.value("proof", step.proof);
     return step;
 }
 
@@ -79,6 +80,8 @@ ObligationResult read_obligation(const Json& json) {
     json.at("notes").get_to(obligation.notes);
     json.at("depends_on").get_to(obligation.depends_on);
     obligation.oracles = json.value("oracles", obligation.oracles); // 0.1 wrote none
+    obligation.line = json.value("line", obligation.line);
+    obligation.source = json.value("source", obligation.source);
     return obligation;
 }
 

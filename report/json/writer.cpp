@@ -47,6 +47,9 @@ Json step_json(const StepResult& step) {
     json["tactic"] = step.tactic;
     json["before"] = step.before;
     json["after"] = step.after;
+    if (!step.proof.empty()) {
+        json["proof"] = step.proof;
+    }
     return json;
 }
 
@@ -69,6 +72,10 @@ Json obligation_json(const ObligationResult& obligation) {
     json["notes"] = obligation.notes;
     json["depends_on"] = obligation.depends_on;
     json["oracles"] = obligation.oracles;
+    if (obligation.line > 0) {
+        json["line"] = obligation.line;
+        json["source"] = obligation.source;
+    }
     return json;
 }
 

@@ -35,12 +35,17 @@ Finding obligation_finding(const ItemResult& item, const StepResult& step,
     const bool refuted = owed.status == Outcome::Refuted;
     Finding finding{refuted ? Status::Refuted : Status::Unproved, owed.id, step.line, step.source,
                     subject_of(item, step)};
+    if (owed.line > 0) {
+        finding.line = owed.line;
+        finding.source = owed.source;
+        finding.subject = "a line of the proof of " + finding.subject;
+    }
     const auto add = [&](const char* heading, const std::string& text) {
         if (!text.empty()) {
             finding.details.push_back({heading, abridged(text)});
         }
     };
-    add("law", owed.law);
+    add("law", owed.line > 0 ? "" : owed.law);
     add("must show", owed.kind);
     add("obligation", owed.formula);
     add(refuted ? "false part" : "open part", owed.conjunct == owed.formula ? "" : owed.conjunct);

@@ -1,6 +1,7 @@
 #include "report/results/judge.hpp"
 
 #include "engine/laws/correctness.hpp"
+#include "engine/proofs/layout.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 #include "obligations/graph/dependency_graph.hpp"
@@ -157,10 +158,11 @@ private:
                          .refines = step.refines ? step_id(*step.refines) : "",
                          .tactic = step.tactic,
                          .before = step.before,
-                         .after = step.after};
+                         .after = step.after,
+                         .proof = engine::proofs::proof_text(step)};
         std::vector<std::string> facts;
         for (std::size_t i = 0; i < step.owes.size(); ++i) {
-            ObligationResult owed = obligation_result(step.owes[i]);
+            ObligationResult owed = obligation_result(step, step.owes[i]);
             owed.id = obligation_id(index, i);
             owed.step = taken.id;
             for (const std::string& warning : graph_.verdict(step.owes[i].obligation).warnings) {
@@ -183,11 +185,12 @@ private:
         result.steps.push_back(std::move(taken));
     }
 
-    [[nodiscard]] ObligationResult obligation_result(const engine::Owed& owed) const {
+    [[nodiscard]] ObligationResult obligation_result(const engine::Step& step,
+                                                     const engine::Owed& owed) const {
         const obligations::Verdict& verdict = graph_.verdict(owed.obligation);
         ObligationResult result{.law = owed.law,
                                 .kind = owed.kind,
-                                .formula = owed.obligation->text(),
+                                .formula = engine::proofs::formula_text(step, *owed.obligation),
                                 .status = graph_.outcome(owed.obligation),
                                 .by = verdict.by,
                                 .cached = verdict.cached,
@@ -195,7 +198,9 @@ private:
                                 .conjunct = verdict.conjunct,
                                 .counterexample = verdict.counterexample,
                                 .notes = verdict.notes,
-                                .oracles = verdict.oracles};
+                                .oracles = verdict.oracles,
+                                .line = owed.line,
+                                .source = owed.source};
         for (const FactPtr& fact : verdict.leans_on) {
             add_once(result.depends_on, ids_.at(fact.get()));
             if (const Outcome standing = graph_.outcome(fact); standing != Outcome::Proved) {

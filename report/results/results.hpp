@@ -35,6 +35,8 @@ struct ObligationResult {
     std::vector<std::string> notes;      ///< these name each unproved fact that it leans on
     std::vector<std::string> depends_on; ///< ids of facts
     std::vector<std::string> oracles;    ///< what its proof believed without the kernel
+    int line = 0;                        ///< of a line of a written proof; else 0
+    std::string source;                  ///< that line
 };
 
 struct StepResult {
@@ -49,6 +51,7 @@ struct StepResult {
     std::string tactic;
     std::string before; ///< the part of the program that the step refined
     std::string after;  ///< what took its place
+    std::string proof;  ///< its written proof, laid out; else empty
 };
 
 /// A lemma, axiom, definition or rule that an item reaches. Items of one file that reach the same

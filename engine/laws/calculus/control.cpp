@@ -36,6 +36,28 @@ Refined seq_comp_iv(Attempt& at) {
         {at.specification(early, s.pre(), mid), at.specification(s.frame(), mid, s.post())});
 }
 
+/// The conjuncts that mention no changed variable and are not said anyway, grouped as they were.
+Term unaffected(Term formula, const Terms& changed, const Terms& said) {
+    if (formula.is(Op::And)) {
+        return both(unaffected(formula[0], changed, said), unaffected(formula[1], changed, said));
+    }
+    return logic::occurs_any(changed, formula) || is_among(formula, said) ? Term() : formula;
+}
+
+/// The first half changes only `x`, so what the precondition says of the rest still holds after it.
+Refined seq_comp_carry(Attempt& at) {
+    const Refined halves = seq_comp_iv(at);
+    if (!halves) {
+        return {};
+    }
+    const Program& second = halves->parts()[1];
+    const Terms changed =
+        at.heeds("what is carried does not mention `x`") ? at.get<Terms>(1) : Terms();
+    const Term carried = unaffected(at.focus.pre(), changed, logic::conjuncts(second.pre()));
+    return halves->with_part(
+        1, at.specification(second.frame(), both(carried, second.pre()), second.post()));
+}
+
 Refined seq_comp_con(Attempt& at) {
     const Program& s = at.focus;
     const Term mid = at.get<Term>(0);
@@ -174,6 +196,9 @@ std::vector<Law> control_laws() {
         {"seqCompIV", {}, {mid, early}, spec,
          "Splits a specification with initial variables; the first half changes only x.",
          seq_comp_iv},
+        {"seqCompCarry", {}, {mid, early}, spec,
+         "As seqCompIV, and carries over to the second half each fact of pre that is free of x.",
+         seq_comp_carry},
         {"seqCompCon", {}, {mid, {.name = "X", .kind = Kind::Declarations, .typed_like = 2}, early},
          spec,
          "Splits a specification; the first half changes only x, and X keeps its initial value.",

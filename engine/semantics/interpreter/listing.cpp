@@ -86,7 +86,9 @@ private:
                 statement(part, scope, depth);
             }
             return;
-        default: emit(program.is(Form::Skip) ? Kind::Skip : Kind::Abort, program, depth);
+        default:
+            emit(program.is(Form::Skip) || program.is(Form::Assertion) ? Kind::Skip : Kind::Abort,
+                 program, depth);
         }
     }
 

@@ -3,6 +3,7 @@
 #include "engine/program/names.hpp"
 #include "engine/program/parts.hpp"
 #include "engine/program/printer.hpp"
+#include "engine/proofs/proving.hpp"
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/code/inlining.hpp"
 #include "engine/semantics/code/stores.hpp"
@@ -12,6 +13,7 @@
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
@@ -37,6 +39,8 @@ struct Path {
     bool follows_loop = false;
     /// What the user left unsaid on the way, so that a counterexample may be no run at all.
     std::string gap;
+    /// The named invariants, as they were at the heads of their loops.
+    std::map<std::string, Term> invariants;
 
     [[nodiscard]] Term at(Term term) const { return logic::substitute(term, values); }
     void assume(Term formula) {
@@ -105,6 +109,13 @@ private:
         }
     };
 
+    /// One of a loop's invariants.
+    struct Clause {
+        Site site;
+        Term formula;
+        std::string subject;
+    };
+
     void run(const Program& program, const Scope& scope, Paths& paths) {
         if (program.is(Form::Sequence)) {
             for (const Program& part : program.parts()) {
@@ -123,6 +134,7 @@ private:
             owe_all(site("abort"), paths, logic::boolean(false), "`abort` is not reached");
             return paths.clear();
         case Form::Assignment: return assignment(site("assign"), scope, paths);
+        case Form::Assertion: return assertion(site("assert"), paths);
         case Form::Choice: return choice(site("choose"), scope, paths);
         case Form::Alternation: return alternation(site("if"), scope, paths);
         case Form::Iteration: return iteration(site("while"), scope, paths);
@@ -148,6 +160,47 @@ private:
                 store(path, {variable, scope.domain_of(variable)}, values[i]);
             }
         }
+    }
+
+    void assertion(const Site& site, Paths& paths) {
+        const Program& statement = *site.statement;
+        steps_[site.step].proof = statement.proof();
+        for (Path& path : paths) {
+            owe(site, path, statement.pre(), "the assertion holds");
+            if (statement.proof()) {
+                go_by_proof(site, path);
+            }
+            path.assume(statement.pre());
+        }
+    }
+
+    /// In place of the obligation that was last recorded, which is the assertion's on this path.
+    void go_by_proof(const Site& site, const Path& path) {
+        const WrittenProof proof =
+            with_terms(*site.statement->proof(), [&](Term term) { return path.at(term); });
+        const Term formula = logic::implies(logic::conjunction(path.hypotheses.from(0)),
+                                            path.at(site.statement->pre()));
+        // The versions that only the proof speaks of need names and types too.
+        Term mentioned = formula;
+        for (const Term name : free_names(proof)) {
+            mentioned = logic::both(mentioned, logic::equal(name, name));
+        }
+        const auto spelt = [names = versions_.names_in(mentioned)](Term term) {
+            return logic::substitute(term, names);
+        };
+        std::vector<Owed>& owes = steps_[site.step].owes;
+        Owed claim = owes.back();
+        owes.pop_back();
+        Obligation whole = versions_.obligation(mentioned);
+        whole.formula = spelt(formula);
+        whole.procedure = claim.obligation->procedure;
+        whole.oracle.clear();
+        claim.obligation = std::make_shared<const Obligation>(std::move(whole));
+        proofs::InCode place{path.invariants, path.gap};
+        for (auto& [name, invariant] : place.invariants) {
+            invariant = spelt(invariant);
+        }
+        owes.append_range(proofs::of_claim(claim, with_terms(proof, spelt), place));
     }
 
     void choice(const Site& site, const Scope& scope, Paths& paths) {
@@ -186,20 +239,45 @@ private:
     void iteration(const Site& site, const Scope& scope, Paths& paths) {
         const Program& loop = *site.statement;
         const std::optional<Term>& invariant = loop.annotation().invariant;
-        if (invariant) {
-            owe_all(site.at(When::Entry), paths, *invariant, "the invariant holds on entry");
+        const std::vector<Clause> clauses = clauses_of(site);
+        for (const Clause& clause : clauses) {
+            owe_all(clause.site.at(When::Entry), paths, clause.formula,
+                    clause.subject + " holds on entry");
         }
         Path head = at_any_turn(site, scope, paths);
         head.assume(invariant.value_or(Term()));
+        for (const InvariantClause& clause : loop.annotation().clauses) {
+            head.invariants[clause.name] = head.at(clause.formula);
+        }
         head.follows_loop = true;
         if (!invariant) {
             head.gap = fmt::format("the loop at line {} has no `invariant`", loop.line());
         }
         owe_all(site, {head}, duties_of(loop, scope));
-        turns(site, scope, head);
+        turns(site, scope, head, clauses);
         execution_->blame.add_extent(site.number, numbered_ - 1);
         head.assume(logic::negation(logic::disjunction(loop.guards())));
         paths = {head};
+    }
+
+    /// Each of several invariants is a step of its own, under its name.
+    std::vector<Clause> clauses_of(const Site& loop) {
+        const LoopAnnotation& annotation = loop.statement->annotation();
+        std::vector<Clause> clauses;
+        for (const InvariantClause& clause : annotation.clauses) {
+            const std::string named = clause.name.empty() ? "" : " " + clause.name;
+            clauses.push_back({loop, clause.formula, "the invariant" + named});
+            clauses.back().site.step = steps_.size();
+            steps_.push_back(
+                {.label = clause.name,
+                 .line = clause.line,
+                 .source = fmt::format("invariant{}{} {}", named, named.empty() ? "" : ":",
+                                       logic::to_string(clause.formula))});
+        }
+        if (clauses.empty() && annotation.invariant) {
+            clauses.push_back({loop, *annotation.invariant, "the invariant"});
+        }
+        return clauses;
     }
 
     /// Forgets of the variables just what the loop can change.
@@ -232,10 +310,11 @@ private:
         return head;
     }
 
-    void turns(const Site& site, const Scope& scope, const Path& head) {
+    void turns(const Site& site, const Scope& scope, const Path& head,
+               const std::vector<Clause>& clauses) {
         const Program& loop = *site.statement;
-        const auto& [invariant, given] = loop.annotation();
-        const std::optional<Term> variant = triple_.is_partial ? std::nullopt : given;
+        const std::optional<Term> variant =
+            triple_.is_partial ? std::nullopt : loop.annotation().variant;
         Path entered = head;
         entered.assume(logic::disjunction(loop.guards()));
         // The order of any other measure holds its own bound.
@@ -259,8 +338,9 @@ private:
         const Site turned = site.at(When::EndOfTurn);
         for (std::size_t i = 0; i < loop.parts().size(); ++i) {
             for (const Path& end : run_guarded(loop, i, scope, {head})) {
-                if (invariant) {
-                    owe(turned, end, *invariant, "the invariant is kept");
+                for (const Clause& clause : clauses) {
+                    owe(clause.site.at(When::EndOfTurn), end, clause.formula,
+                        clause.subject + " is kept");
                 }
                 if (variant) {
                     owe(turned, end, falls(end.at(*variant), head.at(*variant)),

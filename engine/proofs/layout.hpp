@@ -1,0 +1,18 @@
+// Private to uriel: not installed.
+#pragma once
+
+#include "engine/items/item.hpp"
+#include "logic/text/printer.hpp"
+
+#include <string>
+
+// A step's formulas as readers are shown them: with the names that the user gave by `let`.
+namespace uriel::engine::proofs {
+
+std::string formula_text(const Step& step, const obligations::Obligation& obligation);
+
+/// Its written proof, with calculations set out as Dijkstra's are: a term a line, and between two
+/// terms the link and its hints. It reads back as the same proof. Empty when there is none.
+std::string proof_text(const Step& step, logic::Spelling spelling = logic::Spelling::Ascii);
+
+} // namespace uriel::engine::proofs

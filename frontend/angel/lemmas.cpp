@@ -1,0 +1,114 @@
+// The items `lemma` and `axiom`.
+#include "engine/proofs/proving.hpp"
+#include "engine/theory/facts.hpp"
+#include "frontend/angel/file_reader.hpp"
+#include "logic/terms/substitute.hpp"
+
+#include <utility>
+
+namespace uriel::frontend::angel {
+namespace {
+
+using engine::syntax::Error;
+using engine::syntax::Space;
+using logic::Op;
+using logic::Term;
+using obligations::FactKind;
+
+obligations::Obligation claim_of(Term statement, const Node& measure, const Environment& inner) {
+    if (!measure.present()) {
+        return inner.scope.claim(statement);
+    }
+    if (!statement.is(Op::Forall)) {
+        throw Error(measure.place, "induction needs a lemma that begins with `forall`");
+    }
+    obligations::Obligation claim = inner.scope.claim(engine::with_quantifiers_merged(statement));
+    const logic::Terms variables = logic::open(claim.formula).variables;
+    engine::syntax::Elaborator elaborator = inner.elaborator();
+    for (const Term variable : variables) {
+        elaborator.expose({{variable, logic::Domain(variable.type())}});
+    }
+    claim.induction = logic::abstract(elaborator.measure(engine::syntax::text(measure)), variables);
+    return claim;
+}
+
+} // namespace
+
+void FileReader::read_lemma() {
+    const bool is_axiom = parser_.take().is("axiom");
+    const Node name = item_name();
+    try {
+        is_axiom ? define_axiom(name) : define_lemma(name);
+    } catch (...) {
+        environment_.names.hide(Space::Lemma, name.text, {{}, name.place});
+        throw;
+    }
+}
+
+void FileReader::define_axiom(const Node& name) {
+    if (const Node type_parameters = read_type_parameters(parser_); type_parameters.present()) {
+        throw Error(type_parameters.place, "an axiom takes no type parameters");
+    }
+    parser_.expect(":");
+    const Node claim = parser_.term();
+    require_item_end(*this);
+    const Term statement = environment_.elaborator().formula(claim);
+    declared_.emplace_back();
+    assumes_ = exports_.assumes = true;
+    add_fact({FactKind::Axiom, name.text, statement}, name.place);
+}
+
+void FileReader::define_lemma(const Node& name) {
+    const Node type_parameters = read_type_parameters(parser_);
+    parser_.expect(":");
+    const Node claim = parser_.term();
+    Node measure;
+    if (parser_.accept("by")) {
+        parser_.expect("induction");
+        parser_.expect("on");
+        measure = parser_.measure();
+    }
+    const Node proof = parser_.written_proof();
+    require_item_end(*this);
+
+    Environment inner = environment_;
+    obligations::Fact fact{.name = name.text,
+                           .type_parameters = declare_type_parameters(type_parameters, inner)};
+    fact.statement = inner.elaborator().formula(claim);
+    const engine::Owed whole{
+        std::make_shared<const obligations::Obligation>(claim_of(fact.statement, measure, inner)),
+        "", "the lemma holds"};
+    const auto written =
+        inner.elaborator().proof(proof, {&claim, fact.statement, name.text, measure.present()});
+    std::vector<engine::Owed> owed =
+        written ? engine::proofs::of_claim(whole, *written) : std::vector{whole};
+    fact.owes = {owed.back().obligation};
+    add_claim("lemma", name.text, item_.place.line, std::move(owed), written);
+    add_fact(std::move(fact), name.place);
+}
+
+void FileReader::add_claim(std::string kind, const std::string& name, int line,
+                           std::vector<engine::Owed> owed,
+                           std::shared_ptr<const engine::WrittenProof> proof) {
+    const engine::Item item{.file = source_->path(),
+                            .kind = std::move(kind),
+                            .name = name,
+                            .line = line,
+                            .steps = {{.line = line,
+                                       .source = std::string(source_->line(line)),
+                                       .owes = std::move(owed),
+                                       .proof = std::move(proof),
+                                       .lets = environment_.names.abbreviations()}},
+                            .vacuity = vacuity()};
+    add_task({name, line, [item](obligations::Prover&) { return item; }});
+}
+
+void FileReader::add_fact(obligations::Fact fact, Place place) {
+    add([shared = std::make_shared<const obligations::Fact>(std::move(fact)),
+         place](Environment& environment) {
+        environment.scope = environment.scope.with_facts({shared});
+        environment.names.hide(Space::Lemma, shared->name, {shared, place});
+    });
+}
+
+} // namespace uriel::frontend::angel
