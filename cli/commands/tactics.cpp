@@ -6,8 +6,10 @@
 #include "engine/tactics/arguments.hpp"
 #include "frontend/angel/module.hpp"
 #include "frontend/angel/parser.hpp"
+#include "report/derivation/claims.hpp"
 #include "report/derivation/derivation.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <iostream>
 
@@ -21,6 +23,7 @@ using engine::syntax::Node;
 using engine::syntax::Space;
 using engine::syntax::TacticDefinition;
 using frontend::angel::Module;
+using frontend::angel::NamedItem;
 
 /// Nothing, once its errors are printed, for a file that has any.
 std::optional<Module> read(const std::string& path) {
@@ -45,23 +48,44 @@ std::optional<Module> tactics_in_scope(const Arguments& arguments) {
     return module;
 }
 
-std::vector<std::shared_ptr<const engine::Development>> developments_of(const Module& module,
-                                                                        const std::string& name) {
-    std::vector<std::shared_ptr<const engine::Development>> chosen;
+/// Without a name: the developments, the triples, and the lemmas that have written proofs.
+std::vector<const NamedItem*> items_to_show(const Module& module, const std::string& name) {
+    std::vector<const NamedItem*> chosen;
     std::vector<std::string> known;
-    for (const frontend::angel::NamedItem& item : module.items) {
-        if (const auto development = item.as<engine::Development>()) {
+    for (const NamedItem& item : module.items) {
+        const bool is_usual = item.as<engine::Development>() ||
+                              item.as<engine::semantics::Contract>() ||
+                              item.as<engine::WrittenProof>();
+        if (is_usual || item.kind == "lemma") {
             known.push_back(item.name);
-            if (name.empty() || name == item.name) {
-                chosen.push_back(development);
+            if (name.empty() ? is_usual : name == item.name) {
+                chosen.push_back(&item);
             }
         }
     }
     if (chosen.empty()) {
-        throw UsageError(known.empty() ? module.source->path() + " holds no development"
-                                       : engine::syntax::unknown("development", name, known));
+        throw UsageError(name.empty() || known.empty()
+                             ? module.source->path() +
+                                   " holds no development, triple or written proof"
+                             : engine::syntax::unknown("development", name, known));
     }
     return chosen;
+}
+
+void show_claim(const Module& module, const NamedItem& item, obligations::Prover& prover,
+                const report::DerivationLayout& layout) {
+    const auto task = std::ranges::find_if(module.tasks, [&](const engine::Task& each) {
+        return each.name == item.name && each.line == item.place.line && each.imported_from.empty();
+    });
+    if (task == module.tasks.end()) {
+        return;
+    }
+    if (const auto triple = item.as<engine::semantics::Contract>()) {
+        report::write_triple(std::cout, *triple, task->derive(prover), layout);
+    } else {
+        report::write_lemma(std::cout, task->derive(prover), layout);
+    }
+    flush_output();
 }
 
 Exit show(const Arguments& arguments) {
@@ -72,16 +96,21 @@ Exit show(const Arguments& arguments) {
     if (!module) {
         return Exit::BadInput;
     }
-    const auto developments = developments_of(*module, arguments.text("NAME"));
+    const std::vector<const NamedItem*> items = items_to_show(*module, arguments.text("NAME"));
     driver::Proving proving(proving_options(arguments));
     const report::DerivationLayout layout{arguments.has("--math") ? logic::Spelling::Mathematical
                                                                   : logic::Spelling::Ascii,
                                           arguments.has("--laws"), style_of(STDOUT_FILENO)};
     Exit status = Exit::Success;
-    for (const auto& development : developments) {
+    for (const NamedItem* item : items) {
+        std::cout << (item == items[0] ? "" : "\n");
+        const auto development = item->as<engine::Development>();
+        if (!development) {
+            show_claim(*module, *item, proving.prover(), layout);
+            continue;
+        }
         const engine::Derived derived = engine::derive(
             *development, proving.prover(), {.steps = true, .trace = arguments.has("--trace")});
-        std::cout << (development == developments[0] ? "" : "\n");
         report::write_derivation(std::cout, *development, derived, layout);
         flush_output();
         if (!derived.steps.empty() &&
@@ -201,7 +230,7 @@ Commands tactics_commands() {
     };
     const std::vector<Parameter> showing = {
         {.name = "FILE", .help = "An .angel, .pog or .pmm file", .required = true},
-        {.name = "NAME", .help = "Only this development, group of goals or rule"},
+        {.name = "NAME", .help = "Only this development, triple, lemma, group of goals or rule"},
         {"--trace", "Also list each choice that the tactics tried"},
         {"--laws", "Also print the program after each law inside a tactic"},
         {"--math", "Print in mathematical spelling"}};

@@ -16,6 +16,8 @@ struct Abbreviations {
         std::string name;
         logic::Terms parameters;
         logic::Term term;
+
+        bool operator==(const Entry& other) const = default;
     };
     std::vector<Entry> entries; ///< latest first
 

@@ -20,6 +20,14 @@ using logic::Term;
 
 namespace {
 
+Declarations declarations_for(const logic::Terms& variables) {
+    Declarations all;
+    for (const Term variable : variables) {
+        all.push_back({variable, logic::Domain(variable.type())});
+    }
+    return all;
+}
+
 class ProofWriter {
 public:
     ProofWriter(const Abbreviations* lets, Spelling spelling) : lets_(lets), spelling_(spelling) {}
@@ -84,12 +92,9 @@ private:
     }
 
     [[nodiscard]] std::string obtained(const ProofLine& line) const {
-        Declarations names;
-        for (const Term variable : line.variables) {
-            names.push_back({variable, logic::Domain(variable.type())});
-        }
         const logic::OpenedBinder opened = logic::open(line.formula, line.variables);
-        return fmt::format("obtain {} | {}", logic::to_string(names, spelling_),
+        return fmt::format("obtain {} | {}",
+                           logic::to_string(declarations_for(line.variables), spelling_),
                            shown(logic::both(opened.range, opened.body)));
     }
 
@@ -158,6 +163,24 @@ std::string formula_text(const Step& step, const obligations::Obligation& obliga
     return obligation.notation || !step.lets
                ? obligation.text()
                : logic::to_string_with_distinct_names(step.lets->folded(obligation.formula));
+}
+
+std::string lets_text(const Step& step, const Step* earlier, Spelling spelling) {
+    std::vector<std::string> lines;
+    for (Abbreviations older = step.lets ? *step.lets : Abbreviations(); !older.entries.empty();) {
+        const Abbreviations::Entry let = older.entries.front();
+        if (earlier != nullptr && earlier->lets &&
+            std::ranges::contains(earlier->lets->entries, let)) {
+            break;
+        }
+        older.entries.erase(older.entries.begin());
+        const std::string parameters = logic::to_string(declarations_for(let.parameters), spelling);
+        lines.insert(lines.begin(),
+                     fmt::format("let {}{} = {}", let.name,
+                                 parameters.empty() ? "" : "(" + parameters + ")",
+                                 logic::to_string(older.folded(let.term, spelling), spelling)));
+    }
+    return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
 std::string proof_text(const Step& step, Spelling spelling) {

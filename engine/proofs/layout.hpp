@@ -11,6 +11,10 @@ namespace uriel::engine::proofs {
 
 std::string formula_text(const Step& step, const obligations::Obligation& obligation);
 
+/// `let name = E` for each that is in force at the step, and was not at the `earlier` one.
+std::string lets_text(const Step& step, const Step* earlier,
+                      logic::Spelling spelling = logic::Spelling::Ascii);
+
 /// Its written proof, with calculations set out as Dijkstra's are: a term a line, and between two
 /// terms the link and its hints. It reads back as the same proof. Empty when there is none.
 std::string proof_text(const Step& step, logic::Spelling spelling = logic::Spelling::Ascii);

@@ -66,7 +66,9 @@ public:
                       .source = written.first_line,
                       .progress = Progress::Skipped,
                       .tactic = written.text};
-            if (!stopped) {
+            if (stopped) {
+                step.lets = item.steps.back().lets;
+            } else {
                 stopped = !take(written, step);
                 step.progress = stopped ? Progress::Failed : Progress::Taken;
             }

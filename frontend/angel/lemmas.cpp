@@ -82,6 +82,7 @@ void FileReader::define_lemma(const Node& name) {
         inner.elaborator().proof(proof, {&claim, fact.statement, name.text, measure.present()});
     std::vector<engine::Owed> owed =
         written ? engine::proofs::of_claim(whole, *written) : std::vector{whole};
+    set_value(written);
     fact.owes = {owed.back().obligation};
     add_claim("lemma", name.text, item_.place.line, std::move(owed), written);
     add_fact(std::move(fact), name.place);

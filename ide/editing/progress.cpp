@@ -1,5 +1,7 @@
 #include "ide/editing/progress.hpp"
 
+#include "engine/proofs/layout.hpp"
+
 #include <fmt/core.h>
 
 namespace uriel::ide::editing {
@@ -32,11 +34,14 @@ ItemProgress::ItemProgress(const engine::Item& item)
         for (const engine::Owed& owed : step.owes) {
             const std::size_t position = result_.obligations.size();
             undecided_.emplace(owed.obligation.get(), position);
-            result_.obligations.push_back({.id = fmt::format("{}.{}", id, position),
-                                           .step = id,
-                                           .law = owed.law,
-                                           .kind = owed.kind,
-                                           .formula = owed.obligation->text()});
+            result_.obligations.push_back(
+                {.id = fmt::format("{}.{}", id, position),
+                 .step = id,
+                 .law = owed.law,
+                 .kind = owed.kind,
+                 .formula = engine::proofs::formula_text(step, *owed.obligation),
+                 .line = owed.line,
+                 .source = owed.source});
         }
     }
 }

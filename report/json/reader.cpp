@@ -59,6 +59,7 @@ StepResult read_step(const Json& json) {
     json.at("tactic").get_to(step.tactic);
     json.at("before").get_to(step.before);
     json.at("after").get_to(step.after);
+    step.lets = json.value("lets", step.lets);
     step.proof = json.value("proof", step.proof);
     return step;
 }

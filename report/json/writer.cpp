@@ -47,6 +47,9 @@ Json step_json(const StepResult& step) {
     json["tactic"] = step.tactic;
     json["before"] = step.before;
     json["after"] = step.after;
+    if (!step.lets.empty()) {
+        json["lets"] = step.lets;
+    }
     if (!step.proof.empty()) {
         json["proof"] = step.proof;
     }

@@ -4,6 +4,7 @@
 #include "report/results/tally.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <sstream>
 
@@ -32,6 +33,8 @@ constexpr std::string_view preamble = R"(\documentclass[a4paper]{article}
 \newcommand{\row}[2]{{\leftskip=#1em\hangindent=2em\noindent#2\par}}
 % \refines{the line refined}{hint}
 \newcommand{\refines}[2]{\medskip\row{3}{\llap{#1 $\sqsubseteq$\quad}#2}\nopagebreak\smallskip}
+% \link{indent in em}{relation}{hints}: between two terms of a calculation.
+\newcommand{\link}[3]{\row{#1}{\makebox[3em][l]{#2}#3}\nopagebreak}
 \newcommand{\tagged}[1]{\nobreak\hspace*{0pt plus 1fill}\quad\mbox{#1}}
 \newcommand{\owes}[1]{\smallskip\row{5}{\small#1}}
 \begin{document}
@@ -86,6 +89,12 @@ std::vector<Display> lay_out(const ItemResult& item) {
     return displays;
 }
 
+bool is_link(std::string_view sign) {
+    return std::ranges::contains(
+        std::to_array<std::string_view>({"=", "<=", "<", ">=", ">", "<=>", "=>", "<==", "subset"}),
+        sign);
+}
+
 std::string reference(std::size_t number) {
     return number == 0 ? "" : fmt::format("({})", number);
 }
@@ -104,10 +113,17 @@ public:
         const std::vector<Display> displays = lay_out(item_);
         std::size_t position = 0;
         for (const StepView& view : steps_of(item_)) {
+            if (!view.step.lets.empty()) {
+                out_ << "\\smallskip\n";
+                program(lines_of(view.step.lets));
+            }
             step(view.step, displays[position++]);
             for (const ObligationResult& owed : view.owes) {
-                obligation(owed);
+                if (owed.line == 0) {
+                    obligation(owed);
+                }
             }
+            proof(view);
         }
         if (!item_.program.empty()) {
             out_ << "\\medskip\\row{0}{"
@@ -116,6 +132,9 @@ public:
             program(lines_of(item_.program));
         }
         for (const FactResult& fact : item_.facts) {
+            if (fact.name.starts_with("line ") && fact.status == Outcome::Proved) {
+                continue; // of a written proof, which is set out where it stands
+            }
             out_ << "\\smallskip\\row{0}{It leans on " << roman(fact.kind) << " \\emph{"
                  << roman(fact.name) << "}, which is "
                  << (fact.trusted ? "trusted without proof" : obligations::to_string(fact.status))
@@ -154,6 +173,29 @@ private:
         }
         for (const std::string& reason : step.failure) {
             out_ << "\\owes{" << roman(reason) << "}\n";
+        }
+    }
+
+    /// A calculation's links hang to the left of its terms, with their hints further in.
+    void proof(const StepView& view) {
+        constexpr std::size_t deepest_indent = 40;
+        for (const Line& line : lines_of(view.step.proof)) {
+            const std::size_t indent = 5 + std::min(line.indent, deepest_indent) / 2;
+            const std::string sign = line.text.substr(0, line.text.find(' '));
+            const std::size_t hints = line.text.find_first_not_of(' ', sign.size());
+            if (is_link(sign) && (hints == std::string::npos || line.text[hints] == '{')) {
+                out_ << "\\link{" << indent << "}{" << formula_(sign) << "}{"
+                     << (hints == std::string::npos ? "" : formula_(line.text.substr(hints)))
+                     << "}\n";
+            } else {
+                out_ << "\\row{" << indent << "}{" << formula_(line.text) << "}\n";
+            }
+        }
+        for (const ObligationResult& owed : view.owes) {
+            if (owed.line > 0 && owed.status != Outcome::Proved) {
+                out_ << "\\owes{At line " << owed.line << ":}\n";
+                obligation(owed);
+            }
         }
     }
 

@@ -28,6 +28,7 @@ const Table& operators() {
                                    {"not", R"(\lnot)"},
                                    {"=>", R"(\Rightarrow\allowbreak)"},
                                    {"<=>", R"(\Leftrightarrow)"},
+                                   {"<==", R"(\Leftarrow)"},
                                    {"/=", R"(\neq)"},
                                    {"<=", R"(\leq)"},
                                    {">=", R"(\geq)"},
@@ -73,71 +74,29 @@ const Table& infix_words() {
 }
 
 const Table& characters() {
-    static const Table by_character = {{"∧", "land"},
-                                       {"∨", "lor"},
-                                       {"¬", "lnot"},
-                                       {"⇒", "Rightarrow"},
-                                       {"⇔", "Leftrightarrow"},
-                                       {"≠", "neq"},
-                                       {"≤", "leq"},
-                                       {"≥", "geq"},
-                                       {"∀", "forall"},
-                                       {"∃", "exists"},
-                                       {"•", "bullet"},
-                                       {"×", "times"},
-                                       {"→", "rightarrow"},
-                                       {"□", "square"},
-                                       {"∈", "in"},
-                                       {"∉", "notin"},
-                                       {"∪", "cup"},
-                                       {"∩", "cap"},
-                                       {"⊆", "subseteq"},
-                                       {"∅", "emptyset"},
-                                       {"↦", "mapsto"},
-                                       {"⧺", "mathbin{++}"},
-                                       {"⊑", "sqsubseteq"},
-                                       {"⊓", "sqcap"},
-                                       {"⊔", "sqcup"},
-                                       {"⟨", "langle"},
-                                       {"⟩", "rangle"},
-                                       {"…", "ldots"},
-                                       {"ℤ", "mathbb{Z}"},
-                                       {"ℕ", "mathbb{N}"},
-                                       {"ℝ", "mathbb{R}"},
-                                       {"≔", "mathrel{:=}"},
-                                       {"₀", "relax_0"},
-                                       {"α", "alpha"},
-                                       {"β", "beta"},
-                                       {"γ", "gamma"},
-                                       {"δ", "delta"},
-                                       {"ε", "varepsilon"},
-                                       {"ζ", "zeta"},
-                                       {"η", "eta"},
-                                       {"θ", "theta"},
-                                       {"ι", "iota"},
-                                       {"κ", "kappa"},
-                                       {"λ", "lambda"},
-                                       {"μ", "mu"},
-                                       {"ν", "nu"},
-                                       {"ξ", "xi"},
-                                       {"π", "pi"},
-                                       {"ρ", "rho"},
-                                       {"σ", "sigma"},
-                                       {"τ", "tau"},
-                                       {"υ", "upsilon"},
-                                       {"φ", "varphi"},
-                                       {"χ", "chi"},
-                                       {"ψ", "psi"},
-                                       {"ω", "omega"},
-                                       {"Γ", "Gamma"},
-                                       {"Δ", "Delta"},
-                                       {"Θ", "Theta"},
-                                       {"Λ", "Lambda"},
-                                       {"Π", "Pi"},
-                                       {"Σ", "Sigma"},
-                                       {"Φ", "Phi"},
-                                       {"Ψ", "Psi"},
-                                       {"Ω", "Omega"}};
+    static const Table by_character = {
+        {"∧", "land"},       {"∨", "lor"},         {"¬", "lnot"},
+        {"⇒", "Rightarrow"}, {"⇐", "Leftarrow"},   {"⇔", "Leftrightarrow"},
+        {"≠", "neq"},        {"≤", "leq"},         {"≥", "geq"},
+        {"∀", "forall"},     {"∃", "exists"},      {"•", "bullet"},
+        {"×", "times"},      {"→", "rightarrow"},  {"□", "square"},
+        {"∈", "in"},         {"∉", "notin"},       {"∪", "cup"},
+        {"∩", "cap"},        {"⊆", "subseteq"},    {"∅", "emptyset"},
+        {"↦", "mapsto"},     {"⧺", "mathbin{++}"}, {"⊑", "sqsubseteq"},
+        {"⊓", "sqcap"},      {"⊔", "sqcup"},       {"⟨", "langle"},
+        {"⟩", "rangle"},     {"…", "ldots"},       {"ℤ", "mathbb{Z}"},
+        {"ℕ", "mathbb{N}"},  {"ℝ", "mathbb{R}"},   {"≔", "mathrel{:=}"},
+        {"₀", "relax_0"},    {"α", "alpha"},       {"β", "beta"},
+        {"γ", "gamma"},      {"δ", "delta"},       {"ε", "varepsilon"},
+        {"ζ", "zeta"},       {"η", "eta"},         {"θ", "theta"},
+        {"ι", "iota"},       {"κ", "kappa"},       {"λ", "lambda"},
+        {"μ", "mu"},         {"ν", "nu"},          {"ξ", "xi"},
+        {"π", "pi"},         {"ρ", "rho"},         {"σ", "sigma"},
+        {"τ", "tau"},        {"υ", "upsilon"},     {"φ", "varphi"},
+        {"χ", "chi"},        {"ψ", "psi"},         {"ω", "omega"},
+        {"Γ", "Gamma"},      {"Δ", "Delta"},       {"Θ", "Theta"},
+        {"Λ", "Lambda"},     {"Π", "Pi"},          {"Σ", "Sigma"},
+        {"Φ", "Phi"},        {"Ψ", "Psi"},         {"Ω", "Omega"}};
     return by_character;
 }
 
@@ -268,9 +227,9 @@ private:
         }
         const bool in_infix_place = follows_a_term();
         const auto infix = infix_words().find(token.text);
-        after_infix_ =
-            infix != infix_words().end() && (in_infix_place || token.kind == TokenKind::Symbol ||
-                                             (follows(":") && at(1).kind != TokenKind::End));
+        after_infix_ = infix != infix_words().end() &&
+                       (in_infix_place || text_ == "subset" || token.kind == TokenKind::Symbol ||
+                        (follows(":") && at(1).kind != TokenKind::End));
         if (after_infix_) {
             return std::string(infix->second);
         }
@@ -312,6 +271,17 @@ private:
         return "";
     }
 
+    /// These words may be names too, but not before another operand, nor alone on a line.
+    [[nodiscard]] bool begins_a_line_of_proof(const std::string& text) const {
+        static const std::set<std::string_view> words = {
+            "proof", "have", "obtain", "calc", "cases", "end", "let", "using", "assert", "ghost"};
+        const bool is_apart = at(0).place.end < at(1).place.begin;
+        const bool before_operand =
+            at(1).kind != TokenKind::Symbol || at(1).is("(") || at(1).is("#");
+        return words.contains(text) &&
+               (at(1).kind == TokenKind::End ? next_ == 0 : is_apart && before_operand);
+    }
+
     [[nodiscard]] std::string word(const std::string& text) const {
         static const std::set<std::string_view> built_in = {"true", "false", "min",  "max",   "abs",
                                                             "bag",  "Bool",  "Char", "String"};
@@ -322,6 +292,9 @@ private:
         if ((text == "Z" || text == "N" || text == "R") &&
             (follows(":") || follows("of") || follows("map") || follows("to"))) {
             return R"(\mathbb{)" + text + "}";
+        }
+        if (begins_a_line_of_proof(text)) {
+            return R"(\keyword{)" + text + "}";
         }
         if (follows("law") || follows("tactic") || built_in.contains(text)) {
             return R"(\textsf{)" + roman(text) + "}";

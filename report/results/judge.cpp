@@ -149,17 +149,19 @@ private:
 
     void add_step(std::size_t index, ItemResult& result) const {
         const engine::Step& step = item_.steps[index];
-        StepResult taken{.id = step_id(index),
-                         .label = step.label,
-                         .line = step.line,
-                         .source = step.source,
-                         .status = status_of(step.progress, graph_.step_outcome(index)),
-                         .failure = step.failure,
-                         .refines = step.refines ? step_id(*step.refines) : "",
-                         .tactic = step.tactic,
-                         .before = step.before,
-                         .after = step.after,
-                         .proof = engine::proofs::proof_text(step)};
+        StepResult taken{
+            .id = step_id(index),
+            .label = step.label,
+            .line = step.line,
+            .source = step.source,
+            .status = status_of(step.progress, graph_.step_outcome(index)),
+            .failure = step.failure,
+            .refines = step.refines ? step_id(*step.refines) : "",
+            .tactic = step.tactic,
+            .before = step.before,
+            .after = step.after,
+            .proof = engine::proofs::proof_text(step),
+            .lets = engine::proofs::lets_text(step, index > 0 ? &item_.steps[index - 1] : nullptr)};
         std::vector<std::string> facts;
         for (std::size_t i = 0; i < step.owes.size(); ++i) {
             ObligationResult owed = obligation_result(step, step.owes[i]);

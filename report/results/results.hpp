@@ -52,6 +52,7 @@ struct StepResult {
     std::string before; ///< the part of the program that the step refined
     std::string after;  ///< what took its place
     std::string proof;  ///< its written proof, laid out; else empty
+    std::string lets;   ///< the `let`s that come into force at it, a line each
 };
 
 /// A lemma, axiom, definition or rule that an item reaches. Items of one file that reach the same

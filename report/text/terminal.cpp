@@ -1,6 +1,8 @@
 #include "report/text/terminal.hpp"
 
 #include "report/results/findings.hpp"
+#include "report/results/tally.hpp"
+#include "report/text/line_breaking.hpp"
 
 #include <map>
 #include <set>
@@ -48,8 +50,12 @@ std::string finding_text(const ItemResult& item, const Finding& finding, Style s
     for (const auto& [heading, detail] : finding.details) {
         const std::string label =
             heading.empty() ? "" : fmt::format("{:{}}", heading + ":", heading_width);
+        const bool is_formula =
+            is_angel(item) && (heading == "obligation" || heading.ends_with(" part"));
         text += style.paint("      = ", Colour::Blue) + style.paint(label, Colour::Bold) +
-                hanging(detail, std::string(8 + label.size(), ' ')) + "\n";
+                hanging(is_formula ? broken(detail, page_width - heading_width) : detail,
+                        std::string(8 + label.size(), ' ')) +
+                "\n";
     }
     return text;
 }

@@ -9,6 +9,7 @@ syntax keyword angelKeyword spec step let const var con where decreases applies 
 syntax keyword angelKeyword fail abort succs fails proved mu if then else fi do od while invariant
 syntax keyword angelKeyword variant proc val res forall exists not or div mod asa fby first next
 syntax keyword angelKeyword hitherto latest match with record in is union inter subset
+syntax keyword angelKeyword using proof have obtain calc cases assert ghost
 syntax keyword angelKeyword law tactic nextgroup=angelRule skipwhite
 syntax keyword angelType Z N R Bool int nat real bool array of seq set bag map to Char String
 syntax match angelType /\<U\?Int\(8\|16\|32\|64\)\>/

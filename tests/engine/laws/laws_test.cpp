@@ -64,6 +64,8 @@ const std::vector<Use> uses{
 
     {"x : [y > 0, x = 2]", "seqComp(x = 1)", "x : [y > 0, x = 1]; x : [x = 1, x = 2]", {}},
     {"x, y : [y > y0]", "seqCompIV(x = 1, x)", "x : [x = 1]; x, y : [x = 1, y > y0]", {}},
+    {"x, y : [x > 0 & y > 0 & z > x & z > 0, y > z]", "seqCompCarry(x = 1 & z > 0, x)",
+     "x : [x > 0 & y > 0 & z > x & z > 0, x = 1 & z > 0]; x, y : [y > 0 & (x = 1 & z > 0), y > z]", {}},
     {"x, y : [y > x0]", "seqCompCon(x > x0, X, x)",
      "[[ con X : Z @ x : [x > x0]; x, y : [x > X, y > X] ]]", {}},
     {"x : [true]", "seqCompCon(true, X : N, x)", "[[ con X : N @ x : [true]; x : [true] ]]", {"0 <= x"}},
@@ -172,6 +174,7 @@ const std::vector<Refused> refusals{
     {"x : [true]", "seqCompIV(true, y)", "`x` lies in the frame"},
     {"x : [true]", "seqCompIV(true, (x, x))", "no variable twice"},
     {"x, y : [true]", "seqCompIV(y = y0, x)", "`mid` has no initial variable"},
+    {"x, y : [y = x0]", "seqCompCarry(true, x)", "does not mention `x0`"},
     {"x, y : [y = x0]", "seqCompIV(true, x)", "does not mention `x0`"},
     {"x : [true]", "seqCompCon(true, X, y)", "`x` lies in the frame"},
     {"x : [true]", "seqCompCon(true, z, x)", "the name is new"},
