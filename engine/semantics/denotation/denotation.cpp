@@ -266,6 +266,7 @@ public:
         case Form::Skip: return tabulate(space, Choices::just);
         case Form::Abort: return Denotation(space.size());
         case Form::Specification:
+        case Form::Assertion:
         case Form::Assumption:
         case Form::Coercion: return specification(program, space);
         case Form::Assignment: return assignment(program, space);

@@ -82,10 +82,10 @@ end)");
 
 TEST_CASE("a proof that is printed reads back as the same proof", "[proofs]") {
     const auto proof_of = [](std::string_view proof) {
-        const auto module = read_text(
-            fmt::format("lemma one: forall x, y : Z @ x + y = y + x\n"
-                        "lemma two: forall p, q : Bool; s : set of Z; k : Z @ true\n{}",
-                        proof));
+        const auto module =
+            read_text(fmt::format("lemma one: forall x, y : Z @ x + y = y + x\n"
+                                  "lemma two: forall p, q : Bool; s : set of Z; k : Z @ true\n{}",
+                                  proof));
         REQUIRE(module.errors.empty());
         obligations::Prover prover;
         return proofs::proof_text(module.tasks.back().derive(prover).steps[0]);
@@ -102,8 +102,8 @@ TEST_CASE("a proof that is printed reads back as the same proof", "[proofs]") {
 TEST_CASE("the kernel refuses a proof that was put together wrongly", "[proofs]") {
     const Vocabulary names("x : Z");
     const auto outcome = [&](const WrittenProof& proof) {
-        const Owed claim{
-            std::make_shared<const obligations::Obligation>(names.scope().claim(names.term("x > 0")))};
+        const Owed claim{std::make_shared<const obligations::Obligation>(
+            names.scope().claim(names.term("x > 0")))};
         obligations::Prover prover;
         return prover.discharges(proofs::of_claim(claim, proof).back().obligation);
     };
@@ -118,11 +118,12 @@ TEST_CASE("the kernel refuses a proof that was put together wrongly", "[proofs]"
                                     .links = {{1, "=", {}, names.term("x = x")},
                                               {1, "=", {}, names.term("0 = 0")}}}}}));
     // Cases that are said to be exhaustive by another formula than their own.
-    CHECK_FALSE(outcome({.lines = {{.sort = ProofLine::Sort::Cases,
-                                    .line = 1,
-                                    .lines = {{.sort = ProofLine::Sort::Case,
-                                               .formula = names.term("x > 0"),
-                                               .lines = {{.line = 2, .formula = names.term("x > 0")}}}}}}}));
+    CHECK_FALSE(outcome(
+        {.lines = {{.sort = ProofLine::Sort::Cases,
+                    .line = 1,
+                    .lines = {{.sort = ProofLine::Sort::Case,
+                               .formula = names.term("x > 0"),
+                               .lines = {{.line = 2, .formula = names.term("x > 0")}}}}}}}));
 }
 
 TEST_CASE("a step's proof has no type that the step's obligation lacks", "[proofs]") {
@@ -168,7 +169,8 @@ TEST_CASE("faults in proofs, ghosts and lets are input errors at their place", "
               "be passed to a procedure"},
              {"triple t var x : Z code [[ ghost var g : Z @ x :in {g} ]] post true end",
               "`g` is a ghost"},
-             {"triple t code while false invariant a: true invariant a: true do skip od post true end",
+             {"triple t code while false invariant a: true invariant a: true do skip od post true "
+              "end",
               "already has an invariant `a`"},
              {"let f(x : Z) = x > 0 lemma a: f", "has parameters"},
              {"let f(x : Z) = x > 0 lemma a: f(1, 2)", "takes 1 argument, not 2"}}) {
@@ -192,9 +194,10 @@ TEST_CASE("the final program has no assertion and no ghost", "[proofs]") {
           post g = 3
         end)");
     CHECK(item_named(report, "t").status == Status::Verified);
-    CHECK(item_named(report, "t").program == "x := 0;\nwhile x < 3\n  invariant a: x <= 3\n  variant "
-                                             "3 - x do\n  x := x + 1\nod;\nif x = 3 then\n  skip\nelse\n  "
-                                             "skip\nfi");
+    CHECK(item_named(report, "t").program ==
+          "x := 0;\nwhile x < 3\n  invariant a: x <= 3\n  variant "
+          "3 - x do\n  x := x + 1\nod;\nif x = 3 then\n  skip\nelse\n  "
+          "skip\nfi");
 }
 
 TEST_CASE("formulas keep the names of their lets, and mean the same", "[proofs]") {
@@ -213,7 +216,8 @@ TEST_CASE("formulas keep the names of their lets, and mean the same", "[proofs]"
     CHECK(step.before == "k, s : [inv, inv & (forall j : Z | j < k @ zeros(j, k + 1))]");
     CHECK(proofs::formula_text(step, *step.owes.at(0).obligation) ==
           "inv => inv[k, s \\ k + 1, 0] & (forall j : Z | j < k + 1 @ zeros(j, k + 1 + 1))");
-    CHECK_THAT(proofs::lets_text(step, nullptr), Contains("let inv = 0 <= k <= n & s = k * k & zeros(0, k)"));
+    CHECK_THAT(proofs::lets_text(step, nullptr),
+               Contains("let inv = 0 <= k <= n & s = k * k & zeros(0, k)"));
 }
 
 TEST_CASE("a long formula is broken at its loosest operators", "[proofs]") {
