@@ -5,9 +5,15 @@
 #include "logic/text/printer.hpp"
 
 #include <string>
+#include <string_view>
 
 // A step's formulas as readers are shown them: with the names that the user gave by `let`.
 namespace uriel::engine::proofs {
+
+/// Whether a fact of this name is a line of a written proof. No user's name has a space.
+inline bool is_proof_line(std::string_view fact) {
+    return fact.starts_with("line ");
+}
 
 std::string formula_text(const Step& step, const obligations::Obligation& obligation);
 

@@ -65,6 +65,18 @@ void lean_on(Verdict& verdict, const std::vector<FactPtr>& facts) {
     }
 }
 
+/// The same claim with no lemma, no axiom and no definition: whatever proves this proves that. Most
+/// lines only put instances together, and are soonest proved with their functions left folded.
+Obligation without_facts(Obligation obligation) {
+    for (const obligations::Preamble* above = obligation.background.get(); above != nullptr;
+         above = above->before.get()) {
+        obligation.context.append_range(above->context);
+    }
+    obligation.facts.clear();
+    obligation.background = nullptr;
+    return obligation;
+}
+
 /// An open goal, as the prover takes it.
 struct Question {
     Obligation stated;
@@ -93,7 +105,9 @@ struct Question {
         stated.formula = logic::implies(logic::conjunction(shown), conclusion);
     }
 
-    [[nodiscard]] bool is_plain() const { return !in_reserve && cited.empty() && gap.empty(); }
+    [[nodiscard]] bool is_plain() const {
+        return !in_reserve && cited.empty() && gap.empty() && !stated.formula.contains(Op::Apply);
+    }
     [[nodiscard]] bool asks_the_same_as(const Question& other) const {
         return stated.formula == other.stated.formula && stated.context == other.stated.context &&
                stated.facts == other.stated.facts && stated.background == other.stated.background &&
@@ -101,7 +115,13 @@ struct Question {
     }
 
     Verdict operator()(Prover& prover) const {
-        Verdict verdict = prover.attempt(stated);
+        Verdict verdict = stated.formula.contains(Op::Apply) ? prover.glance(without_facts(stated))
+                                                             : Verdict{.cached = true};
+        if (verdict.outcome != Outcome::Proved) {
+            const bool was_cached = verdict.cached;
+            verdict = prover.attempt(stated);
+            verdict.cached = verdict.cached && was_cached;
+        }
         if (verdict.outcome == Outcome::Unproved && in_reserve) {
             Obligation wider = stated;
             wider.formula = logic::implies(*in_reserve, stated.formula);

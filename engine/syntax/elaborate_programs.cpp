@@ -83,10 +83,15 @@ Program Elaborator::statement(const Node& node, const Bindings& bindings) {
     case Kind::Iteration: return guarded_commands(node, bindings);
     case Kind::Conditional: {
         const Term test = condition(node[0], bindings);
-        Program then = program(text(node[1], bindings));
-        return Program::if_then_else(
-            test, std::move(then),
-            node[2].present() ? program(text(node[2], bindings)) : Program::skip(line), line);
+        const std::size_t named = invariants_.size();
+        const auto branch = [&](const Node& written) {
+            Program made =
+                written.present() ? program(text(written, bindings)) : Program::skip(line);
+            invariants_.resize(named);
+            return made;
+        };
+        Program then = branch(node[1]);
+        return Program::if_then_else(test, std::move(then), branch(node[2]), line);
     }
     case Kind::Block: {
         const Declarations locals = declarations(text(node[0], bindings));
@@ -252,15 +257,17 @@ LoopAnnotation Elaborator::annotation(const Node& loop, const Bindings& bindings
 Program Elaborator::guarded_commands(const Node& node, const Bindings& bindings) {
     const bool loops = node.is(Kind::Iteration);
     const LoopAnnotation given = loops ? annotation(node, bindings) : LoopAnnotation();
-    const std::size_t outer = invariants_.size();
+    // A loop's invariants can be cited within it and after it, to the end of the branch that it is
+    // in.
     invariants_.append_range(given.clauses);
+    const std::size_t named = invariants_.size();
     Terms guards;
     std::vector<Program> bodies;
     for (const Node& branch : std::span(node.children).subspan(loops ? 2 : 0)) {
         guards.push_back(condition(branch[0], bindings));
         bodies.push_back(program(text(branch[1], bindings)));
+        invariants_.resize(named);
     }
-    invariants_.resize(outer);
     const int line = node.place.line;
     if (node.text == "while") {
         return Program::while_loop(guards[0], bodies[0], given, line);

@@ -194,9 +194,19 @@ private:
                                      "in quotes; a formula is proved by `have`");
         }
         made.name = node->text;
+        if (node == &written && node->is(Kind::Name) && is_only_a_function(made.name)) {
+            return {.name = "the definition of " + made.name};
+        }
         const Term statement = look_up(*node, made);
         instantiate(*node, statement, bindings, made);
         return made;
+    }
+
+    [[nodiscard]] bool is_only_a_function(const std::string& name) const {
+        return elaborator_.names_.find(Space::Function, name) != nullptr &&
+               elaborator_.names_.find(Space::Lemma, name) == nullptr && name != claim_.name &&
+               !std::ranges::contains(named_, name, &InvariantClause::name) &&
+               !std::ranges::contains(elaborator_.invariants_, name, &InvariantClause::name);
     }
 
     /// Gives the statement, and says in the hint where it comes from.

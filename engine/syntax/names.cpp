@@ -153,6 +153,7 @@ std::vector<std::string> Names::all(Space space) const {
 
 std::shared_ptr<const Abbreviations> Names::abbreviations() const {
     constexpr std::size_t most = 64;
+    constexpr std::uint32_t largest = 20'000;
     Abbreviations found;
     for (const Names* level = this; level->layer_; level = &level->layer_->below) {
         const auto& lets = level->layer_->lets;
@@ -163,7 +164,9 @@ std::shared_ptr<const Abbreviations> Names::abbreviations() const {
             if (const Symbol& symbol = level->layer_->symbols[position];
                 find(Space::Value, name) == &symbol) {
                 const Abbreviation& meant = *symbol.as<Abbreviation>();
-                found.entries.push_back({name, meant.parameters, meant.term});
+                if (meant.term.size() <= largest) {
+                    found.entries.push_back({name, meant.parameters, meant.term});
+                }
             }
         }
     }

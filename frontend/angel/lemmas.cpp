@@ -1,9 +1,11 @@
 // The items `lemma` and `axiom`.
+#include "engine/program/abbreviations.hpp"
 #include "engine/proofs/proving.hpp"
 #include "engine/theory/facts.hpp"
 #include "frontend/angel/file_reader.hpp"
 #include "logic/terms/substitute.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace uriel::frontend::angel {
@@ -30,6 +32,19 @@ obligations::Obligation claim_of(Term statement, const Node& measure, const Envi
     }
     claim.induction = logic::abstract(elaborator.measure(engine::syntax::text(measure)), variables);
     return claim;
+}
+
+/// A report lists the `let`s of each item, so it is spared those that the item's text lacks.
+std::shared_ptr<const engine::Abbreviations> lets_in(std::string_view text,
+                                                     const Environment& above) {
+    const std::shared_ptr<const engine::Abbreviations> all = above.names.abbreviations();
+    engine::Abbreviations used = all ? *all : engine::Abbreviations();
+    const std::vector<Token> tokens = tokenise(all ? text : "");
+    std::erase_if(used.entries, [&](const engine::Abbreviations::Entry& let) {
+        return !std::ranges::contains(tokens, let.name, &Token::text);
+    });
+    return used.entries.empty() ? nullptr
+                                : std::make_shared<const engine::Abbreviations>(std::move(used));
 }
 
 } // namespace
@@ -91,6 +106,9 @@ void FileReader::define_lemma(const Node& name) {
 void FileReader::add_claim(std::string kind, const std::string& name, int line,
                            std::vector<engine::Owed> owed,
                            std::shared_ptr<const engine::WrittenProof> proof) {
+    const Place whole = parser_.since(item_.place);
+    const std::string_view text =
+        std::string_view(source_->text()).substr(whole.begin, whole.end - whole.begin);
     const engine::Item item{.file = source_->path(),
                             .kind = std::move(kind),
                             .name = name,
@@ -99,7 +117,7 @@ void FileReader::add_claim(std::string kind, const std::string& name, int line,
                                        .source = std::string(source_->line(line)),
                                        .owes = std::move(owed),
                                        .proof = std::move(proof),
-                                       .lets = environment_.names.abbreviations()}},
+                                       .lets = lets_in(text, environment_)}},
                             .vacuity = vacuity()};
     add_task({name, line, [item](obligations::Prover&) { return item; }});
 }

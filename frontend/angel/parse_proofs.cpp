@@ -13,7 +13,7 @@ using engine::syntax::Error;
 constexpr auto proof_words = std::to_array<std::string_view>({"have", "obtain", "calc", "cases"});
 constexpr auto relational_links =
     std::to_array<std::string_view>({"=", "<=", "<", ">=", ">", "subset"});
-constexpr auto logical_links = std::to_array<std::string_view>({"<=>", "=>", "<=="});
+constexpr auto logical_links = std::to_array<std::string_view>({"<=>", "=>", "<==", "="});
 
 bool is_one_of(const Token& token, std::span<const std::string_view> spellings) {
     return std::ranges::any_of(spellings, [&](std::string_view each) { return token.is(each); });

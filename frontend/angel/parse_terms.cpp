@@ -109,6 +109,12 @@ std::optional<Infix> infix_of(const Token& token, const Dialect* dialect, bool i
     return std::nullopt;
 }
 
+/// In a calculation, a link with hints that begins a line ends the formula above it.
+bool at_hinted_link(const TokenStream& tokens) {
+    return (tokens.at("=") || tokens.at("=>") || tokens.at("<=>")) && tokens.at("{", 1) &&
+           tokens.at_line_start();
+}
+
 } // namespace
 
 Node Parser::term() {
@@ -126,10 +132,7 @@ Node Parser::infix(int loosest) {
     Node left = prefixed();
     for (;;) {
         const std::optional<Infix> op = infix_of(peek(), dialect_, at_data_infix());
-        // A link that begins a line ends a quantifier above it.
-        const bool is_link =
-            op && in_calculation_ && op->level <= implies && at_line_start() && at("{", 1);
-        if (!op || op->level < loosest || is_link) {
+        if (!op || op->level < loosest || (in_calculation_ && at_hinted_link(*this))) {
             return left;
         }
         if (op->level == relation) {
@@ -153,7 +156,8 @@ Node Parser::relation_operand() {
 
 Node Parser::relations(Node first, Place start) {
     std::vector<Node> parts = nodes(std::move(first));
-    for (auto op = infix_of(peek(), dialect_, at_data_infix()); op && op->level == relation;
+    for (auto op = infix_of(peek(), dialect_, at_data_infix());
+         op && op->level == relation && !(in_calculation_ && at_hinted_link(*this));
          op = infix_of(peek(), dialect_, at_data_infix())) {
         const Token& sign = take();
         if (sign.is("is")) {

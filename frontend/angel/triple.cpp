@@ -18,10 +18,7 @@ engine::Task task_of(const engine::Item& outline, const Contract& triple,
                      const std::shared_ptr<const engine::Abbreviations>& lets) {
     const auto derive = [outline, triple, lets](obligations::Prover&) {
         engine::Item item = outline;
-        item.steps = engine::semantics::steps_of(triple);
-        for (engine::Step& step : item.steps) {
-            step.lets = lets;
-        }
+        item.steps = engine::semantics::steps_of(triple, lets);
         const Program code = erased(triple.code, triple.scope);
         item.program = to_lines(code);
         item.incomplete = why_not_code(collected(code));

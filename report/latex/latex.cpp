@@ -1,5 +1,6 @@
 #include "report/latex/latex.hpp"
 
+#include "engine/proofs/layout.hpp"
 #include "report/latex/typeset.hpp"
 #include "report/results/tally.hpp"
 
@@ -132,8 +133,8 @@ public:
             program(lines_of(item_.program));
         }
         for (const FactResult& fact : item_.facts) {
-            if (fact.name.starts_with("line ") && fact.status == Outcome::Proved) {
-                continue; // of a written proof, which is set out where it stands
+            if (engine::proofs::is_proof_line(fact.name)) {
+                continue; // a written proof is set out where it stands
             }
             out_ << "\\smallskip\\row{0}{It leans on " << roman(fact.kind) << " \\emph{"
                  << roman(fact.name) << "}, which is "

@@ -29,6 +29,13 @@ Refined introduce_variables(Attempt& at) {
         locals, at.specification(joined(s.frame(), names_of(locals)), s.pre(), s.post()), at.line);
 }
 
+/// A ghost is a variable like any other to the calculus; `ghost_fault` keeps it out of the code.
+Refined introduce_ghosts(Attempt& at) {
+    const Refined block = introduce_variables(at);
+    return block ? Refined(Program::ghost_block(block->declarations(), block->body(), at.line))
+                 : block;
+}
+
 Refined introduce_constants(Attempt& at) {
     const Program& s = at.focus;
     const auto& constants = at.get<Declarations>(0);
@@ -94,6 +101,8 @@ std::vector<Law> block_laws() {
     return {
         {"varInt", {}, {{"x : T", Kind::Declarations}}, spec,
          "Introduces local variables and adds them to the frame.", introduce_variables},
+        {"ghostInt", {}, {{"x : T", Kind::Declarations}}, spec,
+         "Introduces local ghosts, which are no part of the final program.", introduce_ghosts},
         {"conInt", {}, {{"c : T", Kind::Declarations}, {"P", Kind::Condition, 0}}, spec,
          "Introduces logical constants, with P as the new precondition.", introduce_constants},
         {"fixInitValue", {},

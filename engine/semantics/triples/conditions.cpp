@@ -32,7 +32,8 @@ public:
 
     /// The stronger claim that was proved, if any.
     [[nodiscard]] std::string text() const {
-        return execution_->versions.obligation(formula(kept_)).text();
+        return logic::to_string_with_distinct_names(
+            execution_->folded(execution_->versions.obligation(formula(kept_)).formula));
     }
 
     Verdict decide(obligations::Prover& prover) {

@@ -1,6 +1,7 @@
 // Private to uriel: not installed.
 #pragma once
 
+#include "engine/program/abbreviations.hpp"
 #include "engine/semantics/triples/blame.hpp"
 #include "engine/semantics/triples/hypotheses.hpp"
 
@@ -19,6 +20,12 @@ struct Execution {
     logic::Term precondition;
     Versions versions;
     Blame blame;
+    std::shared_ptr<const Abbreviations> lets; ///< may be null
+
+    /// For printing alone.
+    template <class Shown> [[nodiscard]] Shown folded(const Shown& shown) const {
+        return lets ? lets->folded(shown) : shown;
+    }
 };
 
 /// That a goal holds at the end of a path.

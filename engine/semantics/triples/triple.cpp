@@ -69,9 +69,11 @@ std::string heading_of(const Program& statement) {
 class Conditions {
 public:
     /// The code is inlined.
-    explicit Conditions(const Contract& triple)
+    Conditions(const Contract& triple, std::shared_ptr<const Abbreviations> lets)
         : triple_(triple), execution_(std::make_shared<Execution>(triple)),
-          versions_(execution_->versions) {}
+          versions_(execution_->versions) {
+        execution_->lets = std::move(lets);
+    }
 
     std::vector<Step> finish() {
         Paths paths{{versions_.initial()}};
@@ -80,7 +82,7 @@ public:
         const Term post = triple_.specification.post();
         const Site site =
             open("consequence", triple_.specification.line(), triple_.scope).at(When::End);
-        steps_.back().source = "post " + logic::to_string(post);
+        steps_.back().source = "post " + logic::to_string(execution_->folded(post));
         for (const Path& path : paths) {
             owe(site, path, post,
                 path.follows_loop ? "the invariant gives the postcondition"
@@ -90,6 +92,9 @@ public:
         steps_.pop_back();
         std::erase_if(steps_, [](const Step& step) { return step.owes.empty(); });
         steps_.push_back(last);
+        for (Step& step : steps_) {
+            step.lets = execution_->lets;
+        }
         return std::move(steps_);
     }
 
@@ -272,7 +277,7 @@ private:
                 {.label = clause.name,
                  .line = clause.line,
                  .source = fmt::format("invariant{}{} {}", named, named.empty() ? "" : ":",
-                                       logic::to_string(clause.formula))});
+                                       logic::to_string(execution_->folded(clause.formula)))});
         }
         if (clauses.empty() && annotation.invariant) {
             clauses.push_back({loop, *annotation.invariant, "the invariant"});
@@ -514,7 +519,7 @@ private:
     void record(const Site& site, obligations::ObligationPtr obligation, std::string_view kind) {
         Step& step = steps_[site.step];
         if (step.source.empty()) {
-            step.source = heading_of(*site.statement);
+            step.source = heading_of(execution_->folded(*site.statement));
         }
         step.owes.push_back({std::move(obligation), std::string(site.rule), std::string(kind)});
     }
@@ -529,9 +534,13 @@ private:
 } // namespace
 
 std::vector<Step> steps_of(const Contract& triple) {
+    return steps_of(triple, nullptr);
+}
+
+std::vector<Step> steps_of(const Contract& triple, std::shared_ptr<const Abbreviations> lets) {
     Contract written_out = triple;
     written_out.code = collected(inlined(triple.code, triple.scope));
-    return Conditions(written_out).finish();
+    return Conditions(written_out, std::move(lets)).finish();
 }
 
 } // namespace uriel::engine::semantics

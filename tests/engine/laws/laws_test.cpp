@@ -83,6 +83,7 @@ const std::vector<Use> uses{
     {"x : [x <= y, x <= y & not x < y]", "iter([x < y], y - x)",
      "do x < y -> x : [x <= y & x < y, x <= y & 0 <= y - x < y - x0] od", {}},
 
+    {"x : [x = 1]", "ghostInt(t : N)", "[[ ghost var t : N @ x, t : [x = 1] ]]", {}},
     {"x : [x = 1]", "varInt(t : N; b : array[c div y] of Z)",
      "[[ var t : N; b : array[c div y] of Z @ x, t, b : [x = 1] ]]", {"y /= 0"}},
     {"x : [x > 0, x = 1]", "conInt(h : N, x > h)", "[[ con h : N @ x : [x > h, x = 1] ]]",
