@@ -158,7 +158,7 @@ TEST_CASE("faults in proofs, ghosts and lets are input errors at their place", "
               "unknown name `k`"},
              {"development d var x : Z spec x : [true] step law skipIntro() using grows(y) end",
               "unknown name `y`"},
-             {"development d var x : Z spec assert x > 0 end", "stands in the code of a triple"},
+             {"development d var x : Z spec assert x > 0\nend", "stands in the code of a triple"},
              {"development d var x : Z ghost var g : Z spec x : [true] step law assign(x := g) end",
               "`g` is a ghost"},
              {"triple t var a : array[2] of Z ghost var g : Z code a[g] := 0 post true end",
