@@ -37,8 +37,16 @@ partial triple storing
   var n, i, size : Z
   code [[ var m : map N to N @
          m, i := map{}, 0;
-         while i < n do m := m[i := 1]; m[i div 2] := m[i div 2] + 1; i := i + 1 od;
+         while i < n do m := m[n - i := 1]; m[n - i div 2] := m[n - i div 2] + 1; i := i + 1 od;
          size := #dom(m) ]]
+  post true
+end
+partial triple inserting
+  var n, i, size : Z
+  code [[ var s : set of Z @
+         s, i := {}, 0;
+         while i < n do if i in s then skip else s := s union {(i * 7919) mod n} fi; i := i + 1 od;
+         size := #s ]]
   post true
 end
 """
@@ -103,7 +111,7 @@ def main() -> int:
             run = median([uriel_path(), "run", loop, program, f"n={TURNS}", "--no-cache"], 3)
             rate = assignments * TURNS / run.seconds / 1e6
             table.at_least(f"assignments a second, to {program}", rate, 5, "million")
-        for program in ("appending", "storing"):
+        for program in ("appending", "storing", "inserting"):
             few, many = (
                 median([uriel_path(), "run", loop, program, f"n={items}", "--no-cache"], 3).seconds
                 for items in (ITEMS, 10 * ITEMS)

@@ -1,6 +1,7 @@
 #include "cli/core/console.hpp"
 #include "cli/verify/proving.hpp"
 #include "engine/items/executable.hpp"
+#include "engine/semantics/testing/claims.hpp"
 #include "engine/syntax/names.hpp"
 #include "frontend/load.hpp"
 
@@ -52,6 +53,30 @@ public:
         throw UsageError(fmt::format("{} ({} has {})",
                                      engine::syntax::unknown("program", name, names),
                                      loaded_.source->path(), fmt::join(names, ", ")));
+    }
+
+    /// The file's own lemmas, or the one of that name.
+    std::vector<std::pair<const Task*, engine::Item>> lemmas(const std::string& name) {
+        std::vector<std::pair<const Task*, engine::Item>> found;
+        for (const Task& task : loaded_.tasks) {
+            if (!task.executable && task.imported_from.empty() &&
+                (name.empty() || task.name == name)) {
+                if (engine::Item item = task.derive(proving_.prover()); item.kind == "lemma") {
+                    found.emplace_back(&task, std::move(item));
+                }
+            }
+        }
+        return found;
+    }
+
+    [[nodiscard]] bool has_program(const std::string& name) const {
+        return std::ranges::any_of(loaded_.tasks, [&](const Task& task) {
+            return task.executable && (name.empty() || task.name == name);
+        });
+    }
+
+    engine::TestResult test(const engine::Item& lemma, const engine::TestRequest& request) {
+        return engine::semantics::test_lemma(lemma, proving_.prover(), request);
     }
 
     std::unique_ptr<engine::Executable> prepare(const Task& task) {
@@ -175,15 +200,24 @@ Exit test_programs(const Arguments& arguments) {
     if (!programs.is_readable()) {
         return Exit::BadInput;
     }
-    const std::vector<const Task*> tasks = programs.select(arguments.text("NAME"));
-    std::size_t tested = 0;
+    const std::string name = arguments.text("NAME");
+    const auto lemmas = programs.lemmas(name);
+    const std::vector<const Task*> tasks = lemmas.empty() || programs.has_program(name)
+                                               ? programs.select(name)
+                                               : std::vector<const Task*>();
+    std::size_t tested = lemmas.size();
     bool all_passed = true;
+    for (const auto& [task, lemma] : lemmas) {
+        const engine::TestResult result = programs.test(lemma, request);
+        // Beside programs, a lemma that cannot be evaluated fails nothing.
+        all_passed &= show_test(programs, *task, result) || (!tasks.empty() && !result.failure);
+    }
     for (const Task* task : tasks) {
         try {
             all_passed &= show_test(programs, *task, programs.prepare(*task)->test(request));
             ++tested;
         } catch (const CannotRun& reason) {
-            if (tasks.size() == 1) {
+            if (tasks.size() == 1 && lemmas.empty()) {
                 return programs.refuse(*task, reason);
             }
             std::cout << fmt::format("{}: skipped, {}\n", task->name, reason.what());
@@ -220,10 +254,10 @@ Commands run_commands() {
              {"--times", "How many values of each Lucid stream to show", "N"},
          }),
          run_program},
-        {"test", "Run code on generated inputs against its specification",
+        {"test", "Try code and lemmas on generated inputs",
          with_proving({
              file,
-             {"NAME", "The program to test (default: all)"},
+             {"NAME", "The program or lemma to test (default: all)"},
              {"--count", "How many inputs to try", "N", "100"},
              {"--seed", "The same seed gives the same inputs", "N", "1"},
              {"--fuel", "Give up on an input after this many steps", "N"},

@@ -36,8 +36,10 @@ engine::Task task_of(const std::shared_ptr<const engine::Development>& developme
             }
         }
         return engine::semantics::executable(
-            engine::semantics::Contract{development->scope, development->specification,
-                                        engine::collected(derived.program)},
+            engine::semantics::Contract{.scope = development->scope,
+                                        .specification = development->specification,
+                                        .code = engine::collected(derived.program),
+                                        .steps = derived.item.steps},
             prover);
     };
     return {.name = development->name,

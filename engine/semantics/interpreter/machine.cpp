@@ -42,6 +42,8 @@ std::optional<Moment> moment_of(const Instruction& instruction) {
     case Kind::Enter:
     case Kind::Abort: return Moment::Start;
     case Kind::Leave: return Moment::EndOfBlock;
+    case Kind::Skip:
+        return instruction.source.is(Form::Assertion) ? std::optional(Moment::Start) : std::nullopt;
     case Kind::Jump:
         if (instruction.source.is(Form::Alternation)) {
             return std::nullopt;

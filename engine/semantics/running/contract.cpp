@@ -1,10 +1,12 @@
 #include "engine/semantics/running/contract.hpp"
 
 #include "engine/program/code.hpp"
+#include "engine/program/ghosts.hpp"
 #include "engine/semantics/running/arguments.hpp"
 #include "engine/semantics/running/failing_run.hpp"
 #include "engine/semantics/running/showing.hpp"
 #include "engine/semantics/testing/possibility.hpp"
+#include "engine/semantics/watching/monitor.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
@@ -21,6 +23,7 @@ using logic::Term;
 using logic::Valuation;
 
 constexpr std::uint64_t fuel_of_a_model = 100'000;
+constexpr std::uint64_t fuel_of_a_search = 20'000;
 constexpr int runs_of_nondeterministic_code = 8;
 
 /// Takes off the assumptions and logical constants that a specification starts with, and gives its
@@ -40,6 +43,14 @@ Term unwrap(Contract& contract) {
             return logic::both(pre, rest.pre());
         }
     }
+}
+
+/// Tests keep the ghosts, which specifications speak of, if they can be run.
+Contract runnable(Contract contract) {
+    if (why_not_code(contract.code)) {
+        contract.code = collected(erased(contract.code, contract.scope));
+    }
+    return contract;
 }
 
 InputSpace space_of(Contract& contract) {
@@ -76,7 +87,7 @@ struct Chance {
 class ContractRunner : public Executable {
 public:
     ContractRunner(Contract contract, obligations::Prover& prover)
-        : contract_(std::move(contract)), code_(contract_.code, contract_.scope),
+        : contract_(runnable(std::move(contract))), code_(contract_.code, contract_.scope),
           space_(space_of(contract_)), prover_(&prover), judge_(prover, space_.facts),
           possibility_(contract_.scope, prover) {}
 
@@ -92,10 +103,18 @@ public:
         if (!unmet.empty()) {
             return {{contract_.pre_line > 0 ? contract_.pre_line : specification.line(), unmet}};
         }
-        return show_runs(code_, contract_.scope, initial, request, out);
+        const Interpreter code(erased(contract_.code, contract_.scope), contract_.scope);
+        return show_runs(code, contract_.scope, initial, request, out);
     }
 
-    TestResult test(const TestRequest& request) override { return trials(request).result; }
+    TestResult test(const TestRequest& request) override {
+        monitor_.emplace(contract_.code, contract_.scope, contract_.steps, !contract_.is_partial);
+        TestResult result = trials(request).result;
+        if (!result.failure) {
+            result.notes.append_range(coverage_->notes());
+        }
+        return result;
+    }
 
     Trials trials(const TestRequest& request) {
         if (!contract_.specification.is(Form::Specification)) {
@@ -104,13 +123,16 @@ public:
             }
             model_.emplace(contract_.specification, contract_.scope);
         }
+        coverage_.emplace(contract_.code, contract_.scope);
         return run_trials(space_, *prover_, request, [&](const Valuation& input, auto fuel) {
-            return trial(input, request.seed, fuel).first;
+            Trial result = trial(input, request.seed, fuel).first;
+            result.promise = coverage_->take_progress();
+            return result;
         });
     }
 
     std::optional<FailingRun> failing_run() {
-        constexpr std::uint64_t fuel = 20'000;
+        constexpr std::uint64_t fuel = fuel_of_a_search;
         const TestRequest request{.count = 40, .fuel = fuel};
         const Trials found = trials(request);
         if (!found.witness || !found.result.failure) {
@@ -127,6 +149,18 @@ public:
         return FailingRun{input, found.result.input, *found.result.failure, replay};
     }
 
+    std::optional<BrokenClaim> broken_claim() {
+        monitor_.emplace(contract_.code, contract_.scope, contract_.steps, false);
+        judges_code_ = false;
+        const TestRequest request{.count = 150, .fuel = fuel_of_a_search};
+        const std::optional<Valuation> input = trials(request).witness;
+        if (!input) {
+            return std::nullopt;
+        }
+        trial(*input, request.seed, fuel_of_a_search);
+        return monitor_->broken();
+    }
+
 private:
     /// The same seed makes the same choices, so a failure recurs while its input is shrunk. Also
     /// gives the chance that the last run began with.
@@ -135,7 +169,7 @@ private:
         for (int runs = 1;; ++runs) {
             chance.starts = input;
             Chance start = chance;
-            Trial result = assess(input, code_.run(input, chance.options(fuel)));
+            Trial result = watched_run(input, chance.options(fuel));
             if (!chance.has_chosen || runs == runs_of_nondeterministic_code ||
                 result.finding != Finding::Passed) {
                 const Valuation shown =
@@ -144,6 +178,28 @@ private:
                 return {possibility_.vetted(std::move(result), shown), std::move(start)};
             }
         }
+    }
+
+    /// That the code is wrong says more than that its proof is, so that is reported first.
+    Trial watched_run(const Valuation& input, RunOptions options) {
+        options.watch = [&](std::size_t statement, Moment moment, const LazyState& state) {
+            coverage_->observe(statement, moment, state);
+            if (monitor_) {
+                monitor_->observe(statement, moment, state);
+            }
+        };
+        if (monitor_) {
+            monitor_->start(input);
+        }
+        const Run run = code_.run(input, options);
+        if (monitor_ && run.ending == Ending::Final) {
+            monitor_->finish(run.state);
+        }
+        const Trial result = judges_code_ ? assess(input, run) : Trial();
+        const bool breaks_a_claim = monitor_ && monitor_->broken();
+        return breaks_a_claim && result.finding != Finding::Failed
+                   ? Trial{Finding::Failed, monitor_->broken()->fault}
+                   : result;
     }
 
     Trial assess(const Valuation& input, const Run& run) {
@@ -220,6 +276,9 @@ private:
     Contract contract_;
     Interpreter code_;
     std::optional<Interpreter> model_;
+    std::optional<Coverage> coverage_;
+    std::optional<Monitor> monitor_; // only where a broken invariant is a failure too
+    bool judges_code_ = true;
     InputSpace space_;
     obligations::Prover* prover_;
     Judge judge_;
@@ -237,6 +296,14 @@ std::optional<FailingRun> find_failing_run(const Contract& contract, obligations
         return std::nullopt;
     }
     return ContractRunner(contract, prover).failing_run();
+}
+
+std::optional<BrokenClaim> find_broken_claim(const Contract& contract,
+                                             obligations::Prover& prover) {
+    if (!contract.specification.is(Form::Specification) || why_not_code(contract.code)) {
+        return std::nullopt;
+    }
+    return ContractRunner(contract, prover).broken_claim();
 }
 
 obligations::Verdict refute_by_running(const Contract& contract, obligations::Prover& prover) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/items/executable.hpp"
+#include "engine/items/item.hpp"
 #include "engine/program/program.hpp"
 #include "engine/program/scope.hpp"
 #include "obligations/prover.hpp"
@@ -16,6 +17,7 @@ struct Contract {
     Program code;
     bool is_partial = false; ///< the code need not end
     int pre_line = 0;        ///< where that is not the specification's line
+    std::vector<Step> steps; ///< that derived the code; tests check what they owe
 };
 
 /// Throws `CannotRun` when the code is not yet code.

@@ -3,6 +3,7 @@
 
 #include "engine/semantics/interpreter/interpreter.hpp"
 #include "engine/semantics/running/contract.hpp"
+#include "engine/semantics/watching/monitor.hpp"
 
 #include <optional>
 
@@ -18,5 +19,7 @@ struct FailingRun {
 };
 
 std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover);
+/// One of the contract's `steps` that owes something false of a state that a run reaches.
+std::optional<BrokenClaim> find_broken_claim(const Contract& contract, obligations::Prover& prover);
 
 } // namespace uriel::engine::semantics

@@ -20,6 +20,7 @@ using logic::Valuation;
 using logic::Value;
 
 constexpr int draws_for_an_input = 150;
+constexpr int draws_near_favourites = 10;
 constexpr int shrinking_tries = 3000;
 constexpr std::int64_t longest_array = 100'000;
 constexpr std::int64_t handy_length = 12;
@@ -80,7 +81,48 @@ ValueSource::ValueSource(std::uint64_t seed, std::vector<Number> landmarks)
 
 void ValueSource::rescale(std::int64_t at_least) {
     scale_ = std::max(at_least, dice_.among<std::int64_t>({1, 2, 3, 5, 5, 8, 8, 12, 20, 60}));
+    letters_ = dice_.one_in(4) ? 2 + dice_.below(4) / 3 : 0;
+    scale_ =
+        letters_ > 0 ? std::max(scale_, dice_.between(handy_length, 3 * handy_length)) : scale_;
+    alphabets_.clear();
     drawer_.restart(scale_, scale_ + 1);
+}
+
+/// Long runs of one letter and near repetitions are what searches and sorts get wrong.
+Value ValueSource::repetitive(logic::Type element, std::size_t length) {
+    std::vector<Value>& alphabet = alphabets_[element];
+    while (alphabet.size() < letters_) {
+        alphabet.push_back(element.is_numeric() && dice_.below(4) > 0
+                               ? Value::of_number(std::ssize(alphabet))
+                               : drawer_.value(element));
+    }
+    const std::size_t period = 1 + dice_.below(4);
+    std::vector<Value> items;
+    while (items.size() < length) {
+        const bool repeats = items.size() >= period && !dice_.one_in(4);
+        items.push_back(repeats ? items[items.size() - period] : dice_.among(alphabet));
+    }
+    return Value::array(std::move(items));
+}
+
+Value ValueSource::nudged(Value value, logic::Type type, const Number& step) {
+    if (type.is_numeric()) {
+        const Number whole = type.is(TypeKind::Int) ? step.ceiling() : step;
+        const Number by = dice_.among<Number>({whole, whole, whole + 1, whole.ceiling().div(2), 1});
+        return Value::of_number(value.number() + (dice_.one_in(2) ? by : -by));
+    }
+    if (!type.is(TypeKind::Array) || value.items().empty()) {
+        return drawer_.value(type);
+    }
+    std::vector<Value> items(value.items().begin(), value.items().end());
+    const auto at = items.begin() + dice_.between(0, std::ssize(items) - 1);
+    switch (dice_.below(6)) {
+    case 0: items.insert(at, Value(*at)); break;
+    case 1: items.erase(at); break;
+    case 2: *at = dice_.among(items); break;
+    default: *at = nudged(*at, type.element(), step);
+    }
+    return Value::array(std::move(items));
 }
 
 std::optional<Value> ValueSource::draw(const logic::Domain& domain, const Valuation& state,
@@ -128,7 +170,7 @@ std::optional<Value> ValueSource::array(const logic::Domain& domain, const Valua
         const std::optional<Value> value = value_of(*domain.length(), state);
         length = value ? std::max(value->number(), Number(0)).to_int64() : std::nullopt;
     } else if (like == nullptr) {
-        length = dice_.between(0, std::min(scale_, handy_length));
+        length = dice_.between(0, std::min(scale_, (letters_ > 0 ? 3 : 1) * handy_length));
     }
     if (!length || *length > longest_array) {
         return std::nullopt;
@@ -136,7 +178,9 @@ std::optional<Value> ValueSource::array(const logic::Domain& domain, const Valua
     // The rows of a table are fitted to their own domain one by one.
     const bool is_drawn_whole = like == nullptr && !domain.element().type().is(TypeKind::Array);
     const std::array lengths{std::optional(static_cast<std::size_t>(*length))};
-    const Value whole = is_drawn_whole    ? drawer_.value(domain.type(), lengths)
+    const Value whole = is_drawn_whole && letters_ > 0
+                            ? repetitive(domain.element().type(), *lengths[0])
+                        : is_drawn_whole  ? drawer_.value(domain.type(), lengths)
                         : like != nullptr ? *like
                                           : Value();
     const std::span<const Value> kept = whole.items();
@@ -163,7 +207,28 @@ std::optional<Valuation> Inputs::next() {
     return input || chooses_unspecified_ ? input : next_from_solver();
 }
 
+void Inputs::favour(const Valuation& input, const Number& step) {
+    favourites_.emplace_back(input, step);
+}
+
+std::optional<Valuation> Inputs::near_a_favourite() {
+    Dice& dice = source_.dice();
+    // The latest have come nearest to the branches that are left.
+    auto [input, step] = dice.one_in(3) ? dice.among(favourites_) : favourites_.back();
+    const Declaration& declared = dice.among(space_.names);
+    const Value value = source_.nudged(input.at(declared.name), declared.name.type(), step);
+    input = with_value(std::move(input), declared, value, false);
+    return repair(input, declared.name) ? std::optional(input) : std::nullopt;
+}
+
 std::optional<Valuation> Inputs::next_by_chance() {
+    if (!favourites_.empty() && !space_.names.empty() && source_.dice().one_in(2)) {
+        for (int draws = 0; draws < draws_near_favourites; ++draws) {
+            if (std::optional<Valuation> input = near_a_favourite(); input && accept(*input)) {
+                return input;
+            }
+        }
+    }
     for (int draws = 0; draws < draws_for_an_input; ++draws) {
         std::optional<Valuation> input =
             candidate(draws >= draws_for_an_input / 2 && draws % 2 == 0);

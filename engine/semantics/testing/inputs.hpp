@@ -24,6 +24,8 @@ public:
     /// as fits the domain.
     std::optional<logic::Value> draw(const logic::Domain& domain, const logic::Valuation& state,
                                      const logic::Value* like = nullptr);
+    /// With one number in it moved by about so much, or one element changed, repeated or dropped.
+    logic::Value nudged(logic::Value value, logic::Type type, const logic::Number& step);
     Dice& dice() { return dice_; }
 
 private:
@@ -33,9 +35,14 @@ private:
     std::optional<logic::Value> by_parts(const logic::Value& value, const logic::Domain& domain,
                                          const logic::Valuation& state);
 
+    logic::Value repetitive(logic::Type element, std::size_t length);
+
     Dice dice_;
     logic::Drawer drawer_;
     std::int64_t scale_ = 2;
+    /// While this is not 0, arrays are long, and share an alphabet of so many values.
+    std::size_t letters_ = 0;
+    std::unordered_map<logic::Type, std::vector<logic::Value>> alphabets_;
 };
 
 /// Distinct members of an input space, the same for the same seed.
@@ -46,6 +53,8 @@ public:
     /// By chance, or else from the solver; nothing when neither finds another.
     std::optional<logic::Valuation> next();
     std::optional<logic::Valuation> next_by_chance();
+    /// Many later inputs will be near this one, some by about that step.
+    void favour(const logic::Valuation& input, const logic::Number& step);
     /// From now on, an input is admitted if it would be were each unspecified value 0.
     void choose_unspecified() { chooses_unspecified_ = true; }
     /// The input with a counterexample's values; chance gives those that it leaves out.
@@ -63,6 +72,7 @@ public:
 private:
     std::optional<logic::Valuation> next_from_solver();
     std::optional<logic::Valuation> candidate(bool is_crowded);
+    std::optional<logic::Valuation> near_a_favourite();
     logic::Terms unseen() const;
     logic::Term wish();
     bool repair(logic::Valuation& input, std::optional<logic::Term> kept);
@@ -77,6 +87,7 @@ private:
     logic::Term admissible_;
     std::vector<Equation> equations_;
     std::vector<logic::Valuation> found_;
+    std::vector<std::pair<logic::Valuation, logic::Number>> favourites_;
     std::set<std::vector<logic::Value>> tried_;
     std::size_t from_solver_ = 0;
     bool exhausted_ = false;

@@ -68,6 +68,9 @@ private:
     }
 
     void record(const Valuation& input, const Trial& trial) {
+        if (trial.promise) {
+            inputs_.favour(input, *trial.promise);
+        }
         if (trial.finding == Finding::Failed) {
             trials_.witness = shrunk(input, Finding::Failed);
             const Trial again = trial_(*trials_.witness, fuel_);

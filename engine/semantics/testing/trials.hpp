@@ -20,6 +20,8 @@ enum class Finding : std::uint8_t {
 struct Trial {
     Finding finding = Finding::Passed;
     Fault fault;
+    /// Set when inputs like this one are worth trying: about how far its numbers should move.
+    std::optional<logic::Number> promise;
 };
 using TrialOfInput = std::function<Trial(const logic::Valuation& input, std::uint64_t fuel)>;
 
