@@ -3,6 +3,7 @@
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/values/shrink.hpp"
+#include "obligations/canonical/slice.hpp"
 
 #include <algorithm>
 
@@ -21,6 +22,8 @@ using logic::Value;
 
 constexpr int draws_for_an_input = 150;
 constexpr int draws_near_favourites = 10;
+constexpr int most_vain_mendings = 3;
+constexpr double share_for_mending = 0.05;
 constexpr int shrinking_tries = 3000;
 constexpr std::int64_t longest_array = 100'000;
 constexpr std::int64_t handy_length = 12;
@@ -108,7 +111,8 @@ Value ValueSource::repetitive(logic::Type element, std::size_t length) {
 Value ValueSource::nudged(Value value, logic::Type type, const Number& step) {
     if (type.is_numeric()) {
         const Number whole = type.is(TypeKind::Int) ? step.ceiling() : step;
-        const Number by = dice_.among<Number>({whole, whole, whole + 1, whole.ceiling().div(2), 1});
+        const Number by = dice_.among<Number>(
+            {whole, whole, whole + 1, whole.ceiling().div(2), whole.ceiling().div(16), 1});
         return Value::of_number(value.number() + (dice_.one_in(2) ? by : -by));
     }
     if (!type.is(TypeKind::Array) || value.items().empty()) {
@@ -127,6 +131,10 @@ Value ValueSource::nudged(Value value, logic::Type type, const Number& step) {
 
 std::optional<Value> ValueSource::draw(const logic::Domain& domain, const Valuation& state,
                                        const Value* like) {
+    // Beside a long text there is to be a short pattern.
+    if (letters_ > 0 && like == nullptr && domain == logic::Domain::natural() && dice_.one_in(2)) {
+        return Value::of_number(dice_.between(2, 5));
+    }
     const std::optional<Value> value =
         domain.type().is(TypeKind::Array)
             ? array(domain, state, like)
@@ -209,6 +217,64 @@ std::optional<Valuation> Inputs::next() {
 
 void Inputs::favour(const Valuation& input, const Number& step) {
     favourites_.emplace_back(input, step);
+    has_new_favourite_ = true;
+}
+
+/// The secant method: on from the last two favourites, to where their steps would fall to 0.
+std::optional<Valuation> Inputs::extrapolated() {
+    if (!std::exchange(has_new_favourite_, false) || favourites_.size() < 2) {
+        return std::nullopt;
+    }
+    const auto& [before, far] = favourites_[favourites_.size() - 2];
+    auto [input, near] = favourites_.back();
+    if (near >= far) {
+        return std::nullopt;
+    }
+    for (auto& [name, value] : input) {
+        if (name.type().is_numeric()) {
+            const Number move = (value.number() - before.at(name).number()) * near / (far - near);
+            value = Value::of_number(value.number() +
+                                     (name.type().is(TypeKind::Int) ? move.floor() : move));
+        }
+    }
+    return repair(input, std::nullopt) ? std::optional(input) : std::nullopt;
+}
+
+/// Chance meets a condition that all but defines an array, such as a table of borders, only where
+/// the array is tiny. So the prover is asked for the last array of a false condition, given the
+/// rest.
+std::optional<Valuation> Inputs::mended(const Valuation& refused) {
+    const Terms conditions = logic::conjuncts(admissible_);
+    const auto unmet = std::ranges::find_if(
+        conditions, [&](Term each) { return value_of(each, refused) == Value::of_bool(false); });
+    if (unmet == conditions.end()) {
+        return std::nullopt;
+    }
+    Terms kept = space_.name_terms();
+    const Terms named = obligations::names_reached(std::span(&*unmet, 1));
+    const auto is_array_of_it = [&](Term name) {
+        return name.type().is(TypeKind::Array) && std::ranges::contains(named, name);
+    };
+    if (std::ranges::count_if(kept, is_array_of_it) < 2) {
+        return std::nullopt;
+    }
+    const Term freed = std::ranges::find_last_if(kept, is_array_of_it).front();
+    if (std::ssize(refused.at(freed).items()) > handy_length) {
+        return std::nullopt;
+    }
+    std::erase_if(kept, [&](Term name) { return name == freed; });
+    const obligations::Obligation none{logic::implies(admissible_, logic::boolean(false)),
+                                       pinned(kept, refused), space_.facts};
+    const obligations::Verdict verdict = prover_->attempt(none, share_for_mending);
+    const std::optional<Value> value =
+        verdict.outcome == obligations::Outcome::Refuted ? value_in(verdict, freed) : std::nullopt;
+    vain_mendings_ = value ? 0 : vain_mendings_ + 1;
+    if (!value) {
+        return std::nullopt;
+    }
+    Valuation input = refused;
+    input[freed] = *value;
+    return input;
 }
 
 std::optional<Valuation> Inputs::near_a_favourite() {
@@ -222,6 +288,9 @@ std::optional<Valuation> Inputs::near_a_favourite() {
 }
 
 std::optional<Valuation> Inputs::next_by_chance() {
+    if (std::optional<Valuation> input = extrapolated(); input && accept(*input)) {
+        return input;
+    }
     if (!favourites_.empty() && !space_.names.empty() && source_.dice().one_in(2)) {
         for (int draws = 0; draws < draws_near_favourites; ++draws) {
             if (std::optional<Valuation> input = near_a_favourite(); input && accept(*input)) {
@@ -234,6 +303,11 @@ std::optional<Valuation> Inputs::next_by_chance() {
             candidate(draws >= draws_for_an_input / 2 && draws % 2 == 0);
         if (input && accept(*input)) {
             return input;
+        }
+        if (input && vain_mendings_ < most_vain_mendings && source_.dice().one_in(2)) {
+            if (input = mended(*input); input && accept(*input)) {
+                return input;
+            }
         }
     }
     return std::nullopt;

@@ -73,6 +73,8 @@ private:
     std::optional<logic::Valuation> next_from_solver();
     std::optional<logic::Valuation> candidate(bool is_crowded);
     std::optional<logic::Valuation> near_a_favourite();
+    std::optional<logic::Valuation> extrapolated();
+    std::optional<logic::Valuation> mended(const logic::Valuation& refused);
     logic::Terms unseen() const;
     logic::Term wish();
     bool repair(logic::Valuation& input, std::optional<logic::Term> kept);
@@ -90,6 +92,8 @@ private:
     std::vector<std::pair<logic::Valuation, logic::Number>> favourites_;
     std::set<std::vector<logic::Value>> tried_;
     std::size_t from_solver_ = 0;
+    bool has_new_favourite_ = false;
+    int vain_mendings_ = 0;
     bool exhausted_ = false;
     bool chooses_unspecified_ = false;
 };
