@@ -13,5 +13,6 @@ set(URIEL_HEADER_LIBRARIES Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_j
 
 find_program(URIEL_CCACHE ccache)
 if(URIEL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${URIEL_CCACHE})
+  # Without this setting, ccache keeps nothing that uses a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros ${URIEL_CCACHE})
 endif()

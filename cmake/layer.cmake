@@ -1,4 +1,14 @@
 option(URIEL_WARNINGS_AS_ERRORS "Stop at a warning in the source folders" OFF)
+option(URIEL_PRECOMPILE "Precompile the outside headers that most files include" OFF)
+
+# uriel_precompile(TARGET [HEADER...])
+function(uriel_precompile target)
+  if(URIEL_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE
+      <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional> <ranges> <set>
+      <span> <sstream> <unordered_map> <unordered_set> <fmt/format.h> <fmt/ranges.h> ${ARGN})
+  endif()
+endfunction()
 
 set(URIEL_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -43,6 +53,7 @@ function(uriel_layer name)
   uriel_uses_compat(${adapters})
   add_library(uriel_${name} STATIC ${sources} ${adapters})
   uriel_join_by_folder(uriel_${name} ${sources})
+  uriel_precompile(uriel_${name})
   target_include_directories(uriel_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(uriel_${name} PRIVATE ${URIEL_WARNINGS})
   # Clients of 0.1 are C++20, so the installed headers keep to it.

@@ -10,6 +10,8 @@ target_compile_options(uriel_tests PRIVATE -O0)
 target_compile_definitions(uriel_tests PRIVATE CATCH_CONFIG_FAST_COMPILE)
 target_link_libraries(uriel_tests PRIVATE uriel_cli Catch2::Catch2 fmt::fmt
                                           nlohmann_json::nlohmann_json pugixml::pugixml)
+uriel_precompile(uriel_tests <catch2/catch.hpp>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "URIEL_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";URIEL_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
 
