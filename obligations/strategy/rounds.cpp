@@ -7,7 +7,6 @@
 namespace uriel::obligations {
 
 using smt::Attempt;
-using smt::Method;
 
 Terms ways_at(Terms denials, std::size_t position) {
     Terms ways = logic::disjuncts(denials[position]);
@@ -115,16 +114,16 @@ std::optional<Theorem> Rounds::ask_about_round() {
     const int round = saturator_->round();
     const auto effort = static_cast<std::uint32_t>(40 + 60 * round * round);
     const Leaf leaf = saturator_->leaf(Arithmetic::Linear, Quantifiers::Plain);
-    std::optional<Theorem> proof = ask(leaf, std::array{Attempt{Method::Z3Linear, effort}});
+    std::optional<Theorem> proof = ask(leaf, std::array{Attempt{smt::Method::Z3Linear, effort}});
     // A small query that exhausts Z3 is mostly about divisibility, which cvc5 is better at.
     constexpr std::size_t small_query = 60;
     if (!proof && effort_was_spent_ && leaf.query().assertions.size() <= small_query) {
-        proof = ask(leaf, std::array{Attempt{Method::Cvc5, effort / 2}});
+        proof = ask(leaf, std::array{Attempt{smt::Method::Cvc5, effort / 2}});
     }
     // Z3's own non-linear arithmetic is lost among many instances.
     if (!proof && round == 2 && !saturator_->is_linear() &&
         !saturator_->has(Subject::Application) && !saturator_->has(Subject::Power)) {
-        proof = ask(early_leaves_.back(), std::array{Attempt{Method::Z3Matching, 8}});
+        proof = ask(early_leaves_.back(), std::array{Attempt{smt::Method::Z3Matching, 8}});
     }
     return proof;
 }
@@ -136,10 +135,10 @@ std::optional<Theorem> Rounds::by_portfolio(std::uint32_t effort) {
     if (ways_) {
         return by_parts([&](Rounds& part) { return part.by_portfolio(effort); });
     }
-    const std::array attempts{Attempt{Method::Z3Models, effort}, Attempt{Method::Cvc5, effort},
-                              Attempt{Method::Z3Default, effort},
-                              Attempt{Method::Z3Simplex, effort},
-                              Attempt{Method::Cvc5Enumerating, effort}};
+    const std::array attempts{
+        Attempt{smt::Method::Z3Models, effort}, Attempt{smt::Method::Cvc5, effort},
+        Attempt{smt::Method::Z3Default, effort}, Attempt{smt::Method::Z3Simplex, effort},
+        Attempt{smt::Method::Cvc5Enumerating, effort}};
     std::vector<Leaf> leaves = early_leaves_;
     leaves.push_back(saturator_->leaf(Arithmetic::Native, Quantifiers::All));
     std::size_t asked = 0;
