@@ -404,7 +404,8 @@ Verdict Prover::decide(const Request& request, double share) {
     // The record holds text, so the spelling of bound variables counts.
     const auto key = [&] {
         return request.identity() + (request.seeks_counterexample ? " " : " proof of ") +
-               logic::sets::to_b(request.sequent.goal);
+               logic::sets::to_b(request.sequent.goal) +
+               (request.dialect == logic::sets::Dialect::B ? "" : " in Event-B");
     };
     try {
         bool cached = false;

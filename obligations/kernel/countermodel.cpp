@@ -246,6 +246,16 @@ Gate::Gate(const Inference& split, std::size_t part, const Restriction& restrict
     of_sets_ = true;
 }
 
+void Gate::discharge(const Theorem& theorem) {
+    const Sequent& proved = theorem.sequent();
+    require(!proved.theory && theorem.oracles().empty(), "a condition is discharged on trust");
+    for (const Term hypothesis : proved.hypotheses()) {
+        require(hypothesis != proved.goal && std::ranges::contains(claim_.hypotheses, hypothesis),
+                "a condition is discharged by what is no other condition");
+    }
+    std::erase(claim_.hypotheses, proved.goal);
+}
+
 // A definition is sound only where the `where` clauses and axioms before it hold; elsewhere its
 // equation may be contradictory, and would prove anything. So each condition is proved on its own.
 // A proof then unfolds only the functions that the condition reaches, which were declared before

@@ -91,6 +91,10 @@ public:
     [[nodiscard]] const Claim& claim() const { return claim_; }
     [[nodiscard]] const std::shared_ptr<const Theory>& theory() const { return whole_.theory; }
 
+    /// Drops the condition that the theorem concludes. Its hypotheses must be among the others, so
+    /// it is true wherever the conditions that are left are.
+    void discharge(const Theorem& theorem);
+
     /// Nothing unless the values have their types, and every condition is true of them under one
     /// choice of the unspecified values. Without a confirmer, the evaluator must decide each.
     [[nodiscard]] std::optional<Countermodel> confirm(Counterexample proposed,

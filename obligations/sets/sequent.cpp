@@ -14,7 +14,9 @@ Verdict decide(Prover& prover, const Sequent& sequent, const Attempt& attempt) {
         return prover.attempt({.formula = sequent.goal, .context = sequent.hypotheses()},
                               attempt.share);
     }
-    return prover.decide({.sequent = sequent, .seeks_counterexample = attempt.seek_counterexample},
+    return prover.decide({.sequent = sequent,
+                          .seeks_counterexample = attempt.seek_counterexample,
+                          .dialect = attempt.dialect},
                          attempt.share);
 }
 

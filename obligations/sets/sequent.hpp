@@ -1,5 +1,6 @@
 #pragma once
 
+#include "logic/sets/dialect.hpp"
 #include "logic/terms/term.hpp"
 #include "obligations/kernel/sequent.hpp"
 #include "obligations/model/verdict.hpp"
@@ -22,6 +23,7 @@ using Sequent = kernel::Sequent;
 struct Attempt {
     double share = 1; ///< of the prover's time for one obligation
     bool seek_counterexample = true;
+    logic::sets::Dialect dialect = logic::sets::Dialect::B; ///< of the verdict's text
 };
 
 /// Proves the sequent, or refutes it with values, written in B's notation, under which the

@@ -1,6 +1,7 @@
 // Private to uriel: not installed.
 #pragma once
 
+#include "logic/sets/dialect.hpp"
 #include "obligations/canonical/problem.hpp"
 #include "obligations/dispatch/session.hpp"
 #include "obligations/kernel/countermodel.hpp"
@@ -25,6 +26,8 @@ struct Request {
     const Finding* hint = nullptr;
     /// For advice, whose problem is in the user's own names: those of its statements.
     std::vector<std::string> statement_names;
+    /// Of the text in the finding about a sequent of B.
+    logic::sets::Dialect dialect = logic::sets::Dialect::B;
 
     /// A digest of the claim, whatever has become of its lemmas and definitions.
     [[nodiscard]] std::string identity() const;

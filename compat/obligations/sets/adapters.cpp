@@ -86,8 +86,8 @@ std::optional<std::vector<NamedValue>> refute(Premises /*premises*/, const Terms
                    : std::nullopt;
     };
     Finding details;
-    if (!refute(Rules::split({nullptr, hypotheses, goal}, false), 0, {}, options,
-                options.is_valid ? believed : nullptr, details)) {
+    const Refutation how{options, options.is_valid ? Reach::Prover : Reach::Evaluator, believed};
+    if (!refute(Rules::split({nullptr, hypotheses, goal}, false), 0, how, details)) {
         return std::nullopt;
     }
     return details.values;

@@ -1,10 +1,12 @@
 #include "obligations/sets/counterexamples/search.hpp"
 
 #include "logic/limits.hpp"
+#include "obligations/sets/counterexamples/extension.hpp"
 #include "obligations/sets/counterexamples/sampler.hpp"
 #include "obligations/sets/premises/premises.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <unordered_set>
 
 namespace uriel::obligations::sets {
@@ -59,19 +61,28 @@ std::vector<std::size_t> sizes_of(const Terms& formulas) {
 }
 
 /// Gives the names values one after another, each drawn from the set that a hypothesis puts it in,
-/// and checks each formula as soon as its names have theirs.
+/// and checks each formula as soon as its names have theirs. The formulas that the first does not
+/// reach by any name are satisfied afterwards, each part on its own.
 class Search {
 public:
-    Search(const Terms& formulas, const SearchOptions& options)
-        : formulas_(formulas), options_(options),
+    Search(const Terms& formulas, const SearchOptions& options,
+           const b::Interpretation* given = nullptr)
+        : formulas_(formulas), options_(options), given_(given),
           evaluator_(model_, std::min(fuel_for_a_formula, options.steps / 2)),
           sampler_(model_, landmarks_of(formulas)), large_sizes_(sizes_of(formulas)) {
         std::ranges::for_each(formulas, [this](Term formula) { learn_source(formula); });
-        for (const Term name : logic::free_names(formulas)) {
+        if (given != nullptr) {
+            fixed_ = given->values;
+            carriers_.clear();
+        } else {
+            parts_ = independent_parts(formulas, fixed_);
+        }
+        const Terms& nearest = given != nullptr ? formulas : parts_.front();
+        for (const Term name : logic::free_names(nearest)) {
             place(name);
         }
         checks_.resize(order_.size() + 1);
-        for (const Term formula : formulas) {
+        for (const Term formula : nearest) {
             std::size_t ready = 0;
             for (const Term name : logic::free_names(formula)) {
                 ready = std::max(ready, fixed_.contains(name) ? 0 : positions_.at(name) + 1);
@@ -84,7 +95,7 @@ public:
         for (int round = 0; !is_spent() && confirmations_ < most_confirmations; ++round) {
             choose_carriers(round);
             const bool may_go_on = !first_failure(0);
-            if (may_go_on && assign_all(round) && confirm()) {
+            if (may_go_on && assign_all(round) && assign_other_parts() && confirm()) {
                 return model_;
             }
             if ((!may_go_on || order_.empty()) && (carriers_.empty() || round > 8)) {
@@ -168,6 +179,9 @@ private:
 
     void choose_carriers(int round) {
         model_.values = fixed_;
+        if (given_ != nullptr) {
+            model_.carriers = given_->carriers;
+        }
         const bool goes_large = !large_sizes_.empty() && round % 4 == 3;
         sampler_.prefer_sizes(goes_large ? large_sizes_ : std::vector<std::size_t>());
         for (const Type type : carriers_) {
@@ -185,7 +199,7 @@ private:
     }
 
     [[nodiscard]] bool is_spent() const {
-        return evaluator_.steps() + sampler_.steps() > options_.steps ||
+        return evaluator_.steps() + sampler_.steps() + lost_steps_ > options_.steps ||
                (options_.must_stop && options_.must_stop());
     }
 
@@ -241,6 +255,23 @@ private:
         return true;
     }
 
+    bool assign_other_parts() {
+        constexpr std::int64_t most_failures = 6;
+        const SearchOptions options{.steps = options_.steps / 2,
+                                    .hints = options_.hints,
+                                    .must_stop = options_.must_stop,
+                                    .tolerates_doubt = tolerates_doubt()};
+        for (const Terms& part : parts_ | std::views::drop(1)) {
+            std::optional<logic::Valuation> values = values_for_part(part, model_, options);
+            if (!values) { // other sizes for the carriers may do
+                lost_steps_ += options_.steps / most_failures;
+                return false;
+            }
+            model_.values.merge(*values);
+        }
+        return true;
+    }
+
     bool confirm() {
         if (options_.accepts) {
             ++confirmations_;
@@ -262,6 +293,9 @@ private:
 
     const Terms& formulas_;
     const SearchOptions& options_;
+    const b::Interpretation* given_;
+    std::vector<Terms> parts_;
+    std::int64_t lost_steps_ = 0;
     b::Interpretation model_;
     b::Evaluator evaluator_;
     Sampler sampler_;
@@ -281,6 +315,11 @@ private:
 
 std::optional<b::Interpretation> find_model(const Terms& formulas, const SearchOptions& options) {
     return Search(formulas, options).run();
+}
+
+std::optional<b::Interpretation> extend_model(const Terms& formulas, const b::Interpretation& given,
+                                              const SearchOptions& options) {
+    return Search(formulas, options, &given).run();
 }
 
 Term with_values(Term term, const b::Interpretation& interpretation) {

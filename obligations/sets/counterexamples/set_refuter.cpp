@@ -1,6 +1,7 @@
 #include "obligations/sets/counterexamples/set_refuter.hpp"
 
-#include "logic/sets/notation.hpp"
+#include "obligations/sets/counterexamples/ill_defined.hpp"
+#include "obligations/sets/counterexamples/large_sets.hpp"
 #include "obligations/sets/premises/premises.hpp"
 
 #include <algorithm>
@@ -11,35 +12,6 @@ namespace {
 
 constexpr std::int64_t fuel_for_a_definition = 2'000;
 
-/// A total function on a set too large to list can only be given by a formula. These equations make
-/// each such function constant, but for one point.
-Terms nearly_constant_functions(const Premises& premises) {
-    const b::Interpretation nothing;
-    b::Evaluator evaluator(nothing, fuel_for_a_definition);
-    Terms assumptions;
-    for (const PremisePtr& premise : premises.all()) {
-        const Term fact = premise->formula;
-        if (!is(fact, SetOp::Member) || !fact[0].is_name() || !is(fact[1], SetOp::TotalFunctions)) {
-            continue;
-        }
-        const Term domain = fact[1][0];
-        if (!marks_of({domain}).empty() || evaluator.evaluate(domain)) {
-            continue;
-        }
-        const auto one_of = [&](Term set) {
-            const Term name = logic::fresh_variable("", set.type().element());
-            assumptions.push_back(in(name, set));
-            return name;
-        };
-        const Term usual =
-            make(SetOp::Product, {domain, make(SetOp::Enumeration, {one_of(fact[1][1])})});
-        const Term point = one_of(domain);
-        const Term exception = make(SetOp::Enumeration, {b::maplet(point, one_of(fact[1][1]))});
-        assumptions.push_back(eq(fact[0], make(SetOp::Override, {usual, exception})));
-    }
-    return assumptions;
-}
-
 void add_defined_names(const Premises& premises, b::Interpretation& model) {
     b::Evaluator evaluator(model, fuel_for_a_definition);
     for (const auto& [name, definition] : premises.definitions()) {
@@ -49,75 +21,145 @@ void add_defined_names(const Premises& premises, b::Interpretation& model) {
     }
 }
 
-void describe(const Terms& names, const logic::Substitution& spellings, const Premises& premises,
-              const b::Interpretation& model, Finding& details) {
-    std::set<std::string> taken;
-    for (const Term name : names) {
-        const auto known = model.values.find(name);
-        const auto defined = premises.definitions().find(name);
-        std::string text;
-        if (known != model.values.end()) {
-            text = b::to_b(known->second, name.type());
-        } else if (defined != premises.definitions().end()) {
-            text = b::to_b(with_values(defined->second, model));
-        } else if (const auto all =
-                       name.is_name() ? std::nullopt : b::Evaluator(model).evaluate(name)) {
-            text = b::to_b(*all, name.type());
-        } else {
-            continue;
-        }
-        std::string label =
-            name.is_name() ? logic::substitute(name, spellings).name() : b::to_b(name);
-        while (!taken.insert(label).second) {
-            label += "'";
-        }
-        if (known != model.values.end()) {
-            details.exact.emplace(label, known->second);
-        }
-        details.values.push_back({std::move(label), std::move(text)});
+/// Writes terms and values as users know them.
+struct Writer {
+    const Premises& premises;
+    logic::Substitution spellings;
+    b::Dialect dialect;
+
+    [[nodiscard]] std::string text(Term term) const {
+        return b::to_text(logic::substitute(term, spellings), dialect);
     }
+
+    /// A member of a carrier set has no literal, so it becomes a name that reads like one.
+    [[nodiscard]] std::string formula(Term definition, const b::Interpretation& model) const {
+        const Term rest = with_values(definition, model);
+        logic::Substitution members;
+        for (const Term name : logic::free_names(rest)) {
+            if (const auto found = model.values.find(name); found != model.values.end()) {
+                members.emplace(
+                    name,
+                    logic::variable(b::to_text(found->second, name.type(), dialect), name.type()));
+            }
+        }
+        return text(logic::substitute(rest, members));
+    }
+
+    void describe(const Terms& names, b::Interpretation model, Finding& details) const {
+        add_defined_names(premises, model);
+        std::set<std::string> taken;
+        for (const Term name : names) {
+            const auto known = model.values.find(name);
+            const auto defined = premises.definitions().find(name);
+            std::string value;
+            if (known != model.values.end()) {
+                value = b::to_text(known->second, name.type(), dialect);
+            } else if (defined != premises.definitions().end()) {
+                value = formula(defined->second, model);
+            } else if (const auto all =
+                           name.is_name() ? std::nullopt : b::Evaluator(model).evaluate(name)) {
+                value = b::to_text(*all, name.type(), dialect);
+            } else {
+                continue;
+            }
+            std::string label =
+                name.is_name() ? logic::substitute(name, spellings).name() : text(name);
+            while (!taken.insert(label).second) {
+                label += "'";
+            }
+            if (known != model.values.end()) {
+                details.exact.emplace(label, known->second);
+            }
+            details.values.push_back({std::move(label), std::move(value)});
+        }
+    }
+
+    [[nodiscard]] std::string blame(const Terms& obstacles, const b::Interpretation& model) const {
+        Terms names = logic::free_names(obstacles);
+        std::erase_if(names, Premises::holds_own_name);
+        Finding where;
+        describe(names, model, where);
+        std::string sentence = "only an ill-defined term stands between this goal and a "
+                               "counterexample: it fails for some value of ";
+        for (const Term obstacle : obstacles) {
+            sentence += (obstacle == obstacles.front() ? "`" : " and `") + text(obstacle) + "`";
+        }
+        for (const NamedValue& each : where.values) {
+            sentence += (&each == where.values.data() ? ", undefined where " : ", ") + each.name +
+                        " = " + each.value;
+        }
+        return sentence;
+    }
+};
+
+/// A last look at the formulas as they were written.
+bool contradicts(const Terms& originals, const Premises& premises, b::Interpretation model) {
+    constexpr std::int64_t fuel = 20'000;
+    add_defined_names(premises, model);
+    b::Evaluator evaluator(model, fuel);
+    return std::ranges::any_of(originals,
+                               [&](Term formula) { return evaluator.holds(formula) == false; });
 }
 
 } // namespace
 
 std::optional<kernel::Countermodel> refute(const kernel::Inference& split, std::size_t part,
-                                           const Terms& as_written, SearchOptions options,
-                                           const kernel::Gate::Confirmer& confirmer,
-                                           Finding& details) {
-    Premises premises;
-    const kernel::Gate gate(
-        split, part, confirmer ? nearly_constant_functions : kernel::Gate::Restriction(), premises);
-    Terms formulas = gate.claim().hypotheses;
-    Terms originals = split.premises()[part].hypotheses();
-    originals.push_back(no(split.premises()[part].goal));
+                                           Refutation how, Finding& details) {
+    const kernel::Sequent& claim = split.premises()[part];
+    Terms originals = claim.hypotheses();
+    originals.push_back(no(claim.goal));
     std::ranges::reverse(originals);
+    if (how.reach == Reach::LargeFunctions && !mentions_large_set(originals)) {
+        return std::nullopt;
+    }
+    if (!how.search.must_stop) {
+        how.search.must_stop = [] { return false; };
+    }
+    Premises premises;
+    Terms assumed;
+    const kernel::Gate::Restriction restrict = [&](const Premises& given) {
+        return assumed = formulas_for_large_functions(given, claim.goal);
+    };
+    kernel::Gate gate(split, part, how.reach == Reach::Evaluator ? nullptr : restrict, premises);
+    if (how.reach != Reach::Evaluator) {
+        const std::size_t before = gate.claim().hypotheses.size();
+        discharge_large_conditions(gate, assumed, how.prove, how.search.must_stop);
+        if (how.reach == Reach::LargeFunctions && gate.claim().hypotheses.size() == before) {
+            return std::nullopt;
+        }
+    }
+    Terms formulas = gate.claim().hypotheses;
     const Terms names = marks_of(originals);
     for (const Term name : names) {
         // Every name gets a value, even one that no premise mentions any more.
-        formulas.push_back(logic::equal(premises.resolved(name), premises.resolved(name)));
+        for (const Term open : marks_of({premises.resolved(name)})) {
+            formulas.push_back(logic::equal(open, open));
+        }
+    }
+    Writer writer{premises, {}, how.dialect};
+    for (const Term name : how.as_written) {
+        writer.spellings.emplace(split.names(part).at(writer.spellings.size()), name);
     }
     std::optional<kernel::Countermodel> countermodel;
-    options.tolerates_doubt = static_cast<bool>(confirmer);
-    options.accepts = [&](const b::Interpretation& model) {
-        countermodel = gate.confirm(
-            {.values = model.values, .universe = 0, .carriers = model.carriers}, confirmer);
+    how.search.tolerates_doubt = how.reach == Reach::Prover;
+    how.search.accepts = [&](const b::Interpretation& model) {
+        countermodel =
+            gate.confirm({.values = model.values, .universe = 0, .carriers = model.carriers},
+                         how.search.tolerates_doubt ? how.prove : nullptr);
+        if (!countermodel && how.search.tolerates_doubt && details.notes.empty()) {
+            if (const Terms obstacles = ill_defined_obstacles(formulas, model);
+                !obstacles.empty()) {
+                details.notes.push_back(writer.blame(obstacles, model));
+            }
+        }
         return countermodel.has_value();
     };
-    std::optional<b::Interpretation> model = find_model(formulas, options);
-    if (!model) {
+    const std::optional<b::Interpretation> model = find_model(formulas, how.search);
+    if (!model || contradicts(originals, premises, *model)) {
         return std::nullopt;
     }
-    add_defined_names(premises, *model);
-    b::Evaluator evaluator(*model);
-    if (std::ranges::any_of(originals,
-                            [&](Term formula) { return evaluator.holds(formula) == false; })) {
-        return std::nullopt;
-    }
-    logic::Substitution spellings;
-    for (const Term name : as_written) {
-        spellings.emplace(split.names(part).at(spellings.size()), name);
-    }
-    describe(names, spellings, premises, *model, details);
+    details.notes.clear();
+    writer.describe(names, *model, details);
     return countermodel;
 }
 

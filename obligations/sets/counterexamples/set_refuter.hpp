@@ -1,18 +1,34 @@
 // Private to uriel: not installed.
 #pragma once
 
+#include "logic/sets/dialect.hpp"
 #include "obligations/kernel/countermodel.hpp"
 #include "obligations/sets/counterexamples/search.hpp"
 #include "obligations/verdicts/finding.hpp"
 
 namespace uriel::obligations::sets {
 
-/// Looks for a countermodel of one premise of a split, and writes its values in `details`, in B's
-/// notation. The `confirmer`, if any, is asked about what the evaluator cannot decide. `as_written`
-/// are the names that users know for the premise's own variables.
+/// How far a refutation goes beyond the evaluator.
+enum class Reach : std::uint8_t {
+    Evaluator,
+    /// Functions on large sets get formulas, and the prover shows that these will do.
+    LargeFunctions,
+    /// It is also asked about whatever the evaluator cannot decide of the values found.
+    Prover,
+};
+
+struct Refutation {
+    SearchOptions search;
+    Reach reach = Reach::Evaluator;
+    kernel::Gate::Confirmer prove;
+    /// The names that users know for the premise's own variables.
+    Terms as_written;
+    b::Dialect dialect = b::Dialect::B;
+};
+
+/// Looks for a countermodel of one premise of a split, and writes its values in `details`. Where
+/// only an ill-defined term keeps some values from being one, that is a note there.
 std::optional<kernel::Countermodel> refute(const kernel::Inference& split, std::size_t part,
-                                           const Terms& as_written, SearchOptions options,
-                                           const kernel::Gate::Confirmer& confirmer,
-                                           Finding& details);
+                                           Refutation how, Finding& details);
 
 } // namespace uriel::obligations::sets

@@ -173,6 +173,18 @@ std::span<const Lemmas::Row> Lemmas::rows() {
          [](Lemmas&, const Terms& of, Detail) -> Terms {
              return {given({finite(of[0])}, le(num(0), card(of[0])))};
          }},
+        // finite(S)  =>  card({i | i - d : S}) = card(S), since adding d is a bijection.
+        {"shifted", Row::Proposed,
+         [](const Terms& of) {
+             return of.size() == 2 && of[0].type() == Type::set(Type::integer()) &&
+                    of[1].type().is(TypeKind::Int);
+         },
+         [](Lemmas& own, const Terms& of, Detail) -> Terms {
+             Scope::Frame frame(own.scope_);
+             const Term i = frame.variable(Type::integer());
+             const Term moved = b::comprehension(frame.variables(), in(i - of[1], of[0]));
+             return {given({finite(of[0])}, all({finite(moved), eq(card(moved), card(of[0]))}))};
+         }},
     };
     return table;
 }

@@ -54,6 +54,29 @@ Terms measuring_instances(Term fact, const Terms& names) {
     return values;
 }
 
+/// The sets of positions that the goal counts in a sequence whose items have moved, each with the
+/// distance back to their old places.
+std::vector<Terms> shifted_counts(Term goal) {
+    std::vector<Terms> found;
+    logic::visit(goal, [&found](Term count) {
+        if (!is(count, SetOp::Card) || count.loose() > 0 ||
+            !count[0].type().element().is(TypeKind::Int)) {
+            return true;
+        }
+        logic::visit(count[0], [&](Term part) {
+            if (part.loose() == 0 &&
+                (is(part, SetOp::Tail) || is(part, SetOp::Prepend) || is(part, SetOp::Drop))) {
+                found.push_back({count[0], is(part, SetOp::Drop)
+                                               ? part[1]
+                                               : num(is(part, SetOp::Tail) ? 1 : -1)});
+            }
+            return true;
+        });
+        return true;
+    });
+    return found;
+}
+
 class Gathering {
 public:
     Gathering(kernel::SetBranch& branch, Detail detail)
@@ -84,6 +107,9 @@ public:
             meet_singletons(names_sets ? names : Terms());
             for (const Term fact : chosen) {
                 propose("chain", {fact}, points, {.depth = 1});
+            }
+            for (const Terms& shift : shifted_counts(problem.goal)) {
+                propose("shifted", shift, {}, {.of_goal = true});
             }
             for (const Term set : worth_counting(problem.goal, chosen, counted())) {
                 propose("counted", {set}, {}, {.of_goal = true});

@@ -159,6 +159,20 @@ Relevance::Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_
                std::ranges::all_of(
                    marks, [&](Term mark) { return !mark.is_name() || focus.contains(mark); });
     };
+    Terms own_marks = goal_marks;
+    for (const PremisePtr& premise : premises) {
+        if (premise->layer >= first_local_layer) {
+            own_marks.append_range(premise->marks);
+        }
+    }
+    const std::unordered_set<Term> own_names = with_their_types(premises, std::move(own_marks));
+    const auto is_of_own_names = [&](const Premise& premise) {
+        const auto is_reached = [&](Term mark) { return own_names.contains(mark); };
+        return std::ranges::all_of(premise.marks, is_reached) &&
+               (premise.layer >= first_local_layer ||
+                (premise.subject && is_reached(*premise.subject)) ||
+                (!premise.marks.empty() && is_light(premise.formula)));
+    };
     // Of premises equally near, the later ones are the more particular.
     for (std::size_t i = premises.size(); i-- > 0;) {
         const Premise& premise = *premises[i];
@@ -168,7 +182,7 @@ Relevance::Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_
             const bool gives_type = premise.subject && !premise.formula.is(Op::Eq);
             narrowest = counts(premise.formula) ? focused : gives_type ? typing : uncounted;
         }
-        ranked_.push_back({premise.formula, distances[i], narrowest});
+        ranked_.push_back({premise.formula, distances[i], narrowest, is_of_own_names(premise)});
     }
     std::ranges::stable_sort(ranked_, {}, &Ranked::distance);
 }
@@ -178,6 +192,12 @@ Terms Relevance::select(int distance, std::size_t most) const {
     std::size_t heavy = 0;
     std::size_t light = 0;
     for (const Ranked& premise : ranked_) {
+        if (distance == own) {
+            if (premise.is_own && chosen.size() < most) {
+                chosen.push_back(premise.formula);
+            }
+            continue;
+        }
         const bool is_near =
             (distance <= focused ? premise.focus : premise.distance) <= distance && heavy < most;
         if (!is_near && light >= most_light_premises) {

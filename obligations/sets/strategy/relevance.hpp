@@ -18,6 +18,8 @@ public:
     /// a solver next to nothing.
     [[nodiscard]] Terms select(int distance, std::size_t most) const;
 
+    [[nodiscard]] std::size_t size() const { return ranked_.size(); }
+
     static constexpr int any_distance = 1'000'000;
     /// Takes only the premises that speak of nothing but the goal's names and their types.
     static constexpr int focused = 0;
@@ -25,12 +27,16 @@ public:
     static constexpr int uncounted = -1;
     /// Of those, the goal's own and the ones that give a type.
     static constexpr int typing = -2;
+    /// The goal's own premises; those that type or define a name of theirs or of the goal's, and so
+    /// on; and the light ones about those names. Rodin's selected hypotheses are a goal's own.
+    static constexpr int own = -3;
 
 private:
     struct Ranked {
         Term formula;
         int distance;
-        int focus; ///< the narrowest of the selections above that takes it, or 1
+        int focus; ///< the narrowest of `focused` to `typing` that takes it, or 1
+        bool is_own;
     };
     std::vector<Ranked> ranked_;
 };

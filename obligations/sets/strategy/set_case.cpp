@@ -23,6 +23,45 @@ std::vector<smt::Attempt> worthwhile(const Round& round, double seconds,
     return attempts;
 }
 
+bool is_space(Term set) {
+    return is(set, b::Group::Arrow) || is(set, b::Group::SequenceSpace);
+}
+
+/// The spaces of functions that are part of another's description, as `B --> C` is of
+/// `A --> (B --> C)`.
+Terms inner_spaces(const Terms& formulas) {
+    Terms found;
+    logic::visit(formulas, [&found](Term part) {
+        if (is_space(part)) {
+            logic::visit(part.children(), [&found](Term inner) {
+                if (is_space(inner) && inner.loose() == 0 && !std::ranges::contains(found, inner)) {
+                    found.push_back(inner);
+                }
+                return is(inner, SetOp::Product) || is(inner, b::Group::PowerSet);
+            });
+        }
+        return true;
+    });
+    return found;
+}
+
+/// A hypothesis that the goal repeats, as Rodin's hints do, counts as the goal's own.
+std::vector<PremisePtr> with_repeats_as_own(const kernel::SetRules::Simplified& simplified,
+                                            const kernel::Sequent& sequent) {
+    std::unordered_set<Term> repeated;
+    for (const Term formula : sequent.shared ? sequent.shared->own() : Terms()) {
+        repeated.insert(simplified.premises.resolved(formula));
+    }
+    std::vector<PremisePtr> premises = simplified.premises.all();
+    for (PremisePtr& premise : premises) {
+        if (premise->layer < simplified.shared_layer && repeated.contains(premise->formula)) {
+            premise = std::make_shared<const Premise>(Premise{
+                premise->formula, premise->marks, premise->subject, simplified.shared_layer});
+        }
+    }
+    return premises;
+}
+
 } // namespace
 
 SetCase::SetCase(const kernel::Sequent& sequent, Premises::Functions functions)
@@ -42,7 +81,8 @@ SetCase::SetCase(const kernel::Sequent& sequent, Premises::Functions functions)
     Terms near{problem_.goal, sequent.goal};
     std::ranges::copy(problem_.assumptions, std::back_inserter(near));
     std::ranges::copy(sequent.local, std::back_inserter(near));
-    relevance_.emplace(simplified.premises.all(), marks_of(near), simplified.shared_layer);
+    relevance_.emplace(with_repeats_as_own(simplified, sequent), marks_of(near),
+                       simplified.shared_layer);
 }
 
 std::optional<Theorem> SetCase::exhaust(bool early, obligations::Session& session) {
@@ -93,8 +133,24 @@ std::optional<Theorem> SetCase::attempt(const Round& round, obligations::Session
 
 std::optional<Theorem> SetCase::prove(const kernel::Sequent& sequent, const Round& round,
                                       obligations::Session& session) {
-    kernel::SetBranch branch(sequent, properties_for(problem_));
-    gather(branch, problem_, relevance_->select(round.distance, round.most_premises), round.detail);
+    Terms chosen = relevance_->select(round.distance, round.most_premises);
+    if (!round.hides_inner_spaces) {
+        return ask(sequent, problem_, chosen, round, session);
+    }
+    Reduction reduction(sequent);
+    reduction.then(Rules::weaken(sequent, chosen));
+    chosen.push_back(sequent.goal);
+    reduction.then(Rules::generalise(reduction.open(), inner_spaces(chosen), "space"));
+    const kernel::Sequent& general = reduction.open();
+    return reduction.conclude(
+        ask(general, {general.local, general.goal}, general.local, round, session));
+}
+
+std::optional<Theorem> SetCase::ask(const kernel::Sequent& sequent, const Problem& problem,
+                                    const Terms& chosen, const Round& round,
+                                    obligations::Session& session) {
+    kernel::SetBranch branch(sequent, properties_for(problem));
+    gather(branch, problem, chosen, round.detail);
     if (std::optional<Theorem> theorem = branch.absurd()) {
         return theorem;
     }

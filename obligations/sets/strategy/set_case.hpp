@@ -19,6 +19,9 @@ struct Round {
     bool scaled = false;
     /// Of the goal's time. A solver that does not count its work must leave some for later rounds.
     double share = 0.4;
+    /// Puts a name for each space of functions that describes another. That `f(x)` is in it then
+    /// follows from the type of `f`, with no word of its members.
+    bool hides_inner_spaces = false;
 };
 
 /// One premise of a goal's split, with what has been tried on it.
@@ -34,6 +37,8 @@ public:
 
     /// How many names have given way to their definitions.
     [[nodiscard]] std::size_t defined() const { return defined_; }
+    /// Whether it has so many hypotheses that even the nearest are mostly of no use.
+    [[nodiscard]] bool is_crowded() const { return relevance_ && relevance_->size() > 100; }
     /// Values from the solvers' models.
     [[nodiscard]] const logic::Valuation& hints() const { return hints_; }
 
@@ -46,6 +51,10 @@ private:
 
     std::optional<Theorem> prove(const kernel::Sequent& sequent, const Round& round,
                                  obligations::Session& session);
+
+    std::optional<Theorem> ask(const kernel::Sequent& sequent, const Problem& problem,
+                               const Terms& chosen, const Round& round,
+                               obligations::Session& session);
 
     Reduction reduction_;
     Problem problem_;

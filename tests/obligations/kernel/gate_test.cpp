@@ -182,3 +182,18 @@ TEST_CASE("A bound variable has one name in the obligation and in its counterexa
     CHECK_THAT(refuted.formula, Catch::Contains("forall k1 : Z"));
     CHECK(refuted.counterexample == std::vector<NamedValue>{{"k", "5"}, {"k1", "0"}});
 }
+
+TEST_CASE("A condition is discharged only by a theorem from the other conditions", "[gate]") {
+    const Term p = logic::variable("p", logic::Type::boolean());
+    const Term q = logic::variable("q", logic::Type::boolean());
+    const Term either = logic::either(p, q);
+    Gate gate(Rules::split({.local = {p, either}, .goal = logic::boolean(false)}), 0);
+    const auto from = [either](Term hypothesis) {
+        return Rules::assume({.local = {hypothesis}, .goal = either}).value();
+    };
+    CHECK_THROWS_AS(gate.discharge(from(either)), Refused);
+    CHECK_THROWS_AS(gate.discharge(from(q)), Refused);
+    CHECK_THROWS_AS(gate.discharge(Rules::oracle({.goal = either}, "a guess")), Refused);
+    gate.discharge(from(p));
+    CHECK(gate.claim().hypotheses == Terms{p});
+}

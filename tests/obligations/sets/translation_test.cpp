@@ -230,7 +230,16 @@ TEST_CASE("The rows that take any terms hold of random values", "[sets]") {
         CHECK_FALSE(found.empty());
         std::ranges::copy(found, std::back_inserter(lemmas));
     }
-    CHECK(std::ranges::count(Lemmas::rows(), Lemmas::Row::Proposed, &Lemmas::Row::arity) == 4);
+    const Lemmas::Row& shifted = *Lemmas::row_named("shifted");
+    CHECK_FALSE(shifted.applies({table, points[0]}));
+    const Term shift =
+        Lemmas(unfolder, facts).instances(shifted, {sets[0], points[0]}, Detail::Usual).at(0);
+    // The evaluator lists only a comprehension whose variable has bounds.
+    lemmas.push_back(logic::rewrite(shift, [](Term part) {
+        return part.is(Op::SetOf) ? make(SetOp::Intersection, {interval(num(-9), num(9)), part})
+                                  : part;
+    }));
+    CHECK(std::ranges::count(Lemmas::rows(), Lemmas::Row::Proposed, &Lemmas::Row::arity) == 5);
     b::Interpretation world;
     Sampler sampler(world);
     std::size_t held = 0;
