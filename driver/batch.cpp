@@ -3,6 +3,7 @@
 #include "logic/deep_stack.hpp"
 #include "logic/limits.hpp"
 #include "obligations/graph/dependency_graph.hpp"
+#include "report/results/item_parts.hpp"
 #include "report/results/judge.hpp"
 
 #include <chrono>
@@ -29,7 +30,7 @@ public:
 
     void work() {
         std::unique_lock guard(lock_);
-        while (observer_.stop == nullptr || !*observer_.stop) {
+        while (!is_stopped() || (observer_.salvages && !undecided_.empty())) {
             if (!undecided_.empty()) {
                 decide_next(guard);
             } else if (next_job_ < jobs_.size()) {
@@ -65,6 +66,8 @@ private:
         std::shared_ptr<Derived> by;
         obligations::ObligationPtr obligation;
     };
+
+    [[nodiscard]] bool is_stopped() const { return observer_.stop != nullptr && *observer_.stop; }
 
     /// Runs the action with the lock released. An exception becomes the job's error.
     template <typename Action> void unlocked(Guard& guard, Derived& derived, const Action& action) {
@@ -106,6 +109,15 @@ private:
         });
         --deriving_;
         derived_.notify_all();
+        if (is_stopped()) { // a step may have failed only because its proofs were cancelled
+            return;
+        }
+        for (std::size_t step = 0; !job.steps.empty() && step < derived->item.steps.size();
+             ++step) {
+            if (!std::ranges::binary_search(job.steps, step)) {
+                derived->item.steps[step].owes.clear();
+            }
+        }
         if (derived->item.file.empty()) {
             derived->item.file = job.file;
         }
@@ -148,7 +160,11 @@ private:
         auto& result = results_[derived.position];
         if (!derived.faulty) {
             unlocked(guard, derived, [&] {
-                result = report::judge(derived.item, prover_, jobs_[derived.position].id);
+                const Job& job = jobs_[derived.position];
+                result = report::judge(derived.item, prover_, job.id);
+                if (!job.steps.empty()) {
+                    report::keep_steps(*result, job.steps);
+                }
                 derived.item = {};
             });
         }

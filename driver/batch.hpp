@@ -18,6 +18,8 @@ struct Job {
     std::string file;
     std::string id;
     engine::Task task;
+    /// The places of the steps that are to be proved, from 0; empty for all of them.
+    std::vector<std::size_t> steps;
 };
 
 /// Moves the file's tasks into jobs. Items of the same name get different ids.
@@ -41,6 +43,9 @@ struct BatchObserver {
     std::function<void(const BatchProgress&)> progressed;
     /// Once this is true no more work is started, and the report lacks the items left.
     const std::atomic<bool>* stop = nullptr;
+    /// After a stop, the items that were under way are still judged. Cancel the prover, so that
+    /// what they still owe is unproved at once.
+    bool salvages = false;
 };
 
 /// Derives, proves and judges on as many threads as the prover has jobs. The report's items are in

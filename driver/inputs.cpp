@@ -151,14 +151,32 @@ private:
             return;
         }
         unmatched_.erase(job.task.name);
-        if (auto& shard = inputs_.shard) {
-            const std::size_t position = shard->total_items++;
-            if (report::shard_of(position, shard->count) != shard->index) {
-                return;
-            }
-            shard->positions.push_back(position);
+        if (!inputs_.shard || deal(job, *inputs_.shard)) {
+            inputs_.jobs.push_back(std::move(job));
         }
-        inputs_.jobs.push_back(std::move(job));
+    }
+
+    /// Whether some of the job falls to the shard. A few steps stay together, since each shard that
+    /// has one must analyse the hypotheses that they share.
+    static bool deal(Job& job, report::Shard& shard) {
+        constexpr std::size_t most_kept_together = 4;
+        const bool is_shared = shard.count > 1 && job.task.independent_steps > most_kept_together;
+        const std::size_t first = shard.total_items;
+        shard.total_items += is_shared ? job.task.independent_steps : 1;
+        std::vector<std::size_t> own;
+        for (std::size_t position = first; position < shard.total_items; ++position) {
+            if (report::shard_of(position, shard.count) == shard.index) {
+                own.push_back(position - first);
+            }
+        }
+        if (own.empty()) {
+            return false;
+        }
+        shard.positions.push_back(first);
+        if (is_shared) {
+            job.steps = std::move(own);
+        }
+        return true;
     }
 
     Inputs& inputs_;
@@ -182,7 +200,7 @@ std::vector<std::string> find_inputs(const std::vector<std::string>& paths,
         const std::size_t before = found.size() + errors.size();
         search(path, found, errors);
         if (found.size() + errors.size() == before) {
-            errors.push_back({path, {}, "the folder holds no .angel, .pog or .pmm file"});
+            errors.push_back({path, {}, "the folder holds no .angel, .pog, .pmm or .bpo file"});
         }
     }
     std::sort(found.begin(), found.end());

@@ -1,5 +1,6 @@
 #include "driver/run.hpp"
 #include "driver/status.hpp"
+#include "frontend/source/size_limit.hpp"
 #include "report/formats.hpp"
 #include "uriel/uriel.hpp"
 
@@ -52,11 +53,11 @@ Report verify(const std::vector<std::string>& paths, const Options& options) {
 }
 
 Report verify_text(std::string_view text, const std::string& path, const Options& options) {
-    if (text.size() > frontend::max_file_bytes) {
-        return {.errors = {{path,
-                            {},
-                            fmt::format("the text is too large: the limit is {} MiB",
-                                        frontend::max_file_bytes >> 20U)}}};
+    if (const std::uintmax_t limit = frontend::size_limit(path); text.size() > limit) {
+        return {
+            .errors = {{path,
+                        {},
+                        fmt::format("the text is too large: the limit is {} MiB", limit >> 20U)}}};
     }
     return run({.text = std::make_shared<const frontend::SourceFile>(path, text)}, options);
 }

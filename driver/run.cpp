@@ -1,5 +1,9 @@
 #include "driver/run.hpp"
 
+#include "report/text/style.hpp"
+
+#include <fmt/format.h>
+
 namespace uriel::driver {
 
 Run::Run(const Selection& selection, const ProvingOptions& options)
@@ -22,6 +26,12 @@ report::Report Run::prove(const BatchObserver& observer) {
         std::size_t job = 0;
         std::erase_if(report.shard->positions,
                       [&](std::size_t /*position*/) { return !has_result[job++]; });
+    }
+    if (observer.salvages && observer.stop != nullptr && *observer.stop) {
+        report.partial = true;
+        report.notices.push_back(
+            fmt::format("this report is partial: the run was interrupted, and it holds {} of {}",
+                        report.items.size(), report::counted(has_result.size(), "item")));
     }
     late_errors_ = report.errors;
     report.errors.insert(report.errors.end(), inputs_.errors.begin(), inputs_.errors.end());

@@ -5,6 +5,7 @@
 #include "frontend/pmm/lexer.hpp"
 #include "frontend/pmm/loading.hpp"
 #include "frontend/pog/loading.hpp"
+#include "frontend/rodin/loading.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
@@ -23,6 +24,7 @@ const std::map<std::string, Reader>& readers() {
         {".angel", angel::read_angel},
         {".pog", pog::load_goals},
         {".pmm", pmm::load_rules},
+        {".bpo", rodin::load_sequents},
     };
     return by_extension;
 }
@@ -34,7 +36,8 @@ Loaded refusal(const SourceFile& source, std::string message) {
 Loaded read(const SourcePtr& source, const LoadOptions& options) {
     const auto reader = readers().find(extension_of(source->path()));
     if (reader == readers().end()) {
-        return refusal(*source, "unknown kind of file: its name must end in .angel, .pog or .pmm");
+        return refusal(*source,
+                       "unknown kind of file: its name must end in .angel, .pog, .pmm or .bpo");
     }
     try {
         Loaded loaded = reader->second(source, options);

@@ -12,7 +12,7 @@ namespace uriel::cli {
 
 bool is_atelier_b(const std::string& path) {
     const std::string extension = frontend::extension_of(path);
-    return extension == ".pog" || extension == ".pmm";
+    return extension == ".pog" || extension == ".pmm" || extension == ".bpo";
 }
 
 Exit show_atelier_b(const Arguments& arguments) {

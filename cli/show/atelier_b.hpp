@@ -9,7 +9,7 @@ namespace uriel::cli {
 
 bool is_atelier_b(const std::string& path);
 
-/// `uriel show` of a `.pog` or `.pmm` file: decides its items, and prints how.
+/// `uriel show` of a `.pog`, `.pmm` or `.bpo` file: decides its items, and prints how.
 Exit show_atelier_b(const Arguments& arguments);
 
 } // namespace uriel::cli

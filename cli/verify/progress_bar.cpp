@@ -23,9 +23,26 @@ std::size_t terminal_width() {
 
 } // namespace
 
-ProgressBar::ProgressBar() : enabled_(style_of(STDERR_FILENO).coloured) {}
+ProgressBar::ProgressBar(bool logs)
+    : enabled_(style_of(STDERR_FILENO).coloured), logs_(logs && !enabled_) {}
+
+// The pause grows with the run, so that a log stays short.
+void ProgressBar::log(const driver::BatchProgress& progress) {
+    using namespace std::chrono_literals;
+    const auto now = std::chrono::steady_clock::now();
+    if (now < next_drawing_ && progress.items_done < progress.items) {
+        return;
+    }
+    next_drawing_ = now + std::clamp<std::chrono::nanoseconds>((now - start_) / 10, 1s, 60s);
+    std::cerr << fmt::format(
+        "uriel: progress: {}/{} items, {}, {} s\n", progress.items_done, progress.items,
+        report::counted(progress.obligations_done, "obligation"), (now - start_) / 1s);
+}
 
 void ProgressBar::show(const driver::BatchProgress& progress) {
+    if (logs_) {
+        log(progress);
+    }
     const auto now = std::chrono::steady_clock::now();
     if (!enabled_ || now < next_drawing_) {
         return;

@@ -9,6 +9,7 @@
 #include "report/text/terminal.hpp"
 
 #include <charconv>
+#include <future>
 #include <iostream>
 #include <limits>
 #include <map>
@@ -41,6 +42,7 @@ public:
         while (const auto next = waiting_.extract(printed_)) {
             text += next.mapped() == nullptr ? "" : report::to_text(*next.mapped(), style_);
             ++printed_;
+            listed_ += next.mapped() == nullptr ? 0 : 1;
         }
         if (!text.empty()) {
             bar_.clear();
@@ -48,30 +50,59 @@ public:
         }
     }
 
+    /// Those that an interruption has kept waiting.
+    void add_rest(const report::Report& report) {
+        for (; listed_ < report.items.size(); ++listed_) {
+            std::cout << report::to_text(report.items[listed_], style_);
+        }
+    }
+
 private:
     ProgressBar& bar_;
     report::Style style_ = style_of(STDOUT_FILENO);
     std::map<std::size_t, const report::ItemResult*> waiting_;
-    std::size_t printed_ = 0;
+    std::size_t printed_ = 0; // jobs
+    std::size_t listed_ = 0;  // those of them that had a result
 };
 
-report::Report prove(driver::Run& run, bool lists_items) {
+void hand_over(const driver::Run& run, const report::Report& report, const Delivery& delivery) {
+    print_errors(run.late_errors());
+    print_notices(report);
+    if (delivery.is_console_text()) {
+        std::cout << report::summary(report, style_of(STDOUT_FILENO));
+        flush_output();
+    } else {
+        delivery.write(report);
+    }
+}
+
+report::Report prove(driver::Run& run, const Delivery& delivery, const LongRun& long_run) {
+    constexpr unsigned seconds_to_report = 120;
     driver::Proving& proving = run.proving();
     std::atomic<bool> stop = false;
+    std::promise<void> reported;
     const Interruption interruption([&] {
         stop = true;
         proving.prover().cancel();
         proving.save();
         std::cerr << (isatty(STDERR_FILENO) != 0 ? "\n" : "");
         print_error("interrupted");
+        if (long_run.reports_in_part) {
+            alarm(seconds_to_report);
+            reported.get_future().wait();
+            driver::discard_draft();
+        }
     });
-    ProgressBar bar;
+    const std::unique_ptr<std::promise<void>, void (*)(std::promise<void>*)> at_exit(
+        &reported, [](std::promise<void>* promise) { promise->set_value(); });
+    ProgressBar bar(long_run.logs_progress);
     Listing listing(bar);
     driver::BatchObserver observer{
         .progressed = [&](const driver::BatchProgress& progress) { bar.show(progress); },
-        .stop = &stop};
+        .stop = &stop,
+        .salvages = long_run.reports_in_part};
     observer.finished = [&](std::size_t position, const report::ItemResult* item) {
-        if (lists_items && !stop) {
+        if (delivery.is_console_text() && !stop) {
             listing.add(position, item);
             if (!std::cout) { // nobody is reading any more
                 stop = true;
@@ -81,6 +112,12 @@ report::Report prove(driver::Run& run, bool lists_items) {
     };
     report::Report report = run.prove(observer);
     bar.clear();
+    if (long_run.reports_in_part) { // a signal now waits for the report
+        if (delivery.is_console_text()) {
+            listing.add_rest(report);
+        }
+        hand_over(run, report, delivery);
+    }
     return report;
 }
 
@@ -115,7 +152,7 @@ frontend::LoadOptions load_options_of(const Arguments& arguments) {
 std::vector<Parameter> selection_parameters() {
     const std::vector<Parameter> items = {
         {.name = "PATH",
-         .help = "Files or folders of .angel, .pog and .pmm",
+         .help = "Files or folders of .angel, .pog, .pmm and .bpo",
          .required = true,
          .repeats = true},
         {.name = "--only",
@@ -136,20 +173,14 @@ driver::Selection selection_of(const Arguments& arguments) {
 }
 
 Verification verify(const driver::Selection& selection, const driver::ProvingOptions& options,
-                    const Delivery& delivery) {
+                    const Delivery& delivery, const LongRun& long_run) {
     driver::Run run(selection, options);
     print_errors(run.inputs().errors);
 
-    const report::Report report = prove(run, delivery.is_console_text());
-    print_errors(run.late_errors());
-    print_notices(report);
-
-    const Interruption interruption(driver::discard_draft);
-    if (delivery.is_console_text()) {
-        std::cout << report::summary(report, style_of(STDOUT_FILENO));
-        flush_output();
-    } else {
-        delivery.write(report);
+    const report::Report report = prove(run, delivery, long_run);
+    if (!long_run.reports_in_part) {
+        const Interruption interruption(driver::discard_draft);
+        hand_over(run, report, delivery);
     }
     return {driver::exit_status(report), run.inputs().files};
 }

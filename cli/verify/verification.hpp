@@ -22,8 +22,14 @@ struct Verification {
     std::vector<std::string> files; ///< all that were read
 };
 
+/// What a long run may be asked for.
+struct LongRun {
+    bool logs_progress = false;
+    bool reports_in_part = false; ///< when it is interrupted
+};
+
 /// One run of `uriel verify`, from the paths to the delivered report.
 Verification verify(const driver::Selection& selection, const driver::ProvingOptions& options,
-                    const Delivery& delivery);
+                    const Delivery& delivery, const LongRun& long_run = {});
 
 } // namespace uriel::cli

@@ -1,10 +1,12 @@
 #include "engine/b/goals.hpp"
 
+#include "engine/b/identity_reading.hpp"
 #include "logic/sets/notation.hpp"
 #include "logic/terms/build.hpp"
 #include "obligations/prover.hpp"
 
 #include <algorithm>
+#include <map>
 #include <memory>
 
 namespace uriel::engine::b {
@@ -34,11 +36,22 @@ Verdict with_rules(Prover& prover, const Sequent& sequent, const Fallback& fallb
                                                 : verdict;
 }
 
-obligations::ObligationPtr obligation_of(const Sequent& sequent, const Fallback& fallback) {
+obligations::ObligationPtr obligation_of(const Sequent& sequent, const Fallback& fallback,
+                                         const NarrowIdentity& narrow) {
     const logic::Term shown = logic::implies(logic::conjunction(sequent.local), sequent.goal);
-    const auto procedure = [sequent, fallback](Prover& prover) {
-        return fallback ? with_rules(prover, sequent, fallback)
-                        : obligations::sets::decide(prover, sequent);
+    const auto procedure = [sequent, fallback, narrow](Prover& prover) {
+        const auto decide = [&](const Sequent& claim) {
+            return fallback ? with_rules(prover, claim, fallback)
+                            : obligations::sets::decide(prover, claim);
+        };
+        Verdict verdict = decide(sequent);
+        if (const std::optional<Sequent> other =
+                verdict.outcome == Outcome::Proved ? narrow.reading_of(sequent) : std::nullopt;
+            other && decide(*other).outcome != Outcome::Proved) {
+            verdict.notes.emplace_back(NarrowIdentity::notice);
+            verdict.warnings.emplace_back(NarrowIdentity::notice);
+        }
+        return verdict;
     };
     return std::make_shared<const obligations::Obligation>(
         obligations::Obligation{.formula = shown,
@@ -54,12 +67,16 @@ Item item_of(const GoalGroup& group, const std::string& file, const Fallback& fa
               .line = group.line,
               .warnings = group.warnings,
               .claims_nothing = group.goals.empty()};
+    std::map<const obligations::sets::SharedHypotheses*, NarrowIdentity> readings;
     for (const Goal& goal : group.goals) {
-        item.steps.push_back(
-            {.label = std::to_string(item.steps.size() + 1),
-             .line = goal.line,
-             .source = goal.tag,
-             .owes = {{.obligation = obligation_of(goal.sequent, fallback), .kind = goal.tag}}});
+        const NarrowIdentity& narrow =
+            readings.try_emplace(goal.sequent.shared.get(), goal.sequent.shared).first->second;
+        item.steps.push_back({.label = std::to_string(item.steps.size() + 1),
+                              .line = goal.line,
+                              .source = goal.tag,
+                              .owes = {{.obligation = obligation_of(goal.sequent, fallback, narrow),
+                                        .kind = goal.tag,
+                                        .recorded = goal.recorded}}});
     }
     return item;
 }
@@ -67,7 +84,7 @@ Item item_of(const GoalGroup& group, const std::string& file, const Fallback& fa
 } // namespace
 
 Task task_of(GoalGroup group, const std::string& file, Fallback fallback) {
-    Task task{.name = group.name, .line = group.line};
+    Task task{.name = group.name, .line = group.line, .independent_steps = group.goals.size()};
     task.derive = [group = std::move(group), file, fallback = std::move(fallback)](Prover& prover) {
         Item item = item_of(group, file, fallback);
         if (!group.goals.empty() &&

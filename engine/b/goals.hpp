@@ -14,6 +14,7 @@ struct Goal {
     std::string tag;
     int line = 0;
     obligations::sets::Sequent sequent;
+    Recorded recorded = Recorded::Nothing;
 };
 
 /// A `Proof_Obligation`.

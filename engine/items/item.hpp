@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/items/recorded.hpp"
 #include "obligations/model/obligation.hpp"
 
 #include <functional>
@@ -19,6 +20,7 @@ struct Owed {
     std::string source; ///< that line, as the user wrote it
     /// Where `obligation` goes by a written proof: the same claim without it.
     obligations::ObligationPtr unaided;
+    Recorded recorded = Recorded::Nothing;
 };
 
 struct Abbreviations;
@@ -87,6 +89,9 @@ struct Task {
     /// Empty for an item with nothing to run. The prover outlives the result. Throws `CannotRun`.
     std::function<std::unique_ptr<Executable>(obligations::Prover&)> executable;
     std::string imported_from; ///< empty for an item of the loaded file itself
+    /// How many steps the item will have, if none depends on another, so that shards can share
+    /// them.
+    std::size_t independent_steps = 0;
 };
 
 } // namespace uriel::engine

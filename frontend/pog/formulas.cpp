@@ -1,7 +1,7 @@
 #include "frontend/pog/formulas.hpp"
 
+#include "engine/b/rules/typing/building.hpp"
 #include "logic/limits.hpp"
-#include "logic/sets/notation.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
@@ -14,6 +14,7 @@ namespace {
 
 using namespace logic;
 using sets::SetOp;
+namespace rules = engine::b::rules;
 
 constexpr int max_nesting = 2000;
 
@@ -27,50 +28,6 @@ void add_set_types(Type type, std::vector<Type>& elements) {
     for (const Type part : type.parts()) {
         add_set_types(part, elements);
     }
-}
-
-/// Files give empty sets wrong or generic types, so one that does not fit takes a type from its
-/// neighbours.
-Term fitting_empty_sets(const Terms& operands, const std::function<Term(const Terms&)>& build) {
-    try {
-        return build(operands);
-    } catch (const TypeError&) {
-        std::vector<Type> elements;
-        for (const Term operand : operands) {
-            add_set_types(operand.type(), elements);
-        }
-        const auto is_empty = [](Term operand) { return sets::is(operand, SetOp::Empty); };
-        elements.resize(std::ranges::any_of(operands, is_empty)
-                            ? std::min<std::size_t>(elements.size(), 64)
-                            : 0);
-        for (const Type element : elements) {
-            Terms retyped = operands;
-            std::ranges::replace_if(retyped, is_empty, sets::empty_set(element));
-            try {
-                return build(retyped);
-            } catch (const TypeError&) {
-                continue;
-            }
-        }
-        throw;
-    }
-}
-
-Term set_operation(SetOp op, const Terms& operands) {
-    return fitting_empty_sets(operands, [op](const Terms& parts) { return sets::make(op, parts); });
-}
-
-/// As `logic::make`, but it complains in B's words.
-Term logical_operation(Op op, std::string_view spelling, const Terms& operands) {
-    return fitting_empty_sets(operands, [&](const Terms& parts) {
-        try {
-            return make(op, parts);
-        } catch (const TypeError&) {
-            throw TypeError(
-                fmt::format("`{}` cannot take {}{}", spelling, sets::to_b(parts[0].type()),
-                            parts.size() == 1 ? "" : " and " + sets::to_b(parts[1].type())));
-        }
-    });
 }
 
 /// `+i` and `imax` become `+` and `max`: the operands' types say as much.
@@ -103,26 +60,9 @@ Term number_literal(Node element) {
     return coerce(numeral(*number), is_real ? Type::real() : Type::integer());
 }
 
-std::optional<Term> arithmetic(const std::string& op, const Terms& operands) {
-    static const std::map<std::string_view, Op> unary{{"-", Op::Neg}, {"floor", Op::Floor}};
-    static const std::map<std::string_view, Op> binary{
-        {"+", Op::Add}, {"-", Op::Sub}, {"*", Op::Mul}, {"|->", Op::Pair}, {",", Op::Pair}};
-    const Term first = operands[0];
-    const auto& table = operands.size() == 1 ? unary : binary;
-    const bool on_sets = first.type().is(TypeKind::Set) && (op == "-" || op == "*");
-    if (const auto found = table.find(op); found != table.end() && !on_sets) {
-        return logical_operation(found->second, op, operands);
-    }
-    if (op == "/" && first.type().is(TypeKind::Real)) {
-        return logical_operation(Op::Divide, op, operands);
-    }
-    if (op == "real" && operands.size() == 1) {
-        return coerce(first, Type::real());
-    }
-    if ((op == "succ" || op == "pred") && operands.size() == 1) {
-        return sets::make(SetOp::Application, {*sets::builtin(op), first});
-    }
-    return std::nullopt;
+bool is_comparison(const std::optional<rules::Meaning>& meaning) {
+    return meaning && !meaning->on_reals && meaning->signature.ends_with("> B") &&
+           !meaning->signature.starts_with('B');
 }
 
 } // namespace
@@ -231,31 +171,23 @@ Term FormulaReader::connective(Node element) {
 }
 
 Term FormulaReader::comparison(Node element) {
-    static const std::map<std::string_view, Op> relations{{"=", Op::Eq}, {"/=", Op::Ne},
-                                                          {"<", Op::Lt}, {"<=", Op::Le},
-                                                          {">", Op::Gt}, {">=", Op::Ge}};
     const std::string written = required_attribute(element, "op");
     const std::string op = without_type_letter(written);
     const Terms operands = expressions(parts_of(element, 2));
-    if (const auto found = relations.find(op); found != relations.end()) {
-        if (found->second >= Op::Lt && is_float(operands[0])) {
-            unhandled.insert(written);
-            return symbol(written, operands, Type::boolean());
-        }
-        return logical_operation(found->second, op, operands);
-    }
-    const bool negated = op.starts_with('/');
-    const std::optional<SetOp> found = sets::find_operator(op.substr(negated ? 1 : 0), 2);
-    if (!found || *found > SetOp::StrictSubset) {
+    if (!is_comparison(rules::meaning_of(op, operands))) {
         throw Fault(element, fmt::format("`{}` is no comparison", written));
     }
-    const Term result = set_operation(*found, operands);
-    return negated ? negation(result) : result;
+    if (is_float(operands[0]) && (op == "<" || op == "<=" || op == ">" || op == ">=")) {
+        unhandled.insert(written);
+        return symbol(written, operands, Type::boolean());
+    }
+    return rules::operation(op, operands);
 }
 
+// What an implementation gives as a deferred set's value stands here too, as an expression.
 Term FormulaReader::set_declaration(Node element) {
-    const Term set = expression(required_child(element, "Id"));
     const Node listed = element.child("Enumerated_Values");
+    const Term set = expression(parts_of(element, listed.empty() ? 1 : 2)[0]);
     if (listed.empty()) {
         return sets::member(set, sets::make(SetOp::Fin1, {set}));
     }
@@ -263,7 +195,7 @@ Term FormulaReader::set_declaration(Node element) {
     if (values.empty()) {
         throw Fault(listed, "an enumerated set needs a value");
     }
-    return both(logical_operation(Op::Eq, "=", {set, sets::make(SetOp::Enumeration, values)}),
+    return both(rules::operation("=", {set, sets::make(SetOp::Enumeration, values)}),
                 sets::make(SetOp::Distinct, values));
 }
 
@@ -302,8 +234,7 @@ Term FormulaReader::read_expression(Node element) {
         if (op != "{" && op != "[") {
             throw Fault(element, fmt::format("`{}` is no operator of <Nary_Exp>", op));
         }
-        return set_operation(op == "{" ? SetOp::Enumeration : SetOp::Sequence,
-                             expressions(parts_of(element)));
+        return rules::literal(op, expressions(parts_of(element)));
     }
     if (name == "Quantified_Set" || name == "Quantified_Exp") {
         return binder(element);
@@ -364,15 +295,18 @@ Term FormulaReader::operation(Node element, std::size_t arity) {
     if (on_floats || arity == 3) {
         return unknown_operation(element, written, operands);
     }
-    if (const std::optional<Term> result = arithmetic(op, operands)) {
-        return *result;
+    if (op == "real" && arity == 1) {
+        return coerce(operands[0], Type::real());
     }
-    const std::optional<SetOp> found = sets::find_operator(op, arity);
-    if (!found || *found <= SetOp::Distinct) {
+    if ((op == "succ" || op == "pred") && arity == 1) {
+        return sets::make(SetOp::Application, {*sets::builtin(op), operands[0]});
+    }
+    const std::optional<rules::Meaning> meaning = rules::meaning_of(op, operands);
+    if (!meaning || meaning->signature.ends_with("> B")) {
         return unknown_operation(element, written, operands);
     }
-    const Term result = set_operation(*found, operands);
-    return *found == SetOp::Closure || *found == SetOp::Iterate ? with_carrier(result) : result;
+    const Term result = rules::operation(op, operands);
+    return is(result, SetOp::Closure) || is(result, SetOp::Iterate) ? with_carrier(result) : result;
 }
 
 // `closure` and `iterate` hold the identity on the relation's type. Where a file writes its carrier
@@ -414,27 +348,21 @@ Term FormulaReader::binder(Node element) {
     scope_.insert(scope_.end(), names.begin(), names.end());
     const Node body = parts_of(required_child(element, "Body"), 1)[0];
     if (is_element(element, "Quantified_Set")) {
-        return sets::comprehension(names, predicate(body));
+        return rules::binder("SET", sets::tuple(names), predicate(body)).value();
     }
     const std::string kind = without_type_letter(required_attribute(element, "type"));
     if (is_element(element, "Quantified_Pred")) {
-        if (kind == "!" || kind == "#") {
-            return kind == "!" ? forall(names, predicate(body)) : exists(names, predicate(body));
+        if (kind != "!" && kind != "#") {
+            throw Fault(element, fmt::format("`{}` is no quantifier", kind));
         }
-        throw Fault(element, fmt::format("`{}` is no quantifier", kind));
+        return names.empty() ? predicate(body)
+                             : rules::binder(kind, sets::tuple(names), predicate(body)).value();
+    }
+    if (kind != "%" && kind != "UNION" && kind != "INTER" && kind != "SIGMA" && kind != "PI") {
+        throw Fault(element, fmt::format("`{}` is no binder of expressions", kind));
     }
     const Term range = predicate(parts_of(required_child(element, "Pred"), 1)[0]);
-    if (kind == "%") {
-        return sets::lambda(names, range, expression(body));
-    }
-    if (kind == "UNION" || kind == "INTER") {
-        return kind == "UNION" ? sets::quantified_union(names, range, expression(body))
-                               : sets::quantified_intersection(names, range, expression(body));
-    }
-    if (kind == "SIGMA" || kind == "PI") {
-        return logic::bind(kind == "PI" ? Op::Product : Op::Sum, names, range, expression(body));
-    }
-    throw Fault(element, fmt::format("`{}` is no binder of expressions", kind));
+    return rules::binder(kind, sets::tuple(names), range, expression(body)).value();
 }
 
 Term FormulaReader::fields(Node element) {

@@ -36,6 +36,75 @@ TypeTable::TypeTable(Node root) {
     for (const Node type : root.child("RichTypesInfo").children("RichType")) {
         rich_.emplace(type.attribute("id").value(), Entry{type});
     }
+    for (const char* table : {"TypeInfos", "RichTypesInfo"}) {
+        root.child(table).find_node([this](Node node) {
+            if (is_element(node, "Id") || is_element(node, "AbstractSet")) {
+                carriers_.insert(node.attribute(is_element(node, "Id") ? "value" : "id").value());
+            }
+            return false;
+        });
+    }
+    for (const char* basic : {"INTEGER", "BOOL", "REAL"}) {
+        carriers_.erase(basic);
+    }
+    root.find_node([this](Node node) {
+        try {
+            learn_valuation(node);
+        } catch (const Fault&) { // reported when the element is read
+        }
+        return false;
+    });
+}
+
+// An implementation gives a deferred set a value: an interval, or another set. The file then types
+// the set and its members in both ways, so the set's own type must stand for the other.
+void TypeTable::learn_valuation(Node element) {
+    const auto is_carrier = [](Type type) {
+        return type.is(logic::TypeKind::Declared) && type.name() != "STRING" &&
+               type.name() != "FLOAT";
+    };
+    const auto members_of = [this](Node set) -> std::optional<Type> {
+        const std::optional<Type> type = type_of(set);
+        return type && type->is(logic::TypeKind::Set) ? std::optional(type->element())
+                                                      : std::nullopt;
+    };
+    const auto is_interval = [](Node set) {
+        return is_element(set, "Binary_Exp") &&
+               set.attribute("op").value() == std::string_view("..");
+    };
+    const auto learn = [&](std::optional<Type> own, std::optional<Type> other) {
+        if (own && other && is_carrier(*own) && *own != *other && !valuations_.contains(*own) &&
+            (is_carrier(*other) || other->is(logic::TypeKind::Int))) {
+            valuations_.emplace(*own, *other);
+        }
+    };
+    if (is_interval(element)) {
+        learn(members_of(element), Type::integer());
+    } else if (is_element(element, "Integer_Literal")) {
+        learn(type_of(element), Type::integer());
+    } else if (is_element(element, "Exp_Comparison") &&
+               element.attribute("op").value() == std::string_view("=")) {
+        const std::vector<Node> sides = parts_of(element, 2);
+        if (is_element(sides[0], "Id") && !is_element(sides[1], "EmptySet") &&
+            carriers_.contains(sides[0].attribute("value").value())) {
+            learn(Type::declared(sides[0].attribute("value").value()),
+                  is_interval(sides[1]) ? Type::integer() : members_of(sides[1]));
+        }
+    } else if (is_element(element, "Id") && !is_element(element.parent(), "Variables") &&
+               carriers_.contains(element.attribute("value").value())) {
+        learn(Type::declared(element.attribute("value").value()), members_of(element));
+    }
+}
+
+Type TypeTable::valued(Type type) const {
+    if (const auto found = valuations_.find(type); found != valuations_.end()) {
+        return valued(found->second);
+    }
+    std::vector<Type> parts = type.parts();
+    for (Type& part : parts) {
+        part = valued(part);
+    }
+    return parts == type.parts() ? type : type.with_parts(std::move(parts));
 }
 
 std::optional<Type> TypeTable::type_of(Node element) {
@@ -61,7 +130,7 @@ Type TypeTable::look_up(Entries& entries, Node user, const char* attribute) {
         }
         entry.type = type;
     }
-    return *entry.type;
+    return valuations_.empty() ? *entry.type : valued(*entry.type);
 }
 
 Type TypeTable::read(Node type) {

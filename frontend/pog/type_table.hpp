@@ -4,6 +4,7 @@
 #include "logic/terms/type.hpp"
 
 #include <optional>
+#include <set>
 #include <string>
 #include <unordered_map>
 
@@ -26,9 +27,14 @@ private:
 
     logic::Type look_up(Entries& entries, Node user, const char* attribute);
     logic::Type read(Node type);
+    void learn_valuation(Node element);
+    [[nodiscard]] logic::Type valued(logic::Type type) const;
 
     Entries plain_;
     Entries rich_;
+    std::set<std::string, std::less<>> carriers_; // the names that the types mention
+    /// The types of the deferred sets that an implementation values, and what they stand for.
+    std::unordered_map<logic::Type, logic::Type> valuations_;
     int depth_ = 0;
 };
 

@@ -1,11 +1,13 @@
 #include "frontend/source/source_file.hpp"
 
 #include "frontend/source/encoding.hpp"
+#include "frontend/source/size_limit.hpp"
 
 #include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
+#include <limits>
 #include <stdexcept>
 #include <system_error>
 
@@ -36,9 +38,9 @@ std::string read_bytes(const std::string& path) {
     if (!stream || fault) {
         throw Unreadable("cannot read the file: " + std::generic_category().message(errno));
     }
-    if (size > max_file_bytes) {
+    if (const std::uintmax_t limit = size_limit(path); size > limit) {
         throw Unreadable(fmt::format("the file is too large: {} bytes, and the limit is {} MiB",
-                                     size, max_file_bytes >> 20U));
+                                     size, limit >> 20U));
     }
     std::string bytes(size, '\0');
     if (!stream.read(bytes.data(), static_cast<std::streamsize>(size))) {
@@ -51,6 +53,9 @@ std::string read_bytes(const std::string& path) {
 
 SourceFile::SourceFile(std::string path, std::string_view bytes)
     : path_(std::move(path)), text_(plain_punctuation(decode(bytes))), line_starts_{0} {
+    if (text_.size() >= std::numeric_limits<std::uint32_t>::max()) {
+        throw Unreadable("the file is too large: as UTF-8, it has over 4 GiB");
+    }
     for (std::uint32_t offset = 0; offset < text_.size(); ++offset) {
         if (text_[offset] == '\n') {
             line_starts_.push_back(offset + 1);
@@ -98,8 +103,10 @@ SourcePtr read_source(const std::string& path, Diagnostics& errors) {
         return source;
     } catch (const Unreadable& fault) {
         errors.push_back({path, {}, fault.what(), ""});
-        return nullptr;
+    } catch (const std::bad_alloc&) {
+        errors.push_back({path, {}, "out of memory while reading the file", ""});
     }
+    return nullptr;
 }
 
 } // namespace uriel::frontend

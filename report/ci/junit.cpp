@@ -118,6 +118,10 @@ void write_junit(std::ostream& out, const Report& report) {
     for (const frontend::Diagnostic& error : report.errors) {
         suites[error.file].errors.push_back(&error);
     }
+    const frontend::Diagnostic interruption{.message = "partial report: the run was interrupted"};
+    if (report.partial) { // or a server would take the tests that ran for all of them
+        suites[""].errors.push_back(&interruption);
+    }
     pugi::xml_document document;
     const pugi::xml_node declaration = document.append_child(pugi::node_declaration);
     set(declaration, "version", "1.0");

@@ -177,7 +177,7 @@ void write_sarif(std::ostream& out, const Report& report) {
     Json log = {{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"}, {"version", "2.1.0"}};
     Json& run = log["runs"][0];
     run["tool"]["driver"] = driver();
-    run["invocations"][0] = {{"executionSuccessful", report.errors.empty()},
+    run["invocations"][0] = {{"executionSuccessful", report.errors.empty() && !report.partial},
                              {"toolExecutionNotifications", std::move(notifications)}};
     run["columnKind"] = "unicodeCodePoints";
     run["results"] = std::move(results);

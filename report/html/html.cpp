@@ -3,6 +3,7 @@
 #include "frontend/source/embedded.hpp"
 #include "frontend/source/encoding.hpp"
 #include "report/json/json.hpp"
+#include "report/results/audit.hpp"
 #include "report/results/tally.hpp"
 
 #include <algorithm>
@@ -216,8 +217,15 @@ void write_tally(std::ostream& out, std::string_view noun,
 void write_summary(std::ostream& out, const Report& report) {
     const Tally tally(report);
     out << "<h1>Verification report " << Badge{overall_status(report)} << "</h1>\n";
+    const Audit audit(report);
+    for (const std::string& line : audit.alarms()) {
+        out << "<pre class=failure>" << Text{line} << "</pre>";
+    }
     write_tally(out, "Items", tally.items);
     write_tally(out, "Obligations", tally.obligations);
+    for (const std::string& line : audit.totals()) {
+        out << "<p>" << Text{line} << "</p>";
+    }
     if (report.shard) {
         out << "<p class=warning>This is only shard " << report.shard->index << " of "
             << report.shard->count << ".</p>";

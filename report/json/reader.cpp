@@ -1,4 +1,5 @@
 #include "report/json/json.hpp"
+#include "report/results/audit.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -83,6 +84,11 @@ ObligationResult read_obligation(const Json& json) {
     obligation.oracles = json.value("oracles", obligation.oracles); // 0.1 wrote none
     obligation.line = json.value("line", obligation.line);
     obligation.source = json.value("source", obligation.source);
+    if (json.contains("recorded")) {
+        obligation.recorded =
+            named(json.at("recorded"), {Recorded::Automatic, Recorded::Interactive,
+                                        Recorded::Proved, Recorded::Reviewed, Recorded::Open});
+    }
     return obligation;
 }
 
@@ -111,6 +117,7 @@ ItemResult read_item(const Json& json) {
     item.steps = each(json.at("steps"), read_step);
     item.obligations = each(json.at("obligations"), read_obligation);
     item.facts = each(json.at("facts"), read_fact);
+    item.total_steps = json.value("total_steps", item.total_steps);
     return item;
 }
 
@@ -136,6 +143,7 @@ Report read_report(const Json& json) {
     json.at("notices").get_to(report.notices);
     json.at("solver_queries").get_to(report.solver_queries);
     json.at("seconds").get_to(report.seconds);
+    report.partial = json.value("partial", false);
     if (json.contains("shard")) {
         report.shard = read_shard(json.at("shard"));
     }

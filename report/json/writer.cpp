@@ -1,4 +1,5 @@
 #include "report/json/json.hpp"
+#include "report/results/audit.hpp"
 
 #include <cmath>
 
@@ -79,6 +80,9 @@ Json obligation_json(const ObligationResult& obligation) {
         json["line"] = obligation.line;
         json["source"] = obligation.source;
     }
+    if (obligation.recorded != Recorded::Nothing) {
+        json["recorded"] = to_string(obligation.recorded);
+    }
     return json;
 }
 
@@ -91,6 +95,18 @@ Json fact_json(const FactResult& fact) {
             {"trusted", fact.trusted},
             {"depends_on", fact.depends_on},
             {"oracles", fact.oracles}};
+}
+
+Json audit_json(const Audit& audit) {
+    Json json = {{"contradicted", Json::array()}};
+    for (const Audit::Contradiction& contradiction : audit.contradictions) {
+        json["contradicted"].push_back(contradiction.goal->id);
+    }
+    for (const auto& [recorded, row] : audit.counts) {
+        json[std::string(to_string(recorded))] = {
+            {"proved", row.proved}, {"refuted", row.refuted}, {"unproved", row.unproved}};
+    }
+    return json;
 }
 
 Json shard_json(const Shard& shard) {
@@ -117,6 +133,9 @@ std::string to_json(const ItemResult& item) {
     json["steps"] = array_of(item.steps, step_json);
     json["obligations"] = array_of(item.obligations, obligation_json);
     json["facts"] = array_of(item.facts, fact_json);
+    if (item.total_steps > 0) {
+        json["total_steps"] = item.total_steps;
+    }
     return dump(json);
 }
 
@@ -130,6 +149,12 @@ void write_json(std::ostream& out, const Report& report) {
                  {"seconds", to_microsecond(report.seconds)}};
     if (report.shard) {
         head["shard"] = shard_json(*report.shard);
+    }
+    if (report.partial) {
+        head["partial"] = true;
+    }
+    if (const Audit audit(report); !audit.counts.empty()) {
+        head["audit"] = audit_json(audit);
     }
     // The items follow one by one, so that a large report is never in memory twice.
     std::string opening = dump(head);

@@ -2,6 +2,7 @@
 
 #include "engine/proofs/layout.hpp"
 #include "report/latex/typeset.hpp"
+#include "report/results/audit.hpp"
 #include "report/results/tally.hpp"
 
 #include <algorithm>
@@ -240,8 +241,11 @@ void write_summary(std::ostream& out, const Report& report) {
         out << "This is only shard " << report.shard->index << " of " << report.shard->count
             << ".\\par\n";
     }
-    for (const std::string& notice : report.notices) {
-        out << "\\smallskip\\row{0}{" << roman(notice) << "}\n";
+    const Audit audit(report);
+    for (const auto& sentences : {audit.alarms(), audit.totals(), report.notices}) {
+        for (const std::string& sentence : sentences) {
+            out << "\\smallskip\\row{0}{" << roman(sentence) << "}\n";
+        }
     }
     for (const frontend::Diagnostic& error : report.errors) {
         out << "\\smallskip\\row{0}{" << typewriter(error.file) << ':' << error.position.line << ':'

@@ -1,6 +1,7 @@
 #include "report/results/findings.hpp"
 
 #include "frontend/source/encoding.hpp"
+#include "report/results/audit.hpp"
 
 #include <fmt/format.h>
 
@@ -45,6 +46,8 @@ Finding obligation_finding(const ItemResult& item, const StepResult& step,
             finding.details.push_back({heading, abridged(text)});
         }
     };
+    add("recorded as", std::string(describe(owed.recorded)) +
+                           (contradicts_record(owed) ? ", BUT IT IS FALSE" : ""));
     add("law", owed.line > 0 ? "" : owed.law);
     add("must show", owed.kind);
     add("obligation", owed.formula);

@@ -202,7 +202,8 @@ private:
                                 .notes = verdict.notes,
                                 .oracles = verdict.oracles,
                                 .line = owed.line,
-                                .source = owed.source};
+                                .source = owed.source,
+                                .recorded = owed.recorded};
         for (const FactPtr& fact : verdict.leans_on) {
             add_once(result.depends_on, ids_.at(fact.get()));
             if (const Outcome standing = graph_.outcome(fact); standing != Outcome::Proved) {

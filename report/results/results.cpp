@@ -18,7 +18,7 @@ std::string_view to_string(Status status) {
 }
 
 Status worst_status(const Report& report) {
-    Status worst = Status::Verified;
+    Status worst = report.partial ? Status::Unproved : Status::Verified;
     for (const ItemResult& item : report.items) {
         worst = std::min(worst, item.status);
     }

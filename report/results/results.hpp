@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/items/recorded.hpp"
 #include "frontend/source/source_file.hpp"
 #include "obligations/model/verdict.hpp"
 
@@ -37,6 +38,7 @@ struct ObligationResult {
     std::vector<std::string> oracles;    ///< what its proof believed without the kernel
     int line = 0;                        ///< of a line of a written proof; else 0
     std::string source;                  ///< that line
+    engine::Recorded recorded = engine::Recorded::Nothing;
 };
 
 struct StepResult {
@@ -81,6 +83,8 @@ struct ItemResult {
     std::vector<StepResult> steps;
     std::vector<ObligationResult> obligations; ///< in the order of their steps
     std::vector<FactResult> facts;
+    /// In a shard that holds only some of the item's steps: how many it has in all.
+    std::size_t total_steps = 0;
 };
 
 /// Marks the report of one part of a run.
@@ -88,7 +92,7 @@ struct Shard {
     std::size_t index = 1; ///< from 1
     std::size_t count = 1;
     std::string inputs;                 ///< a digest of all that the whole run reads
-    std::size_t total_items = 0;        ///< of the whole run
+    std::size_t total_items = 0;        ///< of the whole run; each step of a shared item counts
     std::vector<std::size_t> positions; ///< of this report's items among those
 };
 
@@ -100,10 +104,11 @@ struct Report {
     std::size_t solver_queries = 0;
     double seconds = 0;
     std::optional<Shard> shard;
+    bool partial = false; ///< the run was interrupted, so items may be missing or cut short
 };
 
 std::string_view to_string(Status status);
-/// The worst item's status; `Verified` when there is no item.
+/// The worst item's status; `Verified` when there is no item. A partial report is never that.
 Status worst_status(const Report& report);
 /// That, or "error".
 std::string_view overall_status(const Report& report);

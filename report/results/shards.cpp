@@ -1,5 +1,7 @@
 #include "report/results/shards.hpp"
 
+#include "report/results/item_parts.hpp"
+
 #include <algorithm>
 #include <cstdint>
 #include <map>
@@ -30,9 +32,16 @@ void check_belongs(const NamedReport& part, const NamedReport& first) {
     const auto is_its_own = [&](std::size_t position) {
         return position < shard.total_items && shard_of(position, shard.count) == shard.index;
     };
+    const auto belongs = [&](std::size_t position, const ItemResult& item) {
+        return item.total_steps == 0
+                   ? is_its_own(position)
+                   : std::ranges::all_of(item.steps, [&](const StepResult& step) {
+                         const std::optional<std::size_t> index = index_of(step);
+                         return index && *index < item.total_steps && is_its_own(position + *index);
+                     });
+    };
     if (shard.index < 1 || shard.index > shard.count ||
-        shard.positions.size() != part.report.items.size() ||
-        !std::all_of(shard.positions.begin(), shard.positions.end(), is_its_own)) {
+        !std::ranges::equal(shard.positions, part.report.items, belongs)) {
         refuse(part.name + " is damaged: its items are not those of its shard");
     }
 }
@@ -77,14 +86,15 @@ Report merge(std::vector<NamedReport> parts) {
     }
     check_complete(parts);
     Report whole;
-    std::map<std::size_t, ItemResult> items;
+    std::map<std::size_t, std::vector<ItemResult>> items;
     for (NamedReport& named : parts) {
         Report& part = named.report;
         for (std::size_t i = 0; i < part.items.size(); ++i) {
-            items.emplace(part.shard->positions[i], std::move(part.items[i]));
+            items[part.shard->positions[i]].push_back(std::move(part.items[i]));
         }
         whole.errors.insert(whole.errors.end(), part.errors.begin(), part.errors.end());
         whole.internal_error = whole.internal_error || part.internal_error;
+        whole.partial = whole.partial || part.partial;
         for (const std::string& notice : part.notices) {
             if (std::count(whole.notices.begin(), whole.notices.end(), notice) == 0) {
                 whole.notices.push_back(notice);
@@ -93,12 +103,16 @@ Report merge(std::vector<NamedReport> parts) {
         whole.solver_queries += part.solver_queries;
         whole.seconds = std::max(whole.seconds, part.seconds);
     }
-    const std::size_t expected = parts.front().report.shard->total_items;
-    if (whole.errors.empty() && items.size() != expected) {
-        refuse(fmt::format("the shards hold {} of the run's {} items", items.size(), expected));
+    std::size_t held = 0;
+    for (auto& [position, shares] : items) {
+        const bool is_shared = shares.front().total_steps > 0;
+        whole.items.push_back(is_shared ? join_parts(shares) : std::move(shares.front()));
+        held += is_shared ? whole.items.back().steps.size() : 1;
+        shares.clear();
     }
-    for (auto& [position, item] : items) {
-        whole.items.push_back(std::move(item));
+    const std::size_t expected = parts.front().report.shard->total_items;
+    if (whole.errors.empty() && !whole.partial && held != expected) {
+        refuse(fmt::format("the shards hold {} of the run's {} items", held, expected));
     }
     sort_errors(whole.errors);
     return whole;

@@ -1,5 +1,6 @@
 #include "report/text/terminal.hpp"
 
+#include "report/results/audit.hpp"
 #include "report/results/findings.hpp"
 #include "report/results/tally.hpp"
 #include "report/text/line_breaking.hpp"
@@ -74,6 +75,20 @@ std::string undischarged(const Report& report, Style style) {
     }
     return list.empty() ? ""
                         : "\n" + style.paint("Undischarged steps:", Colour::Bold) + "\n" + list;
+}
+
+std::string audit_text(const Report& report, Style style) {
+    const Audit audit(report);
+    std::string text;
+    for (const std::string& line : audit.alarms()) {
+        text += "  " + style.paint(printable(line), Colour::Red) + "\n";
+    }
+    for (const std::string& line : audit.totals()) {
+        text += "  " + line + "\n";
+    }
+    return text.empty()
+               ? ""
+               : "\n" + style.paint("Audit of the recorded proofs:", Colour::Bold) + "\n" + text;
 }
 
 std::string item_totals(const Report& report, Style style) {
@@ -157,8 +172,11 @@ std::string to_text(const ItemResult& item, Style style) {
 }
 
 std::string summary(const Report& report, Style style) {
-    std::string text =
-        undischarged(report, style) + (report.items.empty() ? "" : "\n") + oracles_believed(report);
+    std::string text = undischarged(report, style) + audit_text(report, style) +
+                       (report.items.empty() ? "" : "\n") + oracles_believed(report);
+    if (report.partial) {
+        text += style.paint("Partial report: the run was interrupted.", Colour::Yellow) + " ";
+    }
     if (report.shard) {
         text += fmt::format("Shard {} of {}. ", report.shard->index, report.shard->count);
     }

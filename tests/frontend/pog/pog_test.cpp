@@ -1,5 +1,9 @@
 #include "frontend/pog/reader.hpp"
+#include "frontend/source/size_limit.hpp"
 #include "logic/sets/notation.hpp"
+#include "report/json/json.hpp"
+#include "report/results/audit.hpp"
+#include "report/results/shards.hpp"
 #include "tests/support/verify.hpp"
 
 #include <catch2/catch.hpp>
@@ -295,6 +299,103 @@ TEST_CASE("Deep nesting and circular types are refused", "[pog]") {
                       circular))
             .error(),
         Contains("contains itself"));
+}
+
+TEST_CASE("An empty set takes its type from its place, however deep it stands", "[pog]") {
+    const string empty = "<EmptySet/>";
+    const string r = id("r", relation);
+    const auto listed = [](const string& items) { return with_op("Nary_Exp", "{", items); };
+    const auto record = [](const string& field) {
+        return element("Record", element("Record_Item", field, "label=\"rows\""));
+    };
+    CHECK(outcomes(document(group(
+              "Nested",
+              goal(compare(listed(binary(x, "|->", empty)), "=", listed(binary(x, "|->", r)))) +
+                  goal(compare(unary("dom", empty), "<:", id("COLOUR", colours))) +
+                  goal(compare(record(empty), "=", record(binary(r, "-s", r)))) +
+                  goal(compare(r, ":", listed(empty + r)))))) == "RPPP");
+}
+
+TEST_CASE("The audit reads proof states from the file, or from the .pos beside it",
+          "[pog][audit]") {
+    const auto state = [](const char* text) {
+        return fmt::format("<Proof_State proofState=\"{}\"/>", text);
+    };
+    const auto recorded = [&](const char* status, const char* text) {
+        return element("Simple_Goal", "<Tag>Goal</Tag>" + state(text),
+                       fmt::format("status=\"{}\"", status));
+    };
+    const TempFolder folder;
+    const string path = folder.write(
+        "M.pog", document(group("Op", goal(positive, state("Proved(Util)")) +
+                                          goal(compare(x, "=", x), state("Unproved")))));
+    const auto records = [&] {
+        const report::ItemResult item = verify_file(path).items.at(0);
+        CHECK(item.status == report::Status::Refuted);
+        return fmt::format("{} {} {}", report::to_string(item.obligations.at(0).recorded),
+                           report::to_string(item.obligations.at(1).recorded),
+                           item.warnings.size());
+    };
+    CHECK(records() == "interactive open 0");
+    CHECK_THAT(run_uriel({"verify", path}).out,
+               Contains("REFUTED, but recorded as proved: 1 goal"));
+    const string first = recorded("Unproved", "Unproved");
+    folder.write("M.pos", element("Proof_Obligations",
+                                  group("Op", first + recorded("Proved", "Proved(1)"))));
+    CHECK(records() == "open automatic 0");
+    folder.write("M.pos", element("Proof_Obligations", group("Op", first)));
+    CHECK(records() == "interactive open 1");
+}
+
+TEST_CASE("A proof that needs the identity beyond the domain says so", "[pog]") {
+    const string r = id("r", relation);
+    const string loop = binary(x, "|->", x);
+    const string in_domain = element("Hypothesis", compare(x, ":", unary("dom", r)));
+    const string no_steps = binary(r, "iterate", number(0));
+    const report::Report report = verify_text(
+        document(group("Anywhere", goal(compare(loop, ":", unary("closure", r)))) +
+                 group("Iterated", goal(compare(loop, ":", no_steps))) +
+                 group("Assumed",
+                       element("Hypothesis", compare(loop, "/:", no_steps)) + goal(positive)) +
+                 group("Within", in_domain + goal(compare(loop, ":", unary("closure", r))))),
+        "input.pog");
+    CHECK(worst_status(report) == report::Status::Verified);
+    for (const char* name : {"Anywhere", "Iterated", "Assumed"}) {
+        CHECK_THAT(item_named(report, name).obligations.at(0).notes.at(0),
+                   Contains("`dom(r)` only"));
+    }
+    CHECK(item_named(report, "Within").warnings.empty());
+}
+
+TEST_CASE("Shards share the goals of a group, and merge to the report of the whole",
+          "[pog][shards]") {
+    string goals;
+    for (int limit = -4; limit < 5; ++limit) {
+        goals += goal(compare(number(limit), "<", number(3)));
+    }
+    const TempFolder folder;
+    const string path =
+        folder.write("M.pog", document(group("Few", goal(positive)) + group("Many", goals)));
+    std::vector<report::NamedReport> shards;
+    for (const char* shard : {"1/3", "2/3", "3/3"}) {
+        shards.push_back({shard, verify_file(path, {"--shard", shard})});
+        CHECK(item_named(shards.back().report, "Many").steps.size() >= 2);
+        CHECK(item_named(shards.back().report, "Many").steps.size() <= 4);
+    }
+    const auto timeless = [](const report::Report& report) {
+        report::ItemResult item = item_named(report, "Many");
+        std::ranges::for_each(item.obligations, [](auto& owed) { owed.seconds = 0; });
+        return to_json(item);
+    };
+    CHECK(timeless(report::merge(shards)) == timeless(verify_file(path)));
+    shards[0].report.items.back().steps.pop_back();
+    CHECK_THROWS_WITH(report::merge(shards), Contains("hold 9 of the run's 10"));
+}
+
+TEST_CASE("A generated file may be larger than one that is written by hand", "[pog]") {
+    CHECK(frontend::size_limit("M.pog") > frontend::max_file_bytes);
+    CHECK(frontend::size_limit("M.BPO") == frontend::size_limit("M.pog"));
+    CHECK(frontend::size_limit("M.angel") == frontend::max_file_bytes);
 }
 
 } // namespace uriel::tests

@@ -76,7 +76,7 @@ std::string print_call(const Formula& formula) {
     if (keyword == "~") {
         return print(formula[0], priority::primary) + "~";
     }
-    if (keyword == "{" || keyword == "[") {
+    if ((keyword == "{" || keyword == "[") && formula.children().size() == 1) {
         return keyword + print(formula[0], priority::comma) + (keyword == "{" ? "}" : "]");
     }
     const bool separate = formula.children().size() > 1 && !formula[0].is_infix(":");
@@ -84,7 +84,7 @@ std::string print_call(const Formula& formula) {
     for (const Formula& argument : formula.children()) {
         text += (text.empty() ? "" : ", ") + print(argument, separate ? priority::comma + 1 : 0);
     }
-    return keyword + "(" + text + ")";
+    return keyword == "{" ? "{" + text + "}" : keyword + "(" + text + ")";
 }
 
 std::string print_binder(const Formula& formula) {

@@ -1,7 +1,7 @@
 #include "engine/b/rules/typing/inference.hpp"
 
 #include "engine/b/rules/formulas/notation.hpp"
-#include "engine/b/rules/typing/meaning.hpp"
+#include "engine/b/rules/typing/building.hpp"
 #include "engine/b/rules/typing/unifier.hpp"
 
 #include <algorithm>
@@ -153,6 +153,9 @@ private:
             node.type = formula.is(Shape::Binder) ? binder(node) : substitution(node);
         } else if (formula.is_call("{") || formula.is_call("[")) {
             node.type = literal(node);
+        } else if (formula.is_call(generic::distinct) || formula.is_call(generic::holds)) {
+            literal(node);
+            node.type = types().predicate();
         } else if (formula.is_call("rec") || formula.is_call("struct")) {
             node.type = record(node);
         } else {
@@ -179,7 +182,7 @@ private:
         if (text == "btrue" || text == "bfalse") {
             return types().predicate();
         }
-        if (text == "{}") {
+        if (text == "{}" || text == generic::whole_type) {
             return types().set(types().unknown());
         }
         const auto builtin = logic::sets::builtin(text);
@@ -198,6 +201,9 @@ private:
             return keyword == "SET" ? types().set(variables) : types().predicate();
         }
         const Id value = node.children.emplace_back(expression(formula[2])).type;
+        if (keyword == generic::values) {
+            return types().set(value);
+        }
         if (keyword == "%") {
             return types().set(types().pair(variables, value));
         }
@@ -217,7 +223,8 @@ private:
 
     Id literal(Node& node) {
         const Id element = types().unknown();
-        for (const Formula& item : chain(node.formula[0], ",")) {
+        const Formulas& items = node.formula.children();
+        for (const Formula& item : items.size() == 1 ? chain(items[0], ",") : items) {
             start_.expect(item, node.children.emplace_back(expression(item)).type, element,
                           node.formula);
         }
@@ -249,6 +256,11 @@ private:
             node.children = {infer(formula[0]), infer(formula[1])};
             start_.expect(formula[1], node.children[1].type, node.children[0].type, formula);
             return types().predicate();
+        }
+        if (formula.is_infix(generic::of_type)) {
+            node.children = {expression(formula[0])};
+            start_.expect(formula[0], node.children[0].type, leaf(formula[1]), formula[0]);
+            return node.children[0].type;
         }
         if (formula.is_call("bool")) {
             node.children = {predicate(formula[0], formula)};

@@ -1,6 +1,7 @@
 #include "engine/b/rules/typing/meaning.hpp"
 
 #include "engine/b/rules/formulas/notation.hpp"
+#include "engine/b/rules/typing/building.hpp"
 
 #include <algorithm>
 #include <array>
@@ -75,14 +76,16 @@ bool works_on_reals(logic::Term term) {
 } // namespace
 
 std::optional<Meaning> meaning_of(const Formula& formula, bool on_sets) {
-    const std::size_t operands = formula.children().size();
+    return meaning_of(formula.text(), formula.children().size(), on_sets);
+}
+
+std::optional<Meaning> meaning_of(std::string_view spelling, std::size_t operands, bool on_sets) {
     for (const Row& row : rows) {
-        if (!on_sets && row.spelling == formula.text() &&
-            arity(row.meaning.signature) == operands) {
+        if (!on_sets && row.spelling == spelling && arity(row.meaning.signature) == operands) {
             return row.meaning;
         }
     }
-    const auto op = logic::sets::find_operator(formula.text(), operands);
+    const auto op = logic::sets::find_operator(spelling, operands);
     return op ? std::optional(Meaning{*op, logic::sets::describe(*op).signature}) : std::nullopt;
 }
 

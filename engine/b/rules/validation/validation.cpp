@@ -1,5 +1,6 @@
 #include "engine/b/rules/validation/validation.hpp"
 
+#include "engine/b/identity_reading.hpp"
 #include "engine/b/rules/formulas/notation.hpp"
 #include "engine/b/rules/validation/claim.hpp"
 #include "engine/b/rules/validation/pitfalls.hpp"
@@ -280,6 +281,7 @@ private:
         if (worst == none) {
             result_.verdict = verdicts[0];
             note_vacuity(readings[0]);
+            note_identity(readings[0]);
         } else if (!schema_.exposed.empty()) {
             result_.failure.push_back(capture_by_the_goal(schema_));
             result_.warnings.push_back(fmt::format("a binder of the goal may capture `{}`",
@@ -347,6 +349,14 @@ private:
         sequent.goal = logic::boolean(false);
         if (ask(sequent, glance).outcome == Outcome::Proved) {
             result_.warnings.emplace_back("the rule's conditions contradict each other");
+        }
+    }
+
+    void note_identity(const Reading& reading) {
+        const auto other = NarrowIdentity().reading_of(
+            Claim(schema_, reading, Instances::General, options_.bounds).sequent());
+        if (other && ask(*other, first_try).outcome != Outcome::Proved) {
+            result_.warnings.emplace_back(NarrowIdentity::notice);
         }
     }
 
