@@ -207,9 +207,11 @@ private:
         for (const FactPtr& fact : verdict.leans_on) {
             add_once(result.depends_on, ids_.at(fact.get()));
             if (const Outcome standing = graph_.outcome(fact); standing != Outcome::Proved) {
-                add_once(result.notes,
-                         fmt::format("it leans on {} {}, which is {}", to_string(fact->kind),
-                                     fact->name, to_string(standing)));
+                add_once(result.notes, fmt::format("it leans on {} {}, which is {}",
+                                                   engine::proofs::is_proof_line(fact->name)
+                                                       ? "the proof's"
+                                                       : to_string(fact->kind),
+                                                   fact->name, to_string(standing)));
             }
         }
         return result;
