@@ -72,6 +72,7 @@ void read_equivalence(ItemContext& context) {
     }
     parser.expect("end");
     if (is_sound) {
+        context.set_value(std::make_shared<const Equivalence>(claim));
         context.add_task(task_of(item, claim));
     }
 }

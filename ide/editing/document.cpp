@@ -1,6 +1,7 @@
 #include "ide/editing/document.hpp"
 
 #include "engine/tactics/development.hpp"
+#include "frontend/angel/items.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -27,6 +28,19 @@ Span import_of(const std::vector<Token>& tokens, const std::filesystem::path& fi
     return found;
 }
 
+/// A function and a development may share both a name and a line. Then `is_of_its_kind` decides.
+const NamedItem* item_called(const std::vector<NamedItem>& items, const std::string& name, int line,
+                             const auto& is_of_its_kind) {
+    const NamedItem* found = nullptr;
+    for (const NamedItem& item : items) {
+        if (item.place.line == line && item.name == name &&
+            (found == nullptr || is_of_its_kind(item))) {
+            found = &item;
+        }
+    }
+    return found;
+}
+
 } // namespace
 
 std::vector<Span> step_spans(const engine::Development& development) {
@@ -42,11 +56,17 @@ Document::Document(const std::string& path, std::string_view text, frontend::Loa
       positions_(source_->text()), tokens_(frontend::angel::tokenise(source_->text())),
       module_(frontend::angel::read_module(source_, options_, true)) {}
 
-const NamedItem* Document::item_named(std::string_view name, int line) const {
-    const auto found = std::ranges::find_if(module_.items, [&](const NamedItem& item) {
-        return item.name == name && item.place.line == line;
+const NamedItem* Document::item_of(const driver::Job& job) const {
+    return item_called(module_.items, job.task.name, job.task.line, [&](const NamedItem& item) {
+        return std::ranges::contains(frontend::angel::item_kinds(), item.kind,
+                                     &frontend::angel::ItemKind::keyword) ==
+               bool(job.task.executable);
     });
-    return found == module_.items.end() ? nullptr : &*found;
+}
+
+const NamedItem* Document::item_of(const report::ItemResult& result) const {
+    return item_called(module_.items, result.name, result.line,
+                       [&](const NamedItem& item) { return item.kind == result.kind; });
 }
 
 const NamedItem* Document::item_at(std::size_t offset) const {
@@ -77,7 +97,7 @@ Problem Document::problem(const frontend::Diagnostic& error) const {
 }
 
 std::vector<Span> Document::step_spans(const report::ItemResult& result) const {
-    const NamedItem* item = item_named(result.name, result.line);
+    const NamedItem* item = item_of(result);
     const auto development = item != nullptr ? item->as<engine::Development>() : nullptr;
     std::vector<Span> spans = development ? editing::step_spans(*development) : std::vector<Span>();
     if (spans.size() != result.steps.size()) {

@@ -40,9 +40,9 @@ public:
     [[nodiscard]] const frontend::angel::Module& module() const { return module_; }
     [[nodiscard]] const frontend::LoadOptions& options() const { return options_; }
 
-    /// These two give null when there is none.
-    [[nodiscard]] const frontend::angel::NamedItem* item_named(std::string_view name,
-                                                               int line) const;
+    /// These three give null when there is none.
+    [[nodiscard]] const frontend::angel::NamedItem* item_of(const driver::Job& job) const;
+    [[nodiscard]] const frontend::angel::NamedItem* item_of(const report::ItemResult& result) const;
     [[nodiscard]] const frontend::angel::NamedItem* item_at(std::size_t offset) const;
 
     /// The file's own items that owe something, from the top.

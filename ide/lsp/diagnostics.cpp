@@ -83,7 +83,7 @@ private:
 
     /// Before an item is judged, only a failure or a counterexample is final.
     void add(std::size_t position, const report::ItemResult& result, bool judged) {
-        const auto* item = document_.item_named(result.name, result.line);
+        const auto* item = document_.item_of(result);
         const Span name =
             item != nullptr ? editing::span_of(item->name_place) : document_.line_span(result.line);
         std::map<std::string_view, Span> places;

@@ -1,6 +1,7 @@
 #include "ide/lsp/requests.hpp"
 
 #include "engine/tactics/development.hpp"
+#include "ide/lsp/formatting.hpp"
 #include "ide/lsp/symbols.hpp"
 
 #include <algorithm>
@@ -65,8 +66,10 @@ Json hover_over_development(const Request& request, std::size_t cursor) {
     const NamedItem* item = request.document.item_at(cursor);
     const auto development = item != nullptr ? item->as<engine::Development>() : nullptr;
     const std::vector<driver::Job> jobs = request.document.jobs();
-    const auto job = std::ranges::find_if(
-        jobs, [&](const driver::Job& each) { return development && each.task.name == item->name; });
+    const auto job = std::ranges::find_if(jobs, [&](const driver::Job& each) {
+        return development && each.task.name == item->name &&
+               request.document.item_of(each) == item;
+    });
     if (job == jobs.end()) {
         return nullptr;
     }
@@ -146,7 +149,8 @@ Json completion(const Request& request) {
               "Tactic",    "development", "triple",  "equivalence", "lucid",     "var",    "let",
               "spec",      "step",        "law",     "tactic",      "end",       "forall", "exists",
               "decreases", "invariant",   "variant", "proved",      "mutual",    "match",  "record",
-              "union",     "inter",       "subset"}) {
+              "union",     "inter",       "subset",  "using",       "proof",     "have",   "obtain",
+              "calc",      "cases",       "assert",  "ghost"}) {
             offer(keyword, CompletionKind::Keyword);
         }
         for (const auto& [space, kind] : {std::pair{Space::Type, CompletionKind::Class},
@@ -237,6 +241,7 @@ Handler handler_of(std::string_view method) {
         {"textDocument/hover", hover},
         {"textDocument/definition", definition},
         {"textDocument/completion", completion},
+        {"textDocument/formatting", formatting},
         {"textDocument/documentSymbol", outline}};
     const auto found = handlers.find(method);
     return found == handlers.end() ? nullptr : found->second;
@@ -248,6 +253,7 @@ Json capabilities() {
             {"textDocumentSync", {{"openClose", true}, {"change", incremental}, {"save", true}}},
             {"hoverProvider", true},
             {"definitionProvider", true},
+            {"documentFormattingProvider", true},
             {"completionProvider", Json::object()},
             {"documentSymbolProvider", true}};
 }

@@ -168,6 +168,8 @@ private:
                         refuse(id, Fault::Cancelled, "cancelled");
                     } else if (reply.contains("invalid")) {
                         refuse(id, Fault::InvalidParameters, reply["invalid"]);
+                    } else if (reply.contains("failed")) {
+                        refuse(id, Fault::Failed, reply["failed"]);
                     } else {
                         send({{"id", id}, {"result", std::move(reply.at("result"))}});
                     }

@@ -1,7 +1,10 @@
 #include "ide/lsp/worker.hpp"
 
+#include "ide/format/format.hpp"
 #include "ide/lsp/diagnostics.hpp"
 #include "ide/lsp/requests.hpp"
+
+#include <fmt/core.h>
 
 namespace uriel::ide::lsp {
 namespace {
@@ -56,6 +59,9 @@ void answer_in_worker(const std::string& line, editing::Checker& checker, const 
                                          checker.prover()})}}));
     } catch (const Json::exception& fault) {
         say(line_of({{"invalid", fault.what()}}));
+    } catch (const format::CannotFormat& refusal) {
+        say(line_of(
+            {{"failed", fmt::format("line {}: {}", refusal.position.line, refusal.what())}}));
     }
 }
 

@@ -3,13 +3,12 @@
 #include "driver/status.hpp"
 #include "engine/items/executable.hpp"
 #include "frontend/source/embedded.hpp"
-#include "ide/extract/extract.hpp"
+#include "ide/serve/actions.hpp"
 #include "ide/serve/check.hpp"
 #include "ide/serve/refusal.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
-#include <sstream>
 
 #include <nlohmann/json.hpp>
 
@@ -26,7 +25,7 @@ std::string line_of(const Json& json) {
 }
 
 /// Gives each fault of the request its status.
-template <class Action> auto refusing(const Action& action) {
+template <class Work> auto refusing(const Work& action) {
     try {
         return action();
     } catch (const driver::UsageError& mistake) {
@@ -40,7 +39,7 @@ template <class Action> auto refusing(const Action& action) {
     }
 }
 
-template <class Action> auto with_request(const std::string& body, const Action& action) {
+template <class Work> auto with_request(const std::string& body, const Work& action) {
     const auto shallow = [](int depth, auto, auto&) {
         return depth <= 2 ? true : throw Refusal(HttpStatus::BadRequest, "the request is nested");
     };
@@ -52,9 +51,11 @@ CheckOrder order_of(const Json& request) {
 }
 
 editing::Document document_in(const Folder& folder, const std::string& path,
-                              const std::string& text) {
-    const auto read_import = [&folder](const std::string& wanted,
-                                       frontend::Diagnostics& errors) -> frontend::SourcePtr {
+                              const std::string& text, Stamps& imports) {
+    const auto read_import = [&folder,
+                              &imports](const std::string& wanted,
+                                        frontend::Diagnostics& errors) -> frontend::SourcePtr {
+        imports.emplace(wanted, folder.stamp(wanted)); // first, or a save could slip by
         try {
             const frontend::SourcePtr real = frontend::read_source(folder.resolve(wanted), errors);
             return real ? std::make_shared<frontend::SourceFile>(wanted, real->text()) : nullptr;
@@ -84,37 +85,6 @@ Json example(const std::string& name) {
         throw Refusal(HttpStatus::NotFound, "there is no example " + name);
     }
     return {{"text", found->text}};
-}
-
-Json run(const editing::Document& document, const Json& request, obligations::Prover& prover) {
-    const std::string name = request.at("item");
-    const std::vector<driver::Job> jobs = document.jobs();
-    const auto job = std::ranges::find_if(jobs, [&](const driver::Job& each) {
-        return each.task.name == name && each.task.executable;
-    });
-    if (job == jobs.end()) {
-        throw engine::CannotRun(name + " has no code to run");
-    }
-    engine::RunRequest wanted;
-    for (const auto& [variable, value] :
-         request.at("inputs").get<std::map<std::string, std::string>>()) {
-        wanted.arguments.push_back({variable, value});
-    }
-    std::ostringstream state;
-    Json faults = Json::array();
-    for (const engine::Fault& fault : job->task.executable(prover)->run(wanted, state)) {
-        faults.push_back((fault.line == 0 ? "" : "line " + std::to_string(fault.line) + ": ") +
-                         fault.message);
-    }
-    return {{"state", state.str()}, {"faults", faults}};
-}
-
-Json make_tactic(const editing::Document& document, const Json& request,
-                 obligations::Prover& prover) {
-    const extract::Extraction made = extract::extract(
-        document, request.at("text").get<std::string>(),
-        {request.at("item"), request.at("first"), request.at("last"), request.at("name")}, prover);
-    return {{"definition", made.definition}, {"call", made.step}, {"text", made.text}};
 }
 
 } // namespace
@@ -150,7 +120,14 @@ std::string Api::call(const std::string& name, const std::string& body) {
             return {{"stamp",
                      folder_.write(request.at("path"), request.at("text"), request.at("stamp"))}};
         }
-        if (name != "run" && name != "extract") {
+        if (name == "stamps") {
+            Stamps stamps;
+            for (const std::string& path : request.at("paths").get<std::vector<std::string>>()) {
+                stamps[path] = folder_.stamp(path);
+            }
+            return stamps;
+        }
+        if (action_of(name) == nullptr) {
             throw Refusal(HttpStatus::NotFound, "there is no request " + name);
         }
         Json reply;
@@ -187,12 +164,15 @@ void answer_in_worker(const Folder& folder, const std::string& line, editing::Ch
                       const editing::Say& say, const editing::Abandoned& abandoned) {
     const Json message = Json::parse(line);
     const Json& request = message.at("request");
-    const auto read = [&] { return document_in(folder, request.at("path"), request.at("text")); };
+    Stamps imports;
+    const auto read = [&] {
+        return document_in(folder, request.at("path"), request.at("text"), imports);
+    };
     if (message.at("name") == "check") {
-        stream_check(read(), order_of(request), checker, say, abandoned);
+        stream_check(read(), imports, order_of(request), checker, say, abandoned);
         return;
     }
-    const auto action = message.at("name") == "run" ? run : make_tactic;
+    const Action action = action_of(message.at("name"));
     try {
         say(line_of(
             {{"answer", refusing([&] { return action(read(), request, checker.prover()); })}}));

@@ -1,17 +1,15 @@
 #include "ide/serve/check.hpp"
 
-#include "engine/program/names.hpp"
-#include "engine/program/printer.hpp"
 #include "engine/tactics/development.hpp"
 #include "engine/theory/facts.hpp"
-#include "ide/editing/fit.hpp"
 #include "ide/editing/progress.hpp"
+#include "ide/editing/rules.hpp"
+#include "ide/serve/items.hpp"
 #include "report/json/json.hpp"
 
 #include <algorithm>
-#include <map>
+#include <ranges>
 
-#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 namespace uriel::ide::serve {
@@ -20,12 +18,8 @@ namespace {
 using editing::Rule;
 using editing::Span;
 using editing::span_of;
-using engine::Form;
 using engine::Program;
 using OrderedJson = nlohmann::ordered_json;
-
-/// Each target lists what fits it, so a program with very many is offered only its first.
-constexpr std::size_t most_targets = 200;
 
 std::string event_line(const OrderedJson& event) {
     return event.dump(-1, ' ', false, OrderedJson::error_handler_t::replace);
@@ -47,81 +41,23 @@ OrderedJson with_pending_statuses(OrderedJson result) {
     return result;
 }
 
-OrderedJson target(const std::string& at, const std::string& title,
-                   const std::vector<Program>& programs, const std::vector<Rule>& rules) {
-    OrderedJson fits = OrderedJson::array();
-    for (const Rule& rule : rules) {
-        if (std::ranges::any_of(programs, std::bind_front(editing::could_fit, std::cref(rule)))) {
-            fits.push_back(fmt::format("{} {}", rule.keyword(), rule.name));
-        }
-    }
-    return {{"at", at}, {"title", title}, {"fits", fits}};
-}
-
-/// A long specification has its postcondition on a line of its own.
-std::string parted(std::string text, const Program& specification) {
-    constexpr std::size_t longest_line = 44;
-    const std::string tail = ", " + logic::to_string(specification.post()) + "]";
-    if (text.size() > longest_line && text.ends_with(tail)) {
-        text[text.size() - tail.size() + 1] = '\n';
-    }
-    return text;
-}
-
-/// The program cut at its open specifications, and all that a next step could work on.
-OrderedJson choices_in(const Program& program, const engine::Development& development) {
-    const std::vector<Rule> rules = editing::rules_in(development.names);
-    const engine::Listing listing = engine::to_listing(program);
-    const auto open = engine::open_specifications(program, development.scope);
-    OrderedJson pieces = OrderedJson::array();
-    OrderedJson targets = OrderedJson::array();
-    std::size_t printed = 0;
-    for (std::size_t i = 0; i < std::min(open.size(), most_targets); ++i) {
-        const auto [begin, end] = listing.specifications.at(i);
-        pieces.push_back({{"text", listing.text.substr(printed, begin - printed)}});
-        pieces.push_back(
-            {{"text", parted(listing.text.substr(begin, end - begin), open[i].statement)},
-             {"target", i}});
-        targets.push_back(
-            target(i == 0 ? "" : fmt::format("at {}", i + 1), "", {open[i].statement}, rules));
-        printed = end;
-    }
-    pieces.push_back({{"text", listing.text.substr(printed)}});
-    targets.push_back(target("at program", "the whole program", {program}, rules));
-    engine::visit(program, [&](const Program& part) {
-        if (part.is(Form::ProcBlock)) {
-            targets.push_back(target("at proc " + part.name(), "procedure " + part.name(),
-                                     {part, part.body()}, rules));
-        }
-        return part.contains(Form::ProcBlock);
-    });
-    return {{"pieces", pieces}, {"targets", targets}};
-}
-
-OrderedJson inputs_of(const engine::Development& development) {
-    OrderedJson inputs = OrderedJson::array();
-    for (const engine::Meaning* meaning : development.scope.visible()) {
-        inputs.push_back(
-            {{"name", meaning->name}, {"type", logic::to_string(meaning->declaration.domain)}});
-    }
-    return inputs;
-}
-
 class Check {
 public:
-    Check(const editing::Document& document, const editing::Say& write)
-        : document_(document), write_(write) {}
+    Check(const editing::Document& document, const Stamps& imports, const editing::Say& write)
+        : document_(document), imports_(imports), write_(write) {}
 
     void run(const CheckOrder& order, editing::Checker& checker,
              const editing::Abandoned& abandoned) {
         std::vector<driver::Job> all = document_.jobs();
-        write_(event_line(outline(all)));
+        const std::vector<std::string> keys = keys_of(document_, all);
+        write_(event_line(outline(all, keys)));
         std::vector<driver::Job> jobs;
         for (const bool first : {true, false}) {
             for (std::size_t i = 0; i < all.size(); ++i) {
-                if ((all[i].task.name == order.first) == first && (first || !order.only)) {
+                const bool is_named = keys[i] == order.first || all[i].task.name == order.first;
+                if (is_named == first && (first || !order.only)) {
                     jobs.push_back(all[i]);
-                    items_.push_back({i, item_of(all[i]), bool(all[i].task.executable)});
+                    items_.push_back({i, document_.item_of(all[i]), bool(all[i].task.executable)});
                 }
             }
         }
@@ -148,10 +84,6 @@ private:
         Program program;
         std::optional<editing::ItemProgress> progress;
     };
-
-    [[nodiscard]] const frontend::angel::NamedItem* item_of(const driver::Job& job) const {
-        return document_.item_named(job.task.name, job.task.line);
-    }
 
     /// A task gives its program only as text, and the page needs to know its parts.
     static void keep_program(driver::Job& job, Item& item) {
@@ -206,14 +138,17 @@ private:
         return json;
     }
 
-    [[nodiscard]] OrderedJson outline(const std::vector<driver::Job>& jobs) const {
+    [[nodiscard]] OrderedJson outline(const std::vector<driver::Job>& jobs,
+                                      const std::vector<std::string>& keys) const {
         OrderedJson event = {{"type", "outline"},
                              {"problems", problems(document_.module().errors)},
                              {"items", OrderedJson::array()},
-                             {"rules", OrderedJson::array()}};
-        for (const driver::Job& job : jobs) {
-            const frontend::angel::NamedItem* item = item_of(job);
-            event["items"].push_back({{"kind", item != nullptr ? item->kind : ""},
+                             {"rules", OrderedJson::array()},
+                             {"imports", imports_}};
+        for (const auto& [job, key] : std::views::zip(jobs, keys)) {
+            const frontend::angel::NamedItem* item = document_.item_of(job);
+            event["items"].push_back({{"key", key},
+                                      {"kind", item != nullptr ? item->kind : ""},
                                       {"name", job.task.name},
                                       {"span", span(item, job.task.line)}});
         }
@@ -238,8 +173,7 @@ private:
                 document_.positions().units(item.development->place.end - std::size("end") + 1);
         }
         if (item.runs && !taken.incomplete) {
-            entry["inputs"] =
-                item.development ? inputs_of(*item.development) : OrderedJson::array();
+            entry["inputs"] = inputs_of(item.written);
         }
         write_(event_line({{"type", "derived"}, {"item", item.number}, {"entry", entry}}));
     }
@@ -267,16 +201,17 @@ private:
     }
 
     const editing::Document& document_;
+    const Stamps& imports_;
     const editing::Say& write_;
     std::vector<Item> items_; // in the order of the jobs
 };
 
 } // namespace
 
-void stream_check(const editing::Document& document, const CheckOrder& order,
+void stream_check(const editing::Document& document, const Stamps& imports, const CheckOrder& order,
                   editing::Checker& checker, const editing::Say& write,
                   const editing::Abandoned& abandoned) {
-    Check(document, write).run(order, checker, abandoned);
+    Check(document, imports, write).run(order, checker, abandoned);
 }
 
 std::string failure_event(const std::string& reason) {

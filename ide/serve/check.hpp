@@ -4,17 +4,21 @@
 #include "ide/editing/document.hpp"
 #include "ide/editing/workers.hpp"
 
+#include <map>
 #include <string>
 
 namespace uriel::ide::serve {
 
+/// `Folder::stamp` of each file that a text asked for, as it was when it was read.
+using Stamps = std::map<std::string, std::string>;
+
 struct CheckOrder {
-    std::string first; ///< the item to begin with
+    std::string first; ///< the key or the name of the item to begin with
     bool only = false; ///< whether to stop there
 };
 
 /// Verifies the document, and writes a line of JSON for each thing as it becomes known.
-void stream_check(const editing::Document& document, const CheckOrder& order,
+void stream_check(const editing::Document& document, const Stamps& imports, const CheckOrder& order,
                   editing::Checker& checker, const editing::Say& write,
                   const editing::Abandoned& abandoned);
 

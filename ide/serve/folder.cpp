@@ -1,6 +1,7 @@
 #include "ide/serve/folder.hpp"
 
 #include "driver/output.hpp"
+#include "driver/watch.hpp"
 #include "frontend/source/encoding.hpp"
 #include "ide/editing/line_ends.hpp"
 #include "ide/serve/guard.hpp"
@@ -11,7 +12,8 @@
 #include <iterator>
 #include <optional>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <strings.h>
 
 namespace uriel::ide::serve {
@@ -105,6 +107,14 @@ Stored Folder::read(const std::string& path) const {
         throw Refusal(HttpStatus::Unprocessable, path + " is a binary file, not text");
     }
     return stored;
+}
+
+std::string Folder::stamp(const std::string& path) const {
+    try {
+        return fmt::format("{}", fmt::join(driver::stamp_of(resolve(path)), " "));
+    } catch (const Refusal&) {
+        return "";
+    }
 }
 
 std::string Folder::write(const std::string& path, const std::string& text,

@@ -26,6 +26,9 @@ public:
     /// Relative to the root, and sorted. Hidden folders are left out.
     [[nodiscard]] std::vector<std::string> list() const;
     [[nodiscard]] Stored read(const std::string& path) const;
+    /// Changes whenever the file, of any kind, is saved, made or removed. It is empty, and nothing
+    /// is thrown, for a path that leads outside.
+    [[nodiscard]] std::string stamp(const std::string& path) const;
     /// Replaces the file in one step, provided that it still has the stamp `expected`. Returns the
     /// new stamp.
     std::string write(const std::string& path, const std::string& text,

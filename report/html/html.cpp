@@ -20,6 +20,8 @@ namespace {
 // A browser does no work for a closed section, so long lists are cut into runs, and few are open.
 constexpr std::size_t run_length = 100;
 constexpr std::size_t most_open_items = 12;
+/// The bytes of one text that a browser is asked to lay out at once.
+constexpr std::size_t chunk_bytes = 4'000;
 
 /// Whatever a user wrote goes out as one of these.
 struct Text {
@@ -44,6 +46,36 @@ std::ostream& operator<<(std::ostream& out, Text raw) {
     return out << escaped;
 }
 
+/// No more than a chunk, of whole characters.
+std::string_view first_chunk(std::string_view text) {
+    std::size_t end = std::min(chunk_bytes, text.size());
+    while (end < text.size() && end > chunk_bytes / 2 && frontend::is_continuation(text[end])) {
+        --end;
+    }
+    return text.substr(0, end);
+}
+
+/// A text of any length. All but its first chunk is folded away, in chunks that are laid out only
+/// once they are scrolled to.
+struct Passage {
+    std::string_view text;
+    std::string_view notation = "plain";
+};
+
+std::ostream& operator<<(std::ostream& out, Passage passage) {
+    const std::string_view head = first_chunk(passage.text);
+    out << "<span class=" << passage.notation << '>' << Text{head} << "</span>";
+    std::string_view rest = passage.text.substr(head.size());
+    if (!rest.empty()) {
+        out << "<details class=rest><summary>… and " << rest.size() << " bytes more</summary>";
+        for (; !rest.empty(); rest.remove_prefix(first_chunk(rest).size())) {
+            out << "<div>" << Text{first_chunk(rest)} << "</div>";
+        }
+        out << "</details>";
+    }
+    return out;
+}
+
 struct Badge {
     std::string_view status;
     std::string count;
@@ -66,11 +98,18 @@ std::string_view asset(std::string_view name) {
 std::string graph_data(ItemResult item) {
     item.program.clear();
     for (StepResult& step : item.steps) {
-        step.before = step.after = "";
+        step.before = step.after = step.proof = step.lets = "";
         step.depends_on.clear();
+        step.failure.clear();
+        step.source = std::string(first_chunk(step.source));
+        step.tactic = std::string(first_chunk(step.tactic));
     }
     for (ObligationResult& owed : item.obligations) {
-        owed.formula.clear();
+        owed.formula = owed.conjunct = owed.source = "";
+        owed.counterexample.clear();
+    }
+    for (FactResult& fact : item.facts) {
+        fact.statement = std::string(first_chunk(fact.statement));
     }
     std::string data;
     for (const char letter : to_json(item)) {
@@ -94,12 +133,12 @@ public:
 
     void write(bool open) {
         out_ << "<details class=\"item " << to_string(item_.status) << "\" data-name=\""
-             << Text{item_.name} << '"' << (open ? " open" : "") << "><summary>"
-             << Badge{to_string(item_.status)} << " <b>" << Text{item_.name}
-             << "</b> <span class=quiet>" << Text{item_.kind} << ", line " << item_.line
-             << "</span></summary>\n";
+             << Text{item_.name} << "\" data-kind=\"" << Text{item_.kind} << '"'
+             << (open ? " open" : "") << "><summary>" << Badge{to_string(item_.status)} << " <b>"
+             << Text{item_.name} << "</b> <span class=quiet>" << Text{item_.kind} << ", line "
+             << item_.line << "</span></summary>\n";
         for (const std::string& warning : item_.warnings) {
-            out_ << "<p class=warning>Warning: " << Text{warning} << "</p>";
+            out_ << "<div class=warning>Warning: " << Passage{warning} << "</div>";
         }
         if (!item_.steps.empty() && !item_.steps.front().before.empty()) {
             formula("formula", "", item_.steps.front().before);
@@ -119,8 +158,7 @@ public:
 
 private:
     void formula(std::string_view style, std::string_view lead, const std::string& text) {
-        out_ << "<div class=" << style << '>' << lead << "<span class=" << notation_ << '>'
-             << Text{text} << "</span></div>";
+        out_ << "<div class=" << style << '>' << lead << Passage{text, notation_} << "</div>";
     }
 
     template <class Entry> void list(std::span<const Entry> entries, std::string_view name) {
@@ -147,16 +185,23 @@ private:
     void entry(const StepView& view) {
         const StepResult& step = view.step;
         const auto number = &step - item_.steps.data() + 1;
-        out_ << "<li tabindex=-1 class=" << to_string(step.status) << "><div class=heading><b>"
+        out_ << "<li tabindex=-1 class=" << to_string(step.status) << '>';
+        if (!step.lets.empty()) {
+            formula("formula", "", step.lets);
+        }
+        out_ << "<div class=heading><b>"
              << Text{step.label.empty() ? "step " + std::to_string(number) : step.label} << "</b> "
              << Badge{to_string(step.status)} << " <span class=by>line " << step.line
-             << "</span></div><code>" << Text{step.tactic.empty() ? step.source : step.tactic}
-             << "</code>";
+             << "</span></div><div class=tactic-text>"
+             << Passage{step.tactic.empty() ? step.source : step.tactic} << "</div>";
+        if (!step.proof.empty()) {
+            out_ << "<div class=tactic-text>" << Passage{step.proof} << "</div>";
+        }
         if (!step.after.empty()) {
             formula("refinement", "<span title=\"is refined by\">⊑</span>", step.after);
         }
         for (const std::string& reason : step.failure) {
-            out_ << "<p class=failure>" << Text{reason} << "</p>";
+            out_ << "<div class=failure>" << Passage{reason} << "</div>";
         }
         list<ObligationResult>(view.owes, "obligations");
         out_ << "</li>";
@@ -165,8 +210,9 @@ private:
     void entry(const ObligationResult& owed) {
         const std::string_view status = obligations::to_string(owed.status);
         out_ << "<li class=\"obligation " << status << "\"><div class=heading>" << Badge{status}
-             << " <span>" << Text{owed.kind} << "</span> <span class=by>" << Text{owed.by}
-             << "</span></div>";
+             << " <span>" << Text{owed.kind}
+             << (owed.line > 0 ? ", line " + std::to_string(owed.line) : "")
+             << "</span> <span class=by>" << Text{owed.by} << "</span></div>";
         formula("formula", "", owed.formula);
         if (!owed.conjunct.empty() && owed.conjunct != owed.formula) {
             formula("formula",
@@ -175,13 +221,12 @@ private:
         if (!owed.counterexample.empty()) {
             out_ << "<div class=counterexample>Counterexample <ul>";
             for (const auto& [name, value] : owed.counterexample) {
-                out_ << "<li><span class=" << notation_ << '>' << Text{name} << " = " << Text{value}
-                     << "</span></li>";
+                out_ << "<li>" << Passage{name + " = " + value, notation_} << "</li>";
             }
             out_ << "</ul></div>";
         }
         for (const std::string& note : owed.notes) {
-            out_ << "<div class=quiet>" << Text{note} << "</div>";
+            out_ << "<div class=quiet>" << Passage{note} << "</div>";
         }
         out_ << "</li>";
     }
@@ -189,13 +234,13 @@ private:
     void facts() {
         out_ << (item_.facts.empty() ? "" : "<h3>It leans on</h3>");
         for (const FactResult& fact : item_.facts) {
-            out_ << "<p>" << Text{fact.kind} << " <b>" << Text{fact.name} << "</b> ";
+            out_ << "<div class=fact>" << Text{fact.kind} << " <b>" << Text{fact.name} << "</b> ";
             if (fact.trusted) {
                 out_ << "<span class=warning>trusted without proof</span>";
             } else {
                 out_ << Badge{obligations::to_string(fact.status)};
             }
-            out_ << " <span class=" << notation_ << '>' << Text{fact.statement} << "</span></p>";
+            out_ << ' ' << Passage{fact.statement, notation_} << "</div>";
         }
     }
 
@@ -244,12 +289,14 @@ void write_summary(std::ostream& out, const Report& report) {
     }
     for (const frontend::Diagnostic& error : report.errors) {
         out << "<pre class=failure>" << Text{error.file} << ':' << error.position.line << ':'
-            << error.position.column << ": error: " << Text{error.message} << '\n'
-            << Text{error.source_line} << "</pre>";
+            << error.position.column << ": error: " << Passage{error.message} << '\n'
+            << Passage{error.source_line} << "</pre>";
     }
     out << "<div class=controls><input id=search type=search hidden aria-label=Filter "
-           "placeholder=\"Filter by name or text\"><label><input id=undischarged type=checkbox> "
-           "Only what is not discharged</label></div>\n";
+           "placeholder=\"Filter by file, name, status or text\"><label><input id=undischarged "
+           "type=checkbox> "
+           "Only what is not discharged</label></div>"
+           "<p id=nothing class=quiet role=status hidden>Nothing matches.</p>\n";
 }
 
 } // namespace

@@ -212,3 +212,26 @@ test("a bad message gets an error, and the server goes on to a clean exit", asyn
   send("exit", null);
   assert.deepEqual(await once(child, "exit"), [0, null]);
 });
+
+test("formatting edits only the lines that change, or says why it cannot", async (t) => {
+  const { send, answer, open } = start(t);
+  const format = (text: string, id: number, options = {}) => {
+    open(uri, text);
+    send("textDocument/formatting", { textDocument: { uri }, options }, id);
+    return answer(id);
+  };
+  send("initialize", {}, 0);
+  assert.equal((await answer(0)).result.capabilities.documentFormattingProvider, true);
+  const [first, last] = ["-- 𝒫 − “a”\n", "\nconst c : ℤ\n"];
+  assert.deepEqual(
+    (await format(`${first}lemma l:1<=2−0${last}`, 1, { spelling: "math" })).result,
+    [
+      {
+        range: { start: { line: 1, character: 0 }, end: { line: 1, character: 14 } },
+        newText: "lemma l: 1 ≤ 2 − 0",
+      },
+    ],
+  );
+  assert.deepEqual((await format(`${first}lemma l: 1 <= 2${last}`, 2)).result, []);
+  assert.match(JSON.stringify((await format("\nlemma l: (", 3)).error), /line 2: this `\(` has no/);
+});

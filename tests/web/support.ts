@@ -17,6 +17,9 @@ import type { TestContext } from "node:test";
 
 export const uriel = process.env.URIEL ?? "uriel";
 
+/** How long a test waits for a condition, in milliseconds. */
+export const patience = Number(process.env.PATIENCE ?? 60) * 1000;
+
 export const division = `development division
   var a, b, q, r : Z
   spec q, r : [a >= 0 & b > 0, q = a div b & r = a mod b]
@@ -95,6 +98,7 @@ export function launchChromium() {
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? onPath?.find(existsSync),
     args: ["--disable-gpu", "--disable-quic"],
+    ignoreDefaultArgs: ["--hide-scrollbars"],
   });
 }
 
@@ -102,7 +106,7 @@ export async function eventually(
   what: string,
   holds: () => boolean | Promise<boolean>,
 ): Promise<void> {
-  for (const deadline = Date.now() + 60_000; !(await holds());) {
+  for (const deadline = Date.now() + patience; !(await holds());) {
     if (Date.now() > deadline) {
       throw new Error(`it never came true that ${what}`);
     }

@@ -83,11 +83,13 @@ export class Editor {
 
   load(snapshot: { doc: string }): void {
     const { extensions } = this;
-    this.view.setState(
-      "history" in snapshot
-        ? EditorState.fromJSON(snapshot, { extensions }, kept)
-        : EditorState.create({ doc: snapshot.doc, extensions }),
-    );
+    let state = EditorState.create({ doc: snapshot.doc, extensions });
+    try {
+      state = "history" in snapshot ? EditorState.fromJSON(snapshot, { extensions }, kept) : state;
+    } catch {
+      // A damaged history must not cost the text.
+    }
+    this.view.setState(state);
     this.options.edited(false);
   }
 

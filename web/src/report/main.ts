@@ -1,8 +1,9 @@
 // The report reads well without this script, which adds notation, graphs and a filter. It works
 // on a section only once that is opened, so the size of the report costs nothing at the start.
-import { type Destination, drawGraph } from "../shared/graph";
+import { type Destination, GraphView } from "../shared/graph";
 import { math } from "../shared/notation";
-import type { Item } from "../shared/results";
+import { declares, type Item } from "../shared/results";
+import { filter } from "./filter";
 
 function reveal(element: Element | null | undefined): void {
   for (
@@ -21,30 +22,22 @@ function go(item: HTMLElement, to: Destination): void {
     return reveal(item.querySelectorAll(".steps > li")[to.step]);
   }
   const siblings = item.closest("section")!.querySelectorAll<HTMLElement>(".item");
-  reveal([...siblings].find(({ dataset }) => dataset.name === to.fact.name));
+  reveal([...siblings].find(({ dataset }) => declares(dataset.kind!, dataset.name!, to.fact)));
 }
 
 function prepare(section: HTMLDetailsElement): void {
-  for (const element of section.querySelectorAll(".ascii")) {
+  for (const element of section.querySelectorAll<HTMLElement>(".ascii:not([hidden])")) {
     if (element.closest("details") === section) {
-      element.replaceWith(math(element.textContent ?? ""));
+      element.after(math(element.textContent ?? ""));
+      element.hidden = true; // the filter still finds what is typed in ASCII
     }
   }
   const data = section.querySelector(":scope > script");
   if (data) {
     const item: Item = JSON.parse(data.textContent ?? "");
-    data.replaceWith(drawGraph(item, (to) => go(section.closest(".item")!, to)));
-  }
-}
-
-/** Hides each item, run of steps or step that lacks the text, unless its item's name has it. */
-function filter(wanted: string): void {
-  const has = (text: string | null | undefined) => (text ?? "").toLowerCase().includes(wanted);
-  for (const item of document.querySelectorAll<HTMLElement>(".item")) {
-    const named = has(item.dataset.name);
-    const parts = [...item.querySelectorAll<HTMLElement>(".run, .steps > li")];
-    parts.forEach((part) => (part.hidden = !named && !has(part.textContent)));
-    item.hidden = !named && parts.every(({ hidden }) => hidden);
+    const graph = new GraphView((to) => go(section.closest(".item")!, to));
+    graph.show(item);
+    data.replaceWith(graph.element);
   }
 }
 
@@ -56,5 +49,8 @@ document.addEventListener(
 document.querySelectorAll<HTMLDetailsElement>("details[open]").forEach(prepare);
 
 const search = document.querySelector<HTMLInputElement>("#search")!;
-search.addEventListener("input", () => filter(search.value.trim().toLowerCase()));
+const undischarged = document.querySelector<HTMLInputElement>("#undischarged")!;
+document
+  .querySelector(".controls")!
+  .addEventListener("input", () => filter(search.value, undischarged.checked));
 search.hidden = false;

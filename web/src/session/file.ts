@@ -1,5 +1,5 @@
 import type { Editor } from "../editor/editor";
-import { Drafts } from "./drafts";
+import { Drafts, type Listed } from "./drafts";
 import { difference } from "./edits";
 import type { Stored } from "./protocol";
 import { call, Refused } from "./server";
@@ -37,26 +37,47 @@ export class OpenFile {
     return this.path === scratch && !this.onDisk && !this.unsaved;
   }
 
-  async open(path: string): Promise<void> {
+  /** Other unsaved work on this file, such as another tab's. */
+  get otherDrafts(): Listed[] {
+    return this.drafts.others(this.path).filter(({ editor }) => editor.doc !== this.editor.text);
+  }
+
+  /** With its draft: the one in that slot, if a slot is named. */
+  async open(path: string, slot?: string): Promise<void> {
     const stored = await call("open", { path });
-    this.keepDraft();
-    const draft = this.drafts.find(path);
+    this.leave();
+    const draft = this.drafts.take(path, stored, slot);
     this.become(path, draft?.base ?? stored);
     this.editor.load(draft?.editor ?? { doc: stored.text });
     this.reconcile(stored);
   }
 
-  /** Starts a file that is not yet on disk, under a name that nothing has. */
-  async create(stem: string, text: string): Promise<void> {
+  /** Starts a file that is not yet on disk, under a name that nothing has. An example is no unsaved work until it is edited. */
+  async create(stem: string, text: string, { isExample = false } = {}): Promise<void> {
     const { files } = await call("folder", {});
-    this.keepDraft();
-    const taken = new Set([...files, ...this.drafts.unsaved()]);
+    this.leave();
+    const taken = new Set([...files, ...this.drafts.list().map(({ path }) => path)]);
     let path = `${stem}.angel`;
     for (let number = 2; taken.has(path); number++) {
       path = `${stem}_${number}.angel`;
     }
-    this.become(path, missing);
+    this.drafts.letGo();
+    this.become(path, isExample ? { ...missing, text } : missing);
     this.editor.load({ doc: text });
+  }
+
+  /** Of the open file too, whose edits Undo then brings back. */
+  discard(draft: Listed): void {
+    if (this.drafts.isOwn(draft)) {
+      this.revert();
+    } else {
+      this.drafts.discard(draft);
+    }
+    this.changed();
+  }
+
+  revert(): void {
+    this.takeFromDisk(this.conflict ?? this.base);
   }
 
   /** Throws `Refused`; a change on disk becomes `conflict` instead. */
@@ -71,8 +92,9 @@ export class OpenFile {
     }
   }
 
-  saveAs(path: string): Promise<void> {
-    return this.write(path, path === this.path ? this.base.stamp : missing.stamp);
+  /** `renamed` is called before any view hears of the new name. */
+  saveAs(path: string, renamed: () => void): Promise<void> {
+    return this.write(path, path === this.path ? this.base.stamp : missing.stamp, renamed);
   }
 
   async lookAtDisk(): Promise<void> {
@@ -85,9 +107,9 @@ export class OpenFile {
 
   /** An edit like any other, so Undo brings the user's own text back. */
   takeFromDisk(stored: Stored): void {
-    this.drafts.forget(this.path);
     this.become(this.path, stored);
     this.editor.apply(difference(this.editor.text, stored.text));
+    this.keepDraft();
     this.changed();
   }
 
@@ -101,15 +123,18 @@ export class OpenFile {
     if (this.path === "") {
       return true;
     }
-    if (!this.unsaved) {
-      this.drafts.forget(this.path);
-    }
     const keep = (editor: { doc: string }) =>
       this.drafts.keep(this.path, { editor, base: this.base });
     return keep(this.editor.snapshot()) || keep({ doc: this.editor.text }) || !this.unsaved;
   }
 
-  private async write(path: string, expected: string): Promise<void> {
+  private leave(): void {
+    if (!this.keepDraft()) {
+      throw new Error("The browser has no room to keep your edits. Save or discard them first.");
+    }
+  }
+
+  private async write(path: string, expected: string, renamed = () => {}): Promise<void> {
     if (this.saving) {
       return;
     }
@@ -119,9 +144,10 @@ export class OpenFile {
     const { stamp } = await call("save", { path, text, stamp: expected }).finally(
       () => (this.saving = false),
     );
-    this.drafts.forget(opened);
     if (opened === this.path) {
+      this.drafts.forget(opened);
       this.become(path, { text, stamp });
+      renamed();
       this.keepDraft();
       this.changed();
     }

@@ -59,14 +59,19 @@ export interface Entry {
 }
 
 export interface Heading {
+  /** Tells it from any other item, as its name may not. */
+  key: string;
   kind: string;
   name: string;
   span: Span;
 }
 
+/** For each path, something that changes when the file does. */
+export type Stamps = Record<string, string>;
+
 /** An `outline` comes first and `done` last. An item is `derived`, then `judged`. */
 export type CheckEvent =
-  | { type: "outline"; problems: Problem[]; items: Heading[]; rules: Rule[] }
+  | { type: "outline"; problems: Problem[]; items: Heading[]; rules: Rule[]; imports: Stamps }
   | { type: "derived"; item: number; entry: Entry }
   | { type: "decided"; item: number; position: number; verdict: Partial<Obligation> }
   | { type: "judged"; item: number; result: Item }
@@ -87,12 +92,25 @@ export interface Edit extends Span {
   insert: string;
 }
 
-/** Each request's argument and answer. */
+export type Spelling = "as written" | "ascii" | "math";
+
+/** What becomes of later steps whose specifications are gone. */
+export type Stranded = "remove" | "comment" | "leave";
+
+/** Each request's argument and answer. An `item` is a key or a name, and a `step` counts from 0. */
 export interface Calls {
   folder: [object, { root: string; start: string; files: string[]; examples: string[] }];
   example: [{ name: string }, { text: string }];
   open: [{ path: string }, Stored];
   save: [Source & { stamp: string }, { stamp: string }];
+  stamps: [{ paths: string[] }, Stamps];
+  /** Without a tactic, the step is removed. */
+  revise: [
+    Source & { item: string; step: number; stranded: Stranded; label?: string; tactic?: string },
+    { text: string; stranded: number[] },
+  ];
+  target: [Source & { item: string; step: number }, Target];
+  format: [Source & { spelling: Spelling }, { text: string }];
   run: [
     Source & { item: string; inputs: Record<string, string> },
     { state: string; faults: string[] },

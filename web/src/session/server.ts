@@ -37,7 +37,7 @@ export async function call<Name extends keyof Calls>(
 /** The answer comes a line at a time, as things are decided. Aborting stops the solvers. */
 export async function* check(
   request: CheckRequest,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): AsyncGenerator<CheckEvent> {
   const response = await post("check", request, signal);
   const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
@@ -46,7 +46,7 @@ export async function* check(
     const lines = (unfinished + chunk.value).split("\n");
     unfinished = lines.pop() ?? "";
     for (const line of lines.filter(Boolean)) {
-      signal.throwIfAborted();
+      signal?.throwIfAborted();
       yield JSON.parse(line);
     }
   }

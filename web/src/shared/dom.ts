@@ -53,6 +53,17 @@ export function fill(parent: Element, ...children: Child[]): void {
   }
 }
 
+/** Tells a view when what it shows has changed. A needless redraw would drop the selection. */
+export class Shown {
+  private last: unknown[] | undefined;
+
+  differs(...now: unknown[]): boolean {
+    const same = now.length === this.last?.length && now.every((each, i) => each === this.last![i]);
+    this.last = now;
+    return !same;
+  }
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }

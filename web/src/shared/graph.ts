@@ -1,6 +1,7 @@
 import { Graph, layout } from "@dagrejs/dagre";
-import { counted, h, svg } from "./dom";
+import { counted, fill, h, svg } from "./dom";
 import { byStep, type Fact, type Item, signs, type Status, stepName } from "./results";
+import { Zoom } from "./zoom";
 
 /** What a click on a node leads to. */
 export type Destination = { step: number } | { fact: Fact };
@@ -142,37 +143,36 @@ function drawEdges(graph: Graph): SVGElement[] {
   });
 }
 
-/** The item's steps, what each owes, and the lemmas, definitions and axioms that those lean on. */
-export function drawGraph(item: Item, go: (to: Destination) => void): HTMLElement {
-  const all = [...ownVertices(item), ...factVertices(item)];
-  if (all.length === 0) {
-    return h("p", { class: "quiet" }, "There is no step yet.");
+/** An item's steps, what each owes, and the lemmas, definitions and axioms that those lean on. */
+export class GraphView {
+  private readonly zoom = new Zoom("Dependency graph");
+  private readonly caption = h("figcaption", { class: "quiet" });
+  readonly element = h("figure", { class: "graph" }, this.zoom.tools, this.zoom.pane, this.caption);
+
+  constructor(private readonly go: (to: Destination) => void) {}
+
+  fit(): void {
+    this.zoom.fit();
   }
-  const shown = mostTelling(all);
-  const graph = arrange(item, shown);
-  const size = graph.graph() as { width: number; height: number };
-  const picture = svg(
-    "svg",
-    {
-      viewBox: `0 0 ${size.width} ${size.height}`,
-      role: "group",
-      "aria-label": "Dependency graph",
-    },
-    drawEdges(graph),
-    shown.map((vertex) => drawVertex(vertex, graph.node(vertex.id), go)),
-  );
-  picture.style.maxWidth = `${size.width}px`;
-  picture.style.minWidth = `${size.width * 0.7}px`;
-  return h(
-    "figure",
-    { class: "graph" },
-    h("div", {}, picture),
-    h(
-      "figcaption",
-      { class: "quiet" },
+
+  /** The zoom and the scrollbars stay as they are. */
+  show(item: Item | undefined): void {
+    const all = item ? [...ownVertices(item), ...factVertices(item)] : [];
+    this.zoom.tools.hidden = this.zoom.pane.hidden = all.length === 0;
+    if (!item || all.length === 0) {
+      return fill(this.caption, item && "There is no step yet.");
+    }
+    const shown = mostTelling(all);
+    const graph = arrange(item, shown);
+    this.zoom.show(graph.graph() as { width: number; height: number }, [
+      drawEdges(graph),
+      shown.map((vertex) => drawVertex(vertex, graph.node(vertex.id), this.go)),
+    ]);
+    fill(
+      this.caption,
       "A solid line leads down to a step that refines further; a dashed one to what a node needs. ",
       shown.length < all.length &&
         `${shown.length} of ${counted(all.length, "node")} are drawn, the undischarged first.`,
-    ),
-  );
+    );
+  }
 }

@@ -1,4 +1,4 @@
-import { type Child, h } from "./dom";
+import { type Child, counted, h } from "./dom";
 
 /** The mathematical spelling of each ASCII one. */
 export const symbols = new Map(
@@ -8,6 +8,7 @@ export const symbols = new Map(
     not: "¬",
     "=>": "⇒",
     "<=>": "⇔",
+    "<==": "⇐",
     "/=": "≠",
     "<=": "≤",
     ">=": "≥",
@@ -35,14 +36,15 @@ const infixWords = new Map(Object.entries({ in: "∈", union: "∪", inter: "∩
 const words = (text: string) => new Set(text.split(" "));
 const keywords = words(
   "if then else fi do od while invariant variant is var con proc val res val-res skip abort " +
-    "div mod array of law tactic at asa fby first next latest hitherto",
+    "div mod array of law tactic at asa fby first next latest hitherto " +
+    "let using proof have obtain calc cases assert ghost",
 );
 const upright = words("true false min max abs sum product bag Bool length seq set map Char String");
 const types = words("Z N R");
 const beforeTypes = words(": of map to");
 
 const token =
-  /"(?:[^"\\]|\\.)*"|\|->|\+\+|val-res\b|[\p{L}_][\p{L}\p{N}_']*|\d+(?:\.\d+)?|<=>|[<>/:]=|[=-]>|\[\]|\[\[(?=\s)|\s+|./gsu;
+  /"(?:[^"\\]|\\.)*"|\|->|\+\+|val-res\b|[\p{L}_][\p{L}\p{N}_']*|\d+(?:\.\d+)?|<=[=>]|[<>/:]=|[=-]>|\[\]|\[\[(?=\s)|\s+|./gsu;
 
 function name(text: string): Child {
   const [, stem = text, digits] = /^(\p{L}.*?)(\d+)$/u.exec(text) ?? [];
@@ -50,17 +52,21 @@ function name(text: string): Child {
 }
 
 function endsTerm(text: string): boolean {
-  const isOperator = keywords.has(text) || infixWords.has(text) || /^(or|not)$/.test(text);
+  const isOperator =
+    keywords.has(text) || infixWords.has(text) || /^(or|not|match|with)$/.test(text);
   return /[\p{L}\p{N}_')\]}"]$/u.test(text) && !isOperator;
+}
+
+/** `[]` is the box between two branches, or else the empty array. */
+function isBox(previous: string, next: string): boolean {
+  const endsBranch = endsTerm(previous) || /^(skip|abort|fi|od|⟧)$/.test(previous);
+  const followsTerm = /^(|[=,;:)\]}&+]|\/=|\+\+|[=-]>|<=>|or|in|then|else)$/.test(next);
+  return previous === "" ? !followsTerm : endsBranch;
 }
 
 function typesetToken(text: string, previous: string): Child {
   if (infixWords.has(text) && (endsTerm(previous) || previous === ":")) {
     return infixWords.get(text);
-  }
-  // The empty sequence stands where a term begins; the box, after a program or first on its line.
-  if (text === "[]" && /^(:?=|\/=|\+\+|\|->|[([{,]|then|else|in)$/.test(previous)) {
-    return text;
   }
   // Z, N and R are types only where a type can stand: elsewhere they are users' names.
   const symbol = types.has(text) && !beforeTypes.has(previous) ? undefined : symbols.get(text);
@@ -76,12 +82,37 @@ function typesetToken(text: string, previous: string): Child {
 /** A line breaks after one of these in preference to anywhere else. */
 const joints = words("& or => <=> , ; @ -> then else");
 
+/** Typesetting more of one line than this would hold up the page. */
+const longestLine = 4000;
+
+/** The end of a long line, folded away in chunks that are laid out only once they are in view. */
+function rest(text: string): HTMLElement {
+  const chunks = text.match(new RegExp(`.{1,${longestLine}}`, "gsu"))!;
+  return h(
+    "details",
+    { class: "rest" },
+    h("summary", {}, `… and ${counted(text.length, "character")} more`),
+    chunks.map((chunk) => h("div", {}, chunk)),
+  );
+}
+
 /** One line of a formula or program, printed in ASCII, as a textbook sets it. */
 export function typeset(ascii: string): Child[] {
+  if (ascii.length > longestLine) {
+    const cut = ascii.lastIndexOf(" ", longestLine - 1) + 1 || longestLine;
+    return [typeset(ascii.slice(0, cut)), rest(ascii.slice(cut))];
+  }
   const pieces: Child[] = [];
   let phrase: Child[] = [];
   let previous = "";
-  for (const [text] of ascii.replace(/(^|\s)\]\]/g, "$1⟧").matchAll(token)) {
+  const tokens = ascii.replace(/(^|\s)\]\]/g, "$1⟧").match(token) ?? [];
+  for (const [i, text] of tokens.entries()) {
+    if (text === "[]") {
+      const box = isBox(previous, tokens[i + 1]?.trim() || (tokens[i + 2] ?? ""));
+      phrase.push(box ? symbols.get(text) : text);
+      previous = box ? "□" : text;
+      continue;
+    }
     if (text === " " && joints.has(previous)) {
       pieces.push(h("span", { class: "phrase" }, phrase), " ");
       phrase = [];
@@ -108,9 +139,9 @@ export function typesetLines(pieces: (string | Node)[]): HTMLElement[] {
   };
   startLine("");
   for (const piece of pieces) {
-    const [first, ...rest] = typeof piece === "string" ? piece.split("\n") : [];
+    const [first, ...others] = typeof piece === "string" ? piece.split("\n") : [];
     lines.at(-1)!.append(first === undefined ? piece : h("span", {}, typeset(first)));
-    rest.forEach(startLine);
+    others.forEach(startLine);
   }
   return lines;
 }

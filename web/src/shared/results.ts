@@ -11,6 +11,8 @@ export interface Obligation {
   formula: string;
   status: Status;
   by: string;
+  /** Of a line of a written proof. */
+  line?: number;
   conjunct?: string;
   counterexample?: Record<string, string>;
   notes?: string[];
@@ -26,6 +28,9 @@ export interface Step {
   failure?: string[];
   refines?: string;
   tactic?: string;
+  proof?: string;
+  /** Those that come into force at it. */
+  lets?: string;
   before?: string;
   after?: string;
 }
@@ -64,6 +69,13 @@ export const signs: Record<Status, string> = {
   proved: "✓",
   pending: "…",
 };
+
+/** Whether an item of this kind and name is where the fact comes from. */
+export function declares(kind: string, name: string, fact: Fact): boolean {
+  const ofOtherNames = /^(development|triple|partial|equivalence|lucid)$/.test(kind);
+  const isLemma = (each: string) => each === "lemma";
+  return name === fact.name && !ofOtherNames && isLemma(kind) === isLemma(fact.kind);
+}
 
 export function stepName(step: Step, position: number): string {
   return step.label || `step ${position + 1}`;

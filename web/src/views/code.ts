@@ -1,8 +1,8 @@
 import { Latest } from "../session/latest";
 import { call, messageOf } from "../session/server";
 import type { Workbench } from "../session/workbench";
-import { fill, h } from "../shared/dom";
-import { field, textInput } from "./dialog";
+import { fill, h, Shown } from "../shared/dom";
+import { field, remember, textInput } from "./dialog";
 
 /** The collected code, and a form that runs it. */
 export class CodeView {
@@ -11,7 +11,10 @@ export class CodeView {
   private readonly output = h("output", { "aria-label": "Final state" });
   private readonly form = h(
     "form",
-    { onsubmit: (event) => (event.preventDefault(), this.run()) },
+    {
+      onsubmit: (event) => (event.preventDefault(), this.run()),
+      oninput: () => this.forgetResult(),
+    },
     h("h3", {}, "Run it"),
     this.fields,
     h("div", { class: "actions" }, h("button", { class: "primary" }, "Run")),
@@ -19,51 +22,59 @@ export class CodeView {
   );
   readonly element = h("div", {}, this.code, this.form);
   private readonly latest = new Latest();
-  /** For an item whose variables the server does not list. */
-  private readonly anyInputs = textInput({ placeholder: "x=1 a=[3, 1, 2]" });
+  private readonly shown = { text: new Shown(), code: new Shown(), fields: new Shown() };
   private inputs = new Map<string, HTMLInputElement>();
-  private shown = "";
+  /** For an item whose inputs the server does not list. */
+  private anyInputs: HTMLInputElement | undefined;
 
   constructor(private readonly bench: Workbench) {}
 
   render(): void {
-    const { result, inputs } = this.bench.entry ?? {};
-    const shown = JSON.stringify([result?.name, result?.program, result?.incomplete, inputs]);
-    if (shown === this.shown) {
-      return;
+    const { entry, version, item, file } = this.bench;
+    const { result, inputs } = entry ?? {};
+    // A run may rest on anything in the text, and in its imports.
+    if (this.shown.text.differs(version, item)) {
+      this.forgetResult();
     }
-    this.shown = shown;
-    this.latest.stop();
+    if (this.shown.code.differs(result?.program, result?.incomplete, !inputs)) {
+      fill(
+        this.code,
+        result?.program && h("pre", { class: "code" }, result.program),
+        !result?.program && !inputs && h("p", { class: "quiet" }, "There is no code here."),
+        result?.incomplete &&
+          h("p", { class: "quiet" }, `It cannot run yet: ${result.incomplete}.`),
+      );
+    }
     this.form.hidden = !inputs;
+    if (inputs && this.shown.fields.differs(file.path, item, JSON.stringify(inputs))) {
+      this.inputs = new Map(inputs.map(({ name, type }) => [name, this.input(name, type)]));
+      this.anyInputs = inputs.length === 0 ? this.input("", "if any: x=1 a=[3, 1, 2]") : undefined;
+      fill(
+        this.fields,
+        this.anyInputs && field("inputs", this.anyInputs),
+        [...this.inputs].map(([name, input]) => field(name, input)),
+      );
+    }
+  }
+
+  private input(name: string, placeholder: string): HTMLInputElement {
+    const input = textInput({ placeholder });
+    remember(this.bench.notes, `input ${name} of ${this.bench.item}`, [input]);
+    return input;
+  }
+
+  private forgetResult(): void {
+    this.latest.stop();
     fill(this.output);
-    fill(
-      this.code,
-      result?.program
-        ? h("pre", { class: "code" }, result.program)
-        : h("p", { class: "quiet" }, "There is no code here."),
-      result?.incomplete && h("p", { class: "quiet" }, `It cannot run yet: ${result.incomplete}.`),
-    );
-    this.inputs = new Map(
-      inputs?.map(({ name, type }) => [
-        name,
-        textInput({ placeholder: type, value: this.inputs.get(name)?.value }),
-      ]),
-    );
-    fill(
-      this.fields,
-      inputs?.length === 0 && field("inputs", this.anyInputs),
-      [...this.inputs].map(([name, input]) => field(name, input)),
-    );
   }
 
   private run(): void {
     const { source, item } = this.bench;
-    const given =
-      this.inputs.size > 0
-        ? [...this.inputs].map(([name, { value }]) => [name, value.trim()])
-        : [...this.anyInputs.value.matchAll(/([^\s=]+)\s*=\s*([^=]*)(?=\s[^\s=]+\s*=|$)/g)].map(
-            (pair) => pair.slice(1),
-          );
+    const given = this.anyInputs
+      ? [...this.anyInputs.value.matchAll(/([^\s=]+)\s*=\s*([^=]*)(?=\s[^\s=]+\s*=|$)/g)].map(
+          (pair) => pair.slice(1),
+        )
+      : [...this.inputs].map(([name, { value }]) => [name, value.trim()]);
     const inputs = Object.fromEntries(given.filter(([, value]) => value));
     const complain = (message: string) => message && h("p", { class: "complaint" }, message);
     fill(this.output, h("p", { class: "quiet" }, "Running…"));
@@ -72,6 +83,7 @@ export class CodeView {
       async (signal) => {
         const { state, faults } = await call("run", { ...source, item, inputs }, signal);
         fill(this.output, faults.map(complain), state && h("pre", {}, state));
+        this.output.scrollIntoView({ block: "nearest" });
       },
       (fault) => fill(this.output, complain(messageOf(fault))),
     );

@@ -1,12 +1,11 @@
 import { typingPause } from "../session/analysis";
-import { difference } from "../session/edits";
 import { Latest } from "../session/latest";
 import type { Entry } from "../session/protocol";
 import { call, messageOf } from "../session/server";
 import type { Workbench } from "../session/workbench";
 import { fill, h } from "../shared/dom";
 import { stepName } from "../shared/results";
-import { field, openDialog, textInput } from "./dialog";
+import { field, openDialog, remember, textInput } from "./dialog";
 
 export function extractTactic(bench: Workbench, { result }: Entry): void {
   const stepChoice = (chosen: number) =>
@@ -24,6 +23,8 @@ export function extractTactic(bench: Workbench, { result }: Entry): void {
   const first = stepChoice(0);
   const last = stepChoice(result.steps.length - 1);
   const name = textInput({ required: true, value: `${result.name}Steps` });
+  const note = `name for the steps of ${result.name}`;
+  remember(bench.notes, note, [name]);
   const preview = h("div", { class: "preview", "aria-live": "polite" });
   const latest = new Latest();
 
@@ -53,8 +54,9 @@ export function extractTactic(bench: Workbench, { result }: Entry): void {
       fill(preview, h("p", { class: "complaint" }, messageOf(fault))),
     );
   const run = async () => {
-    const { text } = await extract();
-    bench.editor.apply(difference(bench.editor.text, text));
+    const { version } = bench;
+    bench.rewrite(version, (await extract()).text);
+    bench.notes.set(note, undefined);
   };
 
   const fields = h(

@@ -1,5 +1,6 @@
 import { button, h } from "../shared/dom";
 import { symbols } from "../shared/notation";
+import type { TextField } from "./dialog";
 
 const meanings = new Map([...symbols].map(([ascii, symbol]) => [symbol, ascii]));
 
@@ -19,6 +20,7 @@ export function keyboard(keys: string[], type: (text: string) => void): HTMLElem
   const buttons = keys.map((key, i) =>
     button(key, () => type(key), {
       title: meanings.has(key) && `You can also type ${meanings.get(key)}`,
+      "data-repeats": true,
       tabindex: i === 0 ? 0 : -1,
       onmousedown: (event: Event) => event.preventDefault(),
     }),
@@ -42,7 +44,7 @@ export function moveByArrows(event: KeyboardEvent): void {
 }
 
 /** A keyboard that types into whichever of the inputs last had the focus. */
-export function keyboardFor(inputs: HTMLInputElement[]): HTMLElement {
+export function keyboardFor(inputs: TextField[]): HTMLElement {
   let current = inputs[0];
   inputs.forEach((input) => input.addEventListener("focus", () => (current = input)));
   return keyboard(formulaKeys, (text) => {

@@ -1,24 +1,30 @@
 import type { Span } from "../session/protocol";
 import type { Workbench } from "../session/workbench";
-import { button, fill, h } from "../shared/dom";
+import { button, fill, h, Shown } from "../shared/dom";
 import { moveByArrows } from "./keyboard";
 import { sign } from "./status";
 
 /** The file's items, each with its status. */
 export function itemList(bench: Workbench): HTMLElement {
   const element = h("nav", { class: "tabs", "aria-label": "Items", onkeydown: moveByArrows });
-  const choose = (name: string, { from }: Span) => {
-    bench.choose(name);
+  const shown = new Shown();
+  const choose = (key: string, { from }: Span) => {
+    bench.choose(key);
     bench.editor.reveal({ from, to: from });
   };
   bench.watch(() => {
     const { analysis, item } = bench;
-    const entries = analysis.items.map(({ name, span }, i) =>
+    const statuses = analysis.items.map((_, i) => analysis.entries[i]?.result.status ?? "pending");
+    if (!shown.differs(analysis, item, statuses.join())) {
+      return;
+    }
+    const byName = Map.groupBy(analysis.items, ({ name }) => name);
+    const entries = analysis.items.map(({ key, kind, name, span }, i) =>
       button(
-        [sign(analysis.entries[i]?.result.status ?? "pending"), name],
-        () => choose(name, span),
+        [sign(statuses[i]!), byName.get(name)!.length > 1 ? `${kind} ${name}` : name],
+        () => choose(key, span),
         {
-          "aria-current": name === item && "true",
+          "aria-current": key === item && "true",
           "data-key": `item ${i}`,
         },
       ),
@@ -31,7 +37,11 @@ export function itemList(bench: Workbench): HTMLElement {
 export function problemList(bench: Workbench): HTMLElement {
   const element = h("div", { class: "problems", role: "log", "aria-label": "Errors" });
   const { editor } = bench;
+  const shown = new Shown();
   bench.watch(() => {
+    if (!shown.differs(bench.analysis, bench.analysis.problems.length)) {
+      return;
+    }
     const entries = bench.analysis.problems.map((problem, i) =>
       button(
         `✗ Line ${editor.lineOf(problem.from)}: ${problem.message}`,

@@ -1,20 +1,22 @@
 import { parameterList } from "../editor/language";
 import type { Rule, Target } from "../session/protocol";
-import { button, type Child, fill, h } from "../shared/dom";
+import { button, type Child, fill, h, Shown } from "../shared/dom";
 import { textInput } from "./dialog";
 import { moveByArrows } from "./keyboard";
+import { matching } from "./search";
 
 /** The laws and tactics that fit a target; a search finds the others too. */
 export class Palette {
   readonly element: HTMLElement;
   private readonly search = textInput({
     type: "search",
-    placeholder: "Find a law or tactic  ( / )",
+    placeholder: "Find: if, while, sequence…  ( / )",
     "aria-label": "Find a law or tactic",
     oninput: () => this.draw(),
     onkeydown: (event: KeyboardEvent) => this.leaveSearch(event),
   });
   private readonly list = h("div", { class: "rules", onkeydown: moveByArrows });
+  private readonly shown = new Shown();
   private rules: Rule[] = [];
   private fits = new Set<string>();
 
@@ -29,6 +31,9 @@ export class Palette {
   }
 
   show(rules: Rule[], target: Target): void {
+    if (!this.shown.differs(rules, target)) {
+      return;
+    }
     this.rules = rules;
     this.fits = new Set(target.fits);
     this.draw();
@@ -40,6 +45,7 @@ export class Palette {
 
   clear(): void {
     this.search.value = "";
+    this.draw();
   }
 
   private leaveSearch(event: KeyboardEvent): void {
@@ -52,16 +58,8 @@ export class Palette {
 
   private draw(): void {
     const wanted = this.search.value.trim().toLowerCase();
-    const rank = ({ spellings, doc }: Rule) => {
-      const names = spellings.map((name) => name.toLowerCase());
-      return [
-        names.includes(wanted),
-        names.join(" ").includes(wanted),
-        doc.toLowerCase().includes(wanted),
-      ].indexOf(true);
-    };
     const fits = ({ keyword, name }: Rule) => this.fits.has(`${keyword} ${name}`);
-    const found = this.rules.filter((rule) => rank(rule) >= 0).sort((a, b) => rank(a) - rank(b));
+    const found = matching(this.rules, wanted);
     const fitting = (keyword: string) =>
       found.filter((rule) => fits(rule) && rule.keyword === keyword);
     fill(
@@ -78,7 +76,8 @@ export class Palette {
             this.group("Laws that fit", fitting("law")),
             this.group("Tactics that fit", fitting("tactic")),
           ],
-      found.length === 0 && h("p", { class: "quiet" }, "No law or tactic has that name."),
+      found.length === 0 &&
+        h("p", { class: "quiet" }, "Nothing is found. Try if, while, sequence, := or variable."),
     );
   }
 

@@ -1,10 +1,10 @@
-import { remove } from "../session/edits";
 import type { Entry } from "../session/protocol";
 import type { Workbench } from "../session/workbench";
-import { button, type Child, counted, fill, h } from "../shared/dom";
+import { button, type Child, counted, fill, h, Shown } from "../shared/dom";
 import { math } from "../shared/notation";
 import { byStep, type Obligation, type Step, stepName } from "../shared/results";
 import { extractTactic } from "./extract";
+import { stepButtons, type StepEditor } from "./step_buttons";
 import { badge } from "./status";
 import { refinement, verdicts } from "./verdicts";
 
@@ -20,15 +20,27 @@ function positionsShown(steps: Step[]): number[] {
 
 /** The derivation, step by step, with what each step owes. */
 export class StepsView {
-  readonly element = h("div", {});
+  readonly element = h("div", { tabindex: -1 });
+  private readonly shown = new Shown();
 
-  constructor(private readonly bench: Workbench) {}
+  constructor(
+    private readonly bench: Workbench,
+    private readonly editor: StepEditor,
+  ) {}
 
   render(): void {
     const { entry } = this.bench;
-    if (!entry) {
-      return fill(this.element);
+    if (!this.shown.differs(entry)) {
+      return;
     }
+    const hadFocus = this.element.contains(document.activeElement);
+    entry ? this.draw(entry) : fill(this.element);
+    if (hadFocus && !this.element.contains(document.activeElement)) {
+      this.element.focus({ preventScroll: true }); // its step is gone
+    }
+  }
+
+  private draw(entry: Entry): void {
     const { steps, obligations } = entry.result;
     const proved = obligations.filter(({ status }) => status === "proved").length;
     const owed = byStep(entry.result);
@@ -76,10 +88,10 @@ export class StepsView {
     const step = entry.result.steps[position]!;
     const span = entry.steps[position]!;
     const name = stepName(step, position);
-    const drop = () => bench.fresh && bench.editor.apply(remove(bench.editor.text, span));
     return h(
       "li",
       { class: step.status },
+      step.lets && h("div", { class: "formula" }, math(step.lets)),
       h(
         "div",
         { class: "heading" },
@@ -90,9 +102,10 @@ export class StepsView {
         }),
         badge(step.status),
         entry.derivation &&
-          button("Remove", drop, { class: "minor", "aria-label": `Remove ${name}` }),
+          h("span", { class: "step-buttons" }, stepButtons(bench, this.editor, step, position)),
       ),
       h("code", {}, step.tactic || step.source),
+      step.proof && h("pre", {}, step.proof),
       refinement(step),
       verdicts(step, owed),
     );

@@ -1,7 +1,11 @@
+import type { Listed } from "../session/drafts";
 import type { Workbench } from "../session/workbench";
-import { button, fill, h } from "../shared/dom";
-import { newSpecification, openFile, saveAs } from "./files";
+import { button, type Child, fill, h, Shown } from "../shared/dom";
+import { describe, discardDraft, discardEdits, openFile, saveAs } from "./files";
+import { offerFormat } from "./format";
 import { showHelp } from "./help";
+import { newSpecification } from "./new_specification";
+import { discardTactic, editTactic, unfinishedTactics } from "./tactic_editor";
 
 const themeKey = "uriel theme";
 
@@ -19,14 +23,20 @@ export function toolbar(bench: Workbench): HTMLElement {
     document.documentElement.dataset.theme = theme;
   }
   const name = h("span", { class: "file" });
-  const undo = button("↶ Undo", () => editor.undo());
-  const redo = button("↷ Redo", () => editor.redo());
+  const undo = button("↶ Undo", () => editor.undo(), { "data-repeats": true });
+  const redo = button("↷ Redo", () => editor.redo(), { "data-repeats": true });
+  const discard = button("Discard…", () => file.unsaved && discardEdits(bench));
+  const shown = new Shown();
   bench.watch(() => {
     const state = file.unsaved ? "unsaved" : file.onDisk ? "saved" : "new";
-    fill(name, h("b", {}, file.path), h("span", { class: "quiet", role: "status" }, state));
+    if (shown.differs(file.path, state)) {
+      fill(name, h("b", {}, file.path), h("span", { class: "quiet", role: "status" }, state));
+    }
     document.title = `${file.unsaved ? "• " : ""}${file.path} – uriel`;
-    undo.disabled = !editor.canUndo;
-    redo.disabled = !editor.canRedo;
+    // A button that became `disabled` would lose the focus.
+    undo.ariaDisabled = String(!editor.canUndo);
+    redo.ariaDisabled = String(!editor.canRedo);
+    discard.ariaDisabled = String(!file.unsaved);
   });
   return h(
     "header",
@@ -36,26 +46,52 @@ export function toolbar(bench: Workbench): HTMLElement {
     button("Open…", () => bench.attempt(() => openFile(bench))),
     button("Save", () => bench.attempt(() => file.save())),
     button("Save as…", () => saveAs(bench)),
+    discard,
     undo,
     redo,
+    button("Format…", () => offerFormat(bench)),
     name,
     button("Light / dark", toggleTheme),
-    button("Help", showHelp),
+    button("Help", () => showHelp(bench)),
+  );
+}
+
+function otherDraft(bench: Workbench, draft: Listed): Child {
+  return h(
+    "p",
+    {},
+    `There is another draft of ${describe(draft)}.`,
+    button("Open it", () => bench.attempt(() => bench.file.open(draft.path, draft.slot)), {
+      title: "What you see now is kept too",
+    }),
+    button("Discard it…", () => discardDraft(bench, draft)),
+  );
+}
+
+function unfinishedTactic(bench: Workbench, subject: string): Child {
+  return h(
+    "p",
+    {},
+    `The tactic that you were writing (${subject}) is kept, but is not yet in the file.`,
+    button("Continue", () => editTactic(bench, subject)),
+    button("Discard it…", () => discardTactic(bench, subject)),
   );
 }
 
 /** What the user must hear of at once: a change on disk, a refusal, a solver that is missing. */
 export function alerts(bench: Workbench): HTMLElement {
   const element = h("div", { class: "alerts", role: "alert" });
-  let shown = "";
+  const shown = new Shown();
   bench.watch(() => {
     const { file, complaint, fault, analysis } = bench;
-    const { conflict } = file;
-    const state = JSON.stringify([conflict?.stamp, complaint, fault, analysis.notices]);
-    if (state === shown) {
+    const { conflict, otherDrafts } = file;
+    const tactics = unfinishedTactics(bench);
+    const kept = JSON.stringify([otherDrafts.map(({ slot, time }) => [slot, time]), tactics]);
+    if (
+      !shown.differs(file.path, conflict?.stamp, complaint, fault, analysis.notices.join(), kept)
+    ) {
       return;
     }
-    shown = state;
     fill(
       element,
       conflict &&
@@ -68,6 +104,8 @@ export function alerts(bench: Workbench): HTMLElement {
           }),
           button("Overwrite it", () => bench.attempt(() => file.overwrite(conflict))),
         ),
+      otherDrafts.map((draft) => otherDraft(bench, draft)),
+      tactics.map((subject) => unfinishedTactic(bench, subject)),
       complaint &&
         h(
           "p",

@@ -1,6 +1,7 @@
 import { type Child, counted, h } from "../shared/dom";
 import { math } from "../shared/notation";
 import type { Obligation, Step } from "../shared/results";
+import { adviceFor } from "./advice";
 import { badge } from "./status";
 
 const mostShown = 50;
@@ -15,7 +16,7 @@ function counterexample(values: Record<string, string>): Child {
 }
 
 function verdict(obligation: Obligation): HTMLElement {
-  const { status, kind, by, formula, conjunct, notes = [] } = obligation;
+  const { status, kind, line, by, formula, conjunct, notes = [] } = obligation;
   return h(
     "li",
     { class: `obligation ${status}` },
@@ -23,27 +24,31 @@ function verdict(obligation: Obligation): HTMLElement {
       "div",
       { class: "heading" },
       badge(status),
-      h("span", {}, kind),
+      h("span", {}, line ? `${kind}, line ${line}` : kind),
       h("span", { class: "by" }, by),
     ),
-    h("div", { class: "formula" }, math(formula)),
+    counterexample(obligation.counterexample ?? {}),
     conjunct &&
       h("div", {}, status === "refuted" ? "False part: " : "Undecided part: ", math(conjunct)),
-    counterexample(obligation.counterexample ?? {}),
+    h("div", { class: "formula" }, math(formula)),
     notes.map((note) => h("div", { class: "quiet" }, note)),
   );
 }
 
-/** Why a step failed, or what it owes, with the undischarged first when there are many. */
+export function failure(step: Step): Child {
+  return [
+    h("pre", { class: "failure" }, step.failure?.join("\n")),
+    h("p", { class: "advice" }, adviceFor(step)),
+  ];
+}
+
+/** Why a step failed, or what it owes, with the worst first. */
 export function verdicts(step: Step, owed: Obligation[]): Child {
   if (step.status === "failed") {
-    return h("pre", { class: "failure" }, step.failure?.join("\n"));
+    return failure(step);
   }
-  const stands = ({ status }: Obligation) => Number(status === "proved");
-  const shown =
-    owed.length > mostShown
-      ? [...owed].sort((a, b) => stands(a) - stands(b)).slice(0, mostShown)
-      : owed;
+  const rank = ({ status }: Obligation) => ({ refuted: 0, unproved: 1 })[status as string] ?? 2;
+  const shown = owed.toSorted((a, b) => rank(a) - rank(b)).slice(0, mostShown);
   return [
     h("ul", { class: "obligations" }, shown.map(verdict)),
     shown.length < owed.length &&
