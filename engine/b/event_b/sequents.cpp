@@ -19,8 +19,8 @@ bool is_about_definedness(std::string_view name) {
 }
 
 // Rodin's claim is that the goal holds wherever it and all the hypotheses are well defined. The
-// hypotheses' conditions are many, and seldom help a proof, so they are left out at first. A
-// counterexample counts only once they are in.
+// hypotheses' conditions are many, and seldom help a proof, so only the plain ones of
+// those selected go in at first. A counterexample counts only once they all are in.
 Verdict decide(obligations::Prover& prover, const ProofSequent& claim) {
     constexpr double second_share = 0.3;
     const auto ask = [&prover](const obligations::sets::Sequent& sequent, double share) {
@@ -32,13 +32,17 @@ Verdict decide(obligations::Prover& prover, const ProofSequent& claim) {
     if (!is_about_definedness(claim.name)) {
         plain.local.append_range(conditions_of({claim.goal}, context));
     }
+    logic::Terms postponed;
+    for (const logic::Term condition : conditions_of(claim.selected, context)) {
+        (condition.contains(logic::Op::Forall) ? postponed : plain.local).push_back(condition);
+    }
     const Verdict first = ask(plain, 1);
     if (first.outcome == Outcome::Proved ||
         std::ranges::contains(first.notes, obligations::sets::notes::out_of_time)) {
         return first;
     }
     obligations::sets::Sequent whole{context.well_defined_hypotheses(), plain.local, claim.goal};
-    whole.local.append_range(conditions_of(claim.selected, context));
+    whole.local.append_range(postponed);
     if (whole == plain) {
         return first;
     }

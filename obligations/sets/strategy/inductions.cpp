@@ -96,8 +96,28 @@ std::optional<Term> hunting_ground(Term goal) {
     return std::nullopt;
 }
 
-/// Sets of this type that the goal suggests, the likeliest first.
-Terms suggested_sets(const Sequent& sequent, Type type) {
+/// Where a principle bounds the `least` set, and the goal has that in its left side: the members
+/// that could stand for it there, in each of its places.
+Terms largest_replacements(Term goal, Term least) {
+    if (!is(goal, SetOp::Subset) || least.loose() > 0 || goal[0] == least) {
+        return {};
+    }
+    const Term member = logic::fresh_variable("member", least.type().element());
+    Terms sets;
+    for (std::size_t place = 0; place < goal[0].children().size(); ++place) {
+        if (goal[0][place] == least && !goal[0].is_binder()) {
+            Terms operands(std::from_range, goal[0].children());
+            operands[place] = make(SetOp::Enumeration, {member});
+            sets.push_back(b::comprehension(Terms{member},
+                                            subset(logic::rebuild(goal[0], operands), goal[1])));
+        }
+    }
+    return sets;
+}
+
+/// Sets for the principle that the goal suggests, the likeliest first.
+Terms suggested_sets(const Sequent& sequent, Term principle) {
+    const Type type = principle.bindings()[0].type;
     constexpr std::size_t most_sets = 5;
     const Term goal = sequent.goal;
     Terms sets;
@@ -115,6 +135,7 @@ Terms suggested_sets(const Sequent& sequent, Type type) {
             sets.push_back(b::comprehension(Terms{name}, no(property)));
         }
     }
+    sets.insert_range(sets.begin(), largest_replacements(goal, principle.body()[1][0]));
     sets.resize(std::min(sets.size(), most_sets));
     return sets;
 }
@@ -158,11 +179,11 @@ std::optional<Theorem> by_induction_on_a_set(const Sequent& sequent, const Close
     }
     // The claim is of the finite subsets that are not empty, so no other hypothesis need change.
     const Term part = logic::fresh_variable("part", set->type());
-    const Term claim = logic::forall(
-        Terms{part}, logic::implies(all({subset(part, *set), finite(part), no(is_empty(part))}),
-                                    logic::substitute(sequent.goal, *set, part)));
-    const auto step = [&close](Reduction& induction, Term whole,
-                               Term hypothesis) -> std::optional<Theorem> {
+    const Term claim = logic::bind(Op::Forall, Terms{part},
+                                   all({subset(part, *set), finite(part), no(is_empty(part))}),
+                                   logic::substitute(sequent.goal, *set, part));
+    const auto step = [&](Reduction& induction, Term whole,
+                          Term hypothesis) -> std::optional<Theorem> {
         const Term x = logic::fresh_variable("x", whole.type().element());
         const Term has_member = logic::exists(Terms{x}, any({is_empty(whole), in(x, whole)}));
         const kernel::Inference cut = Rules::cut(induction.open(), has_member);
@@ -173,7 +194,20 @@ std::optional<Theorem> by_induction_on_a_set(const Sequent& sequent, const Close
         induction.then(cut, {*evident});
         const Terms member = induction.then(Rules::choose(induction.open(), has_member, "member"));
         const Term rest = make(SetOp::Difference, {whole, make(SetOp::Enumeration, member)});
+        // Once the counting is done, it would only distract the solvers.
+        Terms kept = induction.open().hypotheses();
+        std::erase_if(kept, [whole](Term fact) {
+            return fact.is(Op::Forall) && logic::occurs(card(whole), fact);
+        });
         induction.then(Rules::instantiate(induction.open(), hypothesis, {rest}));
+        kept.push_back(any({is_empty(rest), logic::substitute(sequent.goal, *set, rest)}));
+        const kernel::Inference smaller = Rules::cut(induction.open(), kept.back());
+        const std::optional<Theorem> of_the_rest = close(smaller.premises()[0]);
+        if (!of_the_rest) {
+            return std::nullopt;
+        }
+        induction.then(smaller, {*of_the_rest});
+        induction.then(Rules::weaken(induction.open(), kept));
         return induction.conclude(close(induction.open()));
     };
     return close(sequent.for_goal(finite(*set)))
@@ -196,7 +230,7 @@ std::optional<Theorem> by_stated_induction(const Sequent& sequent, const Closer&
     std::ranges::stable_partition(principles,
                                   [&names](Term fact) { return logic::occurs_any(names, fact); });
     for (const Term principle : principles | std::views::take(most_principles)) {
-        for (const Term set : suggested_sets(sequent, principle.bindings()[0].type)) {
+        for (const Term set : suggested_sets(sequent, principle)) {
             Reduction reduction(sequent);
             reduction.then(Rules::instantiate(sequent, principle, {set}));
             if (auto theorem = reduction.conclude(close(reduction.open()))) {
@@ -205,6 +239,15 @@ std::optional<Theorem> by_stated_induction(const Sequent& sequent, const Closer&
         }
     }
     return std::nullopt;
+}
+
+std::optional<Theorem> by_a_named_member(const Sequent& sequent, const Closer& close) {
+    const Term goal = sequent.goal;
+    if (!is(goal, SetOp::Subset) || (!b::arrow_of(goal[0]) && !b::sequence_space_of(goal[0]))) {
+        return std::nullopt;
+    }
+    const Term claim = Scope().every_in(goal[0], [goal](Term f) { return in(f, goal[1]); });
+    return by_premises(Rules::cut(sequent, claim), close);
 }
 
 std::optional<Theorem> by_extreme_values(const Sequent& sequent, const Closer& close) {

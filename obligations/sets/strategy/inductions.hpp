@@ -22,6 +22,9 @@ std::optional<Theorem> by_induction_on_a_set(const kernel::Sequent& sequent, con
 /// the set where the goal holds, and at that where it fails.
 std::optional<Theorem> by_stated_induction(const kernel::Sequent& sequent, const Closer& close);
 
+/// For an inclusion of a space of functions: names the member, which is then known as a function.
+std::optional<Theorem> by_a_named_member(const kernel::Sequent& sequent, const Closer& close);
+
 /// For an existential goal: names the least and greatest members of its sets of numbers, and the
 /// extreme values of its functions on its sets.
 std::optional<Theorem> by_extreme_values(const kernel::Sequent& sequent, const Closer& close);

@@ -36,6 +36,17 @@ bool counts(Term formula) {
                               [](Term part) { return part.is_fold() || is(part, SetOp::Card); });
 }
 
+/// The `f` of `!x.(P => f(x) = E)`, or of `!x.(P => f(x) : S)`.
+std::optional<Term> function_defined_by(Term formula) {
+    if (!formula.is(Op::Forall)) {
+        return std::nullopt;
+    }
+    const Term claim = formula.body().is(Op::Implies) ? formula.body()[1] : formula.body();
+    const bool is_of_a_value =
+        (claim.is(Op::Eq) || is(claim, SetOp::Member)) && is(claim[0], SetOp::Application);
+    return is_of_a_value ? std::optional(claim[0][0]) : std::nullopt;
+}
+
 class Walk {
 public:
     Walk(const std::vector<PremisePtr>& premises, const Terms& start, int first_local_layer)
@@ -165,9 +176,20 @@ Relevance::Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_
             own_marks.append_range(premise->marks);
         }
     }
-    const std::unordered_set<Term> own_names = with_their_types(premises, std::move(own_marks));
-    const auto is_of_own_names = [&](const Premise& premise) {
-        const auto is_reached = [&](Term mark) { return own_names.contains(mark); };
+    const std::unordered_set<Term> own_names = with_their_types(premises, own_marks);
+    const std::unordered_set<Term> called(own_marks.begin(), own_marks.end());
+    const auto is_law = [&called](const Premise& premise) {
+        const std::optional<Term> function = function_defined_by(premise.formula);
+        return function && called.contains(*function);
+    };
+    for (const PremisePtr& premise : premises) {
+        if (is_law(*premise)) {
+            own_marks.append_range(premise->marks);
+        }
+    }
+    const std::unordered_set<Term> law_names = with_their_types(premises, std::move(own_marks));
+    const auto is_about = [&](const std::unordered_set<Term>& names, const Premise& premise) {
+        const auto is_reached = [&names](Term mark) { return names.contains(mark); };
         return std::ranges::all_of(premise.marks, is_reached) &&
                (premise.layer >= first_local_layer ||
                 (premise.subject && is_reached(*premise.subject)) ||
@@ -182,7 +204,8 @@ Relevance::Relevance(const std::vector<PremisePtr>& premises, const Terms& goal_
             const bool gives_type = premise.subject && !premise.formula.is(Op::Eq);
             narrowest = counts(premise.formula) ? focused : gives_type ? typing : uncounted;
         }
-        ranked_.push_back({premise.formula, distances[i], narrowest, is_of_own_names(premise)});
+        ranked_.push_back({premise.formula, distances[i], narrowest, is_about(own_names, premise),
+                           is_law(premise) || is_about(law_names, premise)});
     }
     std::ranges::stable_sort(ranked_, {}, &Ranked::distance);
 }
@@ -192,8 +215,9 @@ Terms Relevance::select(int distance, std::size_t most) const {
     std::size_t heavy = 0;
     std::size_t light = 0;
     for (const Ranked& premise : ranked_) {
-        if (distance == own) {
-            if (premise.is_own && chosen.size() < most) {
+        if (distance == own || distance == own_with_laws) {
+            if ((distance == own ? premise.is_own : premise.is_own_with_laws) &&
+                chosen.size() < most) {
                 chosen.push_back(premise.formula);
             }
             continue;

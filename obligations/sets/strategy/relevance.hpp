@@ -30,6 +30,8 @@ public:
     /// The goal's own premises; those that type or define a name of theirs or of the goal's, and so
     /// on; and the light ones about those names. Rodin's selected hypotheses are a goal's own.
     static constexpr int own = -3;
+    /// Those, with the laws that give the values of their functions point by point.
+    static constexpr int own_with_laws = -4;
 
 private:
     struct Ranked {
@@ -37,6 +39,7 @@ private:
         int distance;
         int focus; ///< the narrowest of `focused` to `typing` that takes it, or 1
         bool is_own;
+        bool is_own_with_laws;
     };
     std::vector<Ranked> ranked_;
 };

@@ -27,14 +27,16 @@ bool is_space(Term set) {
     return is(set, b::Group::Arrow) || is(set, b::Group::SequenceSpace);
 }
 
-/// The spaces of functions that are part of another's description, as `B --> C` is of
+/// The innermost spaces of functions that are part of another's description, as `B --> C` is of
 /// `A --> (B --> C)`.
 Terms inner_spaces(const Terms& formulas) {
     Terms found;
     logic::visit(formulas, [&found](Term part) {
         if (is_space(part)) {
             logic::visit(part.children(), [&found](Term inner) {
-                if (is_space(inner) && inner.loose() == 0 && !std::ranges::contains(found, inner)) {
+                if (is_space(inner) && inner.loose() == 0 &&
+                    !logic::find_subterm(inner.children(), is_space) &&
+                    !std::ranges::contains(found, inner)) {
                     found.push_back(inner);
                 }
                 return is(inner, SetOp::Product) || is(inner, b::Group::PowerSet);
@@ -83,6 +85,11 @@ SetCase::SetCase(const kernel::Sequent& sequent, Premises::Functions functions)
     std::ranges::copy(sequent.local, std::back_inserter(near));
     relevance_.emplace(with_repeats_as_own(simplified, sequent), marks_of(near),
                        simplified.shared_layer);
+}
+
+bool SetCase::is_crowded() const {
+    constexpr std::size_t many = 100;
+    return relevance_ && (relevance_->size() > many || !inner_spaces(problem_.facts).empty());
 }
 
 std::optional<Theorem> SetCase::exhaust(bool early, obligations::Session& session) {

@@ -37,8 +37,9 @@ public:
 
     /// How many names have given way to their definitions.
     [[nodiscard]] std::size_t defined() const { return defined_; }
-    /// Whether it has so many hypotheses that even the nearest are mostly of no use.
-    [[nodiscard]] bool is_crowded() const { return relevance_ && relevance_->size() > 100; }
+    /// Whether even the nearest hypotheses may swamp a solver: they are many, or they type
+    /// functions of functions.
+    [[nodiscard]] bool is_crowded() const;
     /// Values from the solvers' models.
     [[nodiscard]] const logic::Valuation& hints() const { return hints_; }
 

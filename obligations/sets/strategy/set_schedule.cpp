@@ -24,8 +24,8 @@ Round nearest() {
     return {2, 30, Detail::Usual, {{Z3Matching, 30}, {Z3Models, 30}}};
 }
 
-Round selected() {
-    return {.distance = Relevance::own,
+Round selected(int which = Relevance::own) {
+    return {.distance = which,
             .most_premises = 80,
             .detail = Detail::Usual,
             .attempts = {{Z3Matching, 20}},
@@ -189,10 +189,16 @@ constexpr auto glance = std::to_array<Stage<Conjunct>>({
 
 constexpr auto full = std::to_array<Stage<Conjunct>>({
     {"long tables, by evaluation", Prove, [](Conjunct& it) { it.exhaust(true); }},
-    {"of many hypotheses, the goal's own and their types", Prove,
+    {"in a crowd, the goal's own hypotheses and their types", Prove,
      [](Conjunct& it) {
          if (it.is_crowded()) {
              it.attempt(selected());
+         }
+     }},
+    {"the same, with the laws of their functions", Prove,
+     [](Conjunct& it) {
+         if (it.is_crowded()) {
+             it.attempt(selected(Relevance::own_with_laws));
          }
      }},
     {"the nearest hypotheses", Prove, [](Conjunct& it) { it.attempt(nearest()); }},
@@ -230,6 +236,7 @@ constexpr auto full = std::to_array<Stage<Conjunct>>({
     {"all hypotheses", Prove,
      [](Conjunct& it) { it.attempt({everything, 600, Detail::Usual, {{Z3Matching, 90}}}); }},
     {"more values", Refute, [](Conjunct& it) { it.search(600'000, Reach::Evaluator); }},
+    {"a named member of a space", Prove, [](Conjunct& it) { it.attempt_by(by_a_named_member); }},
     {"induction on a number", Prove, [](Conjunct& it) { it.attempt_by(by_induction_on_a_number); }},
     {"a least or greatest value", Prove, [](Conjunct& it) { it.attempt_by(by_extreme_values); }},
     {"induction on a finite set", Prove,
