@@ -2,6 +2,7 @@
 
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/traverse.hpp"
 #include "logic/values/shrink.hpp"
 #include "obligations/canonical/slice.hpp"
 
@@ -88,6 +89,7 @@ void ValueSource::rescale(std::int64_t at_least) {
     scale_ =
         letters_ > 0 ? std::max(scale_, dice_.between(handy_length, 3 * handy_length)) : scale_;
     alphabets_.clear();
+    last_arrays_.clear();
     drawer_.restart(scale_, scale_ + 1);
 }
 
@@ -101,11 +103,21 @@ Value ValueSource::repetitive(logic::Type element, std::size_t length) {
     }
     const std::size_t period = 1 + dice_.below(4);
     std::vector<Value> items;
+    // Half of the time it is pieced together from the last: a slice of it, or many false starts.
+    const std::span<const Value> last = last_arrays_[element].items();
+    if (!last.empty() && dice_.one_in(2)) {
+        const std::size_t spare = last.size() - std::min(last.size(), length);
+        while (items.size() < length) {
+            items.append_range(spare > 0 ? last.subspan(dice_.below(spare + 1), length)
+                                         : last.first(1 + dice_.below(last.size())));
+        }
+        items.resize(length);
+    }
     while (items.size() < length) {
         const bool repeats = items.size() >= period && !dice_.one_in(4);
         items.push_back(repeats ? items[items.size() - period] : dice_.among(alphabet));
     }
-    return Value::array(std::move(items));
+    return last_arrays_[element] = Value::array(std::move(items));
 }
 
 Value ValueSource::nudged(Value value, logic::Type type, const Number& step) {
@@ -304,7 +316,7 @@ std::optional<Valuation> Inputs::next_by_chance() {
         if (input && accept(*input)) {
             return input;
         }
-        if (input && vain_mendings_ < most_vain_mendings && source_.dice().one_in(2)) {
+        if (input && vain_mendings_ < most_vain_mendings) {
             if (input = mended(*input); input && accept(*input)) {
                 return input;
             }

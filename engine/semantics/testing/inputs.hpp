@@ -43,6 +43,7 @@ private:
     /// While this is not 0, arrays are long, and share an alphabet of so many values.
     std::size_t letters_ = 0;
     std::unordered_map<logic::Type, std::vector<logic::Value>> alphabets_;
+    std::unordered_map<logic::Type, logic::Value> last_arrays_;
 };
 
 /// Distinct members of an input space, the same for the same seed.
