@@ -2,6 +2,7 @@
 
 #include "engine/laws/correctness.hpp"
 #include "engine/proofs/layout.hpp"
+#include "engine/semantics/watching/reached_states.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 #include "obligations/graph/dependency_graph.hpp"
@@ -249,8 +250,10 @@ private:
 } // namespace
 
 ItemResult judge(const engine::Item& item, obligations::Prover& prover, std::string id) {
-    ItemResult result =
-        Judge(item, prover, id.empty() ? item.file + ":" + item.name : std::move(id)).result();
+    const std::optional<engine::Item> refuted = engine::semantics::refuted_in_a_run(item, prover);
+    ItemResult result = Judge(refuted ? *refuted : item, prover,
+                              id.empty() ? item.file + ":" + item.name : std::move(id))
+                            .result();
     if (result.status > Status::Refuted) {
         for (const engine::VacuityCheck& check : item.vacuity) {
             if (prover.is_contradictory(check.assumptions)) {
