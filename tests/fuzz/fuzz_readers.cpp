@@ -1,4 +1,4 @@
-// A libFuzzer target for the reader that `--extension=angel`, `pog` or `pmm` names.
+// A libFuzzer target for the reader that `--extension=angel`, `pog`, `pmm` or `smt2` names.
 #include "frontend/load.hpp"
 #include "report/text/diagnostics.hpp"
 
