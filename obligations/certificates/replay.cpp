@@ -1,6 +1,7 @@
 #include "obligations/certificates/replay.hpp"
 
 #include "obligations/kernel/branch.hpp"
+#include "obligations/kernel/ground_branch.hpp"
 #include "obligations/kernel/rules.hpp"
 #include "obligations/kernel/set_branch.hpp"
 #include "obligations/kernel/set_rules.hpp"
@@ -119,6 +120,21 @@ void make_move(SetBranch& branch, const Step& move) {
     }
 }
 
+void make_move(GroundBranch& branch, const Step& move) {
+    switch (move.rule) {
+    case Rule::Statement:
+        branch.add_statement(static_cast<std::size_t>(at(move.numbers, 0)));
+        break;
+    case Rule::Instance: branch.add_instance(last_term(move), but_last(move)); break;
+    case Rule::Unfold: branch.add_unfolding(last_term(move)); break;
+    case Rule::Size: branch.add_size(last_term(move)); break;
+    case Rule::Product:
+        branch.add_product(at(move.terms, 0), at(move.terms, 1), at(move.terms, 2));
+        break;
+    default: throw Refused("a move is not one of its leaf's");
+    }
+}
+
 } // namespace
 
 Theorem Replay::prove(const Sequent& sequent, const Trace& trace) {
@@ -136,6 +152,7 @@ Theorem Replay::prove(const Sequent& sequent, const Trace& trace) {
     }
     case Rule::Solve: return solve(sequent, trace);
     case Rule::SolveSets: return solve_sets(sequent, trace);
+    case Rule::Ground: return solve_ground(sequent, trace);
     default: break;
     }
     const Inference inference = inference_of(sequent, step);
@@ -179,6 +196,19 @@ Theorem Replay::solve_sets(const Sequent& sequent, const Trace& trace) {
     return ask(at(trace.step.numbers, 0), at(trace.step.numbers, 1),
                [&](std::span<const smt::Attempt> attempts, smt::Answer& answer) {
                    return branch.close(*session_, attempts, std::nullopt, {}, answer);
+               });
+}
+
+Theorem Replay::solve_ground(const Sequent& sequent, const Trace& trace) {
+    GroundBranch branch(sequent);
+    for (const Step& move : trace.moves) {
+        require(!session_->is_over(), "the time ran out");
+        make_move(branch, move);
+    }
+    const std::vector<std::int64_t>& numbers = trace.step.numbers;
+    return ask(at(numbers, 1), at(numbers, 2),
+               [&](std::span<const smt::Attempt> attempts, smt::Answer& answer) {
+                   return branch.close(at(numbers, 0) != 0, *session_, attempts, answer);
                });
 }
 

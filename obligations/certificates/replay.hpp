@@ -25,6 +25,7 @@ private:
 
     kernel::Theorem solve(const kernel::Sequent& sequent, const kernel::Trace& trace);
     kernel::Theorem solve_sets(const kernel::Sequent& sequent, const kernel::Trace& trace);
+    kernel::Theorem solve_ground(const kernel::Sequent& sequent, const kernel::Trace& trace);
     kernel::Theorem ask(std::int64_t method, std::int64_t effort, const Ask& close);
 
     Session* session_;

@@ -5,9 +5,11 @@
 #include "obligations/counterexamples/model_finder.hpp"
 #include "obligations/strategy/counting/counting.hpp"
 #include "obligations/strategy/cuts/cuts.hpp"
+#include "obligations/strategy/inductive/inductive.hpp"
 #include "obligations/strategy/matching/matched_instances.hpp"
 #include "obligations/strategy/schedule.hpp"
 #include "obligations/strategy/strategies.hpp"
+#include "obligations/verdicts/found_lemmas.hpp"
 
 #include <algorithm>
 #include <array>
@@ -67,6 +69,8 @@ public:
     std::optional<Theorem> fallback;
     /// Whether the usual help has the user's lemmas in it.
     bool takes_lemmas = false;
+    /// Those that were found for its proof.
+    Terms found_lemmas;
 
     [[nodiscard]] const kernel::Sequent& sequent() const {
         return splitting_->for_proof().premises().at(position_);
@@ -163,6 +167,25 @@ public:
         if (Work& work = work_with(help); work.rounds) {
             (help == Help::Unproved ? fallback : theorem) =
                 work.reduction->conclude(method(*work.rounds));
+        }
+    }
+
+    bool is_functional(inductive::Effort effort) {
+        return limit.empty() && inductive::is_suited_to(sequent(), statements_for(usual()), effort);
+    }
+    void rewrite_and_induct(inductive::Effort effort) {
+        if (is_functional(effort)) {
+            ++inductions_;
+            theorem = inductive::prove(sequent(), statements_for(usual()), *session_, effort,
+                                       found_lemmas);
+        }
+    }
+    void narrow(inductive::Effort effort) {
+        const kernel::Sequent& claim = splitting_->as_written.premises().at(position_);
+        if (auto values = is_functional(effort)
+                              ? inductive::propose_counterexample(claim, *session_, effort)
+                              : std::nullopt) {
+            countermodel = finder().by_trying(std::move(*values));
         }
     }
 
@@ -329,6 +352,26 @@ constexpr auto early = std::to_array<Stage<Conjunct>>({
     {"folds by their points", Prove, [](Conjunct& it) { it.compare_points(it.usual(), 4); }},
 });
 
+/// For functions that recurse over datatypes, or that axioms give.
+constexpr auto functional = std::to_array<Stage<Conjunct>>({
+    {"data built as evaluation asks for them", Refute,
+     [](Conjunct& it) { it.narrow(inductive::Effort::Brief); }},
+    {"rewriting and induction", Prove,
+     [](Conjunct& it) { it.rewrite_and_induct(inductive::Effort::Brief); }},
+});
+
+constexpr auto along_integers = std::to_array<Stage<Conjunct>>({
+    {"induction from point to point", Prove,
+     [](Conjunct& it) { it.prove(it.usual(), inductive::prove_along_integers); }},
+});
+
+constexpr auto exploring = std::to_array<Stage<Conjunct>>({
+    {"rewriting and induction, with laws that are explored", Prove,
+     [](Conjunct& it) { it.rewrite_and_induct(inductive::Effort::Thorough); }},
+    {"more data built as evaluation asks for them", Refute,
+     [](Conjunct& it) { it.narrow(inductive::Effort::Thorough); }},
+});
+
 constexpr auto with_matches = std::to_array<Stage<Conjunct>>({
     {"the lemmas' instances that match, two rounds", Prove,
      [](Conjunct& it) { it.match_lemmas(Help::Proved, 2); }},
@@ -423,12 +466,17 @@ struct Pass {
 
 constexpr auto full = std::to_array<Pass>({{first},
                                            {second},
+                                           {functional},
                                            {early},
                                            {with_matches},
+                                           {functional, true},
+                                           {along_integers},
                                            {middle},
                                            {with_any_lemma},
                                            {early, true},
                                            {middle, true},
+                                           {exploring, true},
+                                           {exploring},
                                            {late},
                                            {late, true},
                                            {last},
@@ -465,6 +513,7 @@ Decision decide_problem(const Request& request, Session& session) {
         }
     }
     std::vector<Theorem> proofs;
+    Finding found;
     for (Conjunct& conjunct : conjuncts) {
         if (!conjunct.theorem && !conjunct.fallback) {
             Finding details = conjunct.details(request.depth == Depth::Full);
@@ -472,8 +521,15 @@ Decision decide_problem(const Request& request, Session& session) {
             return {.details = std::move(details)};
         }
         proofs.push_back(conjunct.theorem ? *conjunct.theorem : *conjunct.fallback);
+        for (const Term lemma : conjunct.found_lemmas) {
+            if (std::string note = note_of_lemma(lemma, *request.problem);
+                !std::ranges::contains(found.notes, note)) {
+                found.notes.push_back(std::move(note));
+            }
+        }
     }
-    return {.theorem = splitting.reduction.conclude(splitting.for_proof().conclude(proofs))};
+    return {.theorem = splitting.reduction.conclude(splitting.for_proof().conclude(proofs)),
+            .details = std::move(found)};
 }
 
 } // namespace uriel::obligations

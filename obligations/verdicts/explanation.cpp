@@ -8,6 +8,7 @@
 #include "logic/text/printer.hpp"
 #include "logic/values/function_table.hpp"
 #include "obligations/canonical/generic_facts.hpp"
+#include "obligations/verdicts/found_lemmas.hpp"
 
 #include <algorithm>
 
@@ -223,7 +224,7 @@ Verdict explain(const Finding& finding, const Obligation& obligation, const Prob
                 const Origins& origins, SolverChoice solvers) {
     Verdict verdict{.outcome = finding.outcome,
                     .by = finding.by,
-                    .notes = finding.notes,
+                    .notes = in_own_names(finding.notes, problem, origins),
                     .oracles = finding.oracles,
                     .warnings = finding.warnings};
     if (finding.outcome == Outcome::Proved) {
