@@ -19,6 +19,18 @@ uriel_install_output(${CMAKE_INSTALL_MANDIR}/man1 uriel.1 man)
 uriel_install_output(${CMAKE_INSTALL_DATADIR}/bash-completion/completions uriel completion bash)
 uriel_install_output(${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions _uriel completion zsh)
 
+# Why3 wants whole paths in a prover's entry: one entry for the build, and one for the installation.
+set(why3_source ${PROJECT_SOURCE_DIR}/editors/why3)
+set(why3_program ${PROJECT_BINARY_DIR}/uriel)
+set(why3_driver ${why3_source}/uriel.drv)
+configure_file(${why3_source}/uriel.conf.in why3/uriel.conf @ONLY)
+set(why3_folder ${CMAKE_INSTALL_DATADIR}/uriel/why3)
+install(CODE "set(PROJECT_VERSION ${PROJECT_VERSION})
+              set(why3_program uriel)
+              cmake_path(APPEND CMAKE_INSTALL_PREFIX \"${why3_folder}/uriel.drv\" OUTPUT_VARIABLE why3_driver)
+              configure_file(\"${why3_source}/uriel.conf.in\" \"${PROJECT_BINARY_DIR}/generated/uriel.conf\" @ONLY)")
+install(FILES ${why3_driver} ${PROJECT_BINARY_DIR}/generated/uriel.conf DESTINATION ${why3_folder})
+
 # For find_package(uriel): uriel::logic to uriel::driver, each with those that it rests on.
 foreach(layer logic smt obligations engine frontend report driver)
   set_target_properties(uriel_${layer} PROPERTIES EXPORT_NAME ${layer})

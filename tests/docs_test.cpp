@@ -100,7 +100,8 @@ void check_page() {
         INFO(name << ":" << block.line);
         if (block.language == "console") {
             check_session(block.text, folder);
-        } else if (block.language == "angel" || block.language == "pmm") {
+        } else if (block.language == "angel" || block.language == "pmm" ||
+                   block.language == "smt2") {
             const std::string file =
                 block.file_name.empty() ? "example." + block.language : block.file_name;
             for (const std::string& unmet : unmet_expectations(folder.write(file, block.text))) {
