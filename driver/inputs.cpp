@@ -200,7 +200,8 @@ std::vector<std::string> find_inputs(const std::vector<std::string>& paths,
         const std::size_t before = found.size() + errors.size();
         search(path, found, errors);
         if (found.size() + errors.size() == before) {
-            errors.push_back({path, {}, "the folder holds no .angel, .pog, .pmm or .bpo file"});
+            errors.push_back(
+                {path, {}, "the folder holds no .angel, .pog, .pmm, .bpo or .smt2 file"});
         }
     }
     std::sort(found.begin(), found.end());

@@ -6,6 +6,7 @@
 #include "frontend/pmm/loading.hpp"
 #include "frontend/pog/loading.hpp"
 #include "frontend/rodin/loading.hpp"
+#include "frontend/smtlib/reader.hpp"
 #include "logic/limits.hpp"
 
 #include <algorithm>
@@ -21,10 +22,8 @@ using Reader = Loaded (*)(const SourcePtr&, const LoadOptions&);
 
 const std::map<std::string, Reader>& readers() {
     static const std::map<std::string, Reader> by_extension = {
-        {".angel", angel::read_angel},
-        {".pog", pog::load_goals},
-        {".pmm", pmm::load_rules},
-        {".bpo", rodin::load_sequents},
+        {".angel", angel::read_angel},  {".pog", pog::load_goals},      {".pmm", pmm::load_rules},
+        {".bpo", rodin::load_sequents}, {".smt2", smtlib::load_script},
     };
     return by_extension;
 }
@@ -36,8 +35,9 @@ Loaded refusal(const SourceFile& source, std::string message) {
 Loaded read(const SourcePtr& source, const LoadOptions& options) {
     const auto reader = readers().find(extension_of(source->path()));
     if (reader == readers().end()) {
-        return refusal(*source,
-                       "unknown kind of file: its name must end in .angel, .pog, .pmm or .bpo");
+        return refusal(
+            *source,
+            "unknown kind of file: its name must end in .angel, .pog, .pmm, .bpo or .smt2");
     }
     try {
         Loaded loaded = reader->second(source, options);
@@ -69,6 +69,9 @@ std::string extension_of(const std::string& path) {
 }
 
 bool is_blank(const SourceFile& source) {
+    if (extension_of(source.path()) == ".smt2") {
+        return smtlib::is_blank_script(source);
+    }
     // The last token is always the end of the text.
     return (extension_of(source.path()) == ".pmm" ? pmm::tokenise(source.text()).size()
                                                   : angel::tokenise(source.text()).size()) == 1;

@@ -152,7 +152,7 @@ frontend::LoadOptions load_options_of(const Arguments& arguments) {
 std::vector<Parameter> selection_parameters() {
     const std::vector<Parameter> items = {
         {.name = "PATH",
-         .help = "Files or folders of .angel, .pog, .pmm and .bpo",
+         .help = "Files or folders of .angel, .pog, .pmm, .bpo and .smt2",
          .required = true,
          .repeats = true},
         {.name = "--only",

@@ -1,5 +1,6 @@
 #include "report/text/terminal.hpp"
 
+#include "obligations/verdicts/found_lemmas.hpp"
 #include "report/results/audit.hpp"
 #include "report/results/findings.hpp"
 #include "report/results/tally.hpp"
@@ -158,6 +159,14 @@ std::string to_text(const ItemResult& item, Style style) {
     }
     for (const Finding& finding : findings_of(item)) {
         text += finding_text(item, finding, style);
+    }
+    for (const ObligationResult& owed : item.obligations) {
+        for (const std::string& note : owed.notes) {
+            if (owed.status == Outcome::Proved && note.starts_with(obligations::found_lemma)) {
+                text += fmt::format("{} {}: {}: {}\n", place(item, item.line),
+                                    style.paint("note", Colour::Blue), subject, printable(note));
+            }
+        }
     }
     if (const auto trusted = trusted_by(item); !trusted.empty()) {
         text += fmt::format("{} {}: {} trusts {}\n", place(item, item.line),
