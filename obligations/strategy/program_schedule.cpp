@@ -170,21 +170,25 @@ public:
         }
     }
 
-    bool is_functional(inductive::Effort effort) {
-        return limit.empty() && inductive::is_suited_to(sequent(), statements_for(usual()), effort);
+    bool recurses_over(inductive::Recursion kind) {
+        return limit.empty() && inductive::recursion_in(sequent(), statements_for(usual())) == kind;
     }
-    void rewrite_and_induct(inductive::Effort effort) {
-        if (is_functional(effort)) {
+    void rewrite_and_induct(inductive::Recursion kind, inductive::Effort effort) {
+        // The thorough search is made once, with the user's lemmas if there are any.
+        const bool is_repeated =
+            effort == inductive::Effort::Thorough && !takes_lemmas && lemmas() > 0;
+        if (!is_repeated && recurses_over(kind)) {
             ++inductions_;
             theorem = inductive::prove(sequent(), statements_for(usual()), *session_, effort,
                                        found_lemmas);
         }
     }
     void narrow(inductive::Effort effort) {
+        if (!recurses_over(inductive::Recursion::Data)) {
+            return;
+        }
         const kernel::Sequent& claim = splitting_->as_written.premises().at(position_);
-        if (auto values = is_functional(effort)
-                              ? inductive::propose_counterexample(claim, *session_, effort)
-                              : std::nullopt) {
+        if (auto values = inductive::propose_counterexample(claim, *session_, effort)) {
             countermodel = finder().by_trying(std::move(*values));
         }
     }
@@ -357,7 +361,9 @@ constexpr auto functional = std::to_array<Stage<Conjunct>>({
     {"data built as evaluation asks for them", Refute,
      [](Conjunct& it) { it.narrow(inductive::Effort::Brief); }},
     {"rewriting and induction", Prove,
-     [](Conjunct& it) { it.rewrite_and_induct(inductive::Effort::Brief); }},
+     [](Conjunct& it) {
+         it.rewrite_and_induct(inductive::Recursion::Data, inductive::Effort::Brief);
+     }},
 });
 
 constexpr auto along_integers = std::to_array<Stage<Conjunct>>({
@@ -367,9 +373,18 @@ constexpr auto along_integers = std::to_array<Stage<Conjunct>>({
 
 constexpr auto exploring = std::to_array<Stage<Conjunct>>({
     {"rewriting and induction, with laws that are explored", Prove,
-     [](Conjunct& it) { it.rewrite_and_induct(inductive::Effort::Thorough); }},
+     [](Conjunct& it) {
+         it.rewrite_and_induct(inductive::Recursion::Data, inductive::Effort::Thorough);
+     }},
     {"more data built as evaluation asks for them", Refute,
      [](Conjunct& it) { it.narrow(inductive::Effort::Thorough); }},
+});
+
+constexpr auto exploring_numbers = std::to_array<Stage<Conjunct>>({
+    {"rewriting and induction over numbers", Prove,
+     [](Conjunct& it) {
+         it.rewrite_and_induct(inductive::Recursion::Numbers, inductive::Effort::Thorough);
+     }},
 });
 
 constexpr auto with_matches = std::to_array<Stage<Conjunct>>({
@@ -479,6 +494,8 @@ constexpr auto full = std::to_array<Pass>({{first},
                                            {exploring},
                                            {late},
                                            {late, true},
+                                           {exploring_numbers, true},
+                                           {exploring_numbers},
                                            {last},
                                            {last, true}});
 

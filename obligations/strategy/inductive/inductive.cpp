@@ -1,5 +1,6 @@
 #include "obligations/strategy/inductive/inductive.hpp"
 
+#include "logic/data/datatype.hpp"
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/strategy/inductive/exploration.hpp"
@@ -111,30 +112,29 @@ std::uint64_t work_for(double seconds, const Session& session, Effort effort) {
 
 } // namespace
 
-bool is_suited_to(const kernel::Sequent& sequent, const std::vector<std::size_t>& statements,
-                  Effort effort) {
+Recursion recursion_in(const kernel::Sequent& sequent, const std::vector<std::size_t>& statements) {
     Terms formulas = sequent.hypotheses();
     formulas.push_back(sequent.goal);
     if (std::ranges::none_of(formulas, [](Term formula) { return formula.contains(Op::Apply); })) {
-        return false;
+        return Recursion::None;
     }
-    const std::vector<const logic::Function*> functions = logic::functions_reached(formulas);
+    Recursion found = Recursion::None;
+    for (const logic::Function* function : logic::functions_reached(formulas)) {
+        const Terms names = function->parameter_names();
+        if (function->is_recursive() &&
+            std::ranges::none_of(names, &Type::is_collection, &Term::type)) {
+            const bool takes_data = std::ranges::any_of(
+                names, [](Term name) { return name.type().is(TypeKind::Data); });
+            found = std::max(found, takes_data ? Recursion::Data : Recursion::Numbers);
+        }
+    }
     for (const std::size_t position : statements) {
         formulas.push_back(sequent.theory->statements[position].formula);
     }
-    const auto takes_data = [effort](const logic::Function* function) {
-        return function->is_recursive() &&
-               std::ranges::all_of(function->parameter_names(),
-                                   [](Term name) { return !name.type().is_collection(); }) &&
-               (effort == Effort::Thorough ||
-                std::ranges::any_of(function->parameter_names(),
-                                    [](Term name) { return name.type().is(TypeKind::Data); }));
-    };
     const auto is_general_call = [](Term part) {
         return part.is(Op::Apply) && !part.function().has_body && part.loose() > 0;
     };
-    return std::ranges::any_of(functions, takes_data) ||
-           logic::find_subterm(formulas, is_general_call).has_value();
+    return logic::find_subterm(formulas, is_general_call) ? Recursion::Data : found;
 }
 
 std::optional<Theorem> prove(const kernel::Sequent& sequent,

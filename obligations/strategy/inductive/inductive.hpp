@@ -13,11 +13,14 @@ enum class Effort : std::uint8_t {
               ///< allowed
 };
 
-/// Whether the sequent reaches a function that recurses over a datatype, or one that is known only
-/// by quantified formulas. Other strategies suit a recursion over numbers better, so that is left
-/// until they have failed.
-bool is_suited_to(const kernel::Sequent& sequent, const std::vector<std::size_t>& statements,
-                  Effort effort);
+enum class Recursion : std::uint8_t {
+    None,
+    Numbers, ///< which the other strategies suit better
+    Data,    ///< or a function that only quantified formulas tell of
+};
+
+/// What the functions that the sequent reaches recurse over.
+Recursion recursion_in(const kernel::Sequent& sequent, const std::vector<std::size_t>& statements);
 
 /// `statements` are the positions of those that may be used. `lemmas` gets those that were found
 /// for the proof.
