@@ -99,7 +99,7 @@ TEST_CASE("Why3 proves goals through uriel that Z3 and cvc5 leave", "[smt][why3]
     const auto valid_by = [&](const std::string& prover) {
         const Finished finished =
             run({"why3", "prove", "-C", settings, "--extra-config", build_path("why3/uriel.conf"),
-                 "-t", "30", "-P", prover, goals});
+                 "-t", "4", "-P", prover, goals});
         std::string verdicts;
         for (std::size_t at = 0; (at = finished.out.find("result is: ", at)) != std::string::npos;
              ++at) {
