@@ -36,9 +36,10 @@ public:
         for (const Ref rank : lemma.measure) {
             ranks.push_back(store_->to_term(rank, names));
         }
-        const Term measure = ranks.size() > 1 ? logic::tuple_of(ranks)
-                             : ranks.empty()  ? zero()
-                                              : ranks[0];
+        // Pairs, since a certificate can name no tuple that its source does not have.
+        const Term measure = std::ranges::fold_right_last(ranks, [](Term first, Term rest) {
+                                 return logic::make(Op::Pair, {first, rest});
+                             }).value_or(zero());
         const Term formula = logic::forall(variables, statement_of(lemma.clause, names));
         const bool holds = reduction.cut(formula, [&](const kernel::Sequent& premise) {
             Reduction step(premise);
