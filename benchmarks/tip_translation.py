@@ -52,7 +52,9 @@ def generalised(tree: Tree) -> tuple[tuple[str, ...], Tree]:
 
 
 def name_of(name: str, *sorts: Tree) -> str:
-    return "|_" + " ".join([name, *map(show, sorts)]).replace("|", "") + "|"
+    """It needs no bars, between which cvc5 cannot find the constructor of a tester."""
+    text = " ".join([name, *map(show, sorts)]).replace("|", "")
+    return "$" + re.sub(r"[^A-Za-z0-9]", lambda sign: f"_{ord(sign[0]):02x}", text) + "!"
 
 
 class Translation:
