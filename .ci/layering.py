@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 # Each may include those before it. "uriel" is include/uriel, which driver/ implements.
-LAYERS = ["logic", "smt", "obligations", "engine", "frontend", "report", "uriel", "driver", "ide", "cli"]
+LAYERS = ["logic", "smt", "obligations", "engine", "frontend", "report", "codegen", "uriel", "driver", "ide", "cli"]
 OUTSIDE = {"z3": ["smt"], "httplib": ["ide"], "CLI/": ["cli"]}  # and who may include each
 INCLUDE = re.compile(r'\s*#\s*include\s*(["<])([^">]+)')
 PRIVATE = re.compile(r"//.*Private to uriel")

@@ -1,4 +1,4 @@
-uriel_layer(cli ABOVE ide USES CLI11::CLI11 nlohmann_json::nlohmann_json)
+uriel_layer(cli ABOVE ide USES uriel_codegen CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 # The checker links one command.

@@ -1,7 +1,7 @@
 find_package(Catch2 2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/tests/(fuzz|release/clients)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/tests/(fuzz|release/clients|codegen)/[^/]*$")
 add_executable(uriel_tests EXCLUDE_FROM_ALL ${sources})
 set_target_properties(uriel_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                                              UNITY_BUILD OFF)
@@ -45,3 +45,4 @@ if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
 endif()
 
 include(web/clients.cmake)
+include(codegen/tests.cmake)

@@ -1,0 +1,187 @@
+// A value is a tree of containers. A variable *owns* as many of its top levels as are ever changed
+// in place through it: no other name leads to those. Nothing changes the deeper levels, which may
+// be shared. A copy is made just where a value would bring owned levels with it, or lacks them.
+#include "codegen/passes/flow.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace uriel::codegen {
+namespace {
+
+bool is_container(const Shape& shape) {
+    return shape.is(Shape::Kind::Data)
+               ? shape.data->form == DataShape::Form::Record
+               : !shape.parts.empty() && !shape.is(Shape::Kind::Tuple) && !shape.is_string();
+}
+
+bool has_container(const Shape& shape) {
+    return shape.holds(is_container);
+}
+
+class Ownership {
+public:
+    explicit Ownership(const std::vector<Routine*>& routines) {
+        for (bool grew = true; std::exchange(grew, false);) {
+            const auto at_least = [&](const Variable* variable, int levels) {
+                grew = grew || levels > owned_[variable];
+                owned_[variable] = std::max(owned_[variable], levels);
+            };
+            const auto alike = [&](const Expression& a, const Expression& b) {
+                if (has_container(a.shape)) {
+                    at_least(a.root(), owned(b) + a.depth());
+                    at_least(b.root(), owned(a) + b.depth());
+                }
+            };
+            for (const Routine* routine : routines) {
+                each_statement(routine->body, [&](const Statement& statement) {
+                    for (const Expression& place : places_changed(statement)) {
+                        at_least(place.root(),
+                                 place.depth() + (statement.is(Statement::Kind::Change) ? 1 : 0));
+                    }
+                    for (const auto& [a, b] : handed_over(statement)) {
+                        alike(a, b);
+                    }
+                });
+            }
+        }
+    }
+
+    /// How many levels of a place belong to its variable.
+    int owned(const Expression& place) { return std::max(owned_[place.root()] - place.depth(), 0); }
+
+    void settle(Statement& statement) {
+        if (statement.is(Statement::Kind::Declare) || statement.is(Statement::Kind::Assign)) {
+            for (std::size_t position = 0; position < statement.values.size(); ++position) {
+                settle(statement.values[position], owned(statement.targets[position]));
+            }
+        } else if (statement.is(Statement::Kind::Change)) {
+            Expression& change = statement.values[0];
+            if (change.is(Operation::Push)) {
+                settle(change[1], owned(change[0]) - 1);
+            } else if (change.is(Operation::Append)) {
+                settle_items(change[1], owned(change[0]));
+            }
+        } else if (statement.is(Statement::Kind::Call)) {
+            // What a callee hands back may hold its arguments.
+            const bool may_keep =
+                std::ranges::any_of(places_changed(statement), has_container, &Expression::shape);
+            for (std::size_t position = 0; position < statement.values.size(); ++position) {
+                const Routine::Parameter& parameter = statement.routine->parameters[position];
+                if (!parameter.is_shared && (may_keep || owned_[parameter.variable] > 0)) {
+                    settle(statement.values[position], owned_[parameter.variable]);
+                }
+            }
+        }
+    }
+
+private:
+    /// The pairs of places between which a value passes with no copy.
+    static std::vector<std::pair<Expression, Expression>> handed_over(const Statement& statement) {
+        if (statement.is(Statement::Kind::Swap)) {
+            return {{statement.targets[0], statement.targets[1]}};
+        }
+        std::vector<std::pair<Expression, Expression>> pairs;
+        if (const Routine* callee = statement.routine) {
+            for (std::size_t position = 0; position < statement.values.size(); ++position) {
+                if (callee->parameters[position].is_shared) {
+                    pairs.emplace_back(statement.values[position],
+                                       Expression::of(callee->parameters[position].variable));
+                }
+            }
+            for (std::size_t position = 0; position < statement.targets.size(); ++position) {
+                pairs.emplace_back(statement.targets[position],
+                                   Expression::of(callee->results[position]));
+            }
+        }
+        return pairs;
+    }
+
+    static void copy(Expression& value, int levels) {
+        if (levels > 0) {
+            value = {Operation::Copy, value.shape, {value}, levels};
+        }
+    }
+
+    /// Makes the value one whose top levels are new, and which leads to nothing that is owned.
+    void settle(Expression& value, int levels) {
+        using enum Operation;
+        levels = is_container(value.shape) ? std::max(levels, 0) : 0;
+        if (!has_container(value.shape)) {
+            return;
+        }
+        if (value.root() != nullptr) {
+            const int own = is_container(value.shape) ? owned(value) : 0;
+            return copy(value, value.is_last_use && own >= levels ? 0 : std::max(own, levels));
+        }
+        const auto items = [&](std::size_t count) {
+            for (std::size_t position = 0; position < value.operands.size(); ++position) {
+                position < count ? settle_items(value[position], levels)
+                                 : settle(value[position], levels - 1);
+            }
+        };
+        switch (value.operation) {
+        case Copy:
+        case Convert: return settle(value[0], levels);
+        case Conditional: settle(value[1], levels); return settle(value[2], levels);
+        case Gather: return settle(value.operands.back(), levels - 1);
+        case Collection:
+        case Construct:
+        case Filled: return items(0);
+        case Slice:
+        case Tail:
+        case Reverse:
+        case Stored:
+        case Updated:
+        case WithField:
+        case WithMember: return items(1);
+        case Without:
+        case Concatenate: return items(2);
+        default: break;
+        }
+        // An operation on sets and bags makes a new one, of members that are never changed.
+        if ((value.shape.is(Shape::Kind::Set) || value.shape.is(Shape::Kind::Bag)) &&
+            !value.is(Apply) && !value.is(First) && !value.is_part()) {
+            return;
+        }
+        for (Expression& operand : value.operands) {
+            settle(operand, 0);
+        }
+        copy(value, levels);
+    }
+
+    /// The same for a value whose items are put into a new container.
+    void settle_items(Expression& value, int levels) {
+        if (value.root() == nullptr) {
+            settle(value, levels > 1 ? levels : 0);
+        } else if (std::max(owned(value), levels) > 1) {
+            settle(value, levels);
+        }
+    }
+
+    std::map<const Variable*, int> owned_;
+};
+
+} // namespace
+
+void copy_shared_values(Routine& routine) {
+    const std::vector<Routine*> routines = with_procedures(routine);
+    Ownership ownership(routines);
+    for (Routine* each : routines) {
+        each_statement(each->body, [&](Statement& statement) { ownership.settle(statement); });
+    }
+    auto place = std::ranges::find_if(routine.body, [](const Statement& statement) {
+        return !statement.is(Statement::Kind::Do);
+    });
+    for (const Routine::Parameter& parameter : routine.parameters) {
+        const Expression given = Expression::of(parameter.variable);
+        if (const int levels = ownership.owned(given); levels > 0) {
+            place = routine.body.insert(
+                        place, assignment(given, {Operation::Copy, given.shape, {given}, levels})) +
+                    1;
+        }
+    }
+}
+
+} // namespace uriel::codegen

@@ -1,0 +1,57 @@
+#include "codegen/subject.hpp"
+
+#include "engine/program/names.hpp"
+
+namespace uriel::codegen {
+namespace {
+
+using engine::Program;
+using Counts = std::map<const void*, int>;
+
+/// A construct keeps this while its parts are refined.
+const void* identity_of(const Program& statement) {
+    return &statement.targets();
+}
+
+void count(const Program& program, int each, Counts& counts) {
+    engine::visit(program, [&](const Program& part) {
+        counts[identity_of(part)] += each;
+        return true;
+    });
+}
+
+} // namespace
+
+logic::Term Subject::precondition_of(const Program& statement) const {
+    const auto found = preconditions.find(identity_of(statement));
+    return found != preconditions.end() ? found->second : logic::Term();
+}
+
+// Whatever refines `w : [pre, post]` does so with `{pre}` before it too. So by monotonicity the
+// code with these assumptions refines the specification, and does not abort at one. That needs the
+// statement to stand only where the law put it, and a tactic may hand one object to several laws.
+Subject subject_of(std::string name,
+                   const std::shared_ptr<const engine::Correctness>& development) {
+    const engine::Refinement& refinement = development->refinement;
+    Subject subject{
+        .name = std::move(name),
+        .contract = {development->scope, development->specification, refinement.after()},
+        .development = development};
+    Counts made;
+    count(development->specification, 1, made);
+    for (const engine::LawUse& use : refinement.uses()) {
+        Counts change;
+        count(use.before, -1, change);
+        count(use.after, 1, change);
+        for (const auto& [identity, more] : change) {
+            made[identity] += std::max(more, 0);
+        }
+        if (use.before.is(engine::Form::Specification) && !use.after.is(engine::Form::Sequence)) {
+            subject.preconditions.emplace(identity_of(use.after), use.before.pre());
+        }
+    }
+    std::erase_if(subject.preconditions, [&](const auto& entry) { return made[entry.first] != 1; });
+    return subject;
+}
+
+} // namespace uriel::codegen

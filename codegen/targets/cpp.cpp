@@ -1,0 +1,541 @@
+// Statements, routines, datatypes and the file, in C++.
+#include "codegen/passes/flow.hpp"
+#include "codegen/targets/cpp_expressions.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace uriel::codegen {
+namespace {
+
+std::string includes_for(std::string_view code) {
+    // Each header, and then the names in `std` that call for it.
+    constexpr std::string_view headers[] = {
+        "algorithm min max find reverse includes min_element max_element ranges set_difference "
+        "set_intersection lexicographical_compare_three_way",
+        "array array",
+        "charconv from_chars",
+        "compare weak_ordering strong_ordering",
+        "concepts ranges",
+        "cstddef size_t ptrdiff_t",
+        "cstdint int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintptr_t",
+        "cstdio printf",
+        "functional cref",
+        "future async",
+        "initializer_list initializer_list",
+        "iterator ssize inserter rbegin",
+        "map map",
+        "memory shared_ptr",
+        "optional optional",
+        "set set multiset",
+        "stdexcept invalid_argument logic_error length_error runtime_error",
+        "string string u32string",
+        "string_view string_view",
+        "tuple tuple tie apply get",
+        "type_traits is_same_v is_class_v conditional_t",
+        "utility move swap exchange in_place_t index_sequence",
+        "variant variant variant_size_v visit",
+        "vector vector"};
+    std::string text;
+    for (const std::string_view row : headers) {
+        const auto words =
+            row | std::views::split(' ') | std::ranges::to<std::vector<std::string>>();
+        if (std::ranges::any_of(words | std::views::drop(1), [&](const std::string& name) {
+                return has_name(code, "std::" + name);
+            })) {
+            text += "#include <" + words[0] + ">\n";
+        }
+    }
+    const bool has_gmp = has_name(code, "mpz_class") || has_name(code, "mpq_class");
+    return text + (has_gmp && !text.empty() ? "\n" : "") + (has_gmp ? "#include <gmpxx.h>\n" : "");
+}
+
+/// Those whose values the routine looks at, as compilers count that.
+std::set<const Variable*> read_in(const Routine& routine) {
+    std::set<const Variable*> read;
+    const auto note = [&](const Expression& each) { read.insert(each.variable); };
+    each_statement(routine.body, [&](const Statement& statement) {
+        for (const Expression& value : statement.values) {
+            each_expression(value, note);
+        }
+        for (const Expression& target : statement.targets) {
+            if (target.is_part() || statement.is(Statement::Kind::Swap)) {
+                each_expression(target, note);
+            }
+        }
+        for (const Routine::Parameter& capture : statement.routine != nullptr
+                                                     ? statement.routine->captures
+                                                     : std::vector<Routine::Parameter>()) {
+            read.insert(capture.variable);
+        }
+    });
+    return read;
+}
+
+class CppFile : public CppExpressions {
+public:
+    explicit CppFile(const Listing& listing)
+        : listing_(listing), helpers_(listing.helpers()), datatypes_(listing.datatypes()) {}
+
+    std::string text() {
+        name_globals();
+        for (const DataShape* data : datatypes_) {
+            datatype(*data);
+        }
+        helpers();
+        for (const Routine* entry : listing_.entries) {
+            result_type(*entry);
+            definition(*entry);
+        }
+        const std::string main = listing_.mains.empty() ? "" : mains();
+        const std::string code = std::exchange(out_, {});
+        const std::string support = support_for(code + main, "support.hpp", "//: ", "uriel::");
+        comment("//", listing_.head);
+        out_ += listing_.mains.empty() ? "#pragma once\n\n" : "\n";
+        const std::string includes = includes_for(support + code);
+        out_ +=
+            includes + (includes.empty() ? "" : "\n") + "namespace " + listing_.space + " {\n\n";
+        out_ += support.empty()
+                    ? ""
+                    : "namespace uriel {\n\n" + support + "\n\n} // namespace uriel\n\n";
+        return out_ + code + "} // namespace " + listing_.space + "\n" + main;
+    }
+
+private:
+    void comment(std::string_view sign, const std::vector<std::string>& paragraphs) {
+        for (const std::string& text : comment_lines(paragraphs, 96 - 4 * std::min(depth_, 8))) {
+            line(std::string(sign) + (text.empty() ? "" : " ") + text);
+        }
+    }
+
+    void name_globals() {
+        for (const DataShape* data : datatypes_) {
+            names_[data] = identifiers_.take(data->name);
+        }
+        const auto name_opaque = [&](const std::string& name) {
+            if (!opaque_names_.contains(name)) {
+                opaque_names_[name] = identifiers_.take(name);
+            }
+        };
+        for (const DataShape* data : datatypes_) {
+            std::ranges::for_each(data->parameters, name_opaque);
+        }
+        for (const std::vector<Routine*>& routines : {listing_.entries, helpers_}) {
+            for (const Routine* routine : routines) {
+                std::ranges::for_each(type_parameters_of(*routine), name_opaque, &Shape::name);
+            }
+        }
+        for (const Routine* entry : listing_.entries) {
+            if (entry->results.size() > 1) {
+                names_[&entry->results] = identifiers_.take(entry->name + "_result");
+            }
+        }
+        // A variable may hide a routine, since each call is qualified.
+        Identifiers outer = identifiers_;
+        Identifiers inner = identifiers_;
+        for (const Routine* entry : listing_.entries) {
+            names_[entry] = outer.take(entry->name);
+        }
+        for (const Routine* helper : helpers_) {
+            names_[helper] = inner.take(helper->name);
+        }
+        for (const Routine* main : listing_.mains) {
+            names_[main] = inner.take("run_" + main->name);
+        }
+    }
+
+    template <class Names> static std::string template_head(const Names& names) {
+        return names.empty() ? ""
+                             : fmt::format("template <class {}>\n", fmt::join(names, ", class "));
+    }
+
+    std::string template_head_of(const Routine& routine) {
+        return is_in_main_ ? ""
+                           : template_head(type_parameters_of(routine) |
+                                           std::views::transform(
+                                               [&](const Shape& shape) { return type(shape); }) |
+                                           std::ranges::to<std::vector>());
+    }
+
+    /// Whether the support for reading, writing or converting values may look into datatypes.
+    [[nodiscard]] bool needs_reflection() const {
+        bool found = !listing_.mains.empty();
+        for (const std::vector<Routine*>& routines : {listing_.entries, helpers_}) {
+            for (const Routine* routine : routines) {
+                each_expression_in(routine->body, [&](const Expression& each) {
+                    found = found || each.is(Operation::Height) ||
+                            (each.is(Operation::Convert) && !each.shape.is_scalar());
+                });
+            }
+        }
+        return found;
+    }
+
+    void datatype(const DataShape& data) {
+        Identifiers members = identifiers_;
+        members.reserve("cases");
+        members.reserve("members");
+        std::vector<std::string> spellings;
+        std::vector<std::string> constructors;
+        for (const DataShape::Constructor& constructor : data.constructors) {
+            for (const DataShape::Field& field : constructor.fields) {
+                names_[&field] = members.take(field.name);
+            }
+            spellings.push_back(quoted(constructor.name));
+            constructors.push_back(names_[&constructor] = members.take(constructor.name));
+        }
+        const auto parameters =
+            data.parameters |
+            std::views::transform([&](const std::string& each) { return opaque_names_.at(each); }) |
+            std::ranges::to<std::vector>();
+        const std::string name = names_.at(&data);
+        if (data.declared != &data) {
+            comment("///", {"For intermediate values of " + data.declared->name +
+                            ", whose fields need not lie in their types."});
+        }
+        if (data.form == DataShape::Form::Enumeration) {
+            line(fmt::format("enum class {} {{ {} }};", name, fmt::join(constructors, ", ")));
+        } else {
+            line(template_head(parameters) + "struct " + name + " {");
+            {
+                const Scope inside(*this);
+                is_in_datatype_ = true;
+                data.form == DataShape::Form::Record ? record_members(data)
+                                                     : sum_members(data, members);
+                is_in_datatype_ = false;
+                line(fmt::format(
+                    "friend std::weak_ordering operator<=>(const {0}&, const {0}&) = default;",
+                    name));
+            }
+            line("};");
+        }
+        if (!listing_.mains.empty()) {
+            line(fmt::format(
+                "{}constexpr auto constructors_of(const {}{}*) {{ return std::array{{{}}}; }}",
+                template_head(parameters), name,
+                parameters.empty() ? "" : fmt::format("<{}>", fmt::join(parameters, ", ")),
+                fmt::join(spellings, ", ")));
+        }
+        line();
+    }
+
+    void record_members(const DataShape& data) {
+        std::vector<std::string> pointers;
+        for (const DataShape::Field& field : data.constructors[0].fields) {
+            line(type(field.shape) + " " + names_.at(&field) + "{};");
+            pointers.push_back("&" + names_.at(&data) + "::" + names_.at(&field));
+        }
+        line();
+        if (needs_reflection()) {
+            line(fmt::format("static constexpr std::tuple members{{{}}};",
+                             fmt::join(pointers, ", ")));
+        }
+    }
+
+    void sum_members(const DataShape& data, Identifiers& members) {
+        const std::string name = names_.at(&data);
+        std::vector<std::string> cases;
+        for (const DataShape::Constructor& constructor : data.constructors) {
+            cases.push_back("std::tuple<" +
+                            types(constructor.fields |
+                                  std::views::transform(&DataShape::Field::shape) |
+                                  std::ranges::to<std::vector>()) +
+                            ">");
+        }
+        line(fmt::format("{}{}> cases;",
+                         data.is_recursive ? fmt::format("uriel::Shared<{}, ", data.base)
+                                           : "uriel::Variant<",
+                         fmt::join(cases, ", ")));
+        for (const auto [which, constructor] : std::views::enumerate(data.constructors)) {
+            std::vector<std::string> parameters;
+            std::vector<std::string> moved;
+            for (const DataShape::Field& field : constructor.fields) {
+                parameters.push_back(type(field.shape) + " " + names_.at(&field));
+                moved.push_back(field.shape.is_small() ? names_.at(&field)
+                                                       : "std::move(" + names_.at(&field) + ")");
+            }
+            line();
+            line(fmt::format(
+                fmt::runtime(
+                    moved.empty()
+                        ? "static {0} {1}({2}) {{ return uriel::make<{0}, {3}>({4}); }}"
+                        : "static {0} {1}({2}) {{\n    return uriel::make<{0}, {3}>({4});\n}}"),
+                name, names_.at(&constructor), fmt::join(parameters, ", "), which,
+                fmt::join(moved, ", ")));
+            names_[&constructor.fields] = members.take("is_" + constructor.name);
+            line(fmt::format("bool {}() const {{ return cases.get().index() == {}; }}",
+                             names_.at(&constructor.fields), which));
+            for (const auto [position, field] : std::views::enumerate(constructor.fields)) {
+                line(fmt::format("const {}& {}() const {{ return uriel::field<{}, {}>(*this); }}",
+                                 type(field.shape), names_.at(&field), which, position));
+            }
+        }
+        line();
+    }
+
+    void result_type(const Routine& routine) {
+        if (routine.results.size() < 2) {
+            return;
+        }
+        line(template_head_of(routine) + "struct " + names_.at(&routine.results) + " {");
+        {
+            const Scope inside(*this);
+            for (Variable* const& result : routine.results) {
+                line(type(result->shape) + " " + (fields_[result] = bind(result)) + ";");
+            }
+        }
+        line("};");
+        line();
+    }
+
+    std::string return_type(const Routine& routine) {
+        const auto shapes = routine.results | std::views::transform(&Variable::shape) |
+                            std::ranges::to<std::vector>();
+        if (shapes.size() < 2 || routine.kind != Routine::Kind::Public) {
+            return shapes.empty()       ? "void"
+                   : shapes.size() == 1 ? type(shapes[0])
+                                        : "std::tuple<" + types(shapes) + ">";
+        }
+        const std::vector<Shape> parameters = type_parameters_of(routine);
+        return names_.at(&routine.results) +
+               (parameters.empty() ? "" : "<" + types(parameters) + ">");
+    }
+
+    std::string parameter(const Routine& routine, const Routine::Parameter& parameter) {
+        const Shape& shape = parameter.variable->shape;
+        const auto may_hold_it = [&](const Routine::Parameter& other) {
+            return other.is_shared && other.variable->shape.holds([&](const Shape& part) {
+                return is_held_alike(part, shape);
+            });
+        };
+        // A caller may pass `a[0]` beside `a`.
+        const bool is_copied = shape.is_small() ||
+                               is_changed_in(routine.body, parameter.variable) ||
+                               (routine.kind == Routine::Kind::Public && shape.is_scalar() &&
+                                std::ranges::any_of(routine.parameters, may_hold_it));
+        const bool is_used =
+            read_.contains(parameter.variable) ||
+            (parameter.is_shared && is_changed_in(routine.body, parameter.variable));
+        return fmt::format(fmt::runtime(parameter.is_shared ? "{}{}& {}"
+                                        : is_copied         ? "{}{} {}"
+                                                            : "{}const {}& {}"),
+                           is_used ? "" : "[[maybe_unused]] ", type(shape),
+                           bind(parameter.variable));
+    }
+
+    std::string signature(const Routine& routine) {
+        read_ = read_in(routine);
+        std::vector<std::string> parameters;
+        for (const Routine::Parameter& each : routine.inputs()) {
+            parameters.push_back(parameter(routine, each));
+        }
+        if (is_in_main_) {
+            parameters.emplace_back("uriel::Arguments& arguments");
+        }
+        const std::string head = template_head_of(routine);
+        const std::string start = fmt::format("{}{} {}(", head.empty() ? "inline " : "",
+                                              return_type(routine), names_.at(&routine));
+        const std::string whole = fmt::format("{}{})", start, fmt::join(parameters, ", "));
+        return head + (whole.size() < 98
+                           ? whole
+                           : fmt::format("{}\n    {})", start, fmt::join(parameters, ",\n    ")));
+    }
+
+    void definition(const Routine& routine) {
+        routine_ = &routine;
+        comment("///", routine.documentation);
+        {
+            const Scope parameters(*this, 0);
+            line(signature(routine) + " {");
+            if (is_recursive(routine)) {
+                Expressions same;
+                std::ranges::transform(routine.inputs(), std::back_inserter(same), Expression::of,
+                                       &Routine::Parameter::variable);
+                line(fmt::format("    if (uriel::stack_is_low()) {{\n        return "
+                                 "uriel::on_new_stack([&] {{ return {}({}); }});\n    }}",
+                                 callee(routine), arguments(same)));
+            }
+            block(routine.body);
+        }
+        line("}");
+        line();
+    }
+
+    void helpers() {
+        if (helpers_.empty()) {
+            return;
+        }
+        out_ += "namespace detail {\n\n";
+        std::set<const Routine*> declared;
+        for (const Routine* helper : helpers_) {
+            declared.insert(helper);
+            for (const Routine* other : callees_of(*helper)) {
+                if (declared.insert(other).second) {
+                    const Scope parameters(*this, 0);
+                    line(signature(*other) + ";\n");
+                }
+            }
+            definition(*helper);
+        }
+        out_ += "} // namespace detail\n\n";
+    }
+
+    /// Writes what runs each program, and gives `main` itself.
+    std::string mains() {
+        is_in_main_ = true;
+        identifiers_.reserve("arguments");
+        out_ += "namespace detail {\n\nnamespace programs = ::" + listing_.space + ";\n\n";
+        std::string table;
+        for (const Routine* main : listing_.mains) {
+            definition(*main);
+            table += fmt::format("        {{{}, programs::detail::{}}},\n", quoted(main->name),
+                                 names_.at(main));
+        }
+        out_ += "} // namespace detail\n\n";
+        return fmt::format(
+            "\nint main(int count, char** words) {{\n    namespace programs = ::{};\n    return "
+            "programs::uriel::run(count, words, {{\n{}    }});\n}}\n",
+            listing_.space, table);
+    }
+
+    void block(const Block& statements) {
+        const Scope inside(*this);
+        for (auto each = statements.begin(); each != statements.end(); ++each) {
+            const auto next = each + 1;
+            if (each->is(Statement::Kind::Declare) && each->values.empty() &&
+                next != statements.end() && next->is(Statement::Kind::Call) &&
+                next->targets.size() == 1 && is_same(next->targets[0], each->targets[0]) &&
+                !std::ranges::contains(next->routine->captures, each->targets[0].variable,
+                                       &Routine::Parameter::variable)) {
+                const std::string value = call(*next);
+                line(declared(each++->targets[0].variable) + " = " + value + ";");
+            } else {
+                statement(*each);
+            }
+        }
+    }
+
+    std::string declared(const Variable* variable) {
+        const bool is_fixed =
+            variable->shape.is_small() && !is_changed_in(routine_->body, variable);
+        return fmt::format("{}{}{} {}", read_.contains(variable) ? "" : "[[maybe_unused]] ",
+                           is_fixed ? "const " : "", type(variable->shape), bind(variable));
+    }
+
+    std::string call(const Statement& statement) {
+        Expressions all = statement.values;
+        std::ranges::transform(statement.routine->captures, std::back_inserter(all), Expression::of,
+                               &Routine::Parameter::variable);
+        return callee(*statement.routine) + "(" + arguments(all) + ")";
+    }
+
+    void call_statement(const Statement& statement) {
+        const Expressions& targets = statement.targets;
+        if (targets.size() < 2 || statement.routine->kind != Routine::Kind::Public) {
+            const std::string left =
+                targets.size() < 2 ? arguments(targets) : "std::tie(" + arguments(targets) + ")";
+            return line(left + (left.empty() ? "" : " = ") + call(statement) + ";");
+        }
+        const Variable results{"results"};
+        const std::string name = bind(&results);
+        line("const auto " + name + " = " + call(statement) + ";");
+        for (const auto [target, result] : std::views::zip(targets, statement.routine->results)) {
+            line(argument(target) + " = " + name + "." + fields_.at(result) + ";");
+        }
+    }
+
+    void assign(const Expression& target, const Expression& value) {
+        const std::string place =
+            target.is(Operation::Lookup) ? fill({"{0.}[{1}]"}, target).text : argument(target);
+        const bool is_step = (value.is(Operation::Add) || value.is(Operation::Subtract) ||
+                              value.is(Operation::Multiply)) &&
+                             is_same(value[0], target) && target.shape.width.bits <= 128;
+        if (is_step) {
+            return line(fmt::format("{} {}= {};", place,
+                                    value.is(Operation::Add)        ? '+'
+                                    : value.is(Operation::Subtract) ? '-'
+                                                                    : '*',
+                                    argument(value[1])));
+        }
+        // The value may lie within what it replaces.
+        const bool may_be_inside =
+            !target.shape.is_scalar() && !value.is(Operation::Construct) &&
+            mentions(value, target.root()) &&
+            !(target.shape.data != nullptr && target.shape.data->is_recursive) &&
+            (value.is_part() || value.is(Operation::Conditional)) &&
+            target.shape.holds(
+                [](const Shape& part) { return part.data != nullptr && part.data->is_recursive; });
+        line(place + " = " +
+             (may_be_inside ? type(target.shape) + "(" + argument(value) + ")" : argument(value)) +
+             ";");
+    }
+
+    void branches(const Statement& statement) {
+        for (std::size_t branch = 0; branch < statement.blocks.size(); ++branch) {
+            const bool has_test = branch < statement.values.size();
+            line((branch > 0 ? "} else " : "") +
+                 (has_test ? "if (" + argument(statement.values[branch]) + ") " : "") + "{");
+            block(statement.blocks[branch]);
+        }
+        line(statement.is(Statement::Kind::Loop) ? "} else {\n    break;\n}" : "}");
+    }
+
+    void statement(const Statement& statement) {
+        comment("//", statement.comments);
+        const Expressions& targets = statement.targets;
+        const Expressions& values = statement.values;
+        switch (statement.kind) {
+        case Statement::Kind::Declare: {
+            const std::string value = values.empty() ? "{}" : " = " + argument(values[0]);
+            return line(declared(targets[0].variable) + value + ";");
+        }
+        case Statement::Kind::Assign: return assign(targets[0], values[0]);
+        case Statement::Kind::Swap: {
+            const bool may_be_proxy =
+                targets[0].shape.is(Shape::Kind::Bool) || targets[0].shape.is(Shape::Kind::Opaque);
+            return line((may_be_proxy ? "std::ranges::swap(" : "std::swap(") + arguments(targets) +
+                        ");");
+        }
+        case Statement::Kind::Change:
+        case Statement::Kind::Do: return line(argument(values[0]) + ";");
+        case Statement::Kind::If: return branches(statement);
+        case Statement::Kind::Loop:
+            line("while (" + (values.size() == 1 ? argument(values[0]) : "true") + ") {");
+            if (values.size() == 1) {
+                block(statement.blocks[0]);
+            } else {
+                const Scope inside(*this);
+                branches(statement);
+            }
+            return line("}");
+        case Statement::Kind::Call: return call_statement(statement);
+        case Statement::Kind::Return:
+            if (values.size() > 1) {
+                Expressions moved = values;
+                std::ranges::for_each(
+                    moved, [](Expression& each) { each.is_last_use = !each.shape.is_small(); });
+                line("return {" + arguments(moved) + "};");
+            } else if (!values.empty()) {
+                line("return " + argument(values[0]) + ";");
+            }
+        }
+    }
+
+    const Listing& listing_;
+    std::vector<Routine*> helpers_;
+    std::vector<const DataShape*> datatypes_;
+    std::map<const Variable*, std::string> fields_; // of the structures of results
+    const Routine* routine_ = nullptr;
+    std::set<const Variable*> read_;
+};
+
+} // namespace
+
+std::string to_cpp(const Listing& listing) {
+    return CppFile(listing).text();
+}
+
+} // namespace uriel::codegen
