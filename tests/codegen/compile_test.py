@@ -210,7 +210,9 @@ class Compile(unittest.TestCase):
         self.assertEqual(self.run_here("build/lookup").stdout, "4 primes are less than 10\n")
         self.assertIn("no work to do", self.run_here("cmake", "--build", "build").stdout)
         (project / "imported.angel").write_text("lemma plain: 1 <\n")
-        self.assertIn("imported.angel:", self.run_here("cmake", "--build", "build", status=2).stdout)
+        stopped = subprocess.run(["cmake", "--build", "build"], cwd=self.folder, capture_output=True, text=True)
+        self.assertNotEqual(stopped.returncode, 0)
+        self.assertIn("imported.angel:1:", stopped.stdout)
 
 
 if __name__ == "__main__":
