@@ -2,7 +2,7 @@
 """Changes a constant, an operator or a guard in each development and triple of `examples/`.
 
 Whatever still verifies must pass `uriel test`. The refuted mutants are tested too, which shows that
-the tests can fail.
+the tests can fail. So are the unproved ones: of all that a run shows to be wrong, 99% must be refuted.
 """
 
 import argparse
@@ -37,6 +37,8 @@ OPERATORS = {
 }  # fmt: skip
 WITHOUT_INPUT = "finds no input"
 GUARD_STARTS = ("alt([", "iter([", "altGuards([", "while")
+EFFORTS = {"verified": [], "refuted": ["--count", "25", "--fuel", "5000"], "unproved": []}
+USUAL_TIMEOUT = 10
 CONTROLS = {("verified", "passed"), ("refuted", "FAILED")}
 
 
@@ -76,18 +78,23 @@ def mutants_of(file: Path) -> Iterator[Mutant]:
 
 
 def fate(mutant: Mutant, cache: Path, timeout: float) -> tuple[str, str]:
-    """Its status, and for one that is verified or refuted, what `uriel test` makes of it."""
+    """Its status, and unless it is in error, what `uriel test` makes of it."""
     # Beside the original, so that its imports are found.
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".angel", dir=mutant.file.parent) as file:
         file.write(mutant.text())
         file.flush()
         options = ["--cache", str(cache), "--jobs", "1"]
         verify = [uriel_path(), "verify", file.name, "--only", mutant.item, "--format", "json"]
-        status = measure([*verify, "--timeout", str(timeout), *options], (0, 1, 2)).report()["status"]
-        if status not in ("verified", "refuted"):
+
+        def status_within(seconds: float) -> str:
+            return str(measure([*verify, "--timeout", str(seconds), *options], (0, 1, 2)).report()["status"])
+
+        status = status_within(timeout)
+        if status not in EFFORTS:
             return status, ""
-        effort = [] if status == "verified" else ["--count", "25", "--fuel", "5000"]
-        test = measure([uriel_path(), "test", file.name, mutant.item, *effort, *options], (0, 1, 2))
+        test = measure([uriel_path(), "test", file.name, mutant.item, *EFFORTS[status], *options], (0, 1, 2))
+        if status == "unproved" and re.match(r"\S+: FAILED", test.stdout):
+            status = status_within(USUAL_TIMEOUT)
     if "no input meets the precondition" in test.stdout:
         return status, "vacuous"
     if "no input was found that meets" in test.stdout:
@@ -120,6 +127,9 @@ def main() -> int:
                    if status == "verified" and test not in ("passed", "vacuous", WITHOUT_INPUT)]
         for mutant in unsound:
             print(f"verified, yet not passed: {str(mutant).removeprefix(name + os.sep)}")
+        for mutant, outcome in zip(mutants, fates):
+            if outcome == ("unproved", "FAILED"):
+                print(f"wrong, yet not refuted: {str(mutant).removeprefix(name + os.sep)}")
 
     table = Table(f"{len(mutants):,} mutants of {len({(m.file, m.item) for m in mutants})} programs")
     counts = Counter(fates)
@@ -128,6 +138,8 @@ def main() -> int:
     table.at_most("verified, have inputs, yet do not pass", len(unsound), 0)
     table.at_least("verified, and pass", counts["verified", "passed"], 1)
     table.at_least("refuted, and fail their test", counts["refuted", "FAILED"], 1)
+    wrong = counts["refuted", "FAILED"] + counts["unproved", "FAILED"]
+    table.at_least("percentage refuted, of those that fail their test", 100 * counts["refuted", "FAILED"] / max(wrong, 1), 99)
     return table.status()
 
 

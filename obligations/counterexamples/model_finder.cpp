@@ -117,6 +117,9 @@ ModelFinder::Found ModelFinder::shrunk(Found found) {
 
 ModelFinder::Found ModelFinder::by_unrolling(int width, std::uint32_t effort) {
     const Claim& claim = gate_.claim();
+    if (!widths_tried_.insert(width).second) {
+        return std::nullopt;
+    }
     try {
         Unroller unroller(width);
         Terms hypotheses;
@@ -127,6 +130,7 @@ ModelFinder::Found ModelFinder::by_unrolling(int width, std::uint32_t effort) {
         if (goal == claim.goal && hypotheses == claim.hypotheses) {
             return std::nullopt;
         }
+        hypotheses.append_range(unroller.narrowing({conjunction(hypotheses), goal}));
         hypotheses.insert(hypotheses.end(), unroller.provisos().begin(), unroller.provisos().end());
         const bool recurses = goal.contains(Op::Apply) || goal.contains(Op::Power) ||
                               conjunction(hypotheses).contains(Op::Apply);

@@ -4,6 +4,8 @@
 #include "obligations/counterexamples/search.hpp"
 #include "obligations/dispatch/session.hpp"
 
+#include <set>
+
 namespace uriel::obligations {
 
 /// Proposes values to the gate of one conjunct, until it passes some.
@@ -46,6 +48,7 @@ private:
     kernel::Gate gate_;
     Search search_;
     std::string suggested_by_;
+    std::set<int> widths_tried_;
 };
 
 } // namespace uriel::obligations

@@ -14,11 +14,14 @@ namespace {
 constexpr std::uint64_t fuel_for_a_test = 25'000;
 constexpr std::uint64_t fuel_for_the_last_test = 200'000;
 
-/// Values that falsify the claim, or that would if the evaluator could finish.
+/// Values that falsify the goal, and meet the hypotheses as far as the evaluator can tell.
 std::optional<Counterexample> doubt_about(const Claim& claim, std::uint64_t fuel) {
     Search search(claim);
     std::optional<Counterexample> found = search.run(fuel);
     std::vector<Counterexample> doubtful = search.take_doubtful();
+    std::erase_if(doubtful, [&](const Counterexample& values) {
+        return std::ranges::contains(values.undecided, !claim.goal);
+    });
     return found || doubtful.empty() ? std::move(found) : std::move(doubtful.front());
 }
 
@@ -42,6 +45,11 @@ std::vector<Valuation> samples_of(Terms conditions, const Terms& names, std::siz
     std::vector<Valuation> found;
     for (std::size_t draw = 0; draw < 3 * count && found.size() < count; ++draw) {
         std::optional<Counterexample> next = search.another(fuel / (3 * count));
+        // What the evaluator cannot finish has at least held wherever it looked.
+        if (std::vector<Counterexample> doubtful = search.take_doubtful();
+            !next && !doubtful.empty()) {
+            next = std::move(doubtful.back());
+        }
         if (next && !std::ranges::contains(found, next->values)) {
             found.push_back(std::move(next->values));
         }

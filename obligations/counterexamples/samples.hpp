@@ -11,7 +11,7 @@ std::vector<logic::Valuation> samples_of(Terms conditions, const Terms& names, s
                                          std::uint64_t fuel);
 
 /// Those of the hypotheses, in order, without which testing finds the goal false. The last are the
-/// first to be let go. Nothing if it is false even with them all, or cannot be evaluated.
+/// first to be let go. Nothing if it is false even with them all.
 std::optional<Terms> needed_hypotheses(const Terms& hypotheses, Term goal,
                                        const std::function<bool()>& must_stop);
 

@@ -5,6 +5,9 @@
 #include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace uriel::obligations {
 
 using namespace logic;
@@ -22,7 +25,24 @@ Term tightest(const Terms& bounds, Op pick, const Terms& values) {
     return instantiate(best, values);
 }
 
+bool is_over_integers(Term binder) {
+    return std::ranges::all_of(binder.bindings(),
+                               [](const Binding& each) { return each.type == Type::integer(); });
+}
+
 } // namespace
+
+Terms Unroller::narrowing(const Terms& unrolled) const {
+    Terms facts;
+    logic::visit(unrolled, [&](Term part) {
+        if (has_all_values_ && part.is(Op::Select) && part.loose() == 0 && part[0].is_name() &&
+            part.type() == Type::integer()) {
+            facts.push_back(within(zero(), part, numeral(width_)));
+        }
+        return has_all_values_;
+    });
+    return facts;
+}
 
 Term Unroller::unroll(Term term, int depth) {
     if (term.children().empty() || term.loose() > 0) {
@@ -73,7 +93,9 @@ std::optional<std::vector<Unroller::Point>> Unroller::points_of(Term collection,
         }
         return points;
     }
-    if (!collection.is_binder() || !has_finite_range(collection)) {
+    if (!collection.is_binder() ||
+        !(has_finite_range(collection) ||
+          (collection.is_quantifier() && is_over_integers(collection)))) {
         return std::nullopt;
     }
     const std::vector<Interval> ranges = intervals(collection);
@@ -86,14 +108,22 @@ std::optional<std::vector<Unroller::Point>> Unroller::points_of(Term collection,
             ++points_made_;
             const OpenedBinder point = open(collection, values);
             const Term inside = unroll(point.range, depth);
+            const Term outer = std::exchange(guard_, guard_ && inside);
             points.push_back({inside, unroll(point.body, depth)});
+            guard_ = outer;
             return;
         }
         const bool is_truth = values[position].type() == Type::boolean();
-        const Term low = is_truth ? zero() : tightest(ranges[position].lower, Op::Max, values);
-        if (!is_truth) {
+        const auto& [lower, upper] = ranges[position];
+        // Of a range with no end only a stretch is taken, in which the elements are asked to lie.
+        Term low = lower.empty() ? zero() : tightest(lower, Op::Max, values);
+        if (!lower.empty() && !upper.empty()) {
             provisos_.push_back(
-                less(tightest(ranges[position].upper, Op::Min, values), low + width_));
+                implies(guard_, less(tightest(upper, Op::Min, values), low + width_)));
+        } else if (!upper.empty()) {
+            low = tightest(upper, Op::Min, values) + (1 - width_);
+        } else if (!is_truth && lower.empty()) {
+            has_all_values_ = true;
         }
         for (int offset = 0; offset < (is_truth ? 2 : width_); ++offset) {
             values[position] =

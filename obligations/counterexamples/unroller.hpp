@@ -15,6 +15,8 @@ public:
     Term unroll(Term term, int depth = 0);
     /// What must hold for the ranges to be that short.
     [[nodiscard]] const Terms& provisos() const { return provisos_; }
+    /// What must hold of these results for a quantifier over all integers to have met each element.
+    [[nodiscard]] Terms narrowing(const Terms& unrolled) const;
 
 private:
     struct Point {
@@ -31,6 +33,9 @@ private:
     std::size_t points_made_ = 0;
     Terms provisos_;
     std::unordered_map<Term, Term> done_;
+    bool has_all_values_ = false;
+    /// That the points around the term lie in their ranges. Elsewhere its own may be of any length.
+    Term guard_;
 };
 
 } // namespace uriel::obligations

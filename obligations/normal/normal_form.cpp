@@ -45,6 +45,19 @@ Terms candidates(Term equation) {
     return found;
 }
 
+/// Where `k <= n` is known, `k >= n` says that `k = n`, as at the end of most loops. Any other
+/// formula is left as it is.
+Term as_equation(Term formula, Normaliser& normaliser) {
+    constexpr std::uint32_t largest = 6;
+    const Term atom = formula.is(Op::Not) ? formula[0] : formula;
+    if (!atom.is(Op::Le) || atom[0].type() != Type::integer() || atom.size() > largest) {
+        return formula;
+    }
+    const Term limit = numeral(atom[1].number() + (formula.is(Op::Not) ? 1 : 0));
+    const Term converse = formula.is(Op::Not) ? at_most(atom[0], limit) : at_most(limit, atom[0]);
+    return normaliser.normalise(converse).is(Op::True) ? equal(atom[0], limit) : formula;
+}
+
 } // namespace
 
 bool share_a_theory(Term a, Term b) {
@@ -105,7 +118,8 @@ void NormalForm::absorb(Term formula, Terms& kept) {
         absorb(normaliser_.normalise(!skolemise(formula[0]).body), kept);
     } else if (formula.is(Op::False)) {
         plainly_true_ = true;
-    } else if (!formula.is(Op::True) && !(may_eliminate_ && eliminate(formula, kept))) {
+    } else if (!formula.is(Op::True) &&
+               !(may_eliminate_ && eliminate(as_equation(formula, normaliser_), kept))) {
         kept.push_back(formula);
         normaliser_.assume(formula);
     }

@@ -15,6 +15,7 @@
 #include <array>
 #include <map>
 #include <ranges>
+#include <utility>
 
 namespace uriel::obligations {
 
@@ -155,6 +156,30 @@ public:
     }
     void in_each_case(Help help, const Method& method) {
         prove(help, [&](Rounds& goal) { return prove_each_case(goal, method, 2); });
+    }
+    void relate_sums() {
+        if (std::exchange(has_related_[takes_lemmas ? 1 : 0], true)) {
+            return;
+        }
+        if (!has(Op::Sum)) {
+            prove(carried(), prove_by_relating_sums);
+            return;
+        }
+        in_each_case(carried(), [&](Rounds& goal) {
+            const bool is_a_case = goal.form().negated_goal() != conjuncts(denial());
+            return prove_by_relating_sums(goal).or_else(
+                [&] { return is_a_case ? prove_point_by_point(goal) : std::nullopt; });
+        });
+    }
+    bool is_crowded_with_sums() {
+        constexpr int many_sums = 6;
+        int sums = 0;
+        logic::visit(limit.empty() ? work_with(usual()).rounds->form().hypotheses() : Terms(),
+                     [&](Term part) {
+                         sums += part.is(Op::Sum) ? 1 : 0;
+                         return part.contains(Op::Sum);
+                     });
+        return sums >= many_sums;
     }
     void generalise(int last_round) {
         prove(usual(),
@@ -297,6 +322,7 @@ private:
     std::map<std::pair<Help, bool>, Work> work_;
     std::optional<ModelFinder> finder_;
     int inductions_ = 0;
+    std::array<bool, 2> has_related_{}; // without the lemmas, and with them
 };
 
 using enum Aim;
@@ -336,22 +362,36 @@ constexpr auto early = std::to_array<Stage<Conjunct>>({
      [](Conjunct& it) { it.compare_extrema(it.usual(), 2, 0); }},
     {"folds by their points, two rounds", Prove,
      [](Conjunct& it) { it.compare_points(it.usual(), 2); }},
+    {"more values", Refute, [](Conjunct& it) { it.search(100'000); }},
+    {"folds over several variables, written out", Refute,
+     [](Conjunct& it) {
+         if (it.has_many_fold()) {
+             it.unroll(3, 60);
+         }
+     }},
     {"folds over several variables, line by line", Prove,
      [](Conjunct& it) {
          if (it.has_many_fold()) {
              it.prove(it.carried(), prove_point_by_point);
          }
      }},
+    {"relations between sums, where the rounds would drown in them", Prove,
+     [](Conjunct& it) {
+         if (it.is_crowded_with_sums()) {
+             it.relate_sums();
+         }
+     }},
     {"two rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 2); }},
     {"guessed lemmas, one round", Prove, [](Conjunct& it) { it.guess_lemmas_if_called_for(1); }},
-    {"more values", Refute, [](Conjunct& it) { it.search(100'000); }},
     {"neighbours carried to all pairs", Prove, [](Conjunct& it) { it.rounds(Help::Carried, 2); }},
+    {"a model with short ranges written out", Refute, [](Conjunct& it) { it.unroll(3, 60); }},
     {"sums point by point", Prove,
      [](Conjunct& it) {
          if (it.has(Op::Sum) && !it.has_many_fold()) {
              it.prove(it.carried(), prove_point_by_point);
          }
      }},
+    {"relations between sums", Prove, [](Conjunct& it) { it.relate_sums(); }},
     {"three rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 3); }},
     {"folds by their points", Prove, [](Conjunct& it) { it.compare_points(it.usual(), 4); }},
 });
@@ -402,32 +442,21 @@ constexpr auto middle = std::to_array<Stage<Conjunct>>({
      [](Conjunct& it) { it.guess_lemmas_if_called_for(3); }},
     {"values that a solver must confirm", Refute, [](Conjunct& it) { it.confirm(); }},
     {"a solver's model", Refute, [](Conjunct& it) { it.ask_for_model(30); }},
-    {"a model with short ranges written out", Refute, [](Conjunct& it) { it.unroll(3, 60); }},
     {"arrays built to meet their conditions", Refute, [](Conjunct& it) { it.fill(300'000); }},
-    {"relations between sums", Prove,
-     [](Conjunct& it) {
-         if (it.has(Op::Sum)) {
-             it.in_each_case(it.carried(), [](Rounds& goal) {
-                 return prove_by_relating_sums(goal).or_else(
-                     [&] { return prove_point_by_point(goal); });
-             });
-         } else {
-             it.prove(it.carried(), prove_by_relating_sums);
-         }
-     }},
     {"the hypotheses' instances that match", Prove,
      [](Conjunct& it) {
          it.prove(it.usual(), [](Rounds& goal) { return prove_by_matched_hypotheses(goal, 1); });
      }},
+    {"cases", Prove, [](Conjunct& it) { it.split(it.usual(), 3); }},
+    {"induction", Prove, [](Conjunct& it) { it.induct(it.usual(), 2); }},
+    {"a model with ranges of four written out", Refute, [](Conjunct& it) { it.unroll(4, 100); }},
     {"witnesses", Prove,
      [](Conjunct& it) {
          if (it.has(Op::Forall)) {
              it.in_each_case(it.carried(), prove_by_witnesses);
          }
      }},
-    {"cases", Prove, [](Conjunct& it) { it.split(it.usual(), 3); }},
-    {"induction", Prove, [](Conjunct& it) { it.induct(it.usual(), 2); }},
-    {"induction on a stronger claim", Prove, [](Conjunct& it) { it.generalise(2); }},
+    {"induction on a stronger claim", Prove, [](Conjunct& it) { it.generalise(3); }},
     {"each solver", Prove, [](Conjunct& it) { it.portfolio(it.usual(), 60); }},
     {"neighbours carried to all pairs, three rounds", Prove,
      [](Conjunct& it) { it.rounds(Help::Carried, 3); }},

@@ -435,6 +435,8 @@ std::vector<Schema> fold_schemas() {
         {"products over equal bags", 1, Product, Quantifier, same_bag<false>},
         // S(a, b, k * S(c, d, g)) = sum{i, j | a <= i < b & c <= j < d @ k * g}: a grouping.
         {"a sum of sums is one over two variables", 3, Sum, {}, interchange},
+        // The same.
+        {"a sum of sums, written as one", Schema::on_request, Sum, {}, interchange},
     };
 }
 

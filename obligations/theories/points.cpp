@@ -89,6 +89,15 @@ Term in_permuted_order(Term term, Term order) {
                                              fold.at(map.at(index[0])))));
 }
 
+Term transposed(Term term, Term /*same*/) {
+    if (term.bindings().size() != 2) {
+        return nothing();
+    }
+    const Terms names{local("i", term.bindings()[0].type), local("j", term.bindings()[1].type)};
+    const OpenedBinder parts = open(term, names);
+    return equal(term, bind(term.op(), Terms{names[1], names[0]}, parts.range, parts.body));
+}
+
 } // namespace
 
 // S(a, b, f) is the sum of f(i) over a <= i < b. The subject S(a, b, g) stands for the function g
@@ -101,6 +110,8 @@ std::vector<Schema> point_schemas() {
         // weighted sums add up to the sum of D over the union of their ranges, which is finite. So
         // if D is 0 there, or never above 0, so is their total.
         {"sums compared point by point", asked, Comparison, {}, point_by_point},
+        // sum{i, j | R @ E} = sum{j, i | R @ E}: an order.
+        {"a fold with its two variables exchanged", asked, ManyFold, {}, transposed},
         // If g permutes the interval, it reaches every point of it: the pigeonhole principle.
         {"a permutation reaches every point", asked, Sum, {}, is_onto},
         // If g permutes the interval, then S(a, b, f) = S(a, b, f(g(i))): a bijection of the

@@ -154,10 +154,14 @@ std::optional<Theorem> prove_without_sums(const Rounds& goal, const kernel::Sequ
     Rounds work = goal.on(reduction.open());
     work.add_witnesses(point);
     std::optional<Theorem> proof = work.by_rounds(2);
-    if (!proof && care == Care::Thorough) {
-        proof = is_linear(reduction.open())
-                    ? work.by_rounds(3)
-                    : work.by_portfolio(effort).or_else([&] { return work.by_rounds(4); });
+    // The size of a product is known by the fourth round, which is cheap only among few facts.
+    constexpr std::size_t few_facts = 60;
+    if (!proof && care == Care::Thorough && !is_linear(reduction.open())) {
+        proof = work.by_rounds(work.branch().size() <= few_facts ? 4 : 2).or_else([&] {
+            return work.by_portfolio(effort);
+        });
+    } else if (!proof && care == Care::Thorough && work.branch().size() <= 2 * few_facts) {
+        proof = work.by_rounds(3);
     }
     return reduction.conclude(proof);
 }

@@ -58,4 +58,8 @@ Terms indices_read_for(Term sum, const Terms& formulas);
 /// that this brings in.
 Terms cut_permutations(Reduction& reduction, const Terms& folds, const Rounds& goal);
 
+/// For a sum of sums, or of an array that a hypothesis equates with sums: cuts in that it is one
+/// sum over pairs, which may then be taken the other way round. False when there is none.
+bool cut_double_counts(Reduction& reduction, const Terms& folds, const Rounds& goal);
+
 } // namespace uriel::obligations::counting

@@ -44,6 +44,8 @@ struct Plan {
     Combination sums;
     /// The one exception is a point of which nothing is known but that it is one, if any is.
     bool has_stray_point = false;
+    /// Each sum over pairs stands for the mean of itself and its transpose.
+    bool is_symmetric = false;
 };
 
 void add_line(Terms& lines, Term line) {
@@ -167,7 +169,8 @@ void add_spreads(const Combination& sums, const Terms& hypotheses, std::vector<P
     }
     if (const Number limit = -rest.coefficient({}); limit > 1 && !fold->counts()) {
         for (const Term hypothesis : hypotheses) {
-            if (hypothesis.is(Op::Le) && hypothesis[0].is_name() && hypothesis[1].number() > 0) {
+            if (hypothesis.is(Op::Le) && hypothesis[0].is_name() && hypothesis[1].is(Op::Numeral) &&
+                hypothesis[1].number() > 0) {
                 plans.push_back(spread(sums, numeral(-(limit / hypothesis[1].number()).floor()),
                                        fold->low, fold->high));
             }
@@ -197,6 +200,9 @@ std::vector<Plan> plans_for(const Comparison& claim, const Terms& hypotheses) {
     add_spreads(sums, hypotheses, plans);
     if (sums.bindings().size() == 1 && Polynomial::of(sums.rest).as_number() == Number(-1)) {
         plans.push_back({sums, true});
+    }
+    if (sums.bindings().size() == 2) {
+        plans.push_back({.sums = sums, .is_symmetric = true});
     }
     // It is enough that the claim is no worse than something that is known.
     for (const Term hypothesis : hypotheses) {
@@ -231,7 +237,19 @@ std::optional<Term> stray_point(Reduction& reduction, Op op, const Combination& 
                   : std::nullopt;
 }
 
-std::optional<Theorem> follow(const Plan& plan, Op op, Term denial, Rounds& goal) {
+/// Twice the sums, as each of them and its transpose, which it is then known to equal.
+Combination symmetrised(const Combination& sums, Reduction& reduction) {
+    Combination both{.rest = numeral(2) * sums.rest};
+    for (const Multiple& each : sums.multiples) {
+        const Term fact =
+            reduction.assume_schema("a fold with its two variables exchanged", each.sum);
+        both.multiples.append_range(
+            std::array{each, Multiple{each.weight, fact[1], each.condition}});
+    }
+    return both;
+}
+
+std::optional<Theorem> follow(Plan plan, Op op, Term denial, Rounds& goal) {
     const Op at_each = op == Op::Eq ? Op::Eq : Op::Le;
     Reduction whole = goal.normalised();
     Terms formulas = goal.form().negated_goal();
@@ -239,6 +257,9 @@ std::optional<Theorem> follow(const Plan& plan, Op op, Term denial, Rounds& goal
     assume_denials(whole, formulas);
     formulas.insert(formulas.begin(), denial);
     formulas.append_range(goal.form().hypotheses());
+    if (plan.is_symmetric) {
+        plan.sums = symmetrised(plan.sums, whole);
+    }
     Terms lines;
     if (!plan.has_stray_point) {
         lines = plan.sums.bindings().size() == 1 ? special_points(plan.sums, formulas)

@@ -39,7 +39,11 @@ Relation combined(Relation first, const Relation& second, int sign) {
 Terms likely_bounds(const IntervalFold& sum, const Terms& denials, const Terms& hypotheses) {
     const Terms index{fresh_variable("i", Type::integer())};
     const Term element = sum.at(index[0]);
-    Terms bounds;
+    const Term steps = bound(0, Type::integer()) - sum.low;
+    Terms bounds{steps};
+    if (!element.contains(Op::Sum) && element.is(Op::Select)) {
+        bounds.push_back(sum.at(sum.low) + steps);
+    }
     for (const Term hypothesis : hypotheses) {
         const bool is_alike = hypothesis.is(Op::Forall) && hypothesis.bindings().size() == 1 &&
                               hypothesis.bindings()[0].type == Type::integer();
@@ -269,6 +273,41 @@ void cut_read_points(Reduction& reduction, const Terms& sums, const Rounds& goal
             lines.size() <= most_points) {
             cut_comparison(reduction, Op::Le, {{{numeral(-1), sum}}}, lines, goal, Care::Brief);
         }
+        // Likewise a count falls short of its range by the points that it is known to miss.
+        if (const IntervalFold count = *IntervalFold::of(sum); count.counts()) {
+            lines = indices_read_for(sum, {sum});
+            std::ranges::transform(lines, lines.begin(), at_index);
+            if (!lines.empty() && lines.size() <= most_points) {
+                cut_comparison(
+                    reduction, Op::Le,
+                    {{{one(), sum}, {numeral(-1), sum_of(count.low, count.high, one())}}}, lines,
+                    goal, Care::Brief);
+            }
+        }
+    }
+}
+
+/// Counts that differ only in a threshold are in the order of their thresholds, and differ by at
+/// least the points that are read.
+void cut_thresholds(Reduction& reduction, const Terms& sums, const Rounds& goal) {
+    constexpr std::size_t most_points = 3;
+    for (const auto [left, right] : std::views::cartesian_product(sums, sums)) {
+        const Skeleton first = Skeleton::of(left);
+        const Skeleton second = Skeleton::of(right);
+        if (left == right || first.shape != second.shape || left.range() != right.range() ||
+            !IntervalFold::of(left)->counts() || !left.body()[0].is(Op::Le)) {
+            continue;
+        }
+        const auto [low, high] = std::ranges::mismatch(first.parameters, second.parameters);
+        Terms lines = indices_read_for(left, {left, right});
+        if (low != first.parameters.end() && low->type().is_numeric() && !lines.empty() &&
+            lines.size() <= most_points) {
+            std::ranges::transform(lines, lines.begin(), at_index);
+            const Term is_lower = at_most(*low, *high);
+            cut_comparison(reduction, Op::Le,
+                           {{{one(), left, is_lower}, {numeral(-1), right, is_lower}}}, lines, goal,
+                           Care::Brief);
+        }
     }
 }
 
@@ -300,6 +339,7 @@ std::optional<Theorem> with_relations(Rounds& goal, int passes) {
     if (!sums.empty()) {
         cut_relations(whole, Quantities(sums, denials, goal.form().hypotheses()), goal);
         cut_read_points(whole, sums, goal);
+        cut_thresholds(whole, sums, goal);
     }
     whole.keep_if([&](Term each) { return !std::ranges::contains(denials, each); });
     if (whole.open().local.size() <= given) {
@@ -328,7 +368,11 @@ std::optional<Theorem> prove_by_relating_sums(Rounds& goal) {
         return goal.branch().absurd();
     }
     Reduction whole = goal.normalised();
-    if (!assume_matches(whole, [](Term each) { return each.contains(logic::Op::Sum); })) {
+    const auto has_sum = [](Term each) { return each.is(Op::Forall) && each.contains(Op::Sum); };
+    counting::assume_denials(whole, goal.form().negated_goal() | std::views::filter(has_sum) |
+                                        std::ranges::to<Terms>());
+    const bool has_more = counting::cut_double_counts(whole, counting::folds_in(goal), goal);
+    if (!assume_matches(whole, has_sum) && !has_more) {
         return counting::with_relations(goal, 2);
     }
     Rounds instantiated = goal.on(whole.open());

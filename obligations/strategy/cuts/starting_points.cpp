@@ -155,6 +155,9 @@ std::optional<Theorem> prove_from_first_values(Rounds& goal, int rounds) {
     }
     const Term denial = conjunction(goal.form().negated_goal());
     for (const Term name : invites_induction(denial) ? free_names(denial) : Terms()) {
+        if (name.type() != Type::integer()) {
+            continue;
+        }
         const auto [least, greatest] = numeral_bounds(name, goal.form().hypotheses());
         std::optional<Theorem> proof;
         if (!least || goal.session().is_over()) {

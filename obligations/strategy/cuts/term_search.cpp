@@ -17,7 +17,7 @@ constexpr std::size_t most_terms = 3000;
 constexpr std::size_t most_tuples = 6000;
 constexpr std::size_t most_alternatives = 3;
 constexpr std::uint64_t fuel_for_a_value = 3000;
-constexpr std::uint64_t fuel_for_a_search = 1'500'000;
+constexpr std::uint64_t fuel_for_a_search = 400'000;
 
 /// A term, with its value on each sample.
 struct Tabulated {

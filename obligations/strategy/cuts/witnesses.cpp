@@ -112,6 +112,12 @@ std::optional<Theorem> by_any_means(const Rounds& goal, const kernel::Sequent& s
     constexpr std::uint32_t effort = 20;
     Rounds work = goal.on(sequent);
     int tried = 0;
+    // Terms that only seem to serve must not cost much.
+    constexpr std::size_t most_facts = 100;
+    if (std::optional<Theorem> proof = work.by_rounds(2);
+        proof || work.branch().size() > most_facts) {
+        return proof;
+    }
     return work.by_rounds(3)
         .or_else([&] { return prove_by_induction(work, 2, tried); })
         .or_else([&] { return work.by_portfolio(effort); });

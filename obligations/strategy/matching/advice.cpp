@@ -124,6 +124,32 @@ std::string as_text(Conjecture claim) {
                              claim.hypotheses.size());
 }
 
+std::vector<Valuation> samples_for(const Conjecture& claim) {
+    return samples_of(claim.hypotheses, names_reached(Terms{claim.goal}), 2 * fewest_tests,
+                      fuel_for_tests);
+}
+
+/// Tests give all unspecified values one number, so they pass a claim that two such are equal.
+std::optional<std::string> unspecified_part(Term goal, const std::vector<Valuation>& samples) {
+    for (const Valuation& sample : samples) {
+        Evaluator evaluator(sample, {.fuel = fuel_for_tests});
+        if (evaluator.holds(goal) || evaluator.stuck() != Stuck::Unspecified ||
+            evaluator.stuck_at().loose() > 0) {
+            continue;
+        }
+        const Term part = evaluator.stuck_at();
+        std::vector<std::string> values;
+        for (const Term name : free_names(part)) {
+            if (sample.contains(name)) {
+                values.push_back(to_string(name) + " = " + sample.at(name).to_string());
+            }
+        }
+        return fmt::format("it rests on `{}`, which has no specified value{}{}", to_string(part),
+                           values.empty() ? "" : " where ", fmt::join(values, ", "));
+    }
+    return std::nullopt;
+}
+
 std::vector<std::string> instances_tried(const Request& request, Session& session) {
     std::vector<std::size_t> positions(request.statement_names.size());
     std::ranges::iota(positions, std::size_t(0));
@@ -154,10 +180,13 @@ Finding advice_on(const Request& request, Session& session) {
         given.hypotheses.append_range(conjuncts(hypothesis));
     }
     std::ranges::stable_sort(given.hypotheses, {}, &Term::size);
-    const std::size_t tests =
-        samples_of(given.hypotheses, names_reached(Terms{given.goal}), fewest_tests, fuel_for_tests)
-            .size();
-    const std::optional<Conjecture> open = tests > 0 ? pruned(given) : std::nullopt;
+    const std::vector<Valuation> samples = samples_for(given);
+    const auto tests =
+        static_cast<std::size_t>(std::ranges::count_if(samples, [&](const Valuation& sample) {
+            return Evaluator(sample, {.fuel = fuel_for_tests}).holds(given.goal) == true;
+        }));
+    const std::optional<std::string> gap = unspecified_part(given.goal, samples);
+    const std::optional<Conjecture> open = tests > 0 && !gap ? pruned(given) : std::nullopt;
 
     Finding advice;
     advice.notes.push_back("the open goal: " + as_text(open.value_or(given)));
@@ -165,10 +194,13 @@ Finding advice_on(const Request& request, Session& session) {
         advice.notes.push_back(
             fmt::format("the instances that match it, and were tried: {}", fmt::join(tried, ", ")));
     }
-    if (!open && !session.is_over()) {
-        advice.notes.emplace_back(tests == 0 ? "no values were found that meet its hypotheses, so "
-                                               "it is untested, and may well be false"
-                                             : "it could not be tested, so it may well be false");
+    if (gap) {
+        advice.notes.push_back(*gap);
+    } else if (!open && !session.is_over()) {
+        advice.notes.emplace_back(samples.empty()
+                                      ? "no values were found that meet its hypotheses, so "
+                                        "it is untested, and may well be false"
+                                      : "it could not be tested, so it may well be false");
     }
     if (!open || tests < fewest_tests) {
         return advice;
@@ -179,7 +211,8 @@ Finding advice_on(const Request& request, Session& session) {
     const bool is_new = general && (general->goal != given.goal ||
                                     std::ranges::count_if(general->hypotheses, is_telling) <
                                         std::ranges::count_if(given.hypotheses, is_telling));
-    if (is_new && general->formula().size() <= largest_shown && !session.is_over()) {
+    if (is_new && !unspecified_part(general->goal, samples_for(*general)) &&
+        general->formula().size() <= largest_shown && !session.is_over()) {
         advice.notes.push_back(std::string(candidate_lemma) +
                                to_string_with_distinct_names(closure_of(*general)));
     }

@@ -197,3 +197,22 @@ TEST_CASE("A condition is discharged only by a theorem from the other conditions
     gate.discharge(from(p));
     CHECK(gate.claim().hypotheses == Terms{p});
 }
+
+TEST_CASE_METHOD(Bench, "a root is a value only where its polynomial changes sign", "[kernel]") {
+    const auto refutes = [&](std::string_view goal, std::vector<Root> roots) {
+        return gate_of(sequent({}, goal))
+            .confirm({.roots = std::move(roots)},
+                     [&](const Sequent& condition) {
+                         return Rounds(session, {}, condition).by_portfolio(50);
+                     })
+            .has_value();
+    };
+    const Term r = term("r");
+    const Root of_two{r, {1, 0, -2}, 1, 2};
+    CHECK(refutes("r * r /= 2", {of_two}));
+    CHECK_FALSE(refutes("r * r /= 3", {of_two}));
+    // Nothing meets these descriptions, so anything follows from them.
+    CHECK_FALSE(refutes("r * r >= 0", {{r, {1, 0, 2}, -1, 1}}));
+    CHECK_FALSE(refutes("r * r >= 0", {{r, {1, 0, -2}, 2, 1}}));
+    CHECK_FALSE(refutes("x * x /= 2", {{term("x"), {1, 0, -2}, 1, 2}}));
+}

@@ -213,6 +213,16 @@ TEST_CASE_METHOD(Bench, "a schema must be of the table, and of its own subject",
                     Refused);
 }
 
+TEST_CASE_METHOD(Bench, "a theorem depends on the lemma that it assumes", "[kernel]") {
+    Sequent claim = sequent({}, "x > 0");
+    CHECK_THROWS_AS(Rules::statement(claim, 0), Refused);
+    claim.theory = std::make_shared<Theory>(Theory{{}, {{term("p")}, {term("x > 0")}}});
+    CHECK_THROWS_AS(Rules::statement(claim, 2), Refused);
+    const Inference assumed = Rules::statement(claim, 1);
+    CHECK(assumed.conclude({Rules::assume(assumed.premise()).value()}).statements() ==
+          std::vector<std::size_t>{1});
+}
+
 TEST_CASE_METHOD(Bench, "a function is unfolded only if the theory defines it", "[kernel]") {
     Sequent claim = sequent({"n > 0"}, "down(n) = down(n - 1)");
     const Term call = term("down(n)");

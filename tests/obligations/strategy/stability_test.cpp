@@ -1,5 +1,6 @@
 // Verdicts must not depend on what things are called, on the order of items, or on `--jobs`.
 #include "tests/support/paths.hpp"
+#include "tests/support/temp_folder.hpp"
 #include "tests/support/verify.hpp"
 
 #include <algorithm>
@@ -99,4 +100,31 @@ TEST_CASE("renaming, reordering and more jobs change no verdict of any example",
               verdicts(tests::verify_file(entry.path(), {"--jobs", "1", "--timeout", "60"})));
     }
     CHECK(changed > 30);
+}
+
+TEST_CASE("lemmas that no proof needs change no verdict of the gallery", "[prover][stability]") {
+    // Each is about operators that the examples use, so none is sliced away.
+    const std::string lemmas = R"(
+lemma idle_1: forall u_, v_, d_ : Z | u_ <= v_ & d_ > 0 @ u_ div d_ <= v_ div d_
+lemma idle_2: forall u_, v_, d_ : Z | d_ /= 0 @ (u_ mod d_ + v_ mod d_) mod d_ = (u_ + v_) mod d_
+lemma idle_3: forall u_, v_, d_ : N | v_ > 0 & d_ > 0 @ (u_ div v_) div d_ = u_ div (v_ * d_)
+lemma idle_4: forall u_, v_, e_ : N | u_ <= v_ @ u_ ^ e_ <= v_ ^ e_
+lemma idle_5: forall u_, d_, e_ : N @ u_ ^ (d_ + e_) = u_ ^ d_ * u_ ^ e_
+lemma idle_6: forall u_, v_, d_ : N | u_ <= v_ @ u_ * d_ <= v_ * d_
+lemma idle_7: forall c_ : array of Z; u_, v_ : Z | u_ < v_
+  @ sum{i_ : Z | u_ <= i_ < v_ @ c_[i_]} = c_[u_] + sum{i_ : Z | u_ < i_ < v_ @ c_[i_]}
+lemma idle_8: forall c_ : array of Z; u_ : N; v_ : Z @ #{i_ : N | i_ < u_ & c_[i_] = v_} <= u_
+)";
+    int compared = 0;
+    for (const auto& entry :
+         std::filesystem::directory_iterator(tests::source_path("examples/gallery"))) {
+        INFO(entry.path());
+        const report::Report report = tests::verify_text(lemmas + tests::read_file(entry.path()),
+                                                         "with_lemmas.angel", {"--timeout", "60"});
+        for (const report::ItemResult& item : report.items) {
+            CHECK(item.status == report::Status::Verified);
+            compared += item.name.starts_with("idle_") ? 0 : 1;
+        }
+    }
+    CHECK(compared > 40);
 }
