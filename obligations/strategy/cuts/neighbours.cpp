@@ -66,6 +66,24 @@ Term with_ends(Term term, const Link& link) {
     });
 }
 
+/// A universal hypothesis may say several things under one guard, such as one of each child.
+std::vector<OpenedBinder> clauses_of(Term hypothesis) {
+    if (!hypothesis.is(Op::Forall)) {
+        return {};
+    }
+    const OpenedBinder whole = open(hypothesis);
+    std::vector<OpenedBinder> clauses{whole};
+    Terms alternatives = disjuncts(whole.body);
+    if (const auto several = std::ranges::find(alternatives, Op::And, &Term::op);
+        several != alternatives.end()) {
+        for (const Term part : conjuncts(*several)) {
+            *several = part;
+            clauses.push_back({whole.variables, whole.range, disjunction(alternatives)});
+        }
+    }
+    return clauses;
+}
+
 std::optional<Link> link_in(const OpenedBinder& hypothesis, Term index) {
     Link link{hypothesis.variables, index};
     std::erase(link.others, index);
@@ -92,13 +110,32 @@ std::optional<Term> guard_at(const Link& link, std::size_t side) {
     const Polynomial place = Polynomial::of(link.places[side]);
     const Number scale = place.coefficient({link.index});
     const Polynomial offset = place - Polynomial({link.index}, scale);
-    const bool divides = link.guard.contains(Op::Div) || link.guard.contains(Op::Mod) ||
-                         link.guard.contains(Op::Power);
-    if (scale.is_zero() || occurs(link.index, offset.to_term()) || (scale.abs() != 1 && divides)) {
+    if (scale.is_zero() || occurs(link.index, offset.to_term())) {
         return std::nullopt;
     }
     const Polynomial index = (Polynomial::of(link.ends[side]) - offset) * (Number(1) / scale);
-    return substitute(link.guard, link.index, index.to_term());
+    if (scale.abs() == 1) {
+        return substitute(link.guard, link.index, index.to_term());
+    }
+    Term guard = boolean(true);
+    for (const Term part : conjuncts(link.guard)) {
+        const Term atom = part.is(Op::Not) ? part[0] : part;
+        if (!occurs(link.index, part)) {
+            guard = guard && part;
+            continue;
+        }
+        if (!atom.is(Op::Le)) {
+            return std::nullopt;
+        }
+        Polynomial gap = Polynomial::of(atom[0] - atom[1]);
+        gap.add_multiple(index - Polynomial::of(link.index), gap.coefficient({link.index}));
+        if (occurs(link.index, gap.to_term())) {
+            return std::nullopt;
+        }
+        const Term limit = at_most(gap.to_term(), zero());
+        guard = guard && (part.is(Op::Not) ? !limit : limit);
+    }
+    return guard;
 }
 
 /// If each step rises by at least c, then d steps rise by at least d * c.
@@ -185,13 +222,14 @@ bool carry_neighbours(Rounds& goal, Reduction& reduction) {
     Terms sources;
     std::vector<Link> links;
     for (const Term hypothesis : goal.form().hypotheses()) {
-        const OpenedBinder opened = hypothesis.is(Op::Forall) ? open(hypothesis) : OpenedBinder();
-        for (const Term index : opened.variables) {
-            const std::optional<Link> link =
-                index.type() == Type::integer() ? link_in(opened, index) : std::nullopt;
-            if (link && links.size() < most_links) {
-                links.push_back(*link);
-                sources.push_back(hypothesis);
+        for (const OpenedBinder& clause : clauses_of(hypothesis)) {
+            for (const Term index : clause.variables) {
+                const std::optional<Link> link =
+                    index.type() == Type::integer() ? link_in(clause, index) : std::nullopt;
+                if (link && links.size() < most_links) {
+                    links.push_back(*link);
+                    sources.push_back(hypothesis);
+                }
             }
         }
     }
