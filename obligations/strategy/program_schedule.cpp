@@ -195,8 +195,9 @@ public:
         }
     }
 
+    /// That search needs no normal form, so a formula that is too large for one does not stop it.
     bool recurses_over(inductive::Recursion kind) {
-        return limit.empty() && inductive::recursion_in(sequent(), statements_for(usual())) == kind;
+        return inductive::recursion_in(sequent(), statements_for(usual())) == kind;
     }
     void rewrite_and_induct(inductive::Recursion kind, inductive::Effort effort) {
         // The thorough search is made once, with the user's lemmas if there are any.
@@ -399,7 +400,9 @@ constexpr auto early = std::to_array<Stage<Conjunct>>({
 /// For functions that recurse over datatypes, or that axioms give.
 constexpr auto functional = std::to_array<Stage<Conjunct>>({
     {"data built as evaluation asks for them", Refute,
-     [](Conjunct& it) { it.narrow(inductive::Effort::Brief); }},
+     [](Conjunct& it) { // past a limit, little else can be tried
+         it.narrow(it.limit.empty() ? inductive::Effort::Brief : inductive::Effort::Thorough);
+     }},
     {"rewriting and induction", Prove,
      [](Conjunct& it) {
          it.rewrite_and_induct(inductive::Recursion::Data, inductive::Effort::Brief);
