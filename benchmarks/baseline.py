@@ -21,7 +21,7 @@ from harness import ROOT, measure, uriel_path
 RECORDS = ROOT / "benchmarks" / "baseline"
 OWN_PARTS = {"examples": ["examples"], "cases": ["tests/cases", "tests/obligations/sets/claims"]}
 OUTSIDE_PARTS = {"outside-cases": ["cases"], "pog": ["corpus/pog"], "pmm": ["corpus/pmm"]}
-SUFFIXES = (".angel", ".pog", ".pmm")
+SUFFIXES = (".angel", ".pog", ".pmm", ".smt2")
 DECIDED_ITEMS = ("verified", "refuted")
 OUTCOMES = {"p": "proved", "r": "refuted", "u": "unproved"}
 LONGER_TIMEOUTS = (2, 6, 20)
