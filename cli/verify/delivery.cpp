@@ -7,24 +7,53 @@
 
 #include <algorithm>
 #include <iostream>
+#include <map>
+#include <sstream>
 
 #include <unistd.h>
 
 namespace uriel::cli {
+namespace {
+
+report::Denied denied_by(const Arguments& arguments) {
+    report::Denied denied;
+    const std::map<std::string, bool*> kinds = {
+        {"axioms", &denied.axioms}, {"warnings", &denied.warnings}, {"holes", &denied.holes}};
+    for (const std::string& list : arguments.list("--deny")) {
+        std::istringstream words(list + ",");
+        for (std::string word; std::getline(words >> std::ws, word, ',');) {
+            const auto kind = kinds.find(word);
+            if (kind == kinds.end()) {
+                throw UsageError("--deny takes axioms, warnings or holes, not '" + word + "'");
+            }
+            *kind->second = true;
+        }
+    }
+    return denied;
+}
+
+} // namespace
 
 std::vector<Parameter> delivery_parameters() {
     Parameter format{"--format", "The kind of report", "FORMAT", "text"};
     for (const report::Format& known : report::formats()) {
         format.choices.emplace_back(known.name);
     }
-    return {format, {"--output", "Write the report to a file, not to standard output", "FILE"}};
+    return {format,
+            {"--output", "Write the report to a file, not to standard output", "FILE"},
+            {.name = "--deny",
+             .help = "Fail the items that have any of these: axioms,warnings,holes (there are no "
+                     "holes yet)",
+             .value = "KINDS",
+             .repeats = true}};
 }
 
 Delivery::Delivery(const Arguments& arguments)
     : format_(&*std::find_if(
           report::formats().begin(), report::formats().end(),
           [&](const auto& known) { return known.name == arguments.text("--format"); })),
-      path_(arguments.text("--output") == "-" ? "" : arguments.text("--output")) {
+      path_(arguments.text("--output") == "-" ? "" : arguments.text("--output")),
+      denied_(denied_by(arguments)) {
     if (frontend::is_input(path_)) {
         throw UsageError("will not write a report to " + path_ + ", which is named like an input");
     }
@@ -54,7 +83,8 @@ void print_notices(const report::Report& report) {
     }
 }
 
-Exit deliver(const report::Report& report, const Delivery& delivery) {
+Exit deliver(report::Report report, const Delivery& delivery) {
+    report::deny(report, delivery.denied());
     print_errors(report.errors);
     print_notices(report);
     delivery.write(report);

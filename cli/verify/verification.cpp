@@ -34,13 +34,13 @@ report::Shard parse_shard(const std::string& text) {
 /// Prints items in the order of their jobs, each as soon as those before it have been.
 class Listing {
 public:
-    explicit Listing(ProgressBar& bar) : bar_(bar) {}
+    Listing(ProgressBar& bar, report::Denied denied) : bar_(bar), denied_(denied) {}
 
     void add(std::size_t position, const report::ItemResult* item) {
         waiting_[position] = item;
         std::string text;
         while (const auto next = waiting_.extract(printed_)) {
-            text += next.mapped() == nullptr ? "" : report::to_text(*next.mapped(), style_);
+            text += next.mapped() == nullptr ? "" : text_of(*next.mapped());
             ++printed_;
             listed_ += next.mapped() == nullptr ? 0 : 1;
         }
@@ -58,7 +58,17 @@ public:
     }
 
 private:
+    [[nodiscard]] std::string text_of(const report::ItemResult& item) const {
+        if (!denied_.axioms && !denied_.warnings) {
+            return report::to_text(item, style_);
+        }
+        report::ItemResult judged = item;
+        report::deny(judged, denied_);
+        return report::to_text(judged, style_);
+    }
+
     ProgressBar& bar_;
+    report::Denied denied_;
     report::Style style_ = style_of(STDOUT_FILENO);
     std::map<std::size_t, const report::ItemResult*> waiting_;
     std::size_t printed_ = 0; // jobs
@@ -96,7 +106,7 @@ report::Report prove(driver::Run& run, const Delivery& delivery, const LongRun& 
     const std::unique_ptr<std::promise<void>, void (*)(std::promise<void>*)> at_exit(
         &reported, [](std::promise<void>* promise) { promise->set_value(); });
     ProgressBar bar(long_run.logs_progress);
-    Listing listing(bar);
+    Listing listing(bar, delivery.denied());
     driver::BatchObserver observer{
         .progressed = [&](const driver::BatchProgress& progress) { bar.show(progress); },
         .stop = &stop,
@@ -112,6 +122,7 @@ report::Report prove(driver::Run& run, const Delivery& delivery, const LongRun& 
     };
     report::Report report = run.prove(observer);
     bar.clear();
+    report::deny(report, delivery.denied());
     if (long_run.reports_in_part) { // a signal now waits for the report
         if (delivery.is_console_text()) {
             listing.add_rest(report);
