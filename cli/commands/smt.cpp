@@ -4,6 +4,7 @@
 #include "driver/batch.hpp"
 #include "frontend/smtlib/reader.hpp"
 
+#include <fstream>
 #include <iostream>
 #include <iterator>
 
@@ -13,20 +14,26 @@ namespace uriel::cli {
 namespace {
 
 frontend::SourcePtr script_at(const std::string& path, frontend::Diagnostics& errors) {
-    if (path != "-") {
+    if (path.ends_with(".smt2")) {
         return frontend::read_source(path, errors);
     }
+    // Under any other name, `read_source` would make its punctuation plain.
+    if (path != "-" && !frontend::read_source(path, errors)) {
+        return nullptr;
+    }
+    std::ifstream file(path == "-" ? "" : path, std::ios::binary);
+    std::istream& input = path == "-" ? std::cin : file;
     std::string text(frontend::max_file_bytes / 1024, ' ');
     std::string whole;
     while (whole.size() <= frontend::max_file_bytes &&
-           std::cin.read(text.data(), std::ssize(text)).gcount() > 0) {
-        whole.append(text, 0, static_cast<std::size_t>(std::cin.gcount()));
+           input.read(text.data(), std::ssize(text)).gcount() > 0) {
+        whole.append(text, 0, static_cast<std::size_t>(input.gcount()));
     }
     if (whole.size() > frontend::max_file_bytes) {
         errors.push_back({path, {}, "the input is larger than 64 MiB"});
         return nullptr;
     }
-    return std::make_shared<const frontend::SourceFile>(path, whole);
+    return std::make_shared<const frontend::SourceFile>(path, whole, true);
 }
 
 /// One line, with each quote doubled.

@@ -312,6 +312,10 @@ private:
         const std::size_t bar = own_bar().value_or(start);
         Formulas variables;
         while (position_ < bar) {
+            if (next().text == "·" || next().text == "∣") {
+                // Its variables would be taken for those of E, and capture names in P.
+                expected("no binder before the `∣` of a comprehension that lists no variables");
+            }
             const Token token = tokens_[position_++];
             const std::optional<Type> known = accept("⦂") ? std::optional(type()) : std::nullopt;
             if (is_identifier(token) && !is_bound_since(outer, token.text)) {

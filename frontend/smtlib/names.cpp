@@ -205,7 +205,7 @@ Term Elaborator::instance(FunctionSymbol& symbol, const Sorts& arguments) {
     std::string name = symbol.name;
     if (symbol.body == nullptr && names.empty()) {
         for (const Sort argument : arguments) {
-            name += "\\" + argument->text;
+            name += "\\" + sorts.type_of(argument).to_string(); // two sorts may share a text
         }
         return symbol.instances[arguments] = logic::constant(name, result);
     }
@@ -216,7 +216,10 @@ Term Elaborator::instance(FunctionSymbol& symbol, const Sorts& arguments) {
     Function& function = new_function(name, names, result);
     symbol.instances[arguments] = logic::apply(function, names);
     define(symbol, arguments, function);
-    if (names.empty() && !function.is_recursive()) {
+    // One that may call itself through a `lambda` must stay in sight, as its equation may have no
+    // solution.
+    if (names.empty() && !function.is_recursive() &&
+        !signature->functions[&function].recurses_unseen) {
         symbol.instances[arguments] = function.body;
     }
     return symbol.instances[arguments];

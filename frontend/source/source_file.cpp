@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include <fmt/core.h>
+#include <strings.h>
 
 namespace uriel::frontend {
 namespace {
@@ -49,10 +50,19 @@ std::string read_bytes(const std::string& path) {
     return bytes;
 }
 
+bool is_smtlib(const std::string& path) {
+    return strcasecmp(std::filesystem::path(path).extension().c_str(), ".smt2") == 0;
+}
+
 } // namespace
 
 SourceFile::SourceFile(std::string path, std::string_view bytes)
-    : path_(std::move(path)), text_(plain_punctuation(decode(bytes))), line_starts_{0} {
+    : SourceFile(std::move(path), bytes, false) {}
+
+SourceFile::SourceFile(std::string path, std::string_view bytes, bool is_exact)
+    : path_(std::move(path)),
+      text_(is_exact || is_smtlib(path_) ? decode(bytes) : plain_punctuation(decode(bytes))),
+      line_starts_{0} {
     if (text_.size() >= std::numeric_limits<std::uint32_t>::max()) {
         throw Unreadable("the file is too large: as UTF-8, it has over 4 GiB");
     }

@@ -21,6 +21,9 @@ inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20U;
 class SourceFile {
 public:
     SourceFile(std::string path, std::string_view bytes);
+    /// Unless `is_exact`, typographic punctuation becomes plain. SMT-LIB is always exact, since two
+    /// of its symbols may differ in nothing else.
+    SourceFile(std::string path, std::string_view bytes, bool is_exact);
 
     [[nodiscard]] const std::string& path() const { return path_; }
     [[nodiscard]] const std::string& text() const { return text_; }

@@ -48,6 +48,21 @@ TEST_CASE("Right code fails on a wrong invariant, variant or assertion", "[testi
                 "t.angel:3: the assertion does not hold");
 }
 
+TEST_CASE("What verifies does not fail", "[testing]") {
+    const Finished finished = tested(R"(triple below_zero var x : Z
+  code while x > 0 invariant true variant x do x := x - 5 od post x <= 0 end
+const c : Z
+axiom positive: c > 0
+development by_an_axiom var x : Z spec x : [x = 1]
+  step law assign(x := 1) proof have x = c => x > 0 end
+end
+function weight(x : Z) : N
+triple ghost_without_code var x : Z ghost var g : Z
+  code g := weight(x); x := x + 1 post g >= 0 end)");
+    CHECK_THAT(finished.out, Contains("below_zero: passed") && Contains("by_an_axiom: passed") &&
+                                 Contains("ghost_without_code: inconclusive"));
+}
+
 TEST_CASE("Right code fails on a wrong mid-condition", "[testing]") {
     check_fails(R"(development d
   var n, i : N

@@ -87,9 +87,9 @@ struct Chance {
 class ContractRunner : public Executable {
 public:
     ContractRunner(Contract contract, obligations::Prover& prover)
-        : contract_(runnable(std::move(contract))), code_(contract_.code, contract_.scope),
-          space_(space_of(contract_)), prover_(&prover), judge_(prover, space_.facts),
-          possibility_(contract_.scope, prover) {}
+        : runs_ghosts_(!why_not_code(contract.code)), contract_(runnable(std::move(contract))),
+          code_(contract_.code, contract_.scope), space_(space_of(contract_)), prover_(&prover),
+          judge_(prover, space_.facts), possibility_(contract_.scope, prover) {}
 
     std::vector<Fault> run(const RunRequest& request, std::ostream& out) override {
         const Program& specification = contract_.specification;
@@ -258,9 +258,16 @@ private:
             }
             both[logic::initial_of(name)] = input.at(name);
         }
+        const auto has_no_value = [&](Term name) {
+            const Meaning* meaning = contract_.scope.find(name);
+            return !runs_ghosts_ && meaning != nullptr && meaning->is_ghost;
+        };
         Trial result;
         for (const Term part : logic::conjuncts(specification.post())) {
-            const std::optional<bool> holds = judge_.holds(part, both);
+            const std::optional<bool> holds =
+                std::ranges::any_of(logic::free_names(part), has_no_value)
+                    ? std::nullopt
+                    : judge_.holds(part, both);
             if (holds == true) {
                 continue;
             }
@@ -273,6 +280,7 @@ private:
         return result;
     }
 
+    bool runs_ghosts_;
     Contract contract_;
     Interpreter code_;
     std::optional<Interpreter> model_;

@@ -137,13 +137,15 @@ void Monitor::check(const std::vector<Claim>& claims, const Valuation& state) {
             return;
         }
         // A hypothesis such as `x = x0` or `n = N` says what the other names stand for here.
+        // Not so for a constant, which the axioms may constrain.
         Valuation all = state;
         for (const logic::Term hypothesis : claim.piece.hypotheses) {
             for (std::size_t side = 0; hypothesis.is(logic::Op::Eq) && side < 2; ++side) {
                 const logic::Term name = hypothesis[side];
-                const auto value = name.is_name() && !all.contains(name)
-                                       ? evaluate(hypothesis[1 - side], all)
-                                       : std::nullopt;
+                const auto value =
+                    name.is_name() && !name.is(logic::Op::Constant) && !all.contains(name)
+                        ? evaluate(hypothesis[1 - side], all)
+                        : std::nullopt;
                 if (value) {
                     all.emplace(name, *value);
                 }
@@ -177,12 +179,18 @@ void Monitor::check_variant(const Place& place, const Valuation& state) {
     Valuation all = state;
     all.emplace(earlier, *place.variant_at_head);
     const std::optional<Value> now = evaluate(*place.variant, all);
-    if (now && evaluate(logic::is_below(*place.variant, earlier), all) == Value::of_bool(false)) {
+    // The last turn may take an integer below 0.
+    const logic::Term falls = earlier.type() == logic::Type::integer()
+                                  ? logic::both(logic::at_most(logic::numeral(0), earlier),
+                                                logic::less(*place.variant, earlier))
+                                  : logic::is_below(*place.variant, earlier);
+    if (now && evaluate(falls, all) == Value::of_bool(false)) {
         broken_ = BrokenClaim{
             {place.line,
-             fmt::format("the variant `{}` does not decrease: a turn takes it from {} to {}",
-                         logic::to_string(*place.variant), place.variant_at_head->to_string(),
-                         now->to_string())}};
+             fmt::format(
+                 "the variant `{}` does not decrease towards 0: a turn takes it from {} to {}",
+                 logic::to_string(*place.variant), place.variant_at_head->to_string(),
+                 now->to_string())}};
     }
 }
 

@@ -82,7 +82,8 @@ public:
             }
             std::ranges::stable_sort(subsets, {},
                                      [](unsigned subset) { return std::popcount(subset); });
-            subsets.resize(std::min<std::size_t>(subsets.size(), most_tries));
+            subsets.erase(std::ranges::next(subsets.begin(), most_tries, subsets.end()),
+                          subsets.end());
             const Ref other = new_variable(variable);
             static_cast<void>(std::ranges::any_of(subsets, [&](unsigned subset) {
                 Literals literals = current_.clause.literals;

@@ -454,7 +454,8 @@ bool ProofSearch::speculates(const std::vector<Case>& stuck, int depth) {
     }
     std::ranges::stable_sort(candidates, {},
                              [](const Generalisation* each) { return each->clause.size(); });
-    candidates.resize(std::min(candidates.size(), most_candidates));
+    candidates.erase(std::ranges::next(candidates.begin(), most_candidates, candidates.end()),
+                     candidates.end());
     for (int nesting = 0; nesting <= depth; nesting += std::max(depth, 1)) {
         for (const Generalisation* candidate : candidates) {
             if (const Lemma* lemma = prove(candidate->clause, nesting, 2 * work_for(nesting))) {

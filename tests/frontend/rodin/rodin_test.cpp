@@ -251,6 +251,7 @@ TEST_CASE("A fault of a .bpo is reported at its place, and the other sequents ar
         {set("u", "v") + set("v", "u") + sequent("bad", "u", "⊤"), "2:1", "circular"},
         {sequent("bad", "CTXHYP", "x<1∧x☃y"), "5:74", "unknown symbol `☃` (U+2603)"},
         {sequent("bad", "CTXHYP", "(x=1"), "5:70", "expected `)`, found the end"},
+        {sequent("bad", "CTXHYP", "{{x·x∈1‥y∣x}∣y=x}=∅"), "5:69", "expected no binder"},
         {sequent("bad", "CTXHYP", "x=a"), "5:66", "ill typed"},
         {sequent("bad", "CTXHYP", "⊤⇒⊤⇒⊥"), "5:69", "needs brackets"},
         {sequent("bad", "CTXHYP", string(5000, '(')), "5:1066", "nested"},
