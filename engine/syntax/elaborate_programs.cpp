@@ -1,6 +1,7 @@
 #include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
 
 #include <algorithm>
@@ -12,6 +13,32 @@ namespace uriel::engine::syntax {
 using logic::Term;
 using logic::Terms;
 using logic::Type;
+
+namespace {
+
+/// A variable is known by its name alone, so a block that declares it again would capture it in a
+/// `let` from outside.
+void refuse_capture(const Node& node, const Names& names, const Scope& outer, const Scope& inner) {
+    const bool is_free_name =
+        (node.is(Kind::Name) || node.is(Kind::Apply)) && inner.find(node.text) == nullptr;
+    const Symbol* symbol = is_free_name ? names.find(Space::Value, node.text) : nullptr;
+    if (const auto* let = symbol != nullptr ? symbol->as<Abbreviation>() : nullptr) {
+        for (const Term name : logic::free_names(let->term)) {
+            const Meaning* meant = name.index() == 0 ? outer.find(name.name()) : nullptr;
+            if (meant != nullptr && meant->depth != inner.find(name.name())->depth) {
+                throw Error(node.place,
+                            fmt::format("`{}` speaks of the outer `{}`, which is hidden here: give "
+                                        "the inner one another name",
+                                        node.text, name.name()));
+            }
+        }
+    }
+    for (const Node& child : node.children) {
+        refuse_capture(child, names, outer, inner);
+    }
+}
+
+} // namespace
 
 Program Elaborator::program(const Value& value) {
     const Value resolved = resolve(value);
@@ -37,6 +64,7 @@ Program Elaborator::program(const Value& value) {
 }
 
 Program Elaborator::program_in(Scope scope, const Node& node, const Bindings& bindings) {
+    refuse_capture(node, names_, scope_, scope);
     std::swap(scope, scope_);
     Program result = program(text(node, bindings));
     scope_ = std::move(scope);

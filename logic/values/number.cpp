@@ -4,6 +4,7 @@
 #include "logic/limits.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <limits>
 
 #include <gmpxx.h>
@@ -53,6 +54,11 @@ struct Number::Big {
 };
 
 std::optional<Number> Number::parse(std::string_view text) {
+    std::int64_t small = 0;
+    if (const auto [end, fault] = std::from_chars(text.begin(), text.end(), small);
+        fault == std::errc() && end == text.end()) {
+        return small;
+    }
     const bool negative = text.starts_with('-');
     text.remove_prefix(negative ? 1 : 0);
     const std::size_t mark = text.find_first_of("./");

@@ -356,6 +356,8 @@ constexpr auto second = std::to_array<Stage<Conjunct>>({
     {"small values", Refute, [](Conjunct& it) { it.search(30'000); }},
     {"the lemmas' instances that match", Prove,
      [](Conjunct& it) { it.match_lemmas(Help::Proved, 1); }},
+    {"unproved lemmas' instances that match", Prove,
+     [](Conjunct& it) { it.match_lemmas(Help::Unproved, 1); }},
 });
 
 constexpr auto early = std::to_array<Stage<Conjunct>>({
@@ -435,8 +437,6 @@ constexpr auto with_matches = std::to_array<Stage<Conjunct>>({
      [](Conjunct& it) { it.match_lemmas(Help::Proved, 2); }},
     {"two rounds, with a few lemmas", Prove,
      [](Conjunct& it) { it.rounds(it.lemmas() <= few_lemmas ? Help::Proved : Help::None, 2); }},
-    {"unproved lemmas' instances that match", Prove,
-     [](Conjunct& it) { it.match_lemmas(Help::Unproved, 1); }},
 });
 
 constexpr auto middle = std::to_array<Stage<Conjunct>>({
