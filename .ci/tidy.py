@@ -23,6 +23,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 GROUP_SIZES = [24, 6]
+# Clients of compiled code include the header of these.
+COMPILED = ["examples/compile/search.angel", "benchmarks/codegen/algorithms.angel"]
 MESSAGE = re.compile(r"^(.+?):(\d+):\d+: (fatal error|error|warning|note): ", re.MULTILINE)
 
 
@@ -41,6 +43,15 @@ def compiler_flags(build: Path) -> list[str]:
         words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
         flags |= dict.fromkeys(word for word in words if word.startswith(("-D", "-I", "-isystem")))
     return list(flags)
+
+
+def compiled_headers(build: Path) -> Path:
+    folder = build.resolve() / "tidy"
+    folder.mkdir(exist_ok=True)
+    for name in COMPILED:
+        header = folder / Path(name).with_suffix(".hpp").name
+        subprocess.run([build / "uriel", "compile", ROOT / name, "--to", "c++", "--output", header], check=True)
+    return folder
 
 
 def tidy(flags: list[str], file: Path) -> subprocess.CompletedProcess[str]:
@@ -72,7 +83,8 @@ def suspects(flags: list[str], group: list[Path]) -> list[Path]:
 
 
 def main() -> int:
-    flags = compiler_flags(Path(sys.argv[1]))
+    build = Path(sys.argv[1])
+    flags = [*compiler_flags(build), f"-isystem{compiled_headers(build)}"]
     files = sources(sys.argv[2:])
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         for size in GROUP_SIZES:

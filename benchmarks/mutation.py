@@ -106,6 +106,7 @@ def fate(mutant: Mutant, cache: Path, timeout: float) -> tuple[str, str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sample", type=int, help="how many mutants to draw (default: all)")
+    parser.add_argument("--match", default="", metavar="TEXT", help="only the examples with this in their path")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--timeout", type=float, default=0.3, help="seconds for an obligation")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
@@ -113,7 +114,8 @@ def main() -> int:
 
     with tempfile.TemporaryDirectory() as name:
         examples = Path(shutil.copytree(ROOT / "examples", Path(name) / "examples"))
-        mutants = [mutant for file in sorted(examples.rglob("*.angel")) for mutant in mutants_of(file)]
+        files = [file for file in sorted(examples.rglob("*.angel")) if options.match in file.relative_to(examples).as_posix()]
+        mutants = [mutant for file in files for mutant in mutants_of(file)]
         random.Random(options.seed).shuffle(mutants)
         batch = options.sample or len(mutants)
         fates: list[tuple[str, str]] = []

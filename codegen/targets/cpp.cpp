@@ -14,8 +14,8 @@ namespace {
 std::string includes_for(std::string_view code) {
     // Each header, and then the names in `std` that call for it.
     constexpr std::string_view headers[] = {
-        "algorithm min max find reverse includes min_element max_element ranges set_difference "
-        "set_intersection lexicographical_compare_three_way",
+        ("algorithm min max find reverse includes min_element max_element ranges set_difference "
+         "set_intersection lexicographical_compare_three_way"),
         "array array",
         "charconv from_chars",
         "compare weak_ordering strong_ordering",

@@ -171,7 +171,7 @@ Refined absorb_assumption(Attempt& at) {
                     pair != statements.end())) {
         return {};
     }
-    const Program s = pair[1];
+    const Program& s = pair[1];
     pair[1] = at.specification(s.frame(), both(pair->pre(), s.pre()), s.post());
     statements.erase(pair);
     return Program::sequence(statements);
