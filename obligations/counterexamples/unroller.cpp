@@ -136,8 +136,7 @@ std::optional<std::vector<Unroller::Point>> Unroller::points_of(Term collection,
 }
 
 Term Unroller::unroll_binder(Term binder, int depth) {
-    const auto points =
-        binder.is(Op::BagOf) || binder.is(Op::SetOf) ? std::nullopt : points_of(binder, depth);
+    const auto points = binder.type().is_scalar() ? points_of(binder, depth) : std::nullopt;
     if (!points) {
         return binder;
     }
