@@ -25,6 +25,8 @@ struct LoadOptions {
         read_source;
     logic::sets::IntegerBounds bounds;   ///< B's MININT and MAXINT
     std::vector<std::string> rule_files; ///< for the goals of `.pog` files
+    /// Under `uriel check`: the folder whose fillings of holes are taken, with no search.
+    std::string certificates;
 
     /// Differs between options under which a file means something else.
     [[nodiscard]] std::string fingerprint() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/items/holes.hpp"
 #include "engine/items/recorded.hpp"
 #include "obligations/model/obligation.hpp"
 
@@ -76,6 +77,10 @@ struct Item {
     std::shared_ptr<const Correctness> correctness;
     /// The text states no claim. Any other item with neither steps nor `correctness` is unproved.
     bool claims_nothing = false;
+    /// Each `?`, missing loop annotation and `auto` that its steps met, filled or not.
+    std::vector<Hole> holes;
+    /// Looks for what would mend a refuted invariant, and gives a note for each loop.
+    std::function<std::vector<std::string>(obligations::Prover&)> mend;
 };
 
 class Executable;

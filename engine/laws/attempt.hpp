@@ -52,6 +52,8 @@ public:
 
     void owe(std::string_view kind, logic::Term given, logic::Term goal);
     void owe(logic::Term given, const Duties& duties);
+    /// One that has its own context, since it speaks of values that no name in scope holds.
+    void owe(Owed owed);
     /// The expressions have become code.
     void executes(std::span<const logic::Term> expressions);
 
@@ -71,6 +73,7 @@ private:
     Refusal refusal_;
     Duties owed_;
     logic::Terms executed_;
+    std::vector<Owed> owed_whole_;
 };
 
 } // namespace uriel::engine

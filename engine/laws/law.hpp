@@ -45,6 +45,7 @@ struct LawParameter {
     /// The argument whose terms give `implied_domain` for names that come without a type here.
     std::optional<std::size_t> typed_like;
     bool is_optional = false;
+    bool is_annotated = false; ///< a program that is proved by its invariants and variants
 };
 
 class Attempt;

@@ -22,6 +22,7 @@ struct LawUse {
     Program before;
     Program after;
     std::vector<Owed> owes;
+    Scope scope;
 };
 
 /// The theorem that, in a scope, one program is refined by another if some obligations hold. Only

@@ -15,6 +15,8 @@
 
 namespace uriel::engine::syntax {
 
+class Holes;
+
 /// A use of a name, for an editor.
 struct Reference {
     Place use;
@@ -60,6 +62,11 @@ public:
     std::shared_ptr<const WrittenProof> proof(const Node& written, const ProofOf& claim = {},
                                               const Bindings& bindings = {});
 
+    /// From now on `?` is read, as its filling if it has one. Null makes it an error again.
+    void fill_from(Holes* holes) { holes_ = holes; }
+    /// A program to be proved by its annotations, so that one which a loop lacks is a hole.
+    Program annotated(const Value& value, bool must_end);
+
     /// From now on these hide all else that is spelt alike, as a function's parameters do.
     void expose(const Declarations& declarations);
 
@@ -101,6 +108,8 @@ private:
     Values declared(const Node& node, const Bindings& bindings);
     logic::Declaration declaration(const Value& value);
 
+    /// Nothing unless the value is `?`.
+    std::optional<logic::Term> hole(const Value& value, logic::Type type, bool is_operand);
     logic::Term single(const Value& value);
     logic::Terms several(const Value& value);
     logic::Term evaluate(const Node& node, const Bindings& bindings);
@@ -162,6 +171,10 @@ private:
     std::size_t work_ = 0;
     bool used_match_ = false;
     std::vector<InvariantClause> invariants_; // of the loops around what is being read
+    Holes* holes_ = nullptr;
+    bool in_specification_ = false; // the term being read is not executed
+    bool needs_invariants_ = false;
+    bool needs_variants_ = false;
 };
 
 /// Held while a node is elaborated. Arguments that double at each call of a recursive tactic meet

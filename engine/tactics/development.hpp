@@ -45,6 +45,7 @@ struct Development {
     std::vector<WrittenStep> steps;
     std::vector<VacuityCheck> vacuity;
     std::shared_ptr<const void> storage; ///< of what its places and names point to
+    Search search;
 };
 
 /// What a step did. Its record points into the development. Of a step that failed, `after` is

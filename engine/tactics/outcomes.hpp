@@ -11,6 +11,10 @@
 #include <string_view>
 #include <vector>
 
+namespace uriel::engine::syntax {
+class Holes;
+}
+
 namespace uriel::engine::tactics {
 
 /// About a million applications of a law to a small program.
@@ -24,6 +28,7 @@ struct Setting {
     int line = 0;                          ///< given to the constructs that laws make
     std::uint64_t fuel = default_fuel;
     bool trace = false;
+    syntax::Holes* holes = nullptr; ///< without it, `?` is an error and `auto` fails
 };
 
 /// What stands between the bars of each structural combinator.

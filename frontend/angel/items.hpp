@@ -48,6 +48,8 @@ public:
     bool well_formed(const engine::Program& program, const engine::Scope& scope, Place place);
     /// The warnings due when what is taken for granted above the item cannot hold.
     [[nodiscard]] virtual std::vector<engine::VacuityCheck> vacuity() const = 0;
+    /// How the item's holes are filled.
+    [[nodiscard]] virtual engine::Search search() const { return {}; }
 };
 
 /// An item that declares nothing for those below it.

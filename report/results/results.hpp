@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/items/holes.hpp"
 #include "engine/items/recorded.hpp"
 #include "frontend/source/source_file.hpp"
 #include "obligations/model/verdict.hpp"
@@ -85,6 +86,7 @@ struct ItemResult {
     std::vector<FactResult> facts;
     /// In a shard that holds only some of the item's steps: how many it has in all.
     std::size_t total_steps = 0;
+    std::vector<engine::Hole> holes;
 };
 
 /// Marks the report of one part of a run.
