@@ -120,7 +120,8 @@ public:
             !save_certificate(folder, request.identity(), *decision.theorem->trace())) {
             dispatcher.notice("could not write certificates to " + folder);
         }
-        if (!finding->had_fault && !(finding->out_of_time && stopwatch.was_stalled())) {
+        if (dispatcher.options().store && !finding->had_fault &&
+            !(finding->out_of_time && stopwatch.was_stalled())) {
             dispatcher.remember(key, finding->to_record());
         }
         return *finding;

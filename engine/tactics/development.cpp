@@ -59,6 +59,7 @@ public:
                 .name = development_.name,
                 .line = development_.place.line,
                 .vacuity = development_.vacuity};
+        item.steps.reserve(development_.steps.size());
         bool stopped = false;
         for (const WrittenStep& written : development_.steps) {
             Step step{.label = written.label,

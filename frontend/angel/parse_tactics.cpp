@@ -250,7 +250,9 @@ Node Parser::argument() {
     std::optional<Error> furthest;
     for (const Reading reading :
          {Reading::Term, Reading::Program, Reading::Declarations, Reading::Tactic}) {
-        if (reading == Reading::Tactic || !at_tactic_keyword()) {
+        // A reading that fails costs an exception, so the commonest one is foreseen.
+        const bool cannot_be = reading == Reading::Term && at_name() && at(":=", 1);
+        if (reading == Reading::Tactic || (!at_tactic_keyword() && !cannot_be)) {
             std::optional<Node> found = attempt(reading, false, furthest);
             if (found && (reading == Reading::Tactic || !holds_a_cut(taken_since(start)))) {
                 return std::move(*found);

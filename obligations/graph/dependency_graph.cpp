@@ -14,7 +14,7 @@ namespace {
 struct Node {
     ObligationPtr obligation;
     FactPtr fact;
-    Verdict verdict;
+    std::shared_ptr<const Verdict> verdict; ///< of an obligation
     Outcome outcome = Outcome::Unproved;
 };
 
@@ -53,8 +53,8 @@ public:
         Node& node = (*graph_)[vertex];
         node.outcome = all_proved ? Outcome::Proved : Outcome::Unproved;
         // A false fact spoils a proof that leans on it, but says nothing against the claim.
-        if (node.obligation ? node.verdict.outcome != Outcome::Proved : any_refuted) {
-            node.outcome = node.obligation ? node.verdict.outcome : Outcome::Refuted;
+        if (node.obligation ? node.verdict->outcome != Outcome::Proved : any_refuted) {
+            node.outcome = node.obligation ? node.verdict->outcome : Outcome::Refuted;
         }
     }
 
@@ -90,7 +90,7 @@ public:
         for (const FactPtr& fact : verdict.leans_on) {
             boost::add_edge(from, vertex(fact.get(), {.fact = fact}), graph);
         }
-        graph[from].verdict = std::move(verdict);
+        graph[from].verdict = std::make_shared<const Verdict>(std::move(verdict));
     }
 
 private:
@@ -136,7 +136,7 @@ Outcome DependencyGraph::outcome(const FactPtr& fact) const {
 }
 
 const Verdict& DependencyGraph::verdict(const ObligationPtr& obligation) const {
-    return state_->node(obligation.get()).verdict;
+    return *state_->node(obligation.get()).verdict;
 }
 
 const std::vector<FactPtr>& DependencyGraph::facts() const {

@@ -365,7 +365,6 @@ constexpr auto early = std::to_array<Stage<Conjunct>>({
      [](Conjunct& it) { it.compare_extrema(it.usual(), 2, 0); }},
     {"folds by their points, two rounds", Prove,
      [](Conjunct& it) { it.compare_points(it.usual(), 2); }},
-    {"more values", Refute, [](Conjunct& it) { it.search(100'000); }},
     {"folds over several variables, written out", Refute,
      [](Conjunct& it) {
          if (it.has_many_fold()) {
@@ -386,15 +385,21 @@ constexpr auto early = std::to_array<Stage<Conjunct>>({
      }},
     {"two rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 2); }},
     {"guessed lemmas, one round", Prove, [](Conjunct& it) { it.guess_lemmas_if_called_for(1); }},
+    {"more values", Refute, [](Conjunct& it) { it.search(100'000); }},
     {"neighbours carried to all pairs", Prove, [](Conjunct& it) { it.rounds(Help::Carried, 2); }},
-    {"a model with short ranges written out", Refute, [](Conjunct& it) { it.unroll(3, 60); }},
+    {"a model with short sums written out", Refute,
+     [](Conjunct& it) {
+         if (it.has(Op::Sum)) {
+             it.unroll(3, 60);
+         }
+     }},
+    {"relations between sums", Prove, [](Conjunct& it) { it.relate_sums(); }},
     {"sums point by point", Prove,
      [](Conjunct& it) {
          if (it.has(Op::Sum) && !it.has_many_fold()) {
              it.prove(it.carried(), prove_point_by_point);
          }
      }},
-    {"relations between sums", Prove, [](Conjunct& it) { it.relate_sums(); }},
     {"three rounds", Prove, [](Conjunct& it) { it.rounds(it.usual(), 3); }},
     {"folds by their points", Prove, [](Conjunct& it) { it.compare_points(it.usual(), 4); }},
 });
@@ -445,6 +450,12 @@ constexpr auto middle = std::to_array<Stage<Conjunct>>({
      [](Conjunct& it) { it.guess_lemmas_if_called_for(3); }},
     {"values that a solver must confirm", Refute, [](Conjunct& it) { it.confirm(); }},
     {"a solver's model", Refute, [](Conjunct& it) { it.ask_for_model(30); }},
+    {"a model with short ranges written out", Refute,
+     [](Conjunct& it) {
+         if (!it.has(Op::Sum)) {
+             it.unroll(3, 60);
+         }
+     }},
     {"arrays built to meet their conditions", Refute, [](Conjunct& it) { it.fill(300'000); }},
     {"the hypotheses' instances that match", Prove,
      [](Conjunct& it) {

@@ -78,6 +78,8 @@ public:
     }
 
     [[nodiscard]] ItemResult result() const {
+        // First, so that the steps' results can have the memory that it needs.
+        const std::optional<std::string> gap = engine::gap_in(item_);
         ItemResult result{.id = id_,
                           .file = item_.file,
                           .kind = item_.kind,
@@ -86,10 +88,15 @@ public:
                           .program = item_.program,
                           .incomplete = item_.incomplete.value_or(""),
                           .warnings = item_.warnings};
+        result.steps.reserve(item_.steps.size());
+        result.obligations.reserve(
+            std::ranges::fold_left(item_.steps, 0UZ, [](std::size_t sum, const engine::Step& step) {
+                return sum + step.owes.size();
+            }));
         for (std::size_t step = 0; step < item_.steps.size(); ++step) {
             add_step(step, result);
         }
-        result.status = conclusion(result);
+        result.status = conclusion(gap, result);
         for (const FactPtr& fact : graph_.facts()) {
             result.facts.push_back(fact_result(fact));
         }
@@ -98,7 +105,8 @@ public:
 
 private:
     /// The one place where an item becomes `Verified`.
-    [[nodiscard]] Status conclusion(ItemResult& result) const {
+    [[nodiscard]] Status conclusion(const std::optional<std::string>& gap,
+                                    ItemResult& result) const {
         if (!item_.errors.empty()) {
             return Status::Failed;
         }
@@ -109,7 +117,7 @@ private:
         if (item_.incomplete) {
             return Status::Incomplete;
         }
-        if (const std::optional<std::string> gap = engine::gap_in(item_)) {
+        if (gap) {
             result.warnings.push_back("nothing shows the item to be correct: " + *gap);
             return Status::Unproved;
         }
