@@ -46,12 +46,15 @@ public:
         // Most terms are made again and again, and threads would queue for the lock.
         constexpr std::size_t remembered = 4096;
         thread_local std::array<const Node*, remembered> recent{};
-        const Node*& last = recent[wanted.hash % remembered];
-        if (last == nullptr || !are_alike(*last, wanted)) {
+        thread_local std::array<std::uint8_t, remembered> recent_tags{};
+        const std::size_t place = wanted.hash % remembered;
+        if (recent_tags[place] != tag_of(wanted) || !are_alike(*recent[place], wanted)) {
             const std::scoped_lock guard(lock_);
-            last = slot_for(wanted);
+            const std::size_t slot = slot_for(wanted);
+            recent[place] = slots_[slot];
+            recent_tags[place] = tags_[slot];
         }
-        return last;
+        return recent[place];
     }
 
     const Node* add(const Node& wanted) {
@@ -59,14 +62,25 @@ public:
         if (++count_ * 2 > slots_.size()) {
             grow();
         }
-        const Node*& slot = slot_for(wanted);
-        if (slot == nullptr) {
-            slot = copy(wanted);
+        const std::size_t slot = slot_for(wanted);
+        if (slots_[slot] == nullptr) {
+            fill(slot, copy(wanted));
         }
-        return slot;
+        return slots_[slot];
     }
 
 private:
+    /// A byte of the hash, kept apart so that most other nodes are passed over without a miss of
+    /// the processor's cache. An empty slot has 0.
+    static std::uint8_t tag_of(const Node& node) {
+        return static_cast<std::uint8_t>(node.hash >> 48U) | 1U;
+    }
+
+    void fill(std::size_t slot, const Node* node) {
+        slots_[slot] = node;
+        tags_[slot] = tag_of(*node);
+    }
+
     static bool are_alike(const Node& a, const Node& b) {
         return a.hash == b.hash && a.op == b.op && a.index == b.index && a.type == b.type &&
                std::equal(a.children.begin(), a.children.end(), b.children.begin(),
@@ -74,10 +88,11 @@ private:
                same(a.detail, b.detail);
     }
 
-    const Node*& slot_for(const Node& wanted) {
+    [[nodiscard]] std::size_t slot_for(const Node& wanted) const {
         for (std::size_t position = wanted.hash;; ++position) {
-            const Node*& slot = slots_[position & (slots_.size() - 1)];
-            if (slot == nullptr || are_alike(*slot, wanted)) {
+            const std::size_t slot = position & (slots_.size() - 1);
+            if (tags_[slot] == 0 ||
+                (tags_[slot] == tag_of(wanted) && are_alike(*slots_[slot], wanted))) {
                 return slot;
             }
         }
@@ -86,9 +101,10 @@ private:
     void grow() {
         std::vector<const Node*> old(slots_.size() * 2);
         old.swap(slots_);
+        tags_.assign(slots_.size(), 0);
         for (const Node* node : old) {
             if (node != nullptr) {
-                slot_for(*node) = node;
+                fill(slot_for(*node), node);
             }
         }
     }
@@ -113,6 +129,7 @@ private:
     std::mutex lock_;
     std::pmr::monotonic_buffer_resource arena_;
     std::vector<const Node*> slots_ = std::vector<const Node*>(64);
+    std::vector<std::uint8_t> tags_ = std::vector<std::uint8_t>(64);
     std::size_t count_ = 0;
 };
 

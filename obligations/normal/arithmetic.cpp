@@ -1,4 +1,6 @@
 // The normaliser's rules for numbers.
+#include "logic/hashing.hpp"
+#include "logic/terms/term_table.hpp"
 #include "logic/terms/traverse.hpp"
 #include "obligations/normal/normaliser.hpp"
 
@@ -32,6 +34,44 @@ Term divided_by_numeral(Op op, const Polynomial& dividend, const Number& divisor
     return op == Op::Mod ? remaining : (quotient + Polynomial::of(remaining)).to_term();
 }
 
+/// `difference op 0`, as a truth value, an atom in normal form, or the negation of one. `sign` is
+/// that of the coefficient that is to be positive.
+Term compared_with_zero(Op op, Polynomial difference, int sign) {
+    if (const std::optional<Number> value = difference.as_number()) {
+        return boolean(holds(op, value->sign()));
+    }
+    Number limit = -difference.coefficient({});
+    difference.add({}, limit);
+    const Number scale = difference.content() * sign;
+    if (scale != 1) {
+        const Number inverse = scale == -1 ? scale : Number(1) / scale;
+        difference *= inverse;
+        limit = limit * inverse;
+    }
+    const bool flipped = scale.sign() < 0 && op != Op::Eq;
+    if (flipped) {
+        op = op == Op::Le ? Op::Lt : Op::Le;
+    }
+    if (difference.has_integer_atoms()) {
+        if (op == Op::Eq && !limit.is_integer()) {
+            return boolean(false);
+        }
+        limit = op == Op::Lt ? limit.ceiling() - 1 : limit.floor();
+        op = op == Op::Lt ? Op::Le : op;
+    }
+    const Term atom = make(op, {difference.to_term(), numeral(limit)});
+    return flipped ? make(Op::Not, {atom}) : atom;
+}
+
+/// A comparison under some bound variables, and its normal form.
+struct Solved {
+    Op op = Op::True;
+    Term left;
+    Term right;
+    Terms opened;
+    Term literal;
+};
+
 } // namespace
 
 Polynomial Normaliser::polynomial(Term term) {
@@ -62,32 +102,28 @@ int Normaliser::leading_sign(const Polynomial& polynomial) const {
 }
 
 Term Normaliser::comparison(Op op, Term left, Term right) {
-    Polynomial difference = polynomial(left);
-    difference.add_multiple(polynomial(right), -1);
-    if (const std::optional<Number> value = difference.as_number()) {
-        return boolean(holds(op, value->sign()));
+    const auto operand = [this](Term side) {
+        return is_ring_operator(side) ? with_normal_atoms(side) : normalise(side);
+    };
+    left = operand(left);
+    right = operand(right);
+    // Each conjunct of a goal brings the same hypotheses, and their arithmetic does not depend on
+    // what is assumed.
+    constexpr std::size_t remembered = 1024;
+    thread_local std::vector<Solved> recent(remembered);
+    Solved& solved = recent[mix(left.hash(), right.hash()) % remembered];
+    if (solved.op != op || !TermTable::identical(solved.left, left) ||
+        !TermTable::identical(solved.right, right) || solved.opened != opened_) {
+        Polynomial difference = Polynomial::of(left);
+        difference.add_multiple(Polynomial::of(right), -1);
+        const int sign = difference.as_number() ? 0 : leading_sign(difference);
+        solved = {op, left, right, opened_, compared_with_zero(op, std::move(difference), sign)};
     }
-    Number limit = -difference.coefficient({});
-    difference.add({}, limit);
-    const Number scale = difference.content() * leading_sign(difference);
-    if (scale != 1) {
-        const Number inverse = scale == -1 ? scale : Number(1) / scale;
-        difference *= inverse;
-        limit = limit * inverse;
+    const Term literal = solved.literal;
+    if (literal.is(Op::True) || literal.is(Op::False)) {
+        return literal;
     }
-    const bool flipped = scale.sign() < 0 && op != Op::Eq;
-    if (flipped) {
-        op = op == Op::Le ? Op::Lt : Op::Le;
-    }
-    if (difference.has_integer_atoms()) {
-        if (op == Op::Eq && !limit.is_integer()) {
-            return boolean(false);
-        }
-        limit = op == Op::Lt ? limit.ceiling() - 1 : limit.floor();
-        op = op == Op::Lt ? Op::Le : op;
-    }
-    const Term atom = decided(make(op, {difference.to_term(), numeral(limit)}));
-    return flipped ? negate(atom) : atom;
+    return literal.is(Op::Not) ? negate(decided(literal[0])) : decided(literal);
 }
 
 Term Normaliser::raised(Term base, Term exponent) {
