@@ -34,14 +34,12 @@ Term divided_by_numeral(Op op, const Polynomial& dividend, const Number& divisor
     return op == Op::Mod ? remaining : (quotient + Polynomial::of(remaining)).to_term();
 }
 
-/// `difference op 0`, as a truth value, an atom in normal form, or the negation of one. `sign` is
-/// that of the coefficient that is to be positive.
-Term compared_with_zero(Op op, Polynomial difference, int sign) {
-    if (const std::optional<Number> value = difference.as_number()) {
-        return boolean(holds(op, value->sign()));
+/// `difference op limit`, as a truth value, an atom in normal form, or the negation of one. The
+/// difference has no constant term, and `sign` is that of its coefficient that is to be positive.
+Term literal_of(Op op, Polynomial difference, Number limit, int sign) {
+    if (difference.is_zero()) {
+        return boolean(holds(op, -limit.sign()));
     }
-    Number limit = -difference.coefficient({});
-    difference.add({}, limit);
     const Number scale = difference.content() * sign;
     if (scale != 1) {
         const Number inverse = scale == -1 ? scale : Number(1) / scale;
@@ -116,8 +114,10 @@ Term Normaliser::comparison(Op op, Term left, Term right) {
         !TermTable::identical(solved.right, right) || solved.opened != opened_) {
         Polynomial difference = Polynomial::of(left);
         difference.add_multiple(Polynomial::of(right), -1);
-        const int sign = difference.as_number() ? 0 : leading_sign(difference);
-        solved = {op, left, right, opened_, compared_with_zero(op, std::move(difference), sign)};
+        const Number limit = -difference.coefficient({});
+        difference.add({}, limit);
+        const int sign = difference.is_zero() ? 0 : leading_sign(difference);
+        solved = {op, left, right, opened_, literal_of(op, std::move(difference), limit, sign)};
     }
     const Term literal = solved.literal;
     if (literal.is(Op::True) || literal.is(Op::False)) {

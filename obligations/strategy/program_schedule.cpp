@@ -463,6 +463,12 @@ constexpr auto middle = std::to_array<Stage<Conjunct>>({
      }},
     {"cases", Prove, [](Conjunct& it) { it.split(it.usual(), 3); }},
     {"induction", Prove, [](Conjunct& it) { it.induct(it.usual(), 2); }},
+    {"induction on data, three rounds", Prove,
+     [](Conjunct& it) {
+         if (it.recurses_over(inductive::Recursion::Data)) {
+             it.induct(it.usual(), 3);
+         }
+     }},
     {"a model with ranges of four written out", Refute, [](Conjunct& it) { it.unroll(4, 100); }},
     {"witnesses", Prove,
      [](Conjunct& it) {
