@@ -30,6 +30,9 @@ struct Guess {
     Term range;
     Term claim;
     Term measure;
+    /// In a tree that is stated from each parent down: the index at which the links speak of the
+    /// last variable.
+    std::optional<Term> parent;
 };
 
 bool is_lookup(Term term) {
@@ -194,6 +197,10 @@ std::vector<Guess> along_a_tree(const Link& link) {
         guesses.push_back({link.others, *guard && less(numeral(root), node),
                            substitute(link.relation, link.ends[1 - child], numeral(root)), node});
         guesses.back().variables.push_back(node);
+        // With `k` children each, the first child of the root comes straight after it.
+        if (growth(child) > 1 && link.others.empty()) {
+            guesses.back().parent = div(node - (root + 1), numeral(growth(child))) + root;
+        }
     }
     return guesses;
 }
@@ -207,7 +214,14 @@ bool cut_guess(const Guess& guess, const Terms& links, const Rounds& goal, Reduc
                    (!hypothesis.contains(Op::Sum) &&
                     (!hypothesis.contains(Op::Forall) || guess.variables.size() == 1));
         });
-        step.then(Rules::induction(step.open(), abstract(guess.measure, guess.variables)));
+        const Terms names =
+            step.then(Rules::induction(step.open(), abstract(guess.measure, guess.variables)));
+        for (const Term link : guess.parent ? step.open().hypotheses() : Terms()) {
+            if (std::ranges::contains(links, link) && link.bindings().size() == 1) {
+                step.instantiate(link,
+                                 {substitute(*guess.parent, guess.variables.back(), names.back())});
+            }
+        }
         assume_matches(step, [&](Term each) { return std::ranges::contains(links, each); });
         return step.conclude(goal.on(step.open()).by_rounds(2));
     });
