@@ -23,7 +23,8 @@ std::optional<std::string> gap_in(const Correctness& claim, const std::vector<St
     for (const Step& step : steps) {
         for (const Owed& owed : step.owes) {
             // The lines of a written proof are owed besides, and its claim has the law's formula.
-            if (owed.line == 0) {
+            // So is what an item owes for the modules that it uses.
+            if (owed.line == 0 && owed.law != "uses") {
                 const bool is_aided =
                     owed.unaided && owed.unaided->formula == owed.obligation->formula;
                 listed.push_back(is_aided ? owed.unaided : owed.obligation);

@@ -1,6 +1,8 @@
 #include "engine/laws/refinement.hpp"
 
 #include "engine/laws/attempt.hpp"
+#include "engine/program/declared.hpp"
+#include "engine/program/names.hpp"
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
@@ -30,10 +32,19 @@ struct Application {
     const std::vector<Owed>& owed() {
         std::call_once(built, [&] {
             const std::string name(law->name);
+            // Only calls change a module's state, and they keep its invariant. So that holds
+            // where the statement starts too.
+            const logic::Term earlier = before.is(Form::Specification)
+                                            ? at_start(scope.invariant(), before.frame())
+                                            : logic::Term();
             for (const Duty& duty : duties) {
-                owes.push_back(
-                    {std::make_shared<const obligations::Obligation>(scope.claim(duty.formula)),
-                     name, std::string(duty.kind)});
+                owes.push_back({std::make_shared<const obligations::Obligation>(
+                                    scope.claim(duty.formula, earlier)),
+                                name, std::string(duty.kind)});
+            }
+            if (const ProcedurePtr item = item_called_by(after, scope);
+                item && item->origin->fact) {
+                owes.push_back(reliance_on_item(item->origin->fact, name));
             }
             for (Owed& reliance : reliance_on_functions(executed, scope)) {
                 reliance.law = name;

@@ -129,7 +129,17 @@ std::optional<Program> what_stays(const Program& code, const Scope& scope) {
 
 std::optional<Malformation> ghost_fault(const Program& program, const Scope& scope) {
     const auto [terms, role] = real_terms(program, scope);
+    const auto is_hidden = [&](Term name) {
+        const Meaning* meaning = scope.find(name);
+        return meaning != nullptr && !meaning->hidden_by.empty();
+    };
     for (const Term term : terms) {
+        if (const std::optional<Term> state = find_name(term, is_hidden)) {
+            return Malformation{program.line(),
+                                fmt::format("`{}` is hidden in module `{}`: a specification may "
+                                            "name it, but code can only call the procedures",
+                                            state->name(), scope.find(*state)->hidden_by)};
+        }
         if (const std::optional<Term> ghost = ghost_in(term, scope)) {
             return Malformation{
                 program.line(),

@@ -86,55 +86,90 @@ private:
     std::unordered_set<Term> seen_;
 };
 
-Terms substituted(const Terms& terms, const Substitution& replacements) {
-    Terms result;
-    for (const Term term : terms) {
-        result.push_back(logic::substitute(term, replacements));
-    }
-    return result;
+/// What becomes of the terms and the declarations of one construct.
+struct Change {
+    std::function<Term(Term)> term;
+    std::function<logic::Declaration(const logic::Declaration&)> declaration;
+    /// Of a procedure's measure, and of the body that it was introduced with.
+    std::function<Term(Term)> inner_term;
+    std::function<Program(const Program&)> inner_program;
+};
+
+Terms changed(Terms terms, const Change& change) {
+    std::ranges::transform(terms, terms.begin(), change.term);
+    return terms;
 }
 
-Declarations substituted(Declarations declarations, const Substitution& replacements) {
-    for (logic::Declaration& declaration : declarations) {
-        declaration.domain = substitute(declaration.domain, replacements);
-    }
+Declarations changed(Declarations declarations, const Change& change) {
+    std::ranges::transform(declarations, declarations.begin(), change.declaration);
     return declarations;
 }
 
-Parameters substituted(Parameters parameters, const Substitution& replacements) {
+Parameters changed(Parameters parameters, const Change& change) {
     for (Parameter& parameter : parameters) {
-        parameter.declaration.domain = substitute(parameter.declaration.domain, replacements);
+        parameter.declaration = change.declaration(parameter.declaration);
     }
     return parameters;
 }
 
-LoopAnnotation substituted(LoopAnnotation annotation, const Substitution& replacements) {
+LoopAnnotation changed(LoopAnnotation annotation, const Change& change) {
     for (std::optional<Term>* term : {&annotation.invariant, &annotation.variant}) {
-        if (*term) {
-            *term = logic::substitute(**term, replacements);
-        }
+        *term = term->transform(change.term);
     }
     for (InvariantClause& clause : annotation.clauses) {
-        clause.formula = logic::substitute(clause.formula, replacements);
+        clause.formula = change.term(clause.formula);
     }
     return annotation;
 }
 
-std::shared_ptr<const WrittenProof> substituted(const std::shared_ptr<const WrittenProof>& proof,
-                                                const Substitution& replacements) {
-    const auto change = [&](Term term) { return logic::substitute(term, replacements); };
-    return proof ? std::make_shared<const WrittenProof>(with_terms(*proof, change)) : nullptr;
+std::shared_ptr<const WrittenProof> changed(const std::shared_ptr<const WrittenProof>& proof,
+                                            const Change& change) {
+    return proof ? std::make_shared<const WrittenProof>(with_terms(*proof, change.term)) : nullptr;
 }
 
-Program renamed(const Program& program, const Substitution& outer);
-
-ProcedurePtr renamed(Procedure procedure, const Substitution& inner) {
-    procedure.parameters = substituted(procedure.parameters, inner);
-    procedure.introduced = renamed(procedure.introduced, inner);
+ProcedurePtr changed(Procedure procedure, const Change& change) {
+    procedure.parameters = changed(procedure.parameters, change);
+    procedure.introduced = change.inner_program(procedure.introduced);
     if (procedure.variant) {
-        procedure.variant->measure = logic::substitute(procedure.variant->measure, inner);
+        procedure.variant = {change.inner_term(procedure.variant->name),
+                             change.inner_term(procedure.variant->measure)};
     }
     return std::make_shared<const Procedure>(std::move(procedure));
+}
+
+/// The same construct, changed, around other parts.
+Program rebuilt(const Program& program, const std::vector<Program>& parts, const Change& change,
+                int line) {
+    const Terms left = changed(program.targets(), change);
+    const Terms right = changed(program.values(), change);
+    const Term pre = (program.is(Form::ConBlock) ? change.inner_term : change.term)(program.pre());
+    const Term post = change.term(program.post());
+    const LoopAnnotation annotation = changed(program.annotation(), change);
+    const Declarations declarations = changed(program.declarations(), change);
+    switch (program.form()) {
+    case Form::Specification: return Program::specification(left, pre, post, line);
+    case Form::Assumption: return Program::assumption(pre, line);
+    case Form::Assertion: return Program::assertion(pre, changed(program.proof(), change), line);
+    case Form::Coercion: return Program::coercion(post, line);
+    case Form::Assignment: return Program::assignment(left, right, line);
+    case Form::Choice: return Program::choice(left[0], right[0], line);
+    case Form::Alternation:
+        return program.is_classical() ? Program::if_then_else(left[0], parts[0], parts[1], line)
+                                      : Program::alternation(left, parts, line);
+    case Form::Iteration:
+        return program.is_classical() ? Program::while_loop(left[0], parts[0], annotation, line)
+                                      : Program::iteration(left, parts, annotation, line);
+    case Form::VarBlock:
+        return (program.is_ghost() ? Program::ghost_block : Program::var_block)(declarations,
+                                                                                parts[0], line);
+    case Form::ConBlock: return Program::con_block_knowing(declarations, pre, parts[0], line);
+    case Form::ProcBlock:
+        return Program::proc_block(changed(*program.procedure(), change), parts[0], parts[1], line);
+    case Form::Call: return Program::call(program.name(), right, line);
+    case Form::Parameterised:
+        return Program::parameterised(changed(program.parameters(), change), parts[0], right, line);
+    default: return program.with_parts(parts);
+    }
 }
 
 Program renamed(const Program& program, const Substitution& outer) {
@@ -147,38 +182,22 @@ Program renamed(const Program& program, const Substitution& outer) {
     for (const Program& part : program.parts()) {
         parts.push_back(renamed(part, parts.empty() ? inner : outer));
     }
-    const Terms left = substituted(program.targets(), outer);
-    const Terms right = substituted(program.values(), outer);
-    const Term pre = logic::substitute(program.pre(), outer);
-    const Term post = logic::substitute(program.post(), outer);
-    const LoopAnnotation annotation = substituted(program.annotation(), outer);
-    const int line = program.line();
-    switch (program.form()) {
-    case Form::Specification: return Program::specification(left, pre, post, line);
-    case Form::Assumption: return Program::assumption(pre, line);
-    case Form::Assertion: return Program::assertion(pre, substituted(program.proof(), outer), line);
-    case Form::Coercion: return Program::coercion(post, line);
-    case Form::Assignment: return Program::assignment(left, right, line);
-    case Form::Choice: return Program::choice(left[0], right[0], line);
-    case Form::Alternation:
-        return program.is_classical() ? Program::if_then_else(left[0], parts[0], parts[1], line)
-                                      : Program::alternation(left, parts, line);
-    case Form::Iteration:
-        return program.is_classical() ? Program::while_loop(left[0], parts[0], annotation, line)
-                                      : Program::iteration(left, parts, annotation, line);
-    case Form::VarBlock:
-        return (program.is_ghost() ? Program::ghost_block : Program::var_block)(
-            substituted(program.declarations(), inner), parts[0], line);
-    case Form::ConBlock:
-        return Program::con_block(substituted(program.declarations(), inner), parts[0], line);
-    case Form::ProcBlock:
-        return Program::proc_block(renamed(*program.procedure(), inner), parts[0], parts[1], line);
-    case Form::Call: return Program::call(program.name(), right, line);
-    case Form::Parameterised:
-        return Program::parameterised(substituted(program.parameters(), inner), parts[0], right,
-                                      line);
-    default: return program.with_parts(parts);
+    const Change change{[&](Term term) { return logic::substitute(term, outer); },
+                        [&](const logic::Declaration& each) {
+                            return logic::Declaration{each.name, substitute(each.domain, inner)};
+                        },
+                        [&](Term term) { return logic::substitute(term, inner); },
+                        [&](const Program& body) { return renamed(body, inner); }};
+    return rebuilt(program, parts, change, program.line());
+}
+
+/// The change does not depend on what is in scope. Without a line, each construct keeps its own.
+Program changed_throughout(const Program& program, const Change& change, std::optional<int> line) {
+    std::vector<Program> parts;
+    for (const Program& part : program.parts()) {
+        parts.push_back(changed_throughout(part, change, line));
     }
+    return rebuilt(program, parts, change, line.value_or(program.line()));
 }
 
 void collect_procedures(const Program& program, std::vector<std::string>& declared,
@@ -313,6 +332,32 @@ Program rename(const Program& program, std::span<const Term> from, std::span<con
 
 Program substitute(const Program& program, const Substitution& replacements) {
     return renamed(program, replacements);
+}
+
+Program substitute_types(const Program& program, const logic::TypeSubstitution& replacements) {
+    const auto retyped = [&](Term term) { return logic::substitute_types(term, replacements); };
+    const Change change{
+        retyped,
+        [&](const logic::Declaration& each) { return substitute_types(each, replacements); },
+        retyped, [&](const Program& body) { return substitute_types(body, replacements); }};
+    return replacements.empty() ? program : changed_throughout(program, change, std::nullopt);
+}
+
+logic::Declaration substitute_types(const logic::Declaration& declaration,
+                                    const logic::TypeSubstitution& replacements) {
+    std::vector<logic::Type> from;
+    std::vector<logic::Domain> to;
+    for (const auto& [parameter, type] : replacements) {
+        from.push_back(parameter);
+        to.emplace_back(type);
+    }
+    return {logic::substitute_types(declaration.name, replacements),
+            declaration.domain.substituted(from, to)};
+}
+
+Program at_line(const Program& program, int line) {
+    const std::identity same;
+    return changed_throughout(program, {same, same, same, same}, line);
 }
 
 std::optional<Term> find_name(Term term, const std::function<bool(Term)>& test) {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 namespace uriel::engine {
@@ -46,6 +47,15 @@ std::optional<logic::Term> find_name(logic::Term term,
 bool is_among(logic::Term term, std::span<const logic::Term> terms);
 /// Puts terms for free constants. No term may mention a name that the program declares.
 Program substitute(const Program& program, const logic::Substitution& replacements);
+
+/// Puts types for declared ones everywhere, also in the names that the program declares.
+Program substitute_types(const Program& program,
+                         const std::unordered_map<logic::Type, logic::Type>& replacements);
+logic::Declaration
+substitute_types(const logic::Declaration& declaration,
+                 const std::unordered_map<logic::Type, logic::Type>& replacements);
+/// The program with all its constructs at that line.
+Program at_line(const Program& program, int line);
 
 /// The initial variables in a term.
 logic::Terms initials_in(logic::Term term);

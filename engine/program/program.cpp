@@ -279,8 +279,13 @@ Program Program::ghost_block(Declarations variables, Program body, int line) {
 }
 
 Program Program::con_block(Declarations constants, Program body, int line) {
-    return Head{.form = Form::ConBlock, .line = line, .declarations = std::move(constants)}.around(
-        {std::move(body)});
+    return con_block_knowing(std::move(constants), Term(), std::move(body), line);
+}
+
+Program Program::con_block_knowing(Declarations constants, Term known, Program body, int line) {
+    return Head{
+        .form = Form::ConBlock, .line = line, .pre = known, .declarations = std::move(constants)}
+        .around({std::move(body)});
 }
 
 Program Program::proc_block(ProcedurePtr procedure, Program body, Program main, int line) {

@@ -86,6 +86,7 @@ enum class Form : std::uint8_t {
 
 struct WrittenProof;
 struct Procedure;
+struct ProcedureOrigin;
 using ProcedurePtr = std::shared_ptr<const Procedure>;
 
 /// An immutable program: one shared pointer, safe to share between threads. Names are statically
@@ -121,6 +122,10 @@ public:
     /// A `VarBlock` whose variables are ghosts; see `ghosts.hpp`.
     static Program ghost_block(Declarations variables, Program body, int line = 0);
     static Program con_block(Declarations constants, Program body, int line = 0);
+    /// Its constants are chosen among those of which `known` holds; `pre` gives that back. It is
+    /// not printed, and only a recursive call's measure is compared with its help.
+    static Program con_block_knowing(Declarations constants, logic::Term known, Program body,
+                                     int line = 0);
     static Program proc_block(ProcedurePtr procedure, Program body, Program main, int line = 0);
     /// Arguments are kept as given: an integer may stand for a real `val` parameter.
     static Program call(std::string name, logic::Terms arguments, int line = 0);
@@ -189,6 +194,9 @@ struct Procedure {
     /// The body as it was first given, without `V = E`: all that the laws know of a call. For a
     /// block that is read from text, this is its body.
     Program introduced;
+    /// Of a procedure that is an item, or belongs to a module; else null. Such a one has no
+    /// `variant`, and was introduced with a specification statement. See `declared.hpp`.
+    std::shared_ptr<const ProcedureOrigin> origin;
 };
 
 /// The variable that a target belongs to: `a` for `a[i].field`.

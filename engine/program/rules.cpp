@@ -1,5 +1,6 @@
 #include "engine/program/rules.hpp"
 
+#include "engine/program/declared.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/parts.hpp"
 #include "logic/terms/build.hpp"
@@ -51,7 +52,12 @@ Fault fault_in_names(const Declarations& declarations, const Scope& scope) {
             return fmt::format("`{0}0` is the initial value of `{0}`, and cannot be declared",
                                name);
         }
-        hides = hides || scope.find(name) != nullptr;
+        const Meaning* outer = scope.find(name);
+        if (outer != nullptr && !outer->hidden_by.empty()) {
+            return fmt::format("`{}` is a variable of module `{}`, and cannot be declared again",
+                               name, outer->hidden_by);
+        }
+        hides = hides || outer != nullptr;
     }
     if (!hides) {
         return std::nullopt;
@@ -101,9 +107,9 @@ Terms changed_by(const Program& statement, const Scope& scope) {
     } else if (statement.is(Form::Parameterised)) {
         changed = results_among(statement.parameters(), statement.arguments());
     } else if (statement.is(Form::Call)) {
-        const Meaning* callee = scope.find(statement.name());
-        if (callee != nullptr && callee->procedure) {
-            changed = results_among(callee->procedure->parameters, statement.arguments());
+        if (const ProcedurePtr callee = callee_of(statement, scope)) {
+            changed = callee->origin ? changed_by_call(*callee, statement.arguments())
+                                     : results_among(callee->parameters, statement.arguments());
         }
     }
     return changed;
@@ -153,6 +159,11 @@ Fault fault_in_changes(const Program& statement, const Scope& scope) {
             return fmt::format("`{}` is not a variable, so it cannot change",
                                logic::to_string(variable));
         }
+        if (meaning->is_fixed) {
+            return fmt::format("`{}` is {}, so it cannot change", variable.name(),
+                               meaning->is_ghost ? "the abstract state on entry"
+                                                 : "a `val` parameter");
+        }
         if (scope.sizes_an_array(variable.name())) {
             return cannot_change_size(variable);
         }
@@ -169,11 +180,14 @@ Fault fault_in_changes(const Program& statement, const Scope& scope) {
 }
 
 Fault fault_in_call(const Program& call, const Scope& scope) {
-    const Meaning* callee = scope.find(call.name());
-    if (callee == nullptr || !callee->procedure) {
+    const ProcedurePtr callee = callee_of(call, scope);
+    if (!callee) {
         return fmt::format("`{}` is not a procedure", call.name());
     }
-    if (Fault fault = fault_in_arguments(callee->procedure->parameters, call.arguments())) {
+    if (Fault fault = fault_in_arguments(callee->parameters, call.arguments())) {
+        return fault;
+    }
+    if (Fault fault = callee->origin ? why_not_callable(*callee, scope) : std::nullopt) {
         return fault;
     }
     const std::optional<Term> size = ChangedSize(scope).in(call, scope);
@@ -182,6 +196,10 @@ Fault fault_in_call(const Program& call, const Scope& scope) {
 
 Fault fault_in_procedure(const Program& block, const Scope& scope) {
     const Procedure& procedure = *block.procedure();
+    if (const Meaning* outer = scope.callee(procedure.name);
+        outer != nullptr && outer->procedure->origin) {
+        return fmt::format("`{}` is already a procedure", procedure.name);
+    }
     Declarations all = declared_for(block, 0);
     all.push_back({logic::variable(procedure.name, {}), {}});
     if (Fault fault = fault_in_names(all, scope)) {

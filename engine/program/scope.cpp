@@ -1,5 +1,6 @@
 #include "engine/program/scope.hpp"
 
+#include "engine/program/declared.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/parts.hpp"
 #include "engine/program/persistent_map.hpp"
@@ -8,6 +9,7 @@
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <utility>
 
@@ -30,6 +32,21 @@ struct Entry {
     const Meaning* meaning = nullptr;
     bool sizes_an_array = false;
     std::vector<Definition> definitions;
+    const Meaning* item = nullptr; // a procedure
+    std::vector<ImplementationPtr> implementations;
+};
+
+struct UsedModules {
+    std::vector<ModulePtr> named;
+    std::vector<ModulePtr> all;
+    Term invariant;
+
+    UsedModules(std::vector<ModulePtr> directly, std::vector<ModulePtr> in_all)
+        : named(std::move(directly)), all(std::move(in_all)) {
+        for (const ModulePtr& module : all) {
+            invariant = logic::both(invariant, module->invariant);
+        }
+    }
 };
 
 } // namespace
@@ -40,8 +57,13 @@ struct Scope::Layer {
     std::vector<Meaning> meanings;
     logic::Terms hypotheses; // of every obligation
     std::vector<obligations::FactPtr> facts;
+    std::vector<Meaning> items;
+    Term known; // of its logical constants
+    std::function<void(PersistentMap<Entry>&)> amend;
 
     // These cover the outer layers too.
+    std::shared_ptr<const UsedModules> used;
+    bool recalls_a_measure = false;
     PersistentMap<Entry> entries;
     std::shared_ptr<const Preamble> background;
     const Layer* outer_locals = nullptr; // the nearest outer layer that has locals
@@ -56,6 +78,12 @@ struct Scope::Layer {
                 entry.meaning = &meaning;
                 entry.sizes_an_array = false;
             });
+        }
+        for (const Meaning& item : items) {
+            entries.update(item.name, [&](Entry& entry) { entry.item = &item; });
+        }
+        if (amend) {
+            amend(entries);
         }
         // A hidden array counts too: a procedure can still reach it.
         for (const Meaning& meaning : meanings) {
@@ -92,21 +120,27 @@ struct Scope::Layer {
         const auto alike = [](const Meaning& a, const Meaning& b) {
             return a.role == b.role && a.declaration == b.declaration &&
                    a.procedure == b.procedure && a.in_own_body == b.in_own_body &&
-                   a.is_ghost == b.is_ghost;
+                   a.is_ghost == b.is_ghost && a.is_fixed == b.is_fixed &&
+                   a.hidden_by == b.hidden_by;
         };
-        return hypotheses == other.hypotheses && facts == other.facts &&
-               std::equal(meanings.begin(), meanings.end(), other.meanings.begin(),
-                          other.meanings.end(), alike);
+        return hypotheses == other.hypotheses && facts == other.facts && known == other.known &&
+               used == other.used && !amend && !other.amend &&
+               std::ranges::equal(meanings, other.meanings, alike) &&
+               std::ranges::equal(items, other.items, alike);
     }
 };
 
 Scope Scope::extended(Layer layer) const {
     layer.outer = top_;
     layer.depth = top_ ? top_->depth + 1 : 1;
-    for (Meaning& meaning : layer.meanings) {
-        meaning.depth = layer.depth;
+    for (std::vector<Meaning>* group : {&layer.meanings, &layer.items}) {
+        for (Meaning& meaning : *group) {
+            meaning.depth = layer.depth;
+        }
     }
     if (top_) {
+        layer.used = layer.used ? layer.used : top_->used;
+        layer.recalls_a_measure = layer.recalls_a_measure || top_->recalls_a_measure;
         layer.entries = top_->entries;
         layer.background = top_->background;
         layer.outer_locals = top_->has_locals() ? top_.get() : top_->outer_locals;
@@ -163,6 +197,71 @@ Scope Scope::with_procedure(const ProcedurePtr& procedure, bool in_body) const {
     return extended(std::move(layer));
 }
 
+Scope Scope::with_fixed(const Declarations& variables, bool are_ghosts) const {
+    Layer layer;
+    layer.declare(Role::Variable, variables);
+    for (Meaning& meaning : layer.meanings) {
+        meaning.is_fixed = true;
+        meaning.is_ghost = are_ghosts;
+    }
+    return extended(std::move(layer));
+}
+
+Scope Scope::with_item(const ProcedurePtr& procedure) const {
+    Layer layer;
+    layer.items.push_back({Role::Procedure, procedure->name, {}, procedure});
+    if (const std::optional<FallingMeasure>& recursion = procedure->origin->recursion) {
+        const Meaning* measure = find(recursion->on_entry);
+        layer.recalls_a_measure = measure != nullptr && measure->role == Role::LogicalConstant;
+    }
+    return extended(std::move(layer));
+}
+
+Scope Scope::with_module(const ModulePtr& module) const {
+    std::vector<ModulePtr> named(std::from_range, modules_named());
+    named.push_back(module);
+    Layer layer;
+    layer.used = std::make_shared<const UsedModules>(named, with_those_used(named));
+    for (const ModulePtr& each : std::span(layer.used->all).subspan(modules().size())) {
+        for (const logic::Declaration& variable : each->variables) {
+            layer.meanings.push_back({.name = variable.name.name(),
+                                      .declaration = variable,
+                                      .hidden_by = each->id.name});
+        }
+    }
+    for (const ProcedurePtr& procedure : module->procedures) {
+        layer.items.push_back({Role::Procedure, procedure->name, {}, procedure});
+    }
+    return extended(std::move(layer));
+}
+
+Scope Scope::with_implementation(const std::string& module,
+                                 ImplementationPtr implementation) const {
+    return extended({.amend = [module, added = std::move(implementation)](auto& entries) {
+        entries.update(module, [&](Entry& entry) { entry.implementations.push_back(added); });
+    }});
+}
+
+Scope Scope::without_variables(const Declarations& variables) const {
+    const logic::Terms names = names_of(variables);
+    const auto kept = [&](std::span<const ModulePtr> all) {
+        std::vector<ModulePtr> others(std::from_range, all);
+        std::erase_if(others, [&](const ModulePtr& module) {
+            return std::ranges::any_of(variables_of(with_those_used({&module, 1})),
+                                       [&](const auto& own) { return is_among(own.name, names); });
+        });
+        return others;
+    };
+    Layer layer;
+    layer.used = std::make_shared<const UsedModules>(kept(modules_named()), kept(modules()));
+    layer.amend = [names](PersistentMap<Entry>& entries) {
+        for (const Term name : names) {
+            entries.update(name.name(), [](Entry& entry) { entry.meaning = nullptr; });
+        }
+    };
+    return extended(std::move(layer));
+}
+
 Scope Scope::with_facts(std::vector<obligations::FactPtr> facts) const {
     return extended({.facts = std::move(facts)});
 }
@@ -172,7 +271,11 @@ Scope Scope::inside(const Program& program, std::size_t part) const {
     case Form::VarBlock:
         return program.is_ghost() ? with_ghosts(program.declarations())
                                   : with_variables(program.declarations());
-    case Form::ConBlock: return with_logical_constants(program.declarations());
+    case Form::ConBlock: {
+        Layer layer{.known = program.pre()};
+        layer.declare(Role::LogicalConstant, program.declarations());
+        return extended(std::move(layer));
+    }
     case Form::Parameterised: return with_variables(declarations_of(program.parameters()));
     case Form::ProcBlock: return with_procedure(program.procedure(), part == 0);
     default: return *this;
@@ -195,6 +298,14 @@ const Meaning* Scope::find(Term name) const {
                                 declared.index() == name.index()
                           : declared == name;
     return same ? meaning : nullptr;
+}
+
+const Meaning* Scope::callee(std::string_view name) const {
+    const Entry* entry = top_ ? top_->entries.find(name) : nullptr;
+    if (entry == nullptr) {
+        return nullptr;
+    }
+    return entry->meaning != nullptr && entry->meaning->procedure ? entry->meaning : entry->item;
 }
 
 std::vector<const Meaning*> Scope::visible() const {
@@ -263,6 +374,39 @@ logic::Domain Scope::domain_of(Term term) const {
     return meaning != nullptr ? meaning->declaration.domain : logic::Domain(term.type());
 }
 
+std::span<const ModulePtr> Scope::modules() const {
+    return top_ && top_->used ? top_->used->all : std::span<const ModulePtr>();
+}
+
+std::span<const ModulePtr> Scope::modules_named() const {
+    return top_ && top_->used ? top_->used->named : std::span<const ModulePtr>();
+}
+
+Term Scope::invariant() const {
+    return top_ && top_->used ? top_->used->invariant : Term();
+}
+
+std::span<const ImplementationPtr> Scope::implementations(std::string_view module) const {
+    const Entry* entry = top_ ? top_->entries.find(module) : nullptr;
+    return entry != nullptr ? entry->implementations : std::span<const ImplementationPtr>();
+}
+
+bool Scope::recalls_a_measure() const {
+    return top_ && top_->recalls_a_measure;
+}
+
+Term Scope::known_of_constants() const {
+    Term all;
+    for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer_locals) {
+        const auto means_another = [&](Term name) {
+            const Meaning* meaning = find(name);
+            return !name.is(Op::Constant) && (meaning == nullptr || meaning->depth > layer->depth);
+        };
+        all = find_name(layer->known, means_another) ? all : logic::both(layer->known, all);
+    }
+    return all;
+}
+
 std::vector<obligations::FactPtr> Scope::facts() const {
     std::vector<obligations::FactPtr> found;
     for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->outer.get()) {
@@ -307,9 +451,18 @@ obligations::Obligation Scope::obligation(Term formula) const {
 }
 
 obligations::Obligation Scope::claim(Term formula) const {
+    return claim(formula, Term());
+}
+
+obligations::Obligation Scope::claim(Term formula, Term given) const {
     obligations::Obligation made{.formula = formula,
                                  .background = top_ ? top_->background : nullptr};
-    logic::Terms names = logic::free_names(formula);
+    for (const Term hypothesis : {invariant(), given}) {
+        if (!hypothesis.is(Op::True) && !is_among(hypothesis, made.context)) {
+            made.context.push_back(hypothesis);
+        }
+    }
+    logic::Terms names = logic::free_names(logic::both(formula, logic::conjunction(made.context)));
     for (std::size_t next = 0; next < names.size(); ++next) {
         const Meaning* meaning = find(names[next]);
         if (meaning == nullptr || meaning->role == Role::Constant) {

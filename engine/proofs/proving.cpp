@@ -3,6 +3,7 @@
 // both.
 #include "engine/proofs/proving.hpp"
 
+#include "engine/laws/calculus/vocabulary.hpp"
 #include "engine/program/names.hpp"
 #include "engine/proofs/replay.hpp"
 #include "logic/terms/build.hpp"
@@ -275,6 +276,11 @@ void add_common(Term given, const std::vector<Terms>& assumed, Terms& common) {
 /// type that the claim gives it. Of any other name the type assumes nothing, since none is empty.
 Terms types_for(Terms names, const std::vector<Owed>& claims, const Scope& scope) {
     Terms types;
+    // Every obligation of a client has the invariants of its modules.
+    if (const Term invariant = scope.invariant(); !invariant.is(Op::True)) {
+        types.push_back(invariant);
+        names = logic::free_names(calculus::joined(names, types));
+    }
     for (std::size_t next = 0; next < names.size(); ++next) {
         const Term name = names[next];
         const Term typed = name.is(Op::Constant) ? Term() : scope.domain_of(name).contains(name);

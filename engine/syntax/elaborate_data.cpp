@@ -1,4 +1,5 @@
 // The terms of structured data, but for `match`.
+#include "engine/program/declared.hpp"
 #include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
 #include "logic/data/generics.hpp"
@@ -80,7 +81,7 @@ Term Elaborator::data(const Node& node, const Bindings& bindings) {
     case Kind::Bag: return logic::empty_bag();
     case Kind::Unary: return logic::make(DataOp::Size, {collection(node[0], bindings)});
     case Kind::Field: return selection(node, bindings);
-    case Kind::Is: return logic::is_made_by(evaluate(node[0], bindings), node.text);
+    case Kind::Is: return logic::is_made_by(evaluate(node[0], bindings), unqualified(node.text));
     case Kind::Match: return match(node, bindings);
     default: break;
     }

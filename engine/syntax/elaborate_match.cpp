@@ -1,4 +1,5 @@
 // A `match` becomes conditionals over `is`, with selectors for the names of its patterns.
+#include "engine/program/declared.hpp"
 #include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
 #include "logic/limits.hpp"
@@ -79,7 +80,8 @@ private:
             throw Error(node.place, "a pattern is a constructor, a tuple, a name or `_`");
         }
         const std::optional<std::size_t> found =
-            type.is(TypeKind::Data) ? type.datatype().constructor_named(node.text) : std::nullopt;
+            type.is(TypeKind::Data) ? type.datatype().constructor_named(unqualified(node.text))
+                                    : std::nullopt;
         const Symbol* symbol = names_.find(Space::Function, node.text);
         if (!found &&
             (node.is(Kind::Apply) || (symbol != nullptr && symbol->as<Constructor>() != nullptr))) {

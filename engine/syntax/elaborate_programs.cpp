@@ -1,3 +1,5 @@
+#include "engine/program/declared.hpp"
+#include "engine/program/rules.hpp"
 #include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
 #include "logic/terms/build.hpp"
@@ -170,22 +172,17 @@ Program Elaborator::named_statement(const Node& node, const Bindings& bindings) 
     const Value* bound = bindings.find(node.text);
     const std::string called = bound != nullptr ? spelling(*bound) : node.text;
     const Meaning* meaning = scope_.find(called);
-    if (meaning != nullptr && meaning->role == Role::Procedure) {
-        Terms actuals;
-        const Parameters& formals = meaning->procedure->parameters;
-        for (const Node& child : node.children) {
-            const Terms next =
-                actuals.size() < formals.size() ? Terms{formals[actuals.size()].name()} : Terms();
-            for (const Value& member : one_for_each(next, text(child, bindings))) {
-                // An argument such as `[]` has its parameter's type.
-                const Type type = actuals.size() < formals.size()
-                                      ? formals[actuals.size()].name().type()
-                                      : Type();
-                actuals.push_back(
-                    term(member, type.is_scalar() ? std::nullopt : std::optional(type), false));
-            }
+    const bool is_local = meaning != nullptr && meaning->role == Role::Procedure;
+    if (const Symbol* item = names_.find(Space::Procedure, called); is_local || item != nullptr) {
+        if (!is_local && item->as<ProcedurePtr>() == nullptr) {
+            throw Undetermined();
         }
-        return Program::call(called, std::move(actuals), line);
+        if (!is_local && references_ != nullptr) {
+            Place head = node.place;
+            head.end = head.begin + static_cast<std::uint32_t>(node.text.size());
+            references_->push_back({head, item->place, description_of(**item->as<ProcedurePtr>())});
+        }
+        return call(is_local ? meaning->procedure : *item->as<ProcedurePtr>(), node, bindings);
     }
     const Symbol* symbol = names_.find(Space::Value, called);
     if (symbol != nullptr && symbol->as<Undetermined>() != nullptr) {
@@ -204,6 +201,7 @@ Program Elaborator::named_statement(const Node& node, const Bindings& bindings) 
             known.push_back(each->name);
         }
     }
+    known.append_range(names_.all(Space::Procedure));
     for (const std::string& each : names_.all(Space::Value)) {
         const Symbol& other = *names_.find(Space::Value, each);
         if (other.as<Command>() != nullptr || other.as<Undetermined>() != nullptr) {
@@ -211,6 +209,41 @@ Program Elaborator::named_statement(const Node& node, const Bindings& bindings) 
         }
     }
     throw Error(node.place, unknown("procedure", called, known));
+}
+
+Program Elaborator::call(ProcedurePtr callee, const Node& node, const Bindings& bindings) {
+    // An argument such as `[]` has its parameter's type.
+    const auto arguments = [&](const auto& elaborated) {
+        Terms actuals;
+        const Terms formals = names_of(declarations_of(callee->parameters));
+        for (const Node& child : node.children) {
+            const Terms next =
+                actuals.size() < formals.size() ? Terms{formals[actuals.size()]} : Terms();
+            for (const Value& member : one_for_each(next, text(child, bindings))) {
+                actuals.push_back(elaborated(member, actuals.size() < formals.size()
+                                                         ? formals[actuals.size()].type()
+                                                         : Type()));
+            }
+        }
+        return actuals;
+    };
+    if (callee->origin && !callee->origin->type_parameters.empty()) {
+        const Terms drafts = arguments([&](const Value& given, Type type) {
+            return shaped(given, type.is(logic::TypeKind::Declared) ? Type::array(type) : type);
+        });
+        callee = callee_of(callee->name, drafts, scope_);
+    }
+    if (const auto reason = callee->origin ? why_not_callable(*callee, scope_) : std::nullopt) {
+        throw Error(node.place, *reason);
+    }
+    const Terms actuals = arguments([&](const Value& given, Type type) {
+        return term(given, type.is_scalar() ? std::nullopt : std::optional(type), false);
+    });
+    if (const auto fault =
+            callee->origin ? fault_in_arguments(callee->parameters, actuals) : std::nullopt) {
+        throw Error(node.place, fmt::format("in this call of `{}`, {}", node.text, *fault));
+    }
+    return Program::call(callee->name, actuals, node.place.line);
 }
 
 Program Elaborator::choice(const Node& node, const Bindings& bindings) {

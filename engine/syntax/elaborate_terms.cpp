@@ -1,4 +1,5 @@
 #include "engine/program/code.hpp"
+#include "engine/program/declared.hpp"
 #include "engine/program/names.hpp"
 #include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
@@ -293,7 +294,8 @@ Term Elaborator::application(const Node& node, const Bindings& bindings) {
     const Type made = constructor != nullptr ? constructor->of->fresh_type() : Type();
     std::vector<Type> wanted;
     if (constructor != nullptr) {
-        wanted = logic::field_types(made, made.datatype().constructor_named(called).value());
+        wanted = logic::field_types(made,
+                                    made.datatype().constructor_named(unqualified(called)).value());
     } else {
         for (const logic::Declaration& parameter : function->parameters) {
             wanted.push_back(parameter.name.type());
@@ -304,7 +306,7 @@ Term Elaborator::application(const Node& node, const Bindings& bindings) {
     for (const Node& child : node.children) {
         given.push_back(shaped(text(child, bindings), wanted[given.size()]));
     }
-    return constructor != nullptr ? logic::construct(made, called, given)
+    return constructor != nullptr ? logic::construct(made, unqualified(called), given)
                                   : logic::call(*function, given);
 }
 

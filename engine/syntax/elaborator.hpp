@@ -148,6 +148,7 @@ private:
 
     Program statement(const Node& node, const Bindings& bindings);
     Program named_statement(const Node& node, const Bindings& bindings);
+    Program call(ProcedurePtr callee, const Node& node, const Bindings& bindings);
     Program choice(const Node& node, const Bindings& bindings);
     Program specification(const Node& node, const Bindings& bindings);
     Program guarded_commands(const Node& node, const Bindings& bindings);

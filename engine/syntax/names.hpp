@@ -5,6 +5,7 @@
 #include "logic/terms/function.hpp"
 #include "obligations/model/verdict.hpp"
 
+#include <any>
 #include <memory>
 #include <optional>
 #include <string>
@@ -13,6 +14,7 @@
 
 namespace uriel::engine {
 struct Abbreviations;
+struct Procedure;
 } // namespace uriel::engine
 
 namespace uriel::engine::syntax {
@@ -47,13 +49,19 @@ struct Constructor {
 /// also thrown by whatever meets such a name, and then nothing is to be reported.
 struct Undetermined {};
 
-/// A variable, a function, a type, a tactic and a lemma may all be spelt alike.
-enum class Space : char { Value, Function, Type, Tactic, Lemma };
+/// An item that later ones name as a whole, such as a module. Only the readers of items know what
+/// it holds.
+struct WholeItem {
+    std::any value;
+};
+
+/// Names in different spaces may be spelt alike.
+enum class Space : char { Value, Function, Type, Tactic, Lemma, Procedure, Item };
 
 struct Symbol {
     std::variant<Undetermined, logic::Declaration, Abbreviation, Command, const logic::Function*,
                  logic::Type, const TacticDefinition*, TypeDefinition, Constructor,
-                 obligations::FactPtr>
+                 obligations::FactPtr, std::shared_ptr<const Procedure>, WholeItem>
         meaning;
     Place place;
 

@@ -260,6 +260,16 @@ void Checker::anything(const Node& node) {
 }
 
 void Checker::elaborate(const Node& node, Shape shape, const std::string& signature) {
+    const syntax::Symbol* item =
+        shape == Shape::Call ? environment_.names.find(Space::Procedure, node.text) : nullptr;
+    if (item != nullptr && !is_bound(node.text)) {
+        const auto typed =
+            std::ranges::count_if(node.children, [&](const Node& given) { return scan(given); });
+        if (std::cmp_equal(typed, node.children.size())) {
+            reported([&] { environment_.elaborator().program(node); });
+        }
+        return;
+    }
     if (shape == Shape::Call && !is_known(node.text)) {
         procedure(node);
         return;

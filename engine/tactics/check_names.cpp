@@ -172,6 +172,9 @@ bool Checker::scan_name(const Node& node) {
     if (environment_.names.find(Space::Function, name) != nullptr) {
         return true;
     }
+    if (environment_.names.find(Space::Procedure, name) != nullptr) {
+        return false;
+    }
     if (!any_name_ && name != "skip" && name != "abort") {
         std::vector<std::string> known = environment_.names.all(Space::Value);
         known.insert(known.end(), bound_.begin(), bound_.end());
@@ -224,7 +227,8 @@ bool Checker::scan(const Node& node) {
     case Kind::Apply:
         typed = is_function(node.text);
         if (!typed && !any_name_ && !is_bound(node.text) && !loose_.contains(node.text) &&
-            node.text != "tail") {
+            node.text != "tail" &&
+            environment_.names.find(Space::Procedure, node.text) == nullptr) {
             reported([&] { environment_.elaborator().term(node); });
         }
         break;
@@ -272,8 +276,9 @@ bool Checker::program(const Node& written) {
 
 void Checker::procedure(const Node& name) {
     if (!any_name_ && !is_known(name.text)) {
-        report_(
-            {name.place, syntax::unknown("procedure", name.text, {loose_.begin(), loose_.end()})});
+        std::vector<std::string> known = environment_.names.all(Space::Procedure);
+        known.append_range(loose_);
+        report_({name.place, syntax::unknown("procedure", name.text, known)});
     }
 }
 

@@ -80,7 +80,8 @@ Term decreases(const logic::Function& function, Term call) {
     return logic::is_below(callee.at(*callee.measure, call.children()), *function.measure);
 }
 
-/// It claims nothing of its own: the graph judges the fact.
+} // namespace
+
 Owed reliance_on(const obligations::FactPtr& fact, std::string claim, std::string kind) {
     obligations::Obligation relies{.facts = {fact}};
     relies.oracle.clear();
@@ -92,8 +93,6 @@ Owed reliance_on(const obligations::FactPtr& fact, std::string claim, std::strin
     return {std::make_shared<const obligations::Obligation>(std::move(relies)), "",
             std::move(kind)};
 }
-
-} // namespace
 
 std::vector<Owed> owed_by(const logic::Function& function, const Scope& scope) {
     if (!function.has_body) {

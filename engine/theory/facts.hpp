@@ -22,6 +22,9 @@ struct FunctionDefinition {
 std::vector<FunctionDefinition> definitions_of(const std::vector<const logic::Function*>& group,
                                                const Scope& scope);
 
+/// It claims nothing of its own: the graph judges the fact.
+Owed reliance_on(const obligations::FactPtr& fact, std::string claim, std::string kind);
+
 /// What a subset type owes.
 Owed membership(const logic::Domain& subset, const Scope& scope);
 

@@ -39,16 +39,17 @@ enum class Declares : std::uint8_t { Constants, Variables, Ghosts };
 void require_no_ghost(const logic::Domain& domain, const engine::Scope& scope, Place place) {
     for (const Term name : logic::free_names(engine::terms_of(domain))) {
         if (const engine::Meaning* meaning = scope.find(name);
-            meaning != nullptr && meaning->is_ghost) {
-            throw Error(place, fmt::format("`{}` is a ghost, so only a ghost's type may mention it",
-                                           name.name()));
+            meaning != nullptr && (meaning->is_ghost || !meaning->hidden_by.empty())) {
+            throw Error(place, fmt::format("`{}` is {}, so only a ghost's type may mention it",
+                                           name.name(),
+                                           meaning->is_ghost ? "a ghost" : "hidden in a module"));
         }
     }
 }
 
 /// Declares one group of `const` or `var`. A name whose type is in error is left undetermined.
 void declare_group(ItemContext& context, const Node& group, Declares sort, Environment& environment,
-                   std::vector<Addition>& additions) {
+                   std::vector<Addition>& additions, const std::string& prefix) {
     const bool constant = sort == Declares::Constants;
     std::optional<logic::Domain> domain;
     context.checked([&] {
@@ -70,14 +71,18 @@ void declare_group(ItemContext& context, const Node& group, Declares sort, Envir
         Symbol symbol{.place = name.place};
         if (domain) {
             symbol.meaning = logic::Declaration{
-                (constant ? logic::constant : logic::variable)(name.text, domain->type()), *domain};
+                (constant ? logic::constant : logic::variable)(prefix + name.text, domain->type()),
+                *domain};
         }
         // An item's variable may hide a name of the file. A constant may not: two that are spelt
         // alike would be one, and share their `where`.
-        const bool hides = !constant &&
-                           context.environment().names.find(Space::Value, name.text) != nullptr &&
-                           context.environment().names.find(Space::Value, name.text) ==
-                               environment.names.find(Space::Value, name.text);
+        const Symbol* earlier = environment.names.find(Space::Value, name.text);
+        const auto* other = earlier != nullptr ? earlier->as<logic::Declaration>() : nullptr;
+        const bool is_qualified = other != nullptr && other->name.is(Op::Variable) &&
+                                  other->name.name() != name.text; // `s` is short for `lib.s`
+        const bool hides =
+            is_qualified || (!constant && earlier != nullptr &&
+                             earlier == context.environment().names.find(Space::Value, name.text));
         Addition naming = [spelling = name.text, symbol, hides](Environment& each) {
             (each.names.*(hides ? &Names::hide : &Names::declare))(Space::Value, spelling, symbol);
         };
@@ -97,14 +102,15 @@ void declare_group(ItemContext& context, const Node& group, Declares sort, Envir
 }
 
 /// Reads a `const` or a `var`. True when it has a `where`.
-bool read_names(ItemContext& context, Environment& environment, std::vector<Addition>& additions) {
+bool read_names(ItemContext& context, Environment& environment, std::vector<Addition>& additions,
+                const std::string& prefix = "") {
     Parser& parser = context.parser();
     const Declares variables = parser.accept("ghost") ? Declares::Ghosts : Declares::Variables;
     const bool constant = parser.take().is("const");
     const Node declared = parser.declarations();
     for (const Node& group : declared.children) {
         declare_group(context, group, constant ? Declares::Constants : variables, environment,
-                      additions);
+                      additions, prefix);
     }
     if (!parser.at("where")) {
         return false;
@@ -212,7 +218,7 @@ bool ItemContext::well_formed(const engine::Program& program, const engine::Scop
 
 void FileReader::read_constants() {
     declared_.emplace_back(); // its type is a hypothesis
-    if (read_names(*this, environment_, exports_.additions)) {
+    if (read_names(*this, environment_, exports_.additions, exports_.prefix)) {
         assumes_ = exports_.assumes = true;
     }
 }

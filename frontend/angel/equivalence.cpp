@@ -1,5 +1,6 @@
 #include "engine/semantics/equivalence/equivalence.hpp"
 
+#include "engine/program/names.hpp"
 #include "frontend/angel/items.hpp"
 #include "logic/terms/build.hpp"
 
@@ -69,6 +70,11 @@ void read_equivalence(ItemContext& context) {
         const Node code = parser.program_before(keywords);
         is_sound &= context.checked([&] { program = local.elaborator().program(code); }) &&
                     context.well_formed(program, local.scope, code.place);
+        for (const std::string& called : engine::free_procedures(program)) {
+            context.report({code.place, "`" + called +
+                                            "` is known only by its specification, so "
+                                            "an equivalence cannot call it"});
+        }
     }
     parser.expect("end");
     if (is_sound) {

@@ -18,15 +18,14 @@ namespace {
 using engine::syntax::Error;
 
 constexpr std::size_t max_errors = 50;
-constexpr std::size_t max_import_depth = 200;
 constexpr std::size_t max_warnings = 20; // for one item
 
 /// These begin a line inside an item.
 constexpr auto clause_keywords = std::to_array<std::string_view>(
-    {"var",    "spec",   "step",      "law",        "tactic", "pre",   "code",
-     "post",   "test",   "command",   "and",        "begin",  "first", "next",
-     "latest", "assume", "invariant", "eventually", "claim",  "end",   "ghost",
-     "using",  "proof",  "have",      "obtain",     "calc",   "cases", "assert"});
+    {"var",       "spec",       "step",  "law",    "tactic", "pre",      "code",      "post",
+     "test",      "command",    "and",   "begin",  "first",  "next",     "latest",    "assume",
+     "invariant", "eventually", "claim", "end",    "ghost",  "using",    "proof",     "have",
+     "obtain",    "calc",       "cases", "assert", "uses",   "coupling", "initially", "witness"});
 
 bool assumes_something(std::span<const Token> tokens) {
     return std::ranges::any_of(tokens, [](const Token& token) {
@@ -82,6 +81,9 @@ std::string not_an_item(const Token& token) {
 } // namespace
 
 std::string canonical_path(const std::string& path) {
+    if (path.starts_with(engine::syntax::library_prefix)) {
+        return path;
+    }
     std::error_code failure;
     const std::filesystem::path whole =
         std::filesystem::weakly_canonical(std::filesystem::absolute(path, failure), failure);
@@ -89,20 +91,25 @@ std::string canonical_path(const std::string& path) {
 }
 
 const std::vector<FileReader::Declarer>& FileReader::declarers() {
-    static const std::vector<Declarer> all = {
-        {"import", &FileReader::read_import},     {"type", &FileReader::read_type},
-        {"const", &FileReader::read_constants},   {"let", &FileReader::read_let},
-        {"function", &FileReader::read_function}, {"predicate", &FileReader::read_function},
-        {"lemma", &FileReader::read_lemma},       {"axiom", &FileReader::read_lemma},
-        {"Tactic", &FileReader::read_tactic},     {"mutual", &FileReader::read_mutual}};
+    static const std::vector<Declarer> all = {{"import", &FileReader::read_import},
+                                              {"type", &FileReader::read_type},
+                                              {"const", &FileReader::read_constants},
+                                              {"let", &FileReader::read_let},
+                                              {"function", &FileReader::read_function},
+                                              {"predicate", &FileReader::read_function},
+                                              {"lemma", &FileReader::read_lemma},
+                                              {"axiom", &FileReader::read_lemma},
+                                              {"Tactic", &FileReader::read_tactic, true},
+                                              {"mutual", &FileReader::read_mutual, true},
+                                              {"procedure", &FileReader::read_procedure, true},
+                                              {"module", &FileReader::read_module, true}};
     return all;
 }
 
 FileReader::FileReader(Reading& reading, SourcePtr source, FileRole role, Environment start)
     : reading_(reading), source_(std::move(source)), role_(role),
       parser_(source_->text(), &source_->path()), environment_(std::move(start)),
-      exports_(reading.files[role == FileRole::Library ? source_->path()
-                                                       : canonical_path(source_->path())]) {
+      exports_(reading.files[canonical_path(source_->path())]) {
     exports_.path = source_->path();
     reading_.storage->sources.push_back(source_);
 }
@@ -114,12 +121,16 @@ Environment FileReader::read() {
     }
     reading_.importing.pop_back();
     exports_.complete = true;
+    exports_.names = environment_.names;
     return environment_;
 }
 
 bool FileReader::at_item() const {
     if (parser_.at("mutual")) {
         return parser_.at("function", 1) || parser_.at("predicate", 1);
+    }
+    if (parser_.at("procedure") || parser_.at("module")) {
+        return parser_.at_name(1) && parser_.peek(1).place.line == parser_.peek().place.line;
     }
     return entry_for(item_kinds(), parser_.peek()) != nullptr ||
            entry_for(declarers(), parser_.peek()) != nullptr;
@@ -134,6 +145,7 @@ void FileReader::read_item() {
     const std::size_t errors = reading_.module.errors.size();
     item_ = {.kind = keyword.text, .place = keyword.place};
     declared_.clear();
+    declares_soundly_ = false;
     const bool finished = checked([&] {
         if (kind != nullptr) {
             kind->read(*this);
@@ -147,7 +159,7 @@ void FileReader::read_item() {
             parser_.fail("an operator or the next item");
         }
     });
-    const bool has_end = declarer == nullptr || keyword.is("Tactic") || keyword.is("mutual");
+    const bool has_end = declarer == nullptr || declarer->has_end;
     if (finished) {
         parser_.accept(";");
     } else {
@@ -159,8 +171,9 @@ void FileReader::read_item() {
     // What stands below a faulty declaration could get a wrong verdict without it. An item that
     // lacks its `end` may have swallowed one.
     const bool swallows = !finished && !tokens.back().is("end") && assumes_something(tokens);
-    exports_.in_error = exports_.in_error || (faulty && kind == nullptr) || swallows;
-    if (role_ != FileRole::Library) {
+    exports_.in_error =
+        exports_.in_error || (faulty && kind == nullptr && !declares_soundly_) || swallows;
+    if (!source_->path().starts_with(engine::syntax::library_prefix)) {
         warn_of_misreadings(tokens, errors);
     }
     item_.subsets = subsets_under(tokens);
@@ -269,7 +282,9 @@ void FileReader::skip_item(std::size_t start, bool has_end) {
         const bool outermost =
             parser_.at_line_start() && parser_.peek().place.column <= item_.place.column;
         const bool may_be_local = has_end && (parser_.at("const") || parser_.at("let"));
-        if (at_item() && ((outermost && !may_be_local) || parser_.previous().is("end"))) {
+        const bool follows_end =
+            parser_.previous().is("end") && (item_.kind != "module" || !parser_.at("procedure"));
+        if (at_item() && ((outermost && !may_be_local) || follows_end)) {
             return;
         }
     }
@@ -351,70 +366,20 @@ void FileReader::declare(engine::syntax::Space space, const Node& name,
     });
 }
 
-void FileReader::read_import() {
-    parser_.take();
-    if (parser_.peek().kind != TokenKind::String) {
-        parser_.fail("a file's name in quotes");
-    }
-    const Token& named = parser_.take();
-    const std::string path = (std::filesystem::path(source_->path()).parent_path() / named.text)
-                                 .lexically_normal()
-                                 .string();
-    const std::string key = canonical_path(path);
-    if (reading_.files.contains(key) && !reading_.files[key].complete) {
-        const auto first = std::ranges::find(reading_.importing, reading_.files[key].path);
-        throw Error(named.place,
-                    fmt::format("the imports form a cycle: {} -> {}",
-                                fmt::join(first, reading_.importing.end(), " -> "), path));
-    }
-    if (!reading_.files.contains(key)) {
-        if (reading_.importing.size() >= max_import_depth) {
-            throw Error(named.place,
-                        fmt::format("imports are nested more than {} deep", max_import_depth));
-        }
-        Diagnostics errors;
-        const SourcePtr imported = reading_.options.read_import(path, errors);
-        if (!imported) {
-            throw Error(named.place,
-                        fmt::format("cannot import `{}`: {}", path,
-                                    errors.empty() ? "it is refused" : errors[0].message));
-        }
-        reading_.module.imports.push_back(imported);
-        FileReader inner(reading_, imported, FileRole::Imported, {library()});
-        inner.read();
-        reading_.files.try_emplace(key, inner.exports_);
-    }
-    const Exports& imported = reading_.files[key];
-    exports_.imports.push_back(&imported);
-    try {
-        take_in(imported);
-    } catch (const Error& clash) {
-        throw Error(named.place, fmt::format("cannot import `{}`: {}", path, clash.what()));
-    }
-}
-
-void FileReader::take_in(const Exports& imported) {
-    if (!taken_in_.insert(&imported).second) {
-        return;
-    }
-    for (const Exports* earlier : imported.imports) {
-        take_in(*earlier);
-    }
-    exports_.in_error = exports_.in_error || imported.in_error;
-    assumes_ = assumes_ || imported.assumes;
+/// Without a qualifier, only what concerns every item below.
+void FileReader::inherit_from(const Exports& imported,
+                              const std::optional<std::string>& qualifier) {
+    const auto key = [&](const std::string& name) {
+        return name.empty() ? name : qualifier.value_or("") + name;
+    };
     for (const auto& [name, warnings] : imported.warnings) {
-        add_warnings(exports_.warnings[name], warnings);
+        if (name.empty() || qualifier) {
+            add_warnings(exports_.warnings[key(name)], warnings);
+        }
     }
     for (const auto& [name, facts] : imported.subsets) {
-        add_facts(exports_.subsets[name], facts);
-    }
-    for (const auto& addition : imported.additions) {
-        addition(environment_);
-    }
-    if (role_ == FileRole::Main) {
-        for (engine::Task task : imported.tasks) {
-            task.imported_from = imported.path;
-            tasks_.push_back(std::move(task));
+        if (name.empty() || qualifier) {
+            add_facts(exports_.subsets[key(name)], facts);
         }
     }
 }

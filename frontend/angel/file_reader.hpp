@@ -1,6 +1,8 @@
 #pragma once
 
+#include "engine/modules/shared_item.hpp"
 #include "frontend/angel/items.hpp"
+#include "frontend/source/embedded.hpp"
 
 #include <functional>
 #include <map>
@@ -32,6 +34,11 @@ struct Exports {
     std::map<std::string, std::set<std::string>> warnings;
     /// That subset types have members, by the names that rest on it; the empty name is as above.
     std::map<std::string, std::vector<obligations::FactPtr>> subsets;
+    std::vector<const Exports*> qualified_imports; ///< those with `as`
+    engine::syntax::Names names;                   ///< as they stand at the end of the file
+    /// Terms and types that are spelt alike are one. So what a file declares is spelt with this
+    /// before it: `lib.` if it was first read for `import ... as lib`.
+    std::string prefix;
 };
 
 /// What the files of one module share.
@@ -42,6 +49,7 @@ struct Reading {
     std::map<std::string, Exports> files; ///< by canonical path
     std::vector<std::string> importing;   ///< the files being read, outermost first
     std::size_t faults = 0;               ///< also those that were not reported again
+    std::set<std::string> prefixes;       ///< that have been given to files
 };
 
 enum class FileRole : std::uint8_t { Main, Imported, Library };
@@ -70,6 +78,7 @@ public:
     struct Declarer {
         std::string_view keyword;
         void (FileReader::*read)();
+        bool has_end = false;
     };
     static const std::vector<Declarer>& declarers();
 
@@ -82,7 +91,12 @@ private:
     void declare(engine::syntax::Space space, const Node& name, engine::syntax::Symbol symbol);
 
     void read_import();
-    void take_in(const Exports& imported);
+    const Exports& exports_of(const std::string& path, const Token& named, const Node& alias);
+    SourcePtr source_of(const std::string& path, const Token& named);
+    void take_in(const Exports& imported, bool with_names);
+    void take_names_under(const std::string& qualifier, const Exports& imported);
+    void mark_types(const engine::syntax::Names& unseen);
+    void inherit_from(const Exports& imported, const std::optional<std::string>& qualifier);
     void read_type();
     void define_type(const Node& name);
     void define_datatype(const Node& name, Environment inner,
@@ -114,6 +128,13 @@ private:
     void add_fact(obligations::Fact fact, Place place);
     void read_tactic();
     void read_tactic_clauses();
+    // `start` is the position of the item's keyword, and `faults` how many there were before it.
+    void read_procedure();
+    void define_procedure(const Node& name, std::size_t start, std::size_t faults);
+    void read_module();
+    void define_module(const Node& name, std::size_t start, std::size_t faults);
+    engine::SharedItemPtr shared_item(obligations::FactKind kind, std::size_t start,
+                                      std::size_t faults, engine::SharedItem::Build build);
 
     Reading& reading_;
     SourcePtr source_;
@@ -127,7 +148,15 @@ private:
     NamedItem item_;
     std::vector<engine::Task> tasks_;   // of the item being read
     std::vector<std::string> declared_; // by that item; the empty name for a hypothesis
+    std::set<const Exports*> named_;    // those of `taken_in_` whose names are here as they are
+    bool declares_soundly_ = false;     // that item's faults, if any, spoil only what rests on it
 };
+
+/// The files of `library/std/`, under names such as `std/sorting.angel`.
+std::vector<EmbeddedFile> standard_files();
+
+/// In the space of items, it says that a declared type of this name is known but cannot be named.
+std::string mark_of_type(const std::string& name);
 
 /// The same for every way of naming one file.
 std::string canonical_path(const std::string& path);

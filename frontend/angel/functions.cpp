@@ -119,7 +119,7 @@ Function& FileReader::function_heading(const FunctionText& written) {
                                      : engine::Declarations();
     inner.scope = inner.scope.with_variables(parameters);
     Function& function =
-        Function::declare(written.name.text, parameters,
+        Function::declare(exports_.prefix + written.name.text, parameters,
                           written.result.present() ? inner.elaborator().domain(written.result)
                                                    : logic::Domain(logic::Type::boolean()));
     function.type_parameters = std::move(types);

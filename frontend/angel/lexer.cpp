@@ -354,6 +354,15 @@ private:
         return true;
     }
 
+    /// At the dot of `lib.name`, below `import "..." as lib`. The whole is one word.
+    [[nodiscard]] bool continues_alias(const std::string& name) const {
+        if (!rest().starts_with('.') || !std::ranges::contains(aliases_, name) ||
+            tokens_.back().is(".")) {
+            return false;
+        }
+        return is_letter(Lexer(rest().substr(1), file_).current());
+    }
+
     void word() {
         std::string name;
         for (;; advance()) {
@@ -362,7 +371,7 @@ private:
                 name += static_cast<char>('0' + (c - U'₀'));
             } else if (c == '\'' || c == U'’' || c == U'′') {
                 name += '\'';
-            } else if (is_letter(c) || is_digit(c)) {
+            } else if (is_letter(c) || is_digit(c) || continues_alias(name)) {
                 name += rest().substr(0, width());
             } else {
                 break;
@@ -373,6 +382,11 @@ private:
         };
         in_prose_ = (in_prose_ && name != "end") || (name == "obligations" && follows("proof")) ||
                     (name == "generated" && follows("program"));
+        const std::size_t count = tokens_.size();
+        if (count >= 3 && follows("as") && tokens_[count - 2].kind == TokenKind::String &&
+            tokens_[count - 3].is("import")) {
+            aliases_.push_back(name);
+        }
         emit(TokenKind::Word, name);
     }
 
@@ -420,6 +434,7 @@ private:
     bool in_prose_ = false; // a tactic's documentation, where `//` must not hide the `end`
     engine::syntax::Place start_;
     std::vector<Token> tokens_;
+    std::vector<std::string> aliases_;
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "frontend/angel/file_reader.hpp"
 #include "frontend/source/embedded.hpp"
 
+#include <ranges>
 #include <stdexcept>
 
 namespace uriel::frontend {
@@ -12,11 +13,18 @@ EmbeddedFiles library_files();
 namespace angel {
 namespace {
 
+bool is_standard(const EmbeddedFile& file) {
+    return file.name.starts_with("std/");
+}
+
 Module read_library() {
     Module module;
     const LoadOptions options;
     Reading reading{options, module, std::make_shared<Storage>()};
     for (const EmbeddedFile& file : library_files()) {
+        if (is_standard(file)) {
+            continue;
+        }
         auto source = std::make_shared<const SourceFile>(
             std::string(engine::syntax::library_prefix) + std::string(file.name), file.text);
         module.environment =
@@ -30,6 +38,10 @@ Module read_library() {
 }
 
 } // namespace
+
+std::vector<EmbeddedFile> standard_files() {
+    return {std::from_range, library_files() | std::views::filter(is_standard)};
+}
 
 const engine::syntax::Names& library() {
     static const Module module = read_library();

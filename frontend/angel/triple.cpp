@@ -1,9 +1,11 @@
 #include "engine/semantics/triples/triple.hpp"
 
+#include "engine/modules/linking.hpp"
 #include "engine/program/ghosts.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/semantics/code/analysis.hpp"
-#include "frontend/angel/items.hpp"
+#include "frontend/angel/steps.hpp"
+#include "frontend/angel/uses.hpp"
 
 #include <array>
 
@@ -15,23 +17,36 @@ using engine::Program;
 using engine::semantics::Contract;
 
 engine::Task task_of(const engine::Item& outline, const Contract& triple,
-                     const std::shared_ptr<const engine::Abbreviations>& lets) {
-    const auto derive = [outline, triple, lets](obligations::Prover&) {
-        engine::Item item = outline;
-        item.steps = engine::semantics::steps_of(triple, lets);
-        const Program code = erased(triple.code, triple.scope);
-        item.program = to_lines(code);
-        item.incomplete = why_not_code(collected(code));
-        item.vacuity.push_back({triple.scope.claim(triple.specification.pre()),
-                                "the precondition cannot hold, so any code meets the triple"});
-        return item;
+                     const engine::PartDeriver& own) {
+    const auto derive = [own](obligations::Prover& prover) {
+        engine::DerivedPart derived = own(prover);
+        engine::require_modules(derived.item, derived.body.scope, prover);
+        return std::move(derived.item);
     };
-    return {outline.name, outline.line, derive, [triple](obligations::Prover& prover) {
-                return engine::semantics::executable(triple, prover);
+    return {outline.name, outline.line, derive,
+            [triple, file = outline.file](obligations::Prover& prover) {
+                return engine::semantics::executable(engine::linked(triple, file, prover), prover);
             }};
 }
 
 } // namespace
+
+engine::PartDeriver deriver_of(ItemContext& /*context*/, const engine::Item& outline,
+                               const Contract& triple, const Environment& local,
+                               const Node& /*written*/) {
+    return [outline, triple, lets = local.names.abbreviations()](obligations::Prover& prover) {
+        const Program code = erased(triple.code, triple.scope);
+        engine::DerivedPart part{outline, {triple.scope, collected(code)}};
+        engine::Item& item = part.item;
+        item.steps = engine::semantics::steps_of(triple, lets);
+        item.program = to_lines(code);
+        item.incomplete = why_not_code(part.body.code);
+        item.vacuity.push_back({triple.scope.claim(triple.specification.pre()),
+                                "the precondition cannot hold, so any code meets the triple"});
+        engine::require_callees(item, code, triple.scope, prover);
+        return part;
+    };
+}
 
 void read_triple(ItemContext& context) {
     Parser& parser = context.parser();
@@ -43,7 +58,7 @@ void read_triple(ItemContext& context) {
     item.name = context.item_name().text;
     Environment local = context.environment();
     declare_type_parameters(read_type_parameters(parser), local);
-    while (context.local_declaration(local, item.vacuity)) {
+    while (context.local_declaration(local, item.vacuity) || read_uses(parser, local)) {
     }
     const Node pre = parser.accept("pre") ? parser.term() : Node();
     parser.accept(";");
@@ -67,7 +82,7 @@ void read_triple(ItemContext& context) {
             engine::names_of(engine::semantics::changed_by(triple.code, local.scope));
         triple.specification = Program::specification(frame, before, after, post.place.line);
         context.set_value(std::make_shared<const Contract>(triple));
-        context.add_task(task_of(item, triple, local.names.abbreviations()));
+        context.add_task(task_of(item, triple, deriver_of(context, item, triple, local, code)));
     }
 }
 

@@ -117,6 +117,7 @@ std::vector<Type> declare_type_parameters(const Node& written, Environment& envi
         // Types that are spelt alike are one, and the file may have axioms about its own.
         std::string spelling = name.text;
         while (environment.names.find(Space::Type, spelling) != nullptr ||
+               environment.names.find(Space::Item, mark_of_type(spelling)) != nullptr ||
                std::ranges::count(all, Type::declared(spelling)) > 0) {
             spelling += '\'';
         }
@@ -141,7 +142,7 @@ void FileReader::read_type() {
     }
     for (const Node& name : parser_.names().children) {
         require_not_built_in(name);
-        declare(Space::Type, name, {Type::declared(name.text)});
+        declare(Space::Type, name, {Type::declared(exports_.prefix + name.text)});
     }
 }
 

@@ -11,7 +11,8 @@ std::string Obligation::text() const {
 }
 
 std::string_view to_string(FactKind kind) {
-    static constexpr std::array names{"lemma", "axiom", "definition", "rule"};
+    static constexpr std::array names{"lemma", "axiom",     "definition",
+                                      "rule",  "procedure", "module"};
     return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -46,7 +46,9 @@ struct Obligation {
 };
 using ObligationPtr = std::shared_ptr<const Obligation>;
 
-enum class FactKind : std::uint8_t { Lemma, Axiom, Definition, Rule };
+/// The last two are items that others rest on. They state nothing, and are in no obligation's
+/// facts.
+enum class FactKind : std::uint8_t { Lemma, Axiom, Definition, Rule, Procedure, Module };
 
 /// Something that proofs lean on, and that stands when all that it owes is proved. A Lucid
 /// invariant is a lemma.

@@ -45,7 +45,7 @@ Refined introduce_constants(Attempt& at) {
     }
     at.owe("the logical constant has a value", s.pre(),
            logic::bind(Op::Exists, names_of(constants), lie_in_their_types(constants), pre));
-    return Program::con_block(constants, at.specification(s.frame(), pre, s.post()), at.line);
+    return block_of_constants(at, constants, pre, at.specification(s.frame(), pre, s.post()));
 }
 
 Refined fix_initial_value(Attempt& at) {
@@ -64,7 +64,7 @@ Refined fix_initial_value(Attempt& at) {
                fits(value, constant.domain, at.scope));
         pre = both(pre, logic::equal(constant.name, value));
     }
-    return Program::con_block(constants, at.specification(s.frame(), pre, s.post()), at.line);
+    return block_of_constants(at, constants, pre, at.specification(s.frame(), pre, s.post()));
 }
 
 Refined remove_constants(Attempt& at) {

@@ -1,6 +1,6 @@
 // The laws of sequence, alternation and iteration.
 #include "engine/laws/calculus/families.hpp"
-#include "engine/laws/calculus/vocabulary.hpp"
+#include "engine/laws/calculus/interface.hpp"
 #include "logic/data/measures.hpp"
 
 namespace uriel::engine::calculus {
@@ -85,8 +85,8 @@ Refined seq_comp_con(Attempt& at) {
     }
     const Program rest = at.specification(s.frame(), logic::substitute(mid, initials, names),
                                           logic::substitute(s.post(), initials, names));
-    return Program::con_block(
-        constants, Program::sequence({at.specification(early, s.pre(), mid), rest}), at.line);
+    return block_of_constants(at, constants, logic::substitute(s.pre(), early, names),
+                              Program::sequence({at.specification(early, s.pre(), mid), rest}));
 }
 
 Refined skip_comp(Attempt& at) {

@@ -1,5 +1,9 @@
 #include "engine/laws/calculus/interface.hpp"
 
+#include "engine/laws/calculus/one_point.hpp"
+#include "engine/program/declared.hpp"
+#include "logic/data/measures.hpp"
+
 #include <algorithm>
 
 namespace uriel::engine::calculus {
@@ -55,6 +59,25 @@ Program reintroduced(const Program& program, const std::function<bool(const Proc
     auto procedure = std::make_shared<Procedure>(*program.procedure());
     procedure->introduced = parts[0];
     return Program::proc_block(procedure, parts[0], parts[1], program.line());
+}
+
+// What held once, with `exists` over all that can change, holds ever after. It is kept only where
+// it may tie the constants to a procedure's measure on entry, which has no other way past a
+// mid-condition.
+Program block_of_constants(const Attempt& at, const Declarations& constants, Term chosen,
+                           const Program& body) {
+    if (!at.scope.recalls_a_measure()) {
+        return Program::con_block(constants, body, at.line);
+    }
+    Declarations changing;
+    for (const Term name : logic::free_names(chosen)) {
+        const Meaning* meaning = at.scope.find(name);
+        if (meaning != nullptr && meaning->role == Role::Variable && !meaning->is_fixed) {
+            changing.push_back({name, logic::Domain(name.type())});
+        }
+    }
+    return Program::con_block_knowing(constants, for_some(changing, chosen, at.scope), body,
+                                      at.line);
 }
 
 Terms globals_of(const Procedure& procedure) {
@@ -144,6 +167,35 @@ Term CallerView::ensures(Term pre, Term goal) const {
     }
     const Term known = both(both(at_start(pre, frame_), post_), lie_in_their_types(passed_out_));
     return for_all_used(unseen_on_exit_, logic::implies(known, goal));
+}
+
+Term CallerView::known_after() const {
+    return both(post_, lie_in_their_types(passed_out_));
+}
+
+Term CallerView::measure_falls(const Procedure& item) const {
+    const std::optional<FallingMeasure>& recursion = item.origin->recursion;
+    return recursion ? logic::is_below(on_entry(recursion->measure), recursion->on_entry) : Term();
+}
+
+Term CallerView::keeps_other_invariants(const Procedure& item, Term pre, const Scope& scope) const {
+    Term kept;
+    Term owed;
+    for (const ModulePtr& module : scope.modules()) {
+        if (std::ranges::contains(item.origin->modules, module->id)) {
+            kept = both(kept, module->invariant);
+        } else if (logic::occurs_any(changed_globals_, module->invariant)) {
+            owed = both(owed, module->invariant);
+        }
+    }
+    if (owed.is(Op::True)) {
+        return owed;
+    }
+    for (const Term variable : changed_globals_) {
+        kept = both(kept, scope.domain_of(variable).contains(variable));
+    }
+    // The new state is bound here, or all the invariants would be among the hypotheses.
+    return logic::forall(frame_, ensures(both(scope.invariant(), pre), logic::implies(kept, owed)));
 }
 
 Term CallerView::results_fit(Term pre, const Scope& scope) const {

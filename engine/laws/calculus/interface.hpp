@@ -14,6 +14,10 @@ std::optional<Program> specification_of(const Procedure& procedure);
 /// The program, in which the chosen procedures count as introduced with their present bodies.
 Program reintroduced(const Program& program, const std::function<bool(const Procedure&)>& chosen);
 
+/// A block of logical constants, whose values are chosen so that `chosen` holds where it starts.
+Program block_of_constants(const Attempt& at, const Declarations& constants, Term chosen,
+                           const Program& body);
+
 /// The names in a procedure's first body, types and variant that it does not declare.
 Terms globals_of(const Procedure& procedure);
 /// Finds a name that a call relies on and that means something else at the place of the call.
@@ -48,6 +52,17 @@ public:
     [[nodiscard]] Term ensures(Term pre, Term goal) const;
     /// That, given `pre` before the call, what is passed out lies in its variables' types.
     [[nodiscard]] Term results_fit(Term pre, const Scope& scope) const;
+    /// `post`, and that what is passed out lies in its parameters' types.
+    [[nodiscard]] Term known_after() const;
+
+    // For a procedure that is an item.
+
+    /// That its measure falls, if it calls itself.
+    [[nodiscard]] Term measure_falls(const Procedure& item) const;
+    /// That, given `pre` before the call, it keeps the invariants that it does not know of: those
+    /// of modules that speak of the state of a module which it uses.
+    [[nodiscard]] Term keeps_other_invariants(const Procedure& item, Term pre,
+                                              const Scope& scope) const;
 
 private:
     Terms results_;

@@ -1,6 +1,7 @@
 // The laws that pass arguments: to a parameterised command, or straight to a procedure.
 #include "engine/laws/calculus/families.hpp"
 #include "engine/laws/calculus/interface.hpp"
+#include "engine/program/declared.hpp"
 #include "logic/data/measures.hpp"
 
 #include <algorithm>
@@ -250,12 +251,53 @@ std::optional<Program> contract_of(Attempt& at, const Meaning& callee) {
     return Program::specification(frame, all_of(assignment_duties(body, inside)), post);
 }
 
+/// A constant is never taken for a variable, and nothing may hide a module's state from its client.
+std::optional<std::string> hidden_from_item(const Meaning& callee, const Scope& scope) {
+    Terms names = globals_of(*callee.procedure);
+    if (const std::optional<FallingMeasure>& recursion = callee.procedure->origin->recursion) {
+        names = joined(names, logic::free_names(recursion->on_entry));
+        names = joined(names, without(logic::free_names(recursion->measure),
+                                      names_of(declarations_of(callee.procedure->parameters))));
+    }
+    for (const Term name : names) {
+        const Meaning* meaning = scope.find(name);
+        if (!name.is(Op::Constant) &&
+            (meaning == nullptr || (meaning->depth > callee.depth && meaning->hidden_by.empty()))) {
+            return name.name();
+        }
+    }
+    return std::nullopt;
+}
+
+/// The item is correct for each state that has its modules' invariants, or the graph says
+/// otherwise. Within its own body that is known, by induction, only of smaller measures.
+void owe_for_item(Attempt& at, const Procedure& item, const CallerView& view) {
+    const Term pre = at.focus.pre();
+    at.owe("the measure decreases, and is not negative", both(at.scope.known_of_constants(), pre),
+           view.measure_falls(item));
+    at.owe("the call keeps the other modules' invariants", Term(),
+           view.keeps_other_invariants(item, pre, at.scope));
+}
+
+/// Each obligation has the invariant at the start of the focus, with initial variables for all of
+/// its frame. A call that changes less needs it in its own terms.
+Term known_before(const Attempt& at, const CallerView& view) {
+    const Term invariant = at.scope.invariant();
+    const Term earlier = at_start(invariant, view.frame());
+    const bool is_known = earlier == invariant || earlier == at_start(invariant, at.focus.frame());
+    return is_known ? at.focus.pre() : both(invariant, at.focus.pre());
+}
+
 bool may_call(Attempt& at, const Meaning& callee, const CallerView& view) {
     const Terms& frame = at.focus.frame();
+    const bool is_item = callee.procedure->origin != nullptr;
     return at.needs("a procedure that calls itself has a variant",
                     !callee.in_own_body || callee.procedure->variant.has_value()) &&
+           (!is_item || at.expects("the procedure may be called here",
+                                   why_not_callable(*callee.procedure, at.scope))) &&
            at.needs("no block hides a name of the procedure",
-                    HiddenNames(callee).first_in(at.scope)) &&
+                    is_item ? hidden_from_item(callee, at.scope)
+                            : HiddenNames(callee).first_in(at.scope)) &&
            at.needs("the results lie in the frame", first_outside(view.results(), frame)) &&
            at.needs("the globals that the procedure changes lie in the frame",
                     first_outside(view.changed_globals(), frame)) &&
@@ -268,14 +310,15 @@ bool may_call(Attempt& at, const Meaning& callee, const CallerView& view) {
 Refined call(Attempt& at) {
     const Program& s = at.focus;
     const auto& written = at.get<Program>(0);
-    const Meaning* callee = at.scope.find(written.name());
-    if (!at.expects("the name is a procedure", callee != nullptr && callee->procedure
-                                                   ? std::nullopt
-                                                   : std::optional(written.name()))) {
+    const Meaning* found = at.scope.callee(written.name());
+    if (!at.expects("the name is a procedure",
+                    found != nullptr ? std::nullopt : std::optional(written.name()))) {
         return {};
     }
-    const Binding binding{callee->procedure->parameters, written.arguments()};
-    const std::optional<Program> contract = contract_of(at, *callee);
+    Meaning callee = *found;
+    callee.procedure = callee_of(written, at.scope);
+    const Binding binding{callee.procedure->parameters, written.arguments()};
+    const std::optional<Program> contract = contract_of(at, callee);
     if (!at.expects("the arguments suit the parameters",
                     fault_in_arguments(binding.formals, binding.actuals)) ||
         !at.expects("the procedure was introduced with a specification statement or an assignment",
@@ -283,14 +326,17 @@ Refined call(Attempt& at) {
         return {};
     }
     const CallerView view(binding.formals, binding.actuals, *contract);
-    if (!may_call(at, *callee, view)) {
+    if (!may_call(at, callee, view)) {
         return {};
     }
     owe_for_passing(at, binding, view);
     at.owe("the procedure's precondition holds", s.pre(), view.always_on_entry(contract->pre()));
     at.owe("the call establishes the postcondition", Term(),
-           view.ensures(s.pre(), settled(s.post(), view.frame())));
-    if (const auto& variant = callee->procedure->variant; variant && callee->in_own_body) {
+           view.ensures(known_before(at, view), settled(s.post(), view.frame())));
+    if (callee.procedure->origin) {
+        owe_for_item(at, *callee.procedure, view);
+    }
+    if (const auto& variant = callee.procedure->variant; variant && callee.in_own_body) {
         at.owe("the variant decreases", s.pre(),
                view.always_on_entry(logic::is_below(variant->measure, variant->name)));
     }

@@ -13,7 +13,8 @@ Refined introduce(Attempt& at, Parameters parameters, std::optional<Variant> var
     // What the body's own procedures were introduced with was vouched for elsewhere, if at all.
     const Program given = reintroduced(at.get<Program>(1), [](const Procedure&) { return true; });
     const auto taken = [&](const std::string& spelling) {
-        return at.scope.is_new(spelling) ? std::nullopt : std::optional(spelling);
+        const bool is_new = at.scope.is_new(spelling) && at.scope.callee(spelling) == nullptr;
+        return is_new ? std::nullopt : std::optional(spelling);
     };
     if (!at.needs("the procedure's name is new", taken(name)) ||
         !at.expects("the parameters' names are new",

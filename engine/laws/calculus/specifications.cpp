@@ -143,8 +143,9 @@ Refined expand_frame(Attempt& at) {
     Term post = s.post();
     for (const Term added : at.get<Terms>(0)) {
         const auto unless = [&](bool holds) { return holds ? std::nullopt : std::optional(added); };
-        const bool is_variable =
-            added.is(Op::Variable) && at.scope.find(added)->role == Role::Variable;
+        const bool is_variable = added.is(Op::Variable) &&
+                                 at.scope.find(added)->role == Role::Variable &&
+                                 !at.scope.find(added)->is_fixed;
         if (!at.needs("the name is a variable", unless(is_variable)) ||
             !at.needs("the variable lies outside the frame", unless(!is_among(added, frame))) ||
             !at.needs("no array's length mentions the variable",

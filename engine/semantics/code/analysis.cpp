@@ -1,5 +1,6 @@
 #include "engine/semantics/code/analysis.hpp"
 
+#include "engine/program/declared.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/parts.hpp"
 #include "engine/program/printer.hpp"
@@ -47,6 +48,8 @@ Declarations changed_by(const Program& program, const Scope& scope, const Scope&
         } else if (part.is(Form::Parameterised)) {
             const Terms results = results_among(part.parameters(), part.arguments());
             changed.insert(results.begin(), results.end());
+        } else if (const ProcedurePtr item = item_called_by(part, scope)) {
+            changed.insert_range(changed_by_call(*item, part.arguments()));
         } else if (part.is(Form::Call)) {
             changed.insert(part.arguments().begin(), part.arguments().end());
         }

@@ -32,7 +32,7 @@ bool holds_recursion(const Program& program) {
 class Inliner {
 public:
     Program expand(const Program& program) {
-        if (program.is(Form::Call)) {
+        if (program.is(Form::Call) && callees_.contains(program.name())) {
             const Callee& callee = callees_.at(program.name());
             grow(callee.size);
             return Program::parameterised(callee.parameters, callee.body, program.arguments(),

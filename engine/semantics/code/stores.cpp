@@ -1,5 +1,6 @@
 #include "engine/semantics/code/stores.hpp"
 
+#include "engine/program/declared.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/parts.hpp"
 #include "logic/terms/build.hpp"
@@ -27,11 +28,11 @@ void add_store(Stores::Places& places, Term target) {
     places[variable_of(target)].push_back(std::move(place));
 }
 
-Stores::Places places_in(const Program& program);
+Stores::Places places_in(const Program& program, const Scope& scope);
 
 /// A variable that is copied in and out again changes only where its parameter does.
-void add_call(Stores::Places& places, const Program& call) {
-    Stores::Places inner = places_in(call.body());
+void add_call(Stores::Places& places, const Program& call, const Scope& scope) {
+    Stores::Places inner = places_in(call.body(), scope);
     for (std::size_t i = 0; i < call.parameters().size(); ++i) {
         const Parameter& parameter = call.parameters()[i];
         const Term argument = call.arguments()[i];
@@ -47,7 +48,7 @@ void add_call(Stores::Places& places, const Program& call) {
     }
 }
 
-Stores::Places places_in(const Program& program) {
+Stores::Places places_in(const Program& program, const Scope& scope) {
     Stores::Places places;
     visit(program, [&](const Program& part) {
         if (part.is(Form::Assignment)) {
@@ -58,12 +59,16 @@ Stores::Places places_in(const Program& program) {
             }
         } else if (part.is(Form::Choice)) {
             add_store(places, part.targets()[0]);
+        } else if (const ProcedurePtr item = item_called_by(part, scope)) {
+            for (const Term variable : changed_by_call(*item, part.arguments())) {
+                add_store(places, variable);
+            }
         } else if (part.is(Form::Specification) || part.is(Form::Call)) {
             for (const Term target : part.is(Form::Call) ? part.arguments() : part.frame()) {
                 add_store(places, target);
             }
         } else if (part.is(Form::Parameterised)) {
-            add_call(places, part);
+            add_call(places, part, scope);
         }
         return !part.is(Form::Parameterised);
     });
@@ -101,7 +106,7 @@ Term untouched_at(const std::vector<Place>& places, std::size_t depth, const log
 } // namespace
 
 Stores::Stores(const Program& program, const Scope& scope)
-    : places_(places_in(program)), has_command_(program.contains(Form::Command)) {
+    : places_(places_in(program, scope)), has_command_(program.contains(Form::Command)) {
     const auto may_vary = [&](Term name) {
         return places_.contains(name) || scope.find(name) == nullptr;
     };

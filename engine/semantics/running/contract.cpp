@@ -2,6 +2,7 @@
 
 #include "engine/program/code.hpp"
 #include "engine/program/ghosts.hpp"
+#include "engine/program/names.hpp"
 #include "engine/semantics/running/arguments.hpp"
 #include "engine/semantics/running/failing_run.hpp"
 #include "engine/semantics/running/showing.hpp"
@@ -51,6 +52,12 @@ Contract runnable(Contract contract) {
         contract.code = collected(erased(contract.code, contract.scope));
     }
     return contract;
+}
+
+/// Else it must be linked first, and a run would say nothing of what its proof may assume.
+bool stands_alone(const Contract& contract) {
+    return contract.scope.modules().empty() && free_procedures(contract.code).empty() &&
+           free_procedures(contract.specification).empty();
 }
 
 InputSpace space_of(Contract& contract) {
@@ -300,7 +307,7 @@ std::unique_ptr<Executable> executable(Contract contract, obligations::Prover& p
 }
 
 std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover) {
-    if (why_not_code(collected(contract.code))) {
+    if (why_not_code(collected(contract.code)) || !stands_alone(contract)) {
         return std::nullopt;
     }
     return ContractRunner(contract, prover).failing_run();
@@ -308,7 +315,8 @@ std::optional<FailingRun> find_failing_run(const Contract& contract, obligations
 
 std::optional<BrokenClaim> find_broken_claim(const Contract& contract,
                                              obligations::Prover& prover) {
-    if (!contract.specification.is(Form::Specification) || why_not_code(contract.code)) {
+    if (!contract.specification.is(Form::Specification) || why_not_code(contract.code) ||
+        !stands_alone(contract)) {
         return std::nullopt;
     }
     return ContractRunner(contract, prover).broken_claim();

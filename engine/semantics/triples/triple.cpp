@@ -1,5 +1,7 @@
 #include "engine/semantics/triples/triple.hpp"
 
+#include "engine/laws/calculus/interface.hpp"
+#include "engine/program/declared.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/parts.hpp"
 #include "engine/program/printer.hpp"
@@ -77,6 +79,7 @@ public:
 
     std::vector<Step> finish() {
         Paths paths{{versions_.initial()}};
+        paths[0].assume(triple_.scope.invariant());
         paths[0].assume(triple_.specification.pre());
         run(triple_.code, triple_.scope, paths);
         const Term post = triple_.specification.post();
@@ -146,6 +149,7 @@ private:
         case Form::VarBlock:
         case Form::ConBlock: return block(site("block"), scope, paths);
         case Form::Parameterised: return call(site("call"), scope, paths);
+        case Form::Call: return call_of_item(site("call"), scope, paths);
         case Form::ProcBlock: return recursion(site("call"), scope, paths);
         default: return specification(site("specification"), scope, paths);
         }
@@ -302,6 +306,7 @@ private:
         Path head = merged(std::move(paths), scope);
         const Path entry = head;
         forget(head, changed);
+        restate_invariant(head, names_of(changed), scope);
         for (const logic::Declaration& variable : partly_kept) {
             const Term before = logic::fresh_variable("before", variable.name.type());
             const Term kept = head.at(stores.untouched(variable, before, variable.name));
@@ -397,13 +402,53 @@ private:
         }
     }
 
+    /// As the law `call` does, it goes by the specification alone.
+    void call_of_item(const Site& site, const Scope& scope, Paths& paths) {
+        const ProcedurePtr item = item_called_by(*site.statement, scope);
+        const Terms& arguments = site.statement->arguments();
+        const calculus::CallerView view(item->parameters, arguments, item->introduced);
+        owe_all(site, paths, argument_duties(item->parameters, arguments, scope));
+        const Term pre = view.always_on_entry(item->introduced.pre());
+        owe_unless_true(site, paths, pre, "the procedure's precondition holds");
+        owe_unless_true(site, paths, view.measure_falls(*item),
+                        "the measure decreases, and is not negative");
+        for (Path& path : paths) {
+            path.assume(pre);
+            logic::Substitution values = as_initial(path);
+            const auto now = [&](Term formula) {
+                for (const auto& [variable, value] : path.values) {
+                    values[variable] = value;
+                }
+                return logic::substitute(formula, values);
+            };
+            const auto owe_now = [&](Term formula, std::string_view kind) {
+                if (!formula.is(Op::True)) {
+                    owe(site, path, now(formula), formula, kind);
+                }
+            };
+            owe_now(view.keeps_other_invariants(*item, Term(), scope),
+                    "the call keeps the other modules' invariants");
+            forget(path, view.changed_globals(), scope);
+            restate_invariant(path, view.changed_globals(), scope);
+            owe_now(view.results_fit(Term(), scope), "the result lies in its variable's type");
+            forget(path, view.results(), scope);
+            path.hypotheses.add(now(view.known_after()));
+        }
+        if (item->origin->fact) {
+            const Owed owed = reliance_on_item(item->origin->fact, "");
+            record(site, owed.obligation, owed.kind);
+        }
+    }
+
     /// A recursive procedure has no specification to stand for it, so nothing is known of it.
     void recursion(const Site& site, const Scope& scope, Paths& paths) {
         numbered_ = site.number + statements_in(*site.statement);
         execution_->blame.add_extent(site.number, numbered_ - 1);
         for (Path& path : paths) {
-            path.gap = fmt::format("the block at line {} is recursive: derive it in a development",
-                                   site.statement->line());
+            path.gap =
+                fmt::format("the block at line {} is recursive: declare a `procedure` with a "
+                            "specification, or derive it in a development",
+                            site.statement->line());
             owe(site.at(When::Stuck), path, logic::boolean(false),
                 "the recursive procedure returns");
             forget(path, changed_by(*site.statement, scope));
@@ -413,16 +458,12 @@ private:
     /// Also an assumption and a coercion.
     void specification(const Site& site, const Scope& scope, Paths& paths) {
         const Program& program = *site.statement;
-        if (!program.pre().is(Op::True)) {
-            owe_all(site, paths, program.pre(), "the statement's precondition holds");
-        }
+        owe_unless_true(site, paths, program.pre(), "the statement's precondition holds");
         for (Path& path : paths) {
             path.assume(program.pre());
-            logic::Substitution values;
-            for (const auto& [variable, value] : path.values) {
-                values.emplace(logic::initial_of(variable), value);
-            }
+            logic::Substitution values = as_initial(path);
             forget(path, changed_by(program, scope));
+            restate_invariant(path, program.frame(), scope);
             values.insert(path.values.begin(), path.values.end());
             if (!program.post().is(Op::True)) {
                 path.hypotheses.add(logic::substitute(program.post(), values));
@@ -434,6 +475,28 @@ private:
         for (const logic::Declaration& variable : variables) {
             path.values[variable.name] = versions_.fresh(variable, path.values);
         }
+    }
+
+    void forget(Path& path, const Terms& variables, const Scope& scope) {
+        for (const Term variable : variables) {
+            forget(path, {{variable, scope.domain_of(variable)}});
+        }
+    }
+
+    /// Only calls change a module's state, and they keep its invariant.
+    static void restate_invariant(Path& path, const Terms& changed, const Scope& scope) {
+        if (logic::occurs_any(changed, scope.invariant())) {
+            path.assume(scope.invariant());
+        }
+    }
+
+    /// For each `x0`, the value that `x` has now.
+    static logic::Substitution as_initial(const Path& path) {
+        logic::Substitution values;
+        for (const auto& [variable, value] : path.values) {
+            values.emplace(logic::initial_of(variable), value);
+        }
+        return values;
     }
 
     void store(Path& path, const logic::Declaration& variable, Term value) {
@@ -498,6 +561,13 @@ private:
     void owe_all(const Site& site, const Paths& paths, Term formula, std::string_view kind) {
         for (const Path& path : paths) {
             owe(site, path, formula, kind);
+        }
+    }
+
+    void owe_unless_true(const Site& site, const Paths& paths, Term formula,
+                         std::string_view kind) {
+        if (!formula.is(Op::True)) {
+            owe_all(site, paths, formula, kind);
         }
     }
 

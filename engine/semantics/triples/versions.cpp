@@ -84,6 +84,7 @@ obligations::Obligation Versions::obligation(Term formula) const {
     const logic::Substitution spelt = spellings(used);
     // The scope's own types would size an array by the wrong version of a variable.
     obligations::Obligation made = scope_.claim(logic::boolean(true));
+    made.context.clear(); // and a module's invariant could mix versions, so paths state that too
     made.formula = logic::substitute(formula, spelt);
     for (const std::size_t position : used) {
         if (!versions_[position].in_type.is(logic::Op::True)) {
