@@ -1,7 +1,9 @@
 #include "logic/algebra/ranges.hpp"
 
+#include "logic/algebra/evaluation_ranges.hpp"
 #include "logic/algebra/polynomial.hpp"
 #include "logic/terms/build.hpp"
+#include "logic/terms/function.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
@@ -37,15 +39,38 @@ void collect_relation(Term formula, bool holds, Constraints& found) {
     add_difference(formula[ascending ? 0 : 1], formula[ascending ? 1 : 0], strict, found);
 }
 
-/// What follows at once from the formula's having the truth value `holds`.
-void collect(Term formula, bool holds, Constraints& found) {
+/// Parts of a predicate's body that have the same truth value as the call. Outside its parameters'
+/// domains a call is not its body, so there must be no such place. A part with a binder is left
+/// out, since that could capture a variable of the arguments.
+Terms parts_of_call(Term call, bool holds) {
+    const Function& function = call.function();
+    if (!function.has_body || function.is_recursive() ||
+        !function.accepts(function.parameter_names()).is(Op::True)) {
+        return {};
+    }
+    Terms parts;
+    for (const Term part : holds ? conjuncts(function.body) : disjuncts(function.body)) {
+        if (!any_subterm(part, &Term::is_binder)) {
+            parts.push_back(function.at(part, call.children()));
+        }
+    }
+    return parts;
+}
+
+/// What follows at once from the formula's having the truth value `holds`. It looks into
+/// predicates, `calls` deep.
+void collect(Term formula, bool holds, int calls, Constraints& found) {
     if (formula.is_relation()) {
         collect_relation(formula, holds, found);
     } else if (formula.is(Op::Not) || formula.is(Op::Trigger)) {
-        collect(formula[0], holds == formula.is(Op::Trigger), found);
+        collect(formula[0], holds == formula.is(Op::Trigger), calls, found);
     } else if (formula.is(holds ? Op::And : Op::Or) || (!holds && formula.is(Op::Implies))) {
-        collect(formula[0], holds || formula.is(Op::Implies), found);
-        collect(formula[1], holds, found);
+        collect(formula[0], holds || formula.is(Op::Implies), calls, found);
+        collect(formula[1], holds, calls, found);
+    } else if (formula.is(Op::Apply) && calls > 0) {
+        for (const Term part : parts_of_call(formula, holds)) {
+            collect(part, holds, calls - 1, found);
+        }
     }
 }
 
@@ -120,13 +145,11 @@ Interval eliminate(Term variable, Constraints& constraints) {
     return interval;
 }
 
-} // namespace
-
-std::vector<Interval> intervals(Term binder) {
+std::vector<Interval> intervals_within(Term binder, int calls) {
     Constraints constraints;
-    collect(binder.range(), true, constraints);
+    collect(binder.range(), true, calls, constraints);
     if (binder.is_quantifier()) {
-        collect(binder.body(), binder.is(Op::Exists), constraints);
+        collect(binder.body(), binder.is(Op::Exists), calls, constraints);
     }
     const std::vector<Binding>& bindings = binder.bindings();
     std::vector<Interval> found(bindings.size());
@@ -135,6 +158,18 @@ std::vector<Interval> intervals(Term binder) {
         found[position] = eliminate(bound(index, bindings[position].type), constraints);
     }
     return found;
+}
+
+} // namespace
+
+std::vector<Interval> intervals(Term binder) {
+    return intervals_within(binder, 0);
+}
+
+std::vector<Interval> intervals_to_evaluate(Term binder) {
+    // Whether a fold has a value at all depends on how its range is written.
+    constexpr int deepest_call = 3;
+    return intervals_within(binder, binder.is_quantifier() ? deepest_call : 0);
 }
 
 bool has_finite_range(Term binder) {

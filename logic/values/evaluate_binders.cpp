@@ -1,5 +1,6 @@
 // The part of the evaluator that walks the ranges of quantifiers, folds and comprehensions.
 #include "logic/algebra/confinement.hpp"
+#include "logic/algebra/evaluation_ranges.hpp"
 #include "logic/sets/set_evaluator.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/operator_table.hpp"
@@ -59,7 +60,7 @@ IntegerSpan Evaluator::bounds_for(Term binder, std::size_t position, Confines& c
         return span;
     }
     if (!confines.intervals) {
-        confines.intervals = intervals(binder);
+        confines.intervals = intervals_to_evaluate(binder);
     }
     for (const Term limit : (*confines.intervals)[position].lower) {
         narrow_to(limit, false);
