@@ -159,7 +159,7 @@ private:
         for (const logic::Declaration& variable :
              is_own ? implementation.variables : implementation.representation.abstract) {
             const Term own =
-                declare(linked_.abstract, variable, variable.name.name(), context).name;
+                declare(linked_.abstract, variable, implementation.module->id.name + "." + unqualified(variable.name.name()), context).name;
             instance.abstract.emplace(own, linked_.abstract.back().name);
             if (is_own) {
                 linked_.coupling = logic::both(
@@ -340,7 +340,15 @@ LinkedModule link(const ImplementationPtr& implementation, const std::string& fi
     for (std::size_t position = 0; position < instance.procedures.size(); ++position) {
         names.push_back(linker.procedure_of(instance, position));
     }
+    context.modules[implementation->module->id.name] = &instance;
     LinkedModule module{std::move(linker).finish()};
+    for (const ModulePtr& each : with_those_used({&implementation->module, 1})) {
+        for (const logic::Declaration& variable : each->variables) {
+            const Term name = context.modules.at(each->id.name)->abstract.at(variable.name);
+            module.visible.push_back({name, variable.domain});
+            module.abstract_names.emplace(variable.name, name);
+        }
+    }
     for (const std::string& name : names) {
         module.procedures.push_back(
             *std::ranges::find(module.with.procedures, name, &Procedure::name));

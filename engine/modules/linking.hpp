@@ -36,6 +36,9 @@ struct LinkedModule {
     Linked with;
     /// Among `with.procedures`: one for each of the module's, in its order.
     std::vector<ProcedurePtr> procedures;
+    /// Those of `with.abstract` that the module's specifications speak of, and which is which.
+    Declarations visible;
+    logic::Substitution abstract_names;
 };
 
 // These throw `CannotRun` when something that is needed has not reached code. Statements that come

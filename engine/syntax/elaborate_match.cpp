@@ -51,7 +51,7 @@ public:
                                     wanted == 1 ? "" : "s", node.children.size()));
         }
         if (constructor_count(type) > 1) {
-            test = logic::both(test, logic::is_made_by(subject, node.text));
+            test = logic::both(test, logic::is_made_by(subject, unqualified(node.text)));
         }
         Pattern pattern{constructor};
         for (std::size_t i = 0; i < wanted; ++i) {

@@ -1,5 +1,6 @@
 #include "obligations/normal/normal_form.hpp"
 
+#include "logic/data/operators.hpp"
 #include "logic/terms/traverse.hpp"
 
 #include <algorithm>
@@ -58,6 +59,35 @@ Term as_equation(Term formula, Normaliser& normaliser) {
     return normaliser.normalise(converse).is(Op::True) ? equal(atom[0], limit) : formula;
 }
 
+bool totals_a_bag(Term term) {
+    return (is(term, DataOp::Size) || is(term, DataOp::SumOf)) && term[0].type().is(TypeKind::Bag);
+}
+
+/// In normal form an equation of bags speaks of each member, and defines nothing. But a size or a
+/// sum is taken apart by how its bag is built, so the other formulas first get the bag's value.
+void put_in_bags(Terms& hypotheses, Term& goal) {
+    constexpr std::uint32_t largest_value = 300;
+    const auto is_totalled = [&](Term bag) {
+        const auto totals_it = [&](Term term) { return totals_a_bag(term) && occurs(bag, term); };
+        return any_subterm(goal, totals_it) || find_subterm(hypotheses, totals_it);
+    };
+    for (const Term& equation : hypotheses) {
+        if (!equation.is(Op::Eq) || !equation[0].type().is(TypeKind::Bag)) {
+            continue;
+        }
+        const Term bag = equation[equation[0].is_name() ? 0 : 1];
+        const Term value = equation[equation[0].is_name() ? 1 : 0];
+        if (!bag.is_name() || occurs(bag, value) || value.size() > largest_value ||
+            !is_totalled(bag)) {
+            continue;
+        }
+        goal = substitute(goal, bag, value);
+        for (Term& other : hypotheses) {
+            other = &other == &equation ? other : substitute(other, bag, value);
+        }
+    }
+}
+
 } // namespace
 
 bool share_a_theory(Term a, Term b) {
@@ -83,6 +113,7 @@ NormalForm::NormalForm(const Definitions& definitions, const Terms& hypotheses, 
         const Terms parts = conjuncts(hypothesis);
         hypotheses_.insert(hypotheses_.end(), parts.begin(), parts.end());
     }
+    put_in_bags(hypotheses_, negated_goal_[0]);
     constexpr int most_passes = 6;
     changed_ = true;
     for (int pass = 1; changed_ && !plainly_true_; ++pass) {

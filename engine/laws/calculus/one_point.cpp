@@ -65,7 +65,7 @@ bool is_plainly_true(Term formula) {
 
 class Elimination {
 public:
-    explicit Elimination(const Scope& scope) : scope_(scope) {}
+    Elimination(const Scope& scope, const Terms& likely_empty) : scope_(scope), likely_empty_(likely_empty) {}
 
     Term of(Declarations variables, Term formula, int depth) {
         for (std::size_t next = 0; next < variables.size();) {

@@ -10,8 +10,10 @@ namespace uriel::engine::calculus {
 std::optional<Term> value_fixed_by(Term formula, Term variable);
 
 /// The same as `exists variables @ formula`, with as few of them left as the one-point rule allows.
-/// Other names have the types of the scope.
-Term for_some(const Declarations& variables, Term formula, const Scope& scope);
+/// Other names have the types of the scope. If some of `likely_empty` are left, the case in which
+/// those are empty is written out too, since a prover would not guess it.
+Term for_some(const Declarations& variables, Term formula, const Scope& scope,
+              const Terms& likely_empty = {});
 
 /// The same as the conjunction, without what is repeated or is plainly true.
 Term tidied(const Terms& conjuncts);
