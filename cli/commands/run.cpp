@@ -245,7 +245,7 @@ Commands run_commands() {
          with_proving({
              file,
              {.name = "NAME",
-              .help = "A development, triple, equivalence or Lucid program",
+              .help = "A development, triple, procedure, equivalence or Lucid program",
               .required = true},
              {.name = "ARGUMENT", .help = "Initial values: x=1 a=[3,1,2]", .repeats = true},
              {"--trace", "Show the derivation of the run"},
@@ -257,7 +257,7 @@ Commands run_commands() {
         {"test", "Try code and lemmas on generated inputs",
          with_proving({
              file,
-             {"NAME", "The program or lemma to test (default: all)"},
+             {"NAME", "The program, module or lemma to test (default: all)"},
              {"--count", "How many inputs to try", "N", "100"},
              {"--seed", "The same seed gives the same inputs", "N", "1"},
              {"--fuel", "Give up on an input after this many steps", "N"},

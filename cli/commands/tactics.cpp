@@ -8,6 +8,7 @@
 #include "frontend/angel/parser.hpp"
 #include "report/derivation/claims.hpp"
 #include "report/derivation/derivation.hpp"
+#include "report/derivation/modules.hpp"
 
 #include <algorithm>
 #include <deque>
@@ -55,7 +56,7 @@ std::vector<const NamedItem*> items_to_show(const Module& module, const std::str
     for (const NamedItem& item : module.items) {
         const bool is_usual = item.as<engine::Development>() ||
                               item.as<engine::semantics::Contract>() ||
-                              item.as<engine::WrittenProof>();
+                              item.as<engine::WrittenProof>() || item.as<engine::WrittenModule>();
         if (is_usual || item.kind == "lemma") {
             known.push_back(item.name);
             if (name.empty() ? is_usual : name == item.name) {
@@ -88,6 +89,73 @@ void show_claim(const Module& module, const NamedItem& item, obligations::Prover
     flush_output();
 }
 
+class ItemPrinter {
+public:
+    ItemPrinter(const Module& module, obligations::Prover& prover,
+                const report::DerivationLayout& layout, bool traces)
+        : module_(module), prover_(prover), layout_(layout), traces_(traces) {}
+
+    void show(const NamedItem& item) {
+        layout_.has_title = item.kind != "procedure" && item.kind != "module";
+        if (item.kind == "procedure") {
+            const auto* symbol =
+                module_.environment.names.find(engine::syntax::Space::Procedure, item.name);
+            report::write_heading(std::cout, item.name, **symbol->as<engine::ProcedurePtr>(),
+                                  layout_);
+        }
+        if (const auto written = item.as<engine::WrittenModule>()) {
+            show_parts(*written);
+        } else if (const auto development = item.as<engine::Development>()) {
+            show_steps(*development);
+        } else {
+            show_claim(module_, item, prover_, layout_);
+        }
+    }
+
+    Exit status = Exit::Success;
+
+private:
+    void show_parts(const engine::WrittenModule& written) {
+        report::write_state(std::cout, written, layout_);
+        for (std::size_t position = 0; position < written.parts.size(); ++position) {
+            const engine::WrittenPart& part = written.parts[position];
+            report::write_part(std::cout, written, position, layout_);
+            if (!written.refines && !part.has_body()) {
+                continue;
+            }
+            std::cout << (written.refines ? "" : "\n");
+            part.steps
+                ? show_steps(*part.steps)
+                : report::write_triple(std::cout, *part.code, part.derive(prover_).item, layout_);
+        }
+        flush_output();
+    }
+
+    void show_steps(const engine::Development& development) {
+        const engine::Derived derived =
+            engine::derive(development, prover_, {.steps = true, .trace = traces_});
+        report::write_derivation(std::cout, development, derived, layout_);
+        flush_output();
+        if (!derived.steps.empty() &&
+            derived.item.steps[derived.steps.size() - 1].progress == engine::Progress::Failed) {
+            status = std::max(status, Exit::NotVerified);
+        }
+        for (const engine::InputError& error : derived.item.errors) {
+            const bool own = error.file == module_.source->path();
+            print_errors({{error.file,
+                           {error.line, error.column},
+                           error.message,
+                           std::string(own ? module_.source->line(error.line) : "")}});
+            status = Exit::BadInput;
+        }
+    }
+
+    const Module& module_;
+    obligations::Prover& prover_;
+    report::DerivationLayout layout_;
+    bool traces_;
+};
+
 Exit show(const Arguments& arguments) {
     if (is_atelier_b(arguments.text("FILE"))) {
         return show_atelier_b(arguments);
@@ -101,35 +169,15 @@ Exit show(const Arguments& arguments) {
     const report::DerivationLayout layout{arguments.has("--math") ? logic::Spelling::Mathematical
                                                                   : logic::Spelling::Ascii,
                                           arguments.has("--laws"), style_of(STDOUT_FILENO)};
-    Exit status = Exit::Success;
+    ItemPrinter printer(*module, proving.prover(), layout, arguments.has("--trace"));
     for (const NamedItem* item : items) {
         std::cout << (item == items[0] ? "" : "\n");
-        const auto development = item->as<engine::Development>();
-        if (!development) {
-            show_claim(*module, *item, proving.prover(), layout);
-            continue;
-        }
-        const engine::Derived derived = engine::derive(
-            *development, proving.prover(), {.steps = true, .trace = arguments.has("--trace")});
-        report::write_derivation(std::cout, *development, derived, layout);
-        flush_output();
-        if (!derived.steps.empty() &&
-            derived.item.steps[derived.steps.size() - 1].progress == engine::Progress::Failed) {
-            status = std::max(status, Exit::NotVerified);
-        }
-        for (const engine::InputError& error : derived.item.errors) {
-            const bool own = error.file == module->source->path();
-            print_errors({{error.file,
-                           {error.line, error.column},
-                           error.message,
-                           std::string(own ? module->source->line(error.line) : "")}});
-            status = Exit::BadInput;
-        }
+        printer.show(*item);
     }
     for (const std::string& warning : proving.save()) {
         print_warning(warning);
     }
-    return status;
+    return printer.status;
 }
 
 Exit list_tactics(const Arguments& arguments) {

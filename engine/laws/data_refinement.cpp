@@ -88,11 +88,15 @@ public:
                                                              const Witnesses& witnesses) const {
         logic::Substitution apart;
         Declarations next;
+        Terms made_anew;
         for (const logic::Declaration& variable : states_.abstract) {
             apart.emplace(logic::initial_of(variable.name), variable.name);
             if (is_among(variable.name, changed)) {
                 next.push_back(new_state_of(variable));
                 apart.emplace(variable.name, next.back().name);
+                if (!logic::occurs(logic::initial_of(variable.name), post)) {
+                    made_anew.push_back(next.back().name);
+                }
             }
         }
         Term equations;
@@ -106,7 +110,8 @@ public:
         }
         const Term coupled = is_heeded("the new states are coupled") ? states_.coupling : Term();
         const Term all = logic::substitute(both(both(equations, post), coupled), apart);
-        return calculus::for_some(next, all, scope_.with_logical_constants(states_.abstract));
+        return calculus::for_some(next, all, scope_.with_logical_constants(states_.abstract),
+                                  made_anew);
     }
 
     /// The states in between are in every frame, as the concrete one is.
@@ -151,7 +156,8 @@ std::vector<Owed> owed_at_start(const ModuleInterface& module, const Scope& scop
     state.append_range(module.variables);
     // The modules that it uses owe this of their own states, so their invariants may be assumed.
     owe_for_module(owed, "some state meets `initially`",
-                   calculus::for_some(state, both(module.initially, scope.invariant()), scope),
+                   calculus::for_some(state, both(module.initially, scope.invariant()), scope,
+                                      names_of(state)),
                    Term(), scope);
     owe_for_module(owed, "the first state meets the invariant",
                    follows_from(module.initially, module.invariant), Term(), scope);

@@ -76,7 +76,8 @@ private:
 
     /// Once no new ones are found, the old ones serve again.
     std::optional<logic::Valuation> next_constants(semantics::Inputs& inputs, ValueSource& source) {
-        if (std::optional<logic::Valuation> fresh = has_new_constants_ ? inputs.next() : std::nullopt) {
+        if (std::optional<logic::Valuation> fresh =
+                has_new_constants_ ? inputs.next() : std::nullopt) {
             return constants_.emplace_back(std::move(*fresh));
         }
         has_new_constants_ = false;
@@ -102,8 +103,9 @@ private:
             }
             std::ranges::sort(earlier, std::less());
             const bool repeats = !earlier.empty() && source.dice().one_in(2);
-            const std::optional<logic::Value> value = source.draw(
-                parameter.declaration.domain, known, repeats ? &source.dice().among(earlier) : nullptr);
+            const std::optional<logic::Value> value =
+                source.draw(parameter.declaration.domain, known,
+                            repeats ? &source.dice().among(earlier) : nullptr);
             if (!value) {
                 return std::nullopt;
             }
@@ -203,8 +205,9 @@ private:
         const Procedure& procedure = *simulation_.procedures()[planned.procedure];
         std::vector<std::string> shown;
         for (const Parameter& parameter : procedure.parameters) {
-            shown.push_back(parameter.is_input() ? planned.arguments.at(parameter.name()).to_string()
-                                                 : parameter.name().name());
+            shown.push_back(parameter.is_input()
+                                ? planned.arguments.at(parameter.name()).to_string()
+                                : parameter.name().name());
         }
         return unqualified(procedure.name) +
                (shown.empty() ? "" : fmt::format("({})", fmt::join(shown, ", ")));

@@ -159,7 +159,10 @@ private:
         for (const logic::Declaration& variable :
              is_own ? implementation.variables : implementation.representation.abstract) {
             const Term own =
-                declare(linked_.abstract, variable, implementation.module->id.name + "." + unqualified(variable.name.name()), context).name;
+                declare(linked_.abstract, variable,
+                        implementation.module->id.name + "." + unqualified(variable.name.name()),
+                        context)
+                    .name;
             instance.abstract.emplace(own, linked_.abstract.back().name);
             if (is_own) {
                 linked_.coupling = logic::both(

@@ -3,6 +3,7 @@
 
 #include "engine/modules/clients.hpp"
 #include "engine/semantics/running/contract.hpp"
+#include "logic/terms/substitute.hpp"
 
 // The code that `run`, `test` and `compile` take: with the procedures that it calls, each at the
 // types of its calls, and for each module the last verified refinement that reached code.

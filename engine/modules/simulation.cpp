@@ -94,8 +94,11 @@ void Simulation::add_part(std::string name, const Program& specification, Terms 
     const Program code = linked_.with.with_procedures(main);
     const Scope scope =
         linked_.with.scope.with_variables(linked_.with.state).with_variables(parameters);
-    parts_.push_back(
-        {std::move(name), rename(specification, from, to), std::move(results), line, {code, scope}});
+    parts_.push_back({std::move(name),
+                      rename(specification, from, to),
+                      std::move(results),
+                      line,
+                      {code, scope}});
     used_.append_range(semantics::terms_in(Program::sequence({specification, code})));
 }
 
@@ -166,9 +169,9 @@ Simulation::Outcome Simulation::follow(const Part& part, State& state, Valuation
     const Term post = logic::both(part.specification.post(), calculus::lie_in_their_types(changed));
     const auto fault = [&](std::string_view what) {
         const std::string results = values_of(part.results, values);
-        return Fault{part.line, fmt::format("`{}` {}{}{}, {}", part.name,
-                                            results.empty() ? "ends" : "gives ", results,
-                                            before.empty() ? "" : " from " + before, what)};
+        return Fault{part.line,
+                     fmt::format("`{}` {}{}{}, {}", part.name, results.empty() ? "ends" : "gives ",
+                                 results, before.empty() ? "" : " from " + before, what)};
     };
     evaluate_equations(changed, post, values);
     const bool is_determined = changed.empty();
@@ -209,13 +212,15 @@ std::optional<bool> Simulation::solve(const Declarations& unknowns, Term formula
         prover_, {logic::negation(formula), semantics::pinned(known, values), space_.facts},
         share_of_a_question);
     if (verdict.outcome != obligations::Outcome::Refuted) {
-        return verdict.outcome == obligations::Outcome::Proved ? std::optional(false) : std::nullopt;
+        return verdict.outcome == obligations::Outcome::Proved ? std::optional(false)
+                                                               : std::nullopt;
     }
     for (const logic::Declaration& unknown : open) {
         const auto found = verdict.values.find(unknown.name.name());
-        const std::vector<logic::Value> some = found != verdict.values.end()
-                                                   ? std::vector{found->second}
-                                                   : semantics::a_few_values(logic::Domain(unknown.name.type()));
+        const std::vector<logic::Value> some =
+            found != verdict.values.end()
+                ? std::vector{found->second}
+                : semantics::a_few_values(logic::Domain(unknown.name.type()));
         values.emplace(unknown.name, some.at(0));
     }
     return judge_.holds(formula, values) == true ? std::optional(true) : std::nullopt;

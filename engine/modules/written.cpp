@@ -70,14 +70,15 @@ public:
 private:
     void add_part(std::size_t position) {
         const WrittenPart& part = written_.parts[position];
-        if (!written_.refines) {
-            add_what_the_module_owes(position);
-        }
+        add_first_step(position);
         DerivedPart derived = checked_part(part, prover_);
         Item& item = built_.item;
         const std::size_t earlier = item.steps.size();
         for (Step& step : derived.item.steps) {
             step.refines = step.refines.transform([&](std::size_t own) { return own + earlier; });
+            if (written_.refines && !step.refines && !step.tactic.empty()) {
+                step.refines = earlier - 1;
+            }
             item.steps.push_back(std::move(step));
         }
         item.errors.append_range(derived.item.errors);
@@ -91,23 +92,18 @@ private:
         built_.bodies[position] = std::move(derived.body);
     }
 
-    void add_what_the_module_owes(std::size_t position) {
+    /// What the part's specification owes, or how its concrete statement was calculated.
+    void add_first_step(std::size_t position) {
         const WrittenPart& part = written_.parts[position];
-        const ModuleInterface& module = *written_.module;
-        Step step{.line = part.place.line, .source = part.first_line};
-        if (position == 0) {
-            step.owes = owed_at_start(module, written_.scope);
-            if (part.has_body()) {
-                step.owes.append_range(
-                    owed_by(Representation{.concrete = module.variables}, written_.scope));
-            }
+        Step step{.line = part.place.line, .source = heading_of(part)};
+        step.before = to_lines(abstract_statement(*written_.module, position));
+        if (written_.refines) {
+            step.after = to_lines(part.statement());
         } else {
-            step.owes = owed_by_procedure(module, module.procedures[position - 1]->introduced,
-                                          part.scope());
+            step.source = part.first_line;
+            step.owes = owed_by_part(written_, position);
         }
-        if (position == 0 || !step.owes.empty()) {
-            built_.item.steps.push_back(std::move(step));
-        }
+        built_.item.steps.push_back(std::move(step));
     }
 
     const WrittenModule& written_;
@@ -130,13 +126,34 @@ Built build_module(const WrittenModule& written, obligations::Prover& prover) {
     return Assembly(written, prover).finish();
 }
 
-std::string heading_of(const WrittenPart& part, logic::Spelling spelling) {
-    if (!part.heading) {
-        return part.name;
+Program abstract_statement(const ModuleInterface& module, std::size_t position) {
+    return position > 0 ? module.procedures[position - 1]->introduced
+                        : Program::specification(names_of(module.variables), logic::Term(),
+                                                 module.initially);
+}
+
+std::vector<Owed> owed_by_part(const WrittenModule& written, std::size_t position) {
+    const ModuleInterface& module = *written.module;
+    if (position > 0) {
+        return owed_by_procedure(module, abstract_statement(module, position),
+                                 written.parts[position].scope());
     }
-    const Parameters& parameters = part.heading->parameters;
-    return "procedure " + part.name +
+    std::vector<Owed> owed = owed_at_start(module, written.scope);
+    if (std::ranges::any_of(written.parts, &WrittenPart::has_body)) {
+        owed.append_range(owed_by(Representation{.concrete = module.variables}, written.scope));
+    }
+    return owed;
+}
+
+std::string heading_of(const std::string& name, const Procedure& procedure,
+                       logic::Spelling spelling) {
+    const Parameters& parameters = procedure.parameters;
+    return "procedure " + name +
            (parameters.empty() ? "" : "(" + to_string(parameters, spelling) + ")");
+}
+
+std::string heading_of(const WrittenPart& part, logic::Spelling spelling) {
+    return part.heading ? heading_of(part.name, *part.heading, spelling) : part.name;
 }
 
 } // namespace uriel::engine

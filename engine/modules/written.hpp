@@ -28,6 +28,9 @@ struct WrittenPart {
     PartDeriver derive;
 
     [[nodiscard]] bool has_body() const { return code || !steps->steps.empty(); }
+    [[nodiscard]] const Program& statement() const {
+        return code ? code->specification : steps->specification;
+    }
     [[nodiscard]] const Scope& scope() const { return code ? code->scope : steps->scope; }
 };
 
@@ -46,7 +49,14 @@ struct WrittenModule {
 Built build_procedure(const WrittenPart& procedure, obligations::Prover& prover);
 Built build_module(const WrittenModule& written, obligations::Prover& prover);
 
+/// These two take a position among a module's parts.
+Program abstract_statement(const ModuleInterface& module, std::size_t position);
+/// By its specification, in a module that is no refinement.
+std::vector<Owed> owed_by_part(const WrittenModule& written, std::size_t position);
+
 /// `procedure p(val x : Z)`, or `initially`.
+std::string heading_of(const std::string& name, const Procedure& procedure,
+                       logic::Spelling spelling = logic::Spelling::Ascii);
 std::string heading_of(const WrittenPart& part, logic::Spelling spelling = logic::Spelling::Ascii);
 
 } // namespace uriel::engine

@@ -1,6 +1,7 @@
 // The item `module`, which may be a refinement.
 #include "engine/laws/calculus/vocabulary.hpp"
 #include "engine/modules/call_sequences.hpp"
+#include "engine/program/printer.hpp"
 #include "frontend/angel/file_reader.hpp"
 #include "frontend/angel/parts.hpp"
 #include "frontend/angel/uses.hpp"
@@ -391,17 +392,19 @@ private:
                                                 written.parts[position + 1].place.line));
         }
         const engine::ProcedurePtr& abstract = base_->module->procedures[position];
-        if (local_.references != nullptr) {
-            local_.references->push_back({name.place, named.places[abstract->name + "("],
-                                          engine::description_of(*abstract)});
-        }
         PartReader reader(context_, local_, name.text, place);
         if (parser_.at("(") && reader.read_parameters() != abstract->parameters) {
             throw Error(name.place, "a refined procedure has the parameters of the abstract one, "
                                     "which need not be repeated");
         }
         reader.declare_parameters(abstract->parameters);
-        reader.read_body(calculated(position + 1, reader.environment(), place), abstract);
+        const Program statement = calculated(position + 1, reader.environment(), place);
+        if (local_.references != nullptr) {
+            local_.references->push_back(
+                {name.place, named.places[abstract->name + "("],
+                 engine::description_of(*abstract) + "\n≼ " + engine::to_lines(statement)});
+        }
+        reader.read_body(statement, abstract);
         if (!parser_.accept("end")) {
             parser_.fail_missing(fmt::format("a step, or the `end` of procedure `{}`", name.text));
         }

@@ -1,5 +1,6 @@
 #include "ide/editing/document.hpp"
 
+#include "engine/modules/written.hpp"
 #include "engine/tactics/development.hpp"
 #include "frontend/angel/items.hpp"
 
@@ -51,21 +52,80 @@ std::vector<Span> step_spans(const engine::Development& development) {
     return spans;
 }
 
+std::vector<Span> step_spans(const NamedItem& item) {
+    if (const auto development = item.as<engine::Development>()) {
+        return step_spans(*development);
+    }
+    std::vector<Span> spans;
+    if (const auto module = item.as<engine::WrittenModule>()) {
+        for (const engine::WrittenPart& part : module->parts) {
+            spans.append_range(part.steps ? step_spans(*part.steps) : std::vector<Span>());
+        }
+    }
+    std::ranges::sort(spans, {}, &Span::begin);
+    return spans;
+}
+
 Document::Document(const std::string& path, std::string_view text, frontend::LoadOptions options)
     : source_(std::make_shared<frontend::SourceFile>(path, text)), options_(std::move(options)),
       positions_(source_->text()), tokens_(frontend::angel::tokenise(source_->text())),
-      module_(frontend::angel::read_module(source_, options_, true)) {}
+      module_(frontend::angel::read_module(source_, options_, true)) {
+    for (const NamedItem& item : module_.items) {
+        add_parts(item);
+    }
+}
+
+void Document::add_parts(const NamedItem& module) {
+    const auto written = module.as<engine::WrittenModule>();
+    if (!written || (!written->refines &&
+                     std::ranges::none_of(written->parts, &engine::WrittenPart::has_body))) {
+        return;
+    }
+    for (const engine::WrittenPart& part : written->parts) {
+        // A step is added before the `end`, which an `initially` may lack, if it is written at all.
+        if (part.place.begin != module.place.begin &&
+            span_of(part.place).of(text()).ends_with("end")) {
+            parts_.push_back({"procedure", module.name + "." + part.name, part.place, part.place,
+                              part.steps ? std::any(part.steps) : std::any(part.code)});
+        }
+    }
+}
+
+std::vector<driver::Job> Document::jobs_with_parts() const {
+    frontend::Loaded own{.source = source_};
+    for (const driver::Job& job : jobs()) {
+        own.tasks.push_back(job.task);
+        const NamedItem* item = item_of(job);
+        const auto module = item != nullptr ? item->as<engine::WrittenModule>() : nullptr;
+        for (const engine::WrittenPart& part :
+             module ? std::span(module->parts) : std::span<const engine::WrittenPart>()) {
+            const std::string name = item->name + "." + part.name;
+            if (std::ranges::contains(parts_, name, &NamedItem::name)) {
+                own.tasks.push_back(
+                    {name, part.place.line, [part, name](obligations::Prover& prover) {
+                         engine::Item alone = engine::build_procedure(part, prover).item;
+                         alone.name = name;
+                         return alone;
+                     }});
+            }
+        }
+    }
+    return driver::take_jobs(own);
+}
 
 const NamedItem* Document::item_of(const driver::Job& job) const {
-    return item_called(module_.items, job.task.name, job.task.line, [&](const NamedItem& item) {
-        return std::ranges::contains(frontend::angel::item_kinds(), item.kind,
-                                     &frontend::angel::ItemKind::keyword) ==
-               bool(job.task.executable);
-    });
+    const bool is_part = job.task.name.contains('.');
+    return item_called(
+        is_part ? parts_ : module_.items, job.task.name, job.task.line, [&](const NamedItem& item) {
+            const bool runs = item.kind == "procedure" ||
+                              std::ranges::contains(frontend::angel::item_kinds(), item.kind,
+                                                    &frontend::angel::ItemKind::keyword);
+            return runs == bool(job.task.executable);
+        });
 }
 
 const NamedItem* Document::item_of(const report::ItemResult& result) const {
-    return item_called(module_.items, result.name, result.line,
+    return item_called(result.name.contains('.') ? parts_ : module_.items, result.name, result.line,
                        [&](const NamedItem& item) { return item.kind == result.kind; });
 }
 
@@ -98,13 +158,14 @@ Problem Document::problem(const frontend::Diagnostic& error) const {
 
 std::vector<Span> Document::step_spans(const report::ItemResult& result) const {
     const NamedItem* item = item_of(result);
-    const auto development = item != nullptr ? item->as<engine::Development>() : nullptr;
-    std::vector<Span> spans = development ? editing::step_spans(*development) : std::vector<Span>();
-    if (spans.size() != result.steps.size()) {
-        spans.clear();
-        for (const report::StepResult& step : result.steps) {
-            spans.push_back(line_span(step.line > 0 ? step.line : result.line));
-        }
+    const std::vector<Span> written =
+        item != nullptr ? editing::step_spans(*item) : std::vector<Span>();
+    std::vector<Span> spans;
+    auto next = written.begin();
+    for (const report::StepResult& step : result.steps) {
+        spans.push_back(!step.tactic.empty() && next != written.end()
+                            ? *next++
+                            : line_span(step.line > 0 ? step.line : result.line));
     }
     return spans;
 }

@@ -21,6 +21,8 @@ inline Span span_of(engine::syntax::Place place) {
 }
 
 std::vector<Span> step_spans(const engine::Development& development);
+/// Of a development or a procedure, or of all the parts of a module, from the top.
+std::vector<Span> step_spans(const frontend::angel::NamedItem& item);
 
 struct Problem {
     Span span;
@@ -48,6 +50,11 @@ public:
     /// The file's own items that owe something, from the top.
     [[nodiscard]] std::vector<driver::Job> jobs() const { return jobs(false); }
     [[nodiscard]] std::vector<driver::Job> imported_jobs() const { return jobs(true); }
+    /// The parts of modules that have steps or code, as items such as `Ring.put`. `item_of` knows
+    /// them too.
+    [[nodiscard]] const std::vector<frontend::angel::NamedItem>& parts() const { return parts_; }
+    /// As `jobs`, with each module followed by those parts.
+    [[nodiscard]] std::vector<driver::Job> jobs_with_parts() const;
     /// An error in an imported file is placed at the import.
     [[nodiscard]] Problem problem(const frontend::Diagnostic& error) const;
     /// Of the result's steps: a development's own text, or else the line that a step names.
@@ -57,12 +64,14 @@ public:
 
 private:
     [[nodiscard]] std::vector<driver::Job> jobs(bool imported) const;
+    void add_parts(const frontend::angel::NamedItem& module);
 
     frontend::SourcePtr source_;
     frontend::LoadOptions options_;
     Positions positions_;
     std::vector<frontend::angel::Token> tokens_;
     frontend::angel::Module module_;
+    std::vector<frontend::angel::NamedItem> parts_;
 };
 
 } // namespace uriel::ide::editing

@@ -168,9 +168,11 @@ std::string difference(const editing::Document& rewritten, const Stretch& stretc
 
 std::shared_ptr<const Development> development_named(const editing::Document& document,
                                                      const std::string& name) {
-    for (const frontend::angel::NamedItem& item : document.module().items) {
-        if (item.name == name && item.as<Development>()) {
-            return item.as<Development>();
+    for (const auto* items : {&document.module().items, &document.parts()}) {
+        for (const frontend::angel::NamedItem& item : *items) {
+            if (item.name == name && item.as<Development>()) {
+                return item.as<Development>();
+            }
         }
     }
     throw driver::UsageError(fmt::format("there is no development `{}`", name));

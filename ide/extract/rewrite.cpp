@@ -96,7 +96,8 @@ std::string rewritten(const editing::Document& document, std::string_view writte
             }
         }
     }
-    rewriter.insert_above(development.place.begin, made.definition + "\n\n");
+    // A tactic is an item, so it goes above any module that the steps stand in.
+    rewriter.insert_above(document.item_at(steps[0].begin)->place.begin, made.definition + "\n\n");
     return rewriter.text();
 }
 

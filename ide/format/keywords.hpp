@@ -43,7 +43,7 @@ inline bool is_clause_of(const Lexeme& block, const Lexeme& word) {
     if (block.is("exercise")) {
         return word.is_any({"marks", "holes", "code", "spec"});
     }
-    return (block.is_any({"triple", "partial", "procedure"}) &&
+    return (block.is_any({"triple", "partial", "procedure", "initially"}) &&
             word.is_any({"pre", "code", "post"})) ||
            (!block.is_any({"triple", "partial"}) && word.is_any({"spec", "step", "witness"}));
 }

@@ -264,8 +264,8 @@ private:
         }
         const bool has_steps =
             here().is("initially") &&
-            (ahead().is("end") ||
-             first_ahead({"step", "witness", "procedure", "end"}).is_any({"step", "witness"}));
+            (ahead().is("end") || first_ahead({"step", "witness", "code", "procedure", "end"})
+                                      .is_any({"step", "witness", "code"}));
         if (here().is("cases")) {
             open(Shape::Choice, at_ + 1);
         } else if (is_item_keyword(here()) || here().is("begin") || has_steps) {

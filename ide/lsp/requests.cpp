@@ -1,5 +1,6 @@
 #include "ide/lsp/requests.hpp"
 
+#include "engine/modules/written.hpp"
 #include "engine/tactics/development.hpp"
 #include "ide/lsp/formatting.hpp"
 #include "ide/lsp/symbols.hpp"
@@ -19,7 +20,14 @@ using engine::syntax::Space;
 using frontend::angel::NamedItem;
 using frontend::angel::Token;
 
-enum class CompletionKind : int { Method = 2, Function = 3, Variable = 6, Class = 7, Keyword = 14 };
+enum class CompletionKind : int {
+    Method = 2,
+    Function = 3,
+    Variable = 6,
+    Class = 7,
+    Module = 9,
+    Keyword = 14
+};
 enum class SymbolKind : int {
     Module = 2,
     Class = 5,
@@ -64,21 +72,22 @@ std::string describe(const engine::Step& step, const Client& client) {
 /// Over a step, the program before and after it; over the development's name, the whole program.
 Json hover_over_development(const Request& request, std::size_t cursor) {
     const NamedItem* item = request.document.item_at(cursor);
-    const auto development = item != nullptr ? item->as<engine::Development>() : nullptr;
+    const bool has_steps =
+        item != nullptr && (item->as<engine::Development>() || item->as<engine::WrittenModule>());
     const std::vector<driver::Job> jobs = request.document.jobs();
     const auto job = std::ranges::find_if(jobs, [&](const driver::Job& each) {
-        return development && each.task.name == item->name &&
-               request.document.item_of(each) == item;
+        return has_steps && each.task.name == item->name && request.document.item_of(each) == item;
     });
     if (job == jobs.end()) {
         return nullptr;
     }
-    const std::vector<Span> steps = editing::step_spans(*development);
+    const std::vector<Span> steps = editing::step_spans(*item);
     const auto step = std::ranges::find_if(steps, [&](Span span) { return span.holds(cursor); });
     if (step == steps.end() && !span_of(item->name_place).holds(cursor)) {
         return nullptr;
     }
-    const engine::Item derived = job->task.derive(request.prover);
+    engine::Item derived = job->task.derive(request.prover);
+    std::erase_if(derived.steps, [](const engine::Step& each) { return each.tactic.empty(); });
     return step == steps.end()
                ? hover_of(request.client.code_block(derived.program), span_of(item->name_place),
                           request)
@@ -122,6 +131,31 @@ const Token& token_before(const Document& document, std::size_t cursor) {
     return next == tokens.begin() ? tokens.back() : *std::prev(next);
 }
 
+/// The procedures and the variables of the modules that the item uses.
+std::vector<std::string> members_in_scope(const NamedItem* item) {
+    engine::Scope scope;
+    if (item == nullptr) {
+        return {};
+    }
+    if (const auto development = item->as<engine::Development>()) {
+        scope = development->scope;
+    } else if (const auto triple = item->as<engine::semantics::Contract>()) {
+        scope = triple->scope;
+    } else if (const auto module = item->as<engine::WrittenModule>()) {
+        scope = module->scope;
+    }
+    std::vector<std::string> names;
+    for (const engine::ModulePtr& used : scope.modules_named()) {
+        for (const engine::ProcedurePtr& procedure : used->procedures) {
+            names.push_back(engine::unqualified(procedure->name));
+        }
+    }
+    for (const logic::Declaration& variable : engine::variables_of(scope.modules())) {
+        names.push_back(engine::unqualified(variable.name.name()));
+    }
+    return names;
+}
+
 Json completion(const Request& request) {
     const Document& document = request.document;
     const std::size_t cursor = cursor_of(request);
@@ -145,20 +179,29 @@ Json completion(const Request& request) {
         }
     } else {
         for (const char* keyword :
-             {"import",    "type",        "const",   "function",    "predicate", "lemma",  "axiom",
-              "Tactic",    "development", "triple",  "equivalence", "lucid",     "var",    "let",
-              "spec",      "step",        "law",     "tactic",      "end",       "forall", "exists",
-              "decreases", "invariant",   "variant", "proved",      "mutual",    "match",  "record",
-              "union",     "inter",       "subset",  "using",       "proof",     "have",   "obtain",
-              "calc",      "cases",       "assert",  "ghost"}) {
+             {"import", "type",     "const",       "function",  "predicate",   "lemma",
+              "axiom",  "Tactic",   "development", "triple",    "equivalence", "lucid",
+              "var",    "let",      "spec",        "step",      "law",         "tactic",
+              "end",    "forall",   "exists",      "decreases", "invariant",   "variant",
+              "proved", "mutual",   "match",       "record",    "union",       "inter",
+              "subset", "using",    "proof",       "have",      "obtain",      "calc",
+              "cases",  "assert",   "ghost",       "procedure", "module",      "refines",
+              "uses",   "coupling", "initially",   "witness"}) {
             offer(keyword, CompletionKind::Keyword);
         }
         for (const auto& [space, kind] : {std::pair{Space::Type, CompletionKind::Class},
                                           {Space::Function, CompletionKind::Function},
+                                          {Space::Procedure, CompletionKind::Function},
+                                          {Space::Item, CompletionKind::Module},
                                           {Space::Value, CompletionKind::Variable}}) {
             for (const std::string& name : names.all(space)) {
-                offer(name, kind);
+                if (!name.contains(' ')) {
+                    offer(name, kind);
+                }
             }
+        }
+        for (const std::string& name : members_in_scope(document.item_at(cursor))) {
+            offer(name, CompletionKind::Function);
         }
         for (const Symbol& local : local_symbols(document, cursor)) {
             offer(local.name, CompletionKind::Variable, local.description);
@@ -176,7 +219,7 @@ SymbolKind kind_of(const std::string& keyword) {
         {"type", SymbolKind::Class},        {"Tactic", SymbolKind::Method},
         {"function", SymbolKind::Function}, {"predicate", SymbolKind::Function},
         {"const", SymbolKind::Constant},    {"lemma", SymbolKind::Constant},
-        {"axiom", SymbolKind::Constant}};
+        {"axiom", SymbolKind::Constant},    {"procedure", SymbolKind::Function}};
     const auto found = kinds.find(keyword);
     return found == kinds.end() ? SymbolKind::Module : found->second;
 }
@@ -194,18 +237,29 @@ Json nested_outline(const Request& request) {
                     {"range", range_of(whole, document.positions())},
                     {"selectionRange", range_of(selected, document.positions())}};
     };
+    const auto add_steps = [&](Json& parent, const engine::Development& development) {
+        for (const Span step : editing::step_spans(development)) {
+            const std::string_view text = step.of(document.text());
+            parent["children"].push_back(
+                entry(text.substr(0, text.find_first_of("(\n")), "", step_kind, step, step));
+        }
+    };
     Json entries = Json::array();
     for (const NamedItem& item : document.module().items) {
         if (item.name.empty()) {
             continue;
         }
-        entries.push_back(entry(item.name, item.kind, kind_of(item.kind), span_of(item.place),
-                                span_of(item.name_place)));
+        Json& own = entries.emplace_back(entry(item.name, item.kind, kind_of(item.kind),
+                                               span_of(item.place), span_of(item.name_place)));
         if (const auto development = item.as<engine::Development>()) {
-            for (const Span step : editing::step_spans(*development)) {
-                const std::string_view text = step.of(document.text());
-                entries.back()["children"].push_back(
-                    entry(text.substr(0, text.find_first_of("(\n")), "", step_kind, step, step));
+            add_steps(own, *development);
+        } else if (const auto module = item.as<engine::WrittenModule>()) {
+            for (const engine::WrittenPart& part : module->parts) {
+                if (const Span span = span_of(part.place); part.place.begin != item.place.begin) {
+                    own["children"].push_back(entry(part.name, "", SymbolKind::Method, span, span));
+                    add_steps(own["children"].back(),
+                              part.steps ? *part.steps : engine::Development());
+                }
             }
         }
     }
@@ -219,17 +273,19 @@ Json outline(const Request& request) {
     }
     const Json& uri = request.parameters.at("textDocument").at("uri");
     Json list = Json::array();
-    const auto add = [&](const Json& entry) {
+    const auto add = [&](this const auto& self, const Json& entry, const Json& container) -> void {
         list.push_back({{"name", entry["name"]},
                         {"kind", entry["kind"]},
                         {"location", {{"uri", uri}, {"range", entry["range"]}}}});
+        if (!container.is_null()) {
+            list.back()["containerName"] = container;
+        }
+        for (const Json& inner : entry.value("children", Json::array())) {
+            self(inner, entry["name"]);
+        }
     };
     for (const Json& item : tree) {
-        add(item);
-        for (const Json& step : item.value("children", Json::array())) {
-            add(step);
-            list.back()["containerName"] = item["name"];
-        }
+        add(item, nullptr);
     }
     return list;
 }

@@ -1,5 +1,7 @@
 #include "ide/lsp/symbols.hpp"
 
+#include "engine/program/declared.hpp"
+
 #include <algorithm>
 
 namespace uriel::ide::lsp {
@@ -22,12 +24,13 @@ void locate(const Document& document, Place place, Symbol& symbol) {
     for (const frontend::SourcePtr& imported : document.module().imports) {
         files.push_back(imported.get());
     }
+    const std::string declared = engine::unqualified(symbol.name);
     for (const frontend::SourceFile* file : files) {
         const std::string_view text = file->text();
-        const std::size_t name = text.substr(0, place.end).find(symbol.name, place.begin);
+        const std::size_t name = text.substr(0, place.end).find(declared, place.begin);
         if (place.file != nullptr && *place.file == file->path() && name != text.npos) {
             symbol.file = file;
-            symbol.definition = {name, name + symbol.name.size()};
+            symbol.definition = {name, name + declared.size()};
             return;
         }
     }
@@ -148,7 +151,7 @@ std::optional<Symbol> symbol_of(const Document& document, std::size_t token) {
     }
     for (const engine::syntax::Reference& reference : document.module().references) {
         if (reference.use.begin == tokens[token].place.begin) {
-            const bool initial = reference.description.find(name) == std::string::npos;
+            const bool initial = !reference.description.contains(engine::unqualified(name));
             Symbol symbol{initial ? name.substr(0, name.size() - 1) : name, reference.description};
             locate(document, reference.definition, symbol);
             return symbol;
@@ -161,7 +164,8 @@ std::optional<Symbol> symbol_of(const Document& document, std::size_t token) {
     if (local != locals.rend()) {
         return *local;
     }
-    for (const Space space : {Space::Function, Space::Value, Space::Type, Space::Tactic}) {
+    for (const Space space :
+         {Space::Function, Space::Value, Space::Type, Space::Tactic, Space::Procedure}) {
         if (std::optional<Symbol> global = global_symbol(document, space, name)) {
             return global;
         }

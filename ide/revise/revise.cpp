@@ -115,7 +115,7 @@ Revised revise(const Document& document, std::string_view written,
     const std::string text = with_replacement(document, written, development.steps[revision.step],
                                               *revision.replacement);
     const Document changed(document.source().path(), text, document.options());
-    const std::vector<driver::Job> jobs = changed.jobs();
+    const std::vector<driver::Job> jobs = changed.jobs_with_parts();
     const auto job = std::ranges::find_if(jobs, [&](const driver::Job& each) {
         const auto* item = changed.item_of(each);
         return item != nullptr && item->place.begin == development.place.begin;

@@ -22,9 +22,10 @@ namespace {
 std::optional<driver::Job> job_asked_for(const editing::Document& document,
                                          const nlohmann::json& request) {
     const std::string wanted = request.at("item");
-    const std::vector<driver::Job> jobs = document.jobs();
+    const std::vector<driver::Job> jobs = document.jobs_with_parts();
     for (const auto& [job, key] : std::views::zip(jobs, keys_of(document, jobs))) {
-        if ((key == wanted || job.task.name == wanted) && job.task.executable) {
+        if ((key == wanted || job.task.name == wanted) &&
+            (job.task.executable || job.task.name.contains('.'))) {
             return job;
         }
     }
@@ -55,7 +56,7 @@ Value choice_in(const nlohmann::json& request, const std::string& field,
 nlohmann::json run(const editing::Document& document, const nlohmann::json& request,
                    obligations::Prover& prover) {
     const std::optional<driver::Job> job = job_asked_for(document, request);
-    if (!job) {
+    if (!job || !job->task.executable) {
         throw engine::CannotRun(request.at("item").get<std::string>() + " has no code to run");
     }
     engine::RunRequest wanted;

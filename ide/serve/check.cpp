@@ -1,7 +1,7 @@
 #include "ide/serve/check.hpp"
 
+#include "engine/laws/correctness.hpp"
 #include "engine/tactics/development.hpp"
-#include "engine/theory/facts.hpp"
 #include "ide/editing/progress.hpp"
 #include "ide/editing/rules.hpp"
 #include "ide/serve/items.hpp"
@@ -18,7 +18,6 @@ namespace {
 using editing::Rule;
 using editing::Span;
 using editing::span_of;
-using engine::Program;
 using OrderedJson = nlohmann::ordered_json;
 
 std::string event_line(const OrderedJson& event) {
@@ -48,7 +47,7 @@ public:
 
     void run(const CheckOrder& order, editing::Checker& checker,
              const editing::Abandoned& abandoned) {
-        std::vector<driver::Job> all = document_.jobs();
+        std::vector<driver::Job> all = document_.jobs_with_parts();
         const std::vector<std::string> keys = keys_of(document_, all);
         write_(event_line(outline(all, keys)));
         std::vector<driver::Job> jobs;
@@ -60,9 +59,6 @@ public:
                     items_.push_back({i, document_.item_of(all[i]), bool(all[i].task.executable)});
                 }
             }
-        }
-        for (std::size_t i = 0; i < jobs.size(); ++i) {
-            keep_program(jobs[i], items_[i]);
         }
         const driver::BatchObserver observer{.derived = std::bind_front(&Check::derived, this),
                                              .decided = std::bind_front(&Check::decided, this),
@@ -80,26 +76,8 @@ private:
         std::size_t number; ///< in the outline
         const frontend::angel::NamedItem* written;
         bool runs;
-        std::shared_ptr<const engine::Development> development;
-        Program program;
         std::optional<editing::ItemProgress> progress;
     };
-
-    /// A task gives its program only as text, and the page needs to know its parts.
-    static void keep_program(driver::Job& job, Item& item) {
-        item.development =
-            item.written != nullptr ? item.written->as<engine::Development>() : nullptr;
-        if (item.development) {
-            job.task.derive = [&item](obligations::Prover& prover) {
-                engine::Derived derived = engine::derive(*item.development, prover);
-                item.program = derived.program;
-                std::ranges::copy(item.written->warnings,
-                                  std::back_inserter(derived.item.warnings));
-                engine::require_members(derived.item, item.written->subsets, prover);
-                return std::move(derived.item);
-            };
-        }
-    }
 
     [[nodiscard]] OrderedJson span(Span bytes) const {
         const editing::Positions& positions = document_.positions();
@@ -167,12 +145,14 @@ private:
         for (const Span step : document_.step_spans(result)) {
             entry["steps"].push_back(span(step));
         }
-        if (item.development) {
-            entry["derivation"] = choices_in(item.program, *item.development);
+        const auto development =
+            item.written != nullptr ? item.written->as<engine::Development>() : nullptr;
+        if (development && taken.correctness) {
+            entry["derivation"] = choices_in(taken.correctness->refinement.after(), *development);
             entry["derivation"]["end"] =
-                document_.positions().units(item.development->place.end - std::size("end") + 1);
+                document_.positions().units(development->place.end - std::size("end") + 1);
         }
-        if (item.runs && !taken.incomplete) {
+        if (item.runs && !taken.incomplete && taken.kind != "module") {
             entry["inputs"] = inputs_of(item.written);
         }
         write_(event_line({{"type", "derived"}, {"item", item.number}, {"entry", entry}}));

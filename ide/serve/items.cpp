@@ -53,7 +53,9 @@ ordered_json input(const std::string& name, const std::string& type) {
 ordered_json inputs_in(const engine::Scope& scope) {
     ordered_json inputs = ordered_json::array();
     for (const engine::Meaning* meaning : scope.visible()) {
-        inputs.push_back(input(meaning->name, logic::to_string(meaning->declaration.domain)));
+        if (meaning->hidden_by.empty() && meaning->role != engine::Role::LogicalConstant) {
+            inputs.push_back(input(meaning->name, logic::to_string(meaning->declaration.domain)));
+        }
     }
     return inputs;
 }

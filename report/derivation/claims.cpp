@@ -13,9 +13,11 @@ namespace uriel::report {
 void write_triple(std::ostream& out, const engine::semantics::Contract& triple,
                   const engine::Item& item, const DerivationLayout& layout) {
     Page page(out, layout);
-    const engine::Step& last = item.steps.back(); // all have the same `let`s
-    page.line(0, (triple.is_partial ? "partial triple " : "triple ") + item.name, Colour::Bold);
-    page.blank_line();
+    const engine::Step& last = item.steps.front(); // all its own have the same `let`s
+    if (layout.has_title) {
+        page.line(0, (triple.is_partial ? "partial triple " : "triple ") + item.name, Colour::Bold);
+        page.blank_line();
+    }
     page.display(2, engine::proofs::lets_text(last, nullptr, layout.spelling));
     page.display(4, "{" + page.text_of(triple.specification.pre(), last) + "}");
     page.display(4, to_lines(page.folded(triple.code, last), layout.spelling));

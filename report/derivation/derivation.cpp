@@ -24,8 +24,10 @@ public:
         : page_(out, layout), layout_(layout) {}
 
     void write(const engine::Development& development, const engine::Derived& derived) {
-        page_.line(0, "development " + development.name, Colour::Bold);
-        page_.blank_line();
+        if (layout_.has_title) {
+            page_.line(0, "development " + development.name, Colour::Bold);
+            page_.blank_line();
+        }
         const engine::Step start{.lets = development.names.abbreviations()};
         page_.display(2, engine::proofs::lets_text(start, nullptr, layout_.spelling));
         numbered(page_.folded(development.specification, start), 0, 0);

@@ -12,6 +12,7 @@ struct DerivationLayout {
     logic::Spelling spelling = logic::Spelling::Ascii;
     bool every_law = false; ///< also the program after each law inside a step
     Style style;
+    bool has_title = true; ///< false where it goes on from a heading
 };
 
 /// The derivation as its author would print it: each step with the part that it changed and what

@@ -289,6 +289,10 @@ private:
         if (is_sort || (text == "map" && (follows(":") || at(1).is("{")))) {
             return R"(\keyword{)" + text + "}";
         }
+        if (at(0).place.column == 1 &&
+            (text == "initially" || (text == "procedure" && at(1).kind == TokenKind::Word))) {
+            return R"(\keyword{)" + text + "}";
+        }
         if ((text == "Z" || text == "N" || text == "R") &&
             (follows(":") || follows("of") || follows("map") || follows("to"))) {
             return R"(\mathbb{)" + text + "}";

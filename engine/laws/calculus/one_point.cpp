@@ -65,7 +65,8 @@ bool is_plainly_true(Term formula) {
 
 class Elimination {
 public:
-    Elimination(const Scope& scope, const Terms& likely_empty) : scope_(scope), likely_empty_(likely_empty) {}
+    Elimination(const Scope& scope, const Terms& likely_empty)
+        : scope_(scope), likely_empty_(likely_empty) {}
 
     Term of(Declarations variables, Term formula, int depth) {
         for (std::size_t next = 0; next < variables.size();) {
@@ -87,15 +88,29 @@ public:
             (logic::occurs_any(names, conjunct) ? inside : outside).push_back(conjunct);
         }
         if (!variables.empty()) {
-            outside.push_back(
-                by_cases(variables, inside, depth)
-                    .value_or(logic::bind(Op::Exists, names, lie_in_their_types(variables),
-                                          tidied(inside))));
+            const std::optional<Term> split = by_cases(variables, inside, depth);
+            outside.push_back(split ? *split : left_open(variables, tidied(inside)));
         }
         return tidied(outside);
     }
 
 private:
+    /// `P[x \ E]` implies `exists x @ P`, so their disjunction says no more than the latter.
+    Term left_open(const Declarations& variables, Term formula) {
+        const Term some =
+            logic::bind(Op::Exists, names_of(variables), lie_in_their_types(variables), formula);
+        Term emptied;
+        for (const Term name : names_of(variables)) {
+            if (const auto empty =
+                    is_among(name, likely_empty_) ? empty_of(name.type()) : std::nullopt) {
+                emptied = both(emptied, logic::equal(name, *empty));
+            }
+        }
+        return emptied.is(Op::True)
+                   ? some
+                   : logic::make(Op::Or, {of(variables, both(emptied, formula), 0), some});
+    }
+
     /// Whether some case of the formula gives a value to one of the names.
     static bool gives_a_value(Term formula, const Terms& names) {
         if (formula.is(Op::And) || formula.is(Op::Or)) {
@@ -131,6 +146,7 @@ private:
     }
 
     const Scope& scope_;
+    const Terms& likely_empty_;
 };
 
 } // namespace
@@ -144,8 +160,9 @@ std::optional<Term> value_fixed_by(Term formula, Term variable) {
     return std::nullopt;
 }
 
-Term for_some(const Declarations& variables, Term formula, const Scope& scope) {
-    return Elimination(scope).of(variables, formula, 0);
+Term for_some(const Declarations& variables, Term formula, const Scope& scope,
+              const Terms& likely_empty) {
+    return Elimination(scope, likely_empty).of(variables, formula, 0);
 }
 
 Term tidied(const Terms& conjuncts) {

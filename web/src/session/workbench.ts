@@ -60,7 +60,7 @@ export class Workbench {
     const { items, problems } = this.analysis;
     const stays =
       items.some(({ key }) => key === this.chosen) || (this.chosen && problems.length > 0);
-    const developments = items.filter(({ kind }) => kind === "development");
+    const developments = items.filter(({ kind }) => kind === "development" || kind === "procedure");
     return stays ? this.chosen : ((developments[0] ?? items[0])?.key ?? "");
   }
 
@@ -158,7 +158,10 @@ export class Workbench {
   }
 
   private followCursor(offset: number): void {
-    const around = this.analysis.items.find(({ span }) => span.from <= offset && offset <= span.to);
+    const holding = this.analysis.items.filter(
+      ({ span }) => span.from <= offset && offset <= span.to,
+    );
+    const around = holding[0]?.kind === "module" ? holding.at(-1) : holding[0]; // a part of it
     if (around && around.key !== this.chosen) {
       this.chosen = around.key;
       queueMicrotask(() => this.render());

@@ -73,8 +73,9 @@ export const signs: Record<Status, string> = {
 /** Whether an item of this kind and name is where the fact comes from. */
 export function declares(kind: string, name: string, fact: Fact): boolean {
   const ofOtherNames = /^(development|triple|partial|equivalence|lucid)$/.test(kind);
-  const isLemma = (each: string) => each === "lemma";
-  return name === fact.name && !ofOtherNames && isLemma(kind) === isLemma(fact.kind);
+  const sort = (each: string) => (/^(lemma|procedure|module)$/.test(each) ? each : "");
+  const declared = sort(kind) === "" ? fact.name : fact.name.split(".").at(-1);
+  return name === declared && !ofOtherNames && sort(kind) === sort(fact.kind);
 }
 
 export function stepName(step: Step, position: number): string {

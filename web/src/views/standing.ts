@@ -154,7 +154,9 @@ export class StandingView {
       return h(
         "p",
         { class: "quiet" },
-        "Only a development takes steps. What this item owes is under Obligations.",
+        result.kind === "module"
+          ? "Each part of a module that takes steps has a tab of its own. What the module owes is under Obligations."
+          : "Only a development or a procedure takes steps. What this item owes is under Obligations.",
       );
     }
     const step = result.steps[failed];

@@ -102,6 +102,7 @@ export class StepsView {
         }),
         badge(step.status),
         entry.derivation &&
+          step.tactic !== "" &&
           h("span", { class: "step-buttons" }, stepButtons(bench, this.editor, step, position)),
       ),
       h("code", {}, step.tactic || step.source),
