@@ -14,7 +14,11 @@ namespace uriel::engine {
 /// The code that a procedure, or a module's `initially`, has come to.
 struct Body {
     Scope scope;
-    Program code; ///< without ghosts and assertions
+    Program code;      ///< without ghosts and assertions
+    Program annotated; ///< code that was written, with them; else `skip`
+    Program statement; ///< what it refines
+    std::shared_ptr<const Correctness> correctness; ///< null unless it came by steps
+    int line = 0;                                   ///< of its heading
 };
 
 /// An item whose steps have been taken.

@@ -27,6 +27,13 @@ DerivedPart checked_part(const WrittenPart& part, obligations::Prover& prover) {
     if (!item.incomplete) {
         item.incomplete = gap_in(item);
     }
+    Body& body = derived.body;
+    if (part.code && body.annotated.is(Form::Skip)) {
+        body.annotated = part.code->code;
+    }
+    body.statement = part.statement();
+    body.correctness = item.correctness;
+    body.line = part.place.line;
     return derived;
 }
 
