@@ -1,4 +1,4 @@
-uriel_layer(driver ABOVE report)
+uriel_layer(driver ABOVE report USES nlohmann_json::nlohmann_json)
 # The checker links the rest of this folder, and no strategy.
 set_source_files_properties(searching_prover.cpp library.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # This layer implements <uriel/uriel.hpp>.

@@ -1,5 +1,6 @@
 #include "engine/program/code.hpp"
 
+#include "engine/program/cost.hpp"
 #include "engine/program/names.hpp"
 #include "logic/algebra/confinement.hpp"
 #include "logic/algebra/ranges.hpp"
@@ -71,19 +72,6 @@ Reason why_not_executable(Terms executed) {
     return reason;
 }
 
-/// Annotations and variants are left out: they are for proofs.
-Terms executed_terms(const Program& program) {
-    Terms terms = program.targets();
-    terms.insert(terms.end(), program.values().begin(), program.values().end());
-    if (!program.is(Form::ConBlock)) {
-        for (const logic::Declaration& declaration : declared_for(program, 0)) {
-            const Terms lengths = lengths_of(declaration.domain);
-            terms.insert(terms.end(), lengths.begin(), lengths.end());
-        }
-    }
-    return terms;
-}
-
 Reason why_constant_stays(const Terms& constants, const Program& body) {
     for (const Term name : free_names(body)) {
         if (is_among(name, constants)) {
@@ -112,6 +100,19 @@ Reason own_reason(const Program& program) {
 }
 
 } // namespace
+
+// Annotations and variants are left out: they are for proofs.
+Terms executed_terms(const Program& program) {
+    Terms terms = program.targets();
+    terms.insert(terms.end(), program.values().begin(), program.values().end());
+    if (!program.is(Form::ConBlock)) {
+        for (const logic::Declaration& declaration : declared_for(program, 0)) {
+            const Terms lengths = lengths_of(declaration.domain);
+            terms.insert(terms.end(), lengths.begin(), lengths.end());
+        }
+    }
+    return terms;
+}
 
 Reason why_not_code(const Program& program) {
     if (const std::size_t open = program.open_specifications(); open > 0) {

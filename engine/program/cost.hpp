@@ -1,6 +1,7 @@
 // Private to uriel: not installed.
 #pragma once
 
+#include "engine/program/program.hpp"
 #include "logic/terms/function.hpp"
 
 #include <functional>
@@ -15,5 +16,8 @@ namespace uriel::engine {
 std::optional<logic::Term>
 costly_part(logic::Term expression,
             const std::function<bool(const logic::Function&)>& admits = nullptr);
+
+/// The terms that running a construct evaluates, without those of its parts.
+logic::Terms executed_terms(const Program& program);
 
 } // namespace uriel::engine

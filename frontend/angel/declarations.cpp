@@ -101,9 +101,9 @@ void declare_group(ItemContext& context, const Node& group, Declares sort, Envir
     additions.back()(environment);
 }
 
-/// Reads a `const` or a `var`. True when it has a `where`.
+/// Reads a `const` or a `var`. True when it has a `where` that is assumed.
 bool read_names(ItemContext& context, Environment& environment, std::vector<Addition>& additions,
-                const std::string& prefix = "") {
+                const std::string& prefix = "", bool is_believed = true) {
     Parser& parser = context.parser();
     const Declares variables = parser.accept("ghost") ? Declares::Ghosts : Declares::Variables;
     const bool constant = parser.take().is("const");
@@ -118,7 +118,7 @@ bool read_names(ItemContext& context, Environment& environment, std::vector<Addi
     const Place keyword = parser.take().place;
     const Node condition = parser.term();
     require_line_end(parser);
-    return context.checked([&] {
+    return is_believed && context.checked([&] {
         if (!constant) {
             throw Error(keyword, "only a `const` takes `where`; say it in the precondition");
         }
@@ -173,31 +173,34 @@ void require_item_end(ItemContext& context) {
     }
 }
 
-bool ItemContext::local_declaration(Environment& local,
-                                    std::vector<engine::VacuityCheck>& vacuity) {
-    if (parser().at("let")) {
-        const std::pair<Node, Symbol> let = read_abbreviation(*this, local);
-        const Symbol* earlier = local.names.find(Space::Value, let.first.text);
-        if (earlier != nullptr && earlier->as<engine::syntax::Abbreviation>() != nullptr) {
-            local.names.hide(Space::Value, let.first.text, let.second);
-        } else {
-            checked([&] { local.names.declare(Space::Value, let.first.text, let.second); });
-        }
-        parser().accept(";");
-        return true;
-    }
-    if (!parser().at("const") && !parser().at("var", parser().at("ghost") ? 1 : 0)) {
+bool read_local(ItemContext& context, Environment& local,
+                std::vector<engine::VacuityCheck>& vacuity, std::vector<Addition>& additions) {
+    Parser& parser = context.parser();
+    if (parser.at("let")) {
+        additions.emplace_back([let = read_abbreviation(context, local)](Environment& each) {
+            const Symbol* earlier = each.names.find(Space::Value, let.first.text);
+            const bool hides =
+                earlier != nullptr && earlier->as<engine::syntax::Abbreviation>() != nullptr;
+            (each.names.*(hides ? &Names::hide : &Names::declare))(Space::Value, let.first.text,
+                                                                   let.second);
+        });
+        context.checked([&] { additions.back()(local); });
+    } else if (!parser.at("const") && !parser.at("var", parser.at("ghost") ? 1 : 0)) {
         return false;
-    }
-    std::vector<Addition> unused;
-    if (read_names(*this, local, unused)) {
+    } else if (read_names(context, local, additions)) {
         // This check takes in all the earlier ones.
         vacuity = {
             {local.scope.claim({}),
              "the axioms and `where` clauses in scope are contradictory, so anything follows"}};
     }
-    parser().accept(";");
+    parser.accept(";");
     return true;
+}
+
+bool ItemContext::local_declaration(Environment& local,
+                                    std::vector<engine::VacuityCheck>& vacuity) {
+    std::vector<Addition> unused;
+    return read_local(*this, local, vacuity, unused);
 }
 
 bool ItemContext::well_formed(const engine::Program& program, const engine::Scope& scope,
@@ -218,7 +221,7 @@ bool ItemContext::well_formed(const engine::Program& program, const engine::Scop
 
 void FileReader::read_constants() {
     declared_.emplace_back(); // its type is a hypothesis
-    if (read_names(*this, environment_, exports_.additions, exports_.prefix)) {
+    if (read_names(*this, environment_, exports_.additions, exports_.prefix, is_believed())) {
         assumes_ = exports_.assumes = true;
     }
 }

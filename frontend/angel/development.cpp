@@ -16,29 +16,6 @@ namespace {
 
 using engine::syntax::Error;
 
-engine::Task task_of(const std::shared_ptr<const engine::Development>& development,
-                     const SourcePtr& source) {
-    const auto derive = [own = deriver_of(development, source)](obligations::Prover& prover) {
-        engine::DerivedPart derived = own(prover);
-        engine::require_modules(derived.item, derived.body.scope, prover);
-        return std::move(derived.item);
-    };
-    const auto executable = [development, source](obligations::Prover& prover) {
-        const engine::Derived derived = engine::derive(*development, prover);
-        require_steps_taken(derived.item);
-        const engine::semantics::Contract contract{.scope = development->scope,
-                                                   .specification = development->specification,
-                                                   .code = engine::collected(derived.program),
-                                                   .steps = derived.item.steps};
-        return engine::semantics::executable(engine::linked(contract, source->path(), prover),
-                                             prover);
-    };
-    return {.name = development->name,
-            .line = development->place.line,
-            .derive = derive,
-            .executable = executable};
-}
-
 class DevelopmentReader {
 public:
     explicit DevelopmentReader(ItemContext& context)
@@ -65,7 +42,7 @@ public:
             context_.report(
                 {start, fmt::format("development `{}` has no `spec`", development_->name)});
         }
-        context_.add_task(task_of(development_, context_.source()));
+        context_.add_task(development_task(development_, context_.source()));
     }
 
 private:
@@ -77,7 +54,7 @@ private:
         }
         const Token& keyword = parser_.peek();
         if (!has_started && keyword.is("spec")) {
-            read_specification();
+            read_specification(context_, steps_, local_, *development_);
         } else if (steps_.at_step()) {
             if (!has_started && !steps_.is_damaged()) {
                 context_.report({keyword.place, "a development's `spec` comes before its steps"});
@@ -93,23 +70,6 @@ private:
             parser_.fail(has_started ? "`step`, `let` or `end`"
                                      : "`const`, `var`, `let` or `spec`");
         }
-    }
-
-    void read_specification() {
-        parser_.take();
-        steps_.start(local_, local_);
-        const Node written =
-            parser_.program_before(std::to_array<std::string_view>({"step", "let", "end"}));
-        // A name that a damaged line was to declare is not reported as unknown.
-        if (steps_.is_damaged() || !steps_.checker().program(written)) {
-            return;
-        }
-        context_.checked([&] {
-            const engine::Program program = local_.elaborator().program(written);
-            development_->specification = program;
-            context_.well_formed(program, local_.scope, written.place);
-            check_precondition(development_->vacuity, program, local_.scope);
-        });
     }
 
     ItemContext& context_;
@@ -134,6 +94,46 @@ engine::PartDeriver deriver_of(const std::shared_ptr<const engine::Development>&
         engine::require_callees(part.item, part.body.code, scope, prover);
         return part;
     };
+}
+
+engine::Task development_task(const std::shared_ptr<const engine::Development>& development,
+                              const SourcePtr& source) {
+    const auto derive = [own = deriver_of(development, source)](obligations::Prover& prover) {
+        engine::DerivedPart derived = own(prover);
+        engine::require_modules(derived.item, derived.body.scope, prover);
+        return std::move(derived.item);
+    };
+    const auto executable = [development, source](obligations::Prover& prover) {
+        const engine::Derived derived = engine::derive(*development, prover);
+        require_steps_taken(derived.item);
+        const engine::semantics::Contract contract{.scope = development->scope,
+                                                   .specification = development->specification,
+                                                   .code = engine::collected(derived.program),
+                                                   .steps = derived.item.steps};
+        return engine::semantics::executable(engine::linked(contract, source->path(), prover),
+                                             prover);
+    };
+    return {.name = development->name,
+            .line = development->place.line,
+            .derive = derive,
+            .executable = executable};
+}
+
+void read_specification(ItemContext& context, StepReader& steps, const Environment& local,
+                        engine::Development& development) {
+    context.parser().take();
+    steps.start(local, local);
+    const Node written =
+        context.parser().program_before(std::to_array<std::string_view>({"step", "let", "end"}));
+    // A name that a damaged line was to declare is not reported as unknown.
+    if (steps.is_damaged() || !steps.checker().program(written)) {
+        return;
+    }
+    context.checked([&] {
+        development.specification = local.elaborator().program(written);
+        context.well_formed(development.specification, local.scope, written.place);
+        check_precondition(development.vacuity, development.specification, local.scope);
+    });
 }
 
 void read_development(ItemContext& context) {

@@ -102,7 +102,9 @@ const std::vector<FileReader::Declarer>& FileReader::declarers() {
                                               {"Tactic", &FileReader::read_tactic, true},
                                               {"mutual", &FileReader::read_mutual, true},
                                               {"procedure", &FileReader::read_procedure, true},
-                                              {"module", &FileReader::read_module, true}};
+                                              {"module", &FileReader::read_module, true},
+                                              {"exercise", &FileReader::read_exercise, true},
+                                              {"solution", &FileReader::read_solution, true}};
     return all;
 }
 
@@ -129,7 +131,8 @@ bool FileReader::at_item() const {
     if (parser_.at("mutual")) {
         return parser_.at("function", 1) || parser_.at("predicate", 1);
     }
-    if (parser_.at("procedure") || parser_.at("module")) {
+    if (parser_.at("procedure") || parser_.at("module") || parser_.at("exercise") ||
+        parser_.at("solution")) {
         return parser_.at_name(1) && parser_.peek(1).place.line == parser_.peek().place.line;
     }
     return entry_for(item_kinds(), parser_.peek()) != nullptr ||
@@ -346,6 +349,10 @@ std::vector<engine::VacuityCheck> FileReader::vacuity() const {
     }
     return {{environment_.scope.claim({}),
              "the axioms and `where` clauses above it are contradictory, so anything follows"}};
+}
+
+bool FileReader::is_believed() const {
+    return reading_.believed.empty() || reading_.believed.contains(canonical_path(source_->path()));
 }
 
 void FileReader::add(std::function<void(Environment&)> addition) {

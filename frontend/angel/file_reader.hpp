@@ -50,6 +50,11 @@ struct Reading {
     std::vector<std::string> importing;   ///< the files being read, outermost first
     std::size_t faults = 0;               ///< also those that were not reported again
     std::set<std::string> prefixes;       ///< that have been given to files
+    /// When there are any, only these files' axioms and `where` clauses are assumed.
+    std::set<std::string> believed;
+    /// The solutions that stand below an assumption which is not their exercise's: where each
+    /// begins, and the files that it may believe. `read_module` reads them again.
+    std::vector<std::pair<std::uint32_t, std::set<std::string>>> doubted;
 };
 
 enum class FileRole : std::uint8_t { Main, Imported, Library };
@@ -131,6 +136,9 @@ private:
     // `start` is the position of the item's keyword, and `faults` how many there were before it.
     void read_procedure();
     void define_procedure(const Node& name, std::size_t start, std::size_t faults);
+    void read_exercise();
+    void read_solution();
+    [[nodiscard]] bool is_believed() const;
     void read_module();
     void define_module(const Node& name, std::size_t start, std::size_t faults);
     engine::SharedItemPtr shared_item(obligations::FactKind kind, std::size_t start,
@@ -151,6 +159,11 @@ private:
     std::set<const Exports*> named_;    // those of `taken_in_` whose names are here as they are
     bool declares_soundly_ = false;     // that item's faults, if any, spoil only what rests on it
 };
+
+/// `ItemContext::local_declaration`, which also gives what it did to the environment.
+bool read_local(ItemContext& context, Environment& local,
+                std::vector<engine::VacuityCheck>& vacuity,
+                std::vector<std::function<void(Environment&)>>& additions);
 
 /// The files of `library/std/`, under names such as `std/sorting.angel`.
 std::vector<EmbeddedFile> standard_files();

@@ -78,7 +78,12 @@ void FileReader::read_import() {
 
 const Exports& FileReader::exports_of(const std::string& path, const Token& named,
                                       const Node& alias) {
-    const std::string key = canonical_path(path);
+    SourcePtr source;
+    std::string key = canonical_path(path);
+    if (!reading_.files.contains(key)) {
+        source = source_of(path, named);
+        key = canonical_path(source->path()); // the options may give another file in its place
+    }
     if (const auto known = reading_.files.find(key); known != reading_.files.end()) {
         if (known->second.complete) {
             return known->second;
@@ -92,7 +97,7 @@ const Exports& FileReader::exports_of(const std::string& path, const Token& name
         throw Error(named.place,
                     fmt::format("imports are nested more than {} deep", max_import_depth));
     }
-    FileReader inner(reading_, source_of(path, named), FileRole::Imported, {library()});
+    FileReader inner(reading_, source, FileRole::Imported, {library()});
     inner.exports_.prefix = exports_.prefix;
     if (alias.present()) {
         std::string stem = exports_.prefix + alias.text;
@@ -102,7 +107,7 @@ const Exports& FileReader::exports_of(const std::string& path, const Token& name
         inner.exports_.prefix = stem + ".";
     }
     inner.read();
-    return reading_.files.try_emplace(key, inner.exports_).first->second;
+    return inner.exports_;
 }
 
 SourcePtr FileReader::source_of(const std::string& path, const Token& named) {

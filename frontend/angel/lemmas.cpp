@@ -68,6 +68,11 @@ void FileReader::define_axiom(const Node& name) {
     const Node claim = parser_.term();
     require_item_end(*this);
     const Term statement = environment_.elaborator().formula(claim);
+    if (!is_believed()) { // so it holds only if it can be proved
+        const auto owed =
+            std::make_shared<const obligations::Obligation>(environment_.scope.claim(statement));
+        return add_fact({.name = name.text, .statement = statement, .owes = {owed}}, name.place);
+    }
     declared_.emplace_back();
     assumes_ = exports_.assumes = true;
     add_fact({FactKind::Axiom, name.text, statement}, name.place);

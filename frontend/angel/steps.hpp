@@ -48,6 +48,12 @@ private:
 void check_precondition(std::vector<engine::VacuityCheck>& vacuity,
                         const engine::Program& statement, const engine::Scope& scope);
 
+/// Reads `spec` and its program into the development, and starts the steps.
+void read_specification(ItemContext& context, StepReader& steps, const Environment& local,
+                        engine::Development& development);
+engine::Task development_task(const std::shared_ptr<const engine::Development>& development,
+                              const SourcePtr& source);
+
 // Neither of these has what the item owes for the modules that it uses.
 
 engine::PartDeriver deriver_of(const std::shared_ptr<const engine::Development>& development,

@@ -21,7 +21,6 @@ constexpr double poll_seconds = 0.02;
 constexpr double grace_seconds = 0.15;
 constexpr double seconds_to_take_request = 30;
 constexpr std::size_t most_idle = 2;
-constexpr std::size_t most_busy = 24;
 constexpr std::size_t most_requests = 200;
 
 /// The first character of each line from a worker. To a worker, an empty line says "stop".
@@ -152,7 +151,7 @@ void Workers::ask(const std::string& request, const Say& hear, const Abandoned& 
 
 bool Workers::enter(const Abandoned& abandoned) {
     std::unique_lock guard(lock_);
-    while (busy_ == most_busy) {
+    while (busy_ == most_busy_workers) {
         left_.wait_for(guard, std::chrono::duration<double>(poll_seconds));
         if (abandoned()) {
             return false;

@@ -19,6 +19,9 @@ namespace uriel::ide::editing {
 /// Takes one line of an answer, without its line end.
 using Say = std::function<void(const std::string& line)>;
 
+/// More requests than this at once must wait.
+inline constexpr std::size_t most_busy_workers = 24;
+
 /// The server's side. Any thread may use it.
 class Workers {
 public:
