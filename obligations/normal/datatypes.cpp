@@ -66,6 +66,16 @@ Term total_over(Term collection, const OfMember& each) {
     if (is(collection, DataOp::BagSum)) {
         return total_over(collection[0], each) + total_over(collection[1], each);
     }
+    // Members leave one at a time, and one that is not there takes nothing away.
+    if (is(collection, DataOp::BagDifference) && collection[1].is(Op::BagLiteral)) {
+        Term rest = collection[0];
+        Term total = total_over(rest, each);
+        for (const Term gone : collection[1].children()) {
+            total = total - ite(is_in(gone, rest), each(gone), zero());
+            rest = make(DataOp::BagDifference, {rest, make(Op::BagLiteral, {gone})});
+        }
+        return total;
+    }
     if (collection.is(Op::BagLiteral)) {
         return total_over(
             coerce(make(DataOp::Sequence, collection.children()), Type::array(member.type())),

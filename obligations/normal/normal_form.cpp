@@ -63,6 +63,26 @@ bool totals_a_bag(Term term) {
     return (is(term, DataOp::Size) || is(term, DataOp::SumOf)) && term[0].type().is(TypeKind::Bag);
 }
 
+/// Equal bags have equal sizes and sums. Those that the formulas speak of are added to them.
+void add_totals(Terms& hypotheses, Term goal) {
+    Terms totals;
+    for (const Term equation : hypotheses) {
+        if (!equation.is(Op::Eq) || !equation[0].type().is(TypeKind::Bag) ||
+            equation[0].is_name() || equation[1].is_name()) {
+            continue;
+        }
+        for (const DataOp total : {DataOp::Size, DataOp::SumOf}) {
+            const auto is_such = [&](Term term) {
+                return is(term, total) && term[0].type() == equation[0].type();
+            };
+            if (any_subterm(goal, is_such) || find_subterm(hypotheses, is_such)) {
+                totals.push_back(equal(make(total, {equation[0]}), make(total, {equation[1]})));
+            }
+        }
+    }
+    hypotheses.append_range(totals);
+}
+
 /// In normal form an equation of bags speaks of each member, and defines nothing. But a size or a
 /// sum is taken apart by how its bag is built, so the other formulas first get the bag's value.
 void put_in_bags(Terms& hypotheses, Term& goal) {
@@ -114,6 +134,7 @@ NormalForm::NormalForm(const Definitions& definitions, const Terms& hypotheses, 
         hypotheses_.insert(hypotheses_.end(), parts.begin(), parts.end());
     }
     put_in_bags(hypotheses_, negated_goal_[0]);
+    add_totals(hypotheses_, negated_goal_[0]);
     constexpr int most_passes = 6;
     changed_ = true;
     for (int pass = 1; changed_ && !plainly_true_; ++pass) {
