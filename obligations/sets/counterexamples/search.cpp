@@ -60,14 +60,35 @@ std::vector<std::size_t> sizes_of(const Terms& formulas) {
     return sizes;
 }
 
+bool lists_a_carrier(Term left, Term right) {
+    return is(left, SetOp::Universe) && is(right, SetOp::Enumeration) &&
+           left.type().element().is(TypeKind::Declared);
+}
+
+/// Whether a carrier is listed by several names, and nothing says at once that they all differ.
+bool lists_loosely(const Terms& formulas) {
+    return std::ranges::any_of(formulas, [&](Term formula) {
+        if (!formula.is(Op::Eq)) {
+            return false;
+        }
+        const bool is_turned = lists_a_carrier(formula[1], formula[0]);
+        const Term names = formula[is_turned ? 0 : 1];
+        const auto tells_apart = [&](Term other) {
+            return is(other, SetOp::Distinct) && other[0].type() == names[0].type();
+        };
+        return (is_turned || lists_a_carrier(formula[0], names)) && names.children().size() > 1 &&
+               std::ranges::none_of(formulas, tells_apart);
+    });
+}
+
 /// Gives the names values one after another, each drawn from the set that a hypothesis puts it in,
 /// and checks each formula as soon as its names have theirs. The formulas that the first does not
 /// reach by any name are satisfied afterwards, each part on its own.
 class Search {
 public:
     Search(const Terms& formulas, const SearchOptions& options,
-           const b::Interpretation* given = nullptr)
-        : formulas_(formulas), options_(options), given_(given),
+           const b::Interpretation* given = nullptr, bool may_coincide = false)
+        : formulas_(formulas), options_(options), given_(given), may_coincide_(may_coincide),
           evaluator_(model_, std::min(fuel_for_a_formula, options.steps / 2)),
           sampler_(model_, landmarks_of(formulas)), large_sizes_(sizes_of(formulas)) {
         std::ranges::for_each(formulas, [this](Term formula) { learn_source(formula); });
@@ -127,8 +148,7 @@ private:
     }
 
     void learn_equation(Term left, Term right) {
-        if (is(left, SetOp::Universe) && is(right, SetOp::Enumeration) &&
-            left.type().element().is(TypeKind::Declared)) {
+        if (lists_a_carrier(left, right) && !may_coincide_) {
             sizes_.emplace(left.type().element(), std::ssize(right.children()));
             fix_in_order(right);
         } else if (is(left, SetOp::Card) && is(left[0], SetOp::Universe) && right.is(Op::Numeral) &&
@@ -294,6 +314,7 @@ private:
     const Terms& formulas_;
     const SearchOptions& options_;
     const b::Interpretation* given_;
+    bool may_coincide_; // the names that list a carrier
     std::vector<Terms> parts_;
     std::int64_t lost_steps_ = 0;
     b::Interpretation model_;
@@ -314,7 +335,13 @@ private:
 } // namespace
 
 std::optional<b::Interpretation> find_model(const Terms& formulas, const SearchOptions& options) {
-    return Search(formulas, options).run();
+    std::optional<b::Interpretation> model = Search(formulas, options).run();
+    if (model || !lists_loosely(formulas)) {
+        return model;
+    }
+    SearchOptions briefer = options;
+    briefer.steps /= 4;
+    return Search(formulas, briefer, nullptr, true).run();
 }
 
 std::optional<b::Interpretation> extend_model(const Terms& formulas, const b::Interpretation& given,

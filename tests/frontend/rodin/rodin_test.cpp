@@ -167,6 +167,11 @@ TEST_CASE("A carrier set may be infinite", "[rodin]") {
     check_all({"finite(S) ⊢ finite(A)"}, Outcome::Proved);
 }
 
+TEST_CASE("The names that list a carrier set may coincide", "[rodin]") {
+    check_all({"S={a,b} ⊢ a≠b", "S={a,b} ⊢ card(S)=2"}, Outcome::Refuted);
+    check_all({"partition(S,{a},{b}) ⊢ card(S)=2"}, Outcome::Proved);
+}
+
 TEST_CASE("A counterexample keeps the hypotheses and the goal well defined", "[rodin]") {
     // Each is false only where something is ill defined, which the evaluator need not look at.
     check_all({"(1 ÷ x=7∨⊤) ⊢ x≠0", "(x mod 2=0∨⊤) ⊢ x≥0", "x^2≥0 ⊢ x≥0", "(f(a)=0∨⊤) ⊢ a∈dom(f)",
