@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times `uriel verify` on easy inputs of two sizes, with one job and no cache.
 
-Ten times the input should take at most fifteen times the CPU time, the solvers' included.
+Ten times the input should take at most fifteen times the CPU time, the solvers' included; a chain of
+procedures, at most twelve times.
 """
 
 import argparse
@@ -30,6 +31,18 @@ def development(count: int) -> str:
     return f"development d\nvar x : N\nspec x : [x = 0, x = {count}]\n{steps}step law assign(x := x)\nend\n"
 
 
+def procedures(count: int) -> str:
+    """Each calls the one before it: by steps and by code in turn."""
+
+    def link(i: int) -> str:
+        heading = f"procedure p{i}(val x : Z; res r : Z)"
+        if i % 2:
+            return f"{heading} spec r : [r >= x + {i}] step law fassign(r := r + 1) step law call(p{i - 1}(x, r)) end"
+        return f"{heading} code p{i - 1}(x + 1, r) post r >= x + {i} end"
+
+    return "procedure p0(val x : Z; res r : Z) code r := x post r >= x end\n" + each(count, link, first=1)
+
+
 SHAPES: dict[str, tuple[int, Callable[[int], str]]] = {
     "wheres": (100, lambda n: each(n, lambda i: f"const k{i}_ : N where k{i}_ >= {i}\nlemma m{i}: k{i}_ + 1 > {i}")),
     "axioms": (100, lambda n: each(n, lambda i: f"const k{i}_ : Z\naxiom a{i}: k{i}_ > {i}\nlemma m{i}: k{i}_ > 0")),
@@ -45,7 +58,9 @@ SHAPES: dict[str, tuple[int, Callable[[int], str]]] = {
     "triples": (100, lambda n: each(
         n, lambda i: f"const k{i}_ : N\ntriple t{i} var x : N code x := x + k{i}_ post x >= x0 end")),
     "steps": (200, development),
+    "procedures": (100, procedures),
 }
+MOST_TIMES = {"procedures": 12}
 
 
 def cpu_seconds(text: str, patience: float) -> float | None:
@@ -75,11 +90,12 @@ def main() -> int:
     for name in options.shapes or SHAPES:
         size, text_of = SHAPES[name]
         small, large = (cpu_seconds(text_of(count), options.patience) for count in (size, 10 * size))
+        most = MOST_TIMES.get(name, 15)
         if small is None or large is None:
-            table.check(f"{name}: {size:,} and {10 * size:,}", f"over {options.patience:g} s", "at most 15 times", False)
+            table.check(f"{name}: {size:,} and {10 * size:,}", f"over {options.patience:g} s", f"at most {most} times", False)
         else:
             table.at_most(f"{name}: {size:,} in {small:.2f} s, {10 * size:,} in {large:.2f} s",
-                          large / max(small, NOISE_SECONDS), 15, "times")
+                          large / max(small, NOISE_SECONDS), most, "times")
     return table.status()
 
 

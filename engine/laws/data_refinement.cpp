@@ -182,8 +182,12 @@ std::vector<Owed> owed_by_procedure(const ModuleInterface& module, const Program
 std::vector<Owed> owed_by(const Representation& representation, const Scope& scope) {
     std::vector<Owed> owed;
     const Scope outside = scope.without_variables(representation.concrete);
-    owe_for_module(owed, "the variables' types have values",
-                   all_of(declaration_duties(representation.concrete, outside)), Term(), outside);
+    Terms needed{all_of(declaration_duties(representation.concrete, outside))};
+    for (const logic::Declaration& variable : representation.concrete) {
+        needed.append_range(subsets_of(variable.domain));
+    }
+    owe_for_module(owed, "the variables' types have values", calculus::tidied(needed), Term(),
+                   outside);
     return owed;
 }
 
@@ -226,6 +230,31 @@ Calculated concrete_procedure(const ModuleInterface& module, const Representatio
                        ? concrete
                        : Program::con_block(representation.abstract, concrete, line);
         });
+}
+
+// The code meets the statement for every value of the constants. So it may be called where some
+// value fits the precondition, and then it gives the postcondition for each value that does.
+Program as_specification(const Program& concrete, const Scope& scope) {
+    if (!concrete.is(Form::ConBlock)) {
+        return concrete;
+    }
+    const Declarations& constants = concrete.declarations();
+    const Terms names = names_of(constants);
+    const Program& s = concrete.body();
+    Term before = at_start(s.pre(), s.frame());
+    Term post = s.post();
+    for (const Term name : names) {
+        const Term value = calculus::value_fixed_by(before, name).value_or(name);
+        before = logic::substitute(before, name, value);
+        post = logic::substitute(post, name, value);
+    }
+    if (logic::occurs_any(names, post)) {
+        post = logic::bind(
+            logic::Op::Forall, names,
+            both(calculus::lie_in_their_types(constants), at_start(s.pre(), s.frame())), s.post());
+    }
+    return Program::specification(s.frame(), calculus::for_some(constants, s.pre(), scope),
+                                  calculus::tidied({post}), s.line());
 }
 
 } // namespace uriel::engine

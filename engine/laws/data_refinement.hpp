@@ -50,4 +50,8 @@ Calculated concrete_procedure(const ModuleInterface& module, const Representatio
                               const Procedure& procedure, const Witnesses& witnesses,
                               const Scope& scope, int line = 0);
 
+/// What code that meets such a statement does, without its logical constants: the specification by
+/// which a later procedure of the refinement may call it.
+Program as_specification(const Program& concrete, const Scope& scope);
+
 } // namespace uriel::engine

@@ -61,7 +61,8 @@ public:
             }
             CallSequence sequence{*constants, request.seed + result.ran};
             const Ending ending = extend(sequence, source);
-            result.undecided += ending.is_undecided && sequence.calls.empty() ? 1 : 0;
+            result.undecided +=
+                ending.is_undecided && !ending.failure && sequence.calls.empty() ? 1 : 0;
             is_visible = ending.is_visible;
             if (is_visible || (ending.failure && !failing)) {
                 failing = std::move(sequence);

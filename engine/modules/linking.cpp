@@ -243,6 +243,74 @@ private:
     std::map<std::string, std::string> items_; // the name of each, by its types and its modules
 };
 
+logic::Substitution abstract_names_of(std::span<const ModulePtr> modules, const Context& context) {
+    logic::Substitution names;
+    for (const ModulePtr& module : modules) {
+        for (const logic::Declaration& variable : module->variables) {
+            names.emplace(variable.name,
+                          context.modules.at(module->id.name)->abstract.at(variable.name));
+        }
+    }
+    return names;
+}
+
+/// Ghosts and annotations may speak of it, and it is not there in a run.
+Program without_abstract_state(const Program& code, const Scope& scope) {
+    return scope.modules().empty() ? code : plain(collected(erased(code, scope)));
+}
+
+LinkedCode link_as_it_is(const Program& code, const Scope& scope, const std::string& file,
+                         obligations::Prover& prover) {
+    Linker linker(scope, file, prover);
+    Context context;
+    linker.add_modules(scope.modules(), scope, context);
+    Program main = linker.resolved(code, scope, context);
+    logic::Substitution names = abstract_names_of(scope.modules(), context);
+    return {std::move(linker).finish(), std::move(main), std::move(names)};
+}
+
+Program with_preconditions_asserted(const Program& code, const Scope& scope,
+                                    const logic::Substitution& abstraction) {
+    if (const ProcedurePtr item = item_called_by(code, scope)) {
+        const calculus::CallerView view(item->parameters, code.arguments(), item->introduced);
+        Terms needed =
+            logic::conjuncts(logic::substitute(view.on_entry(item->introduced.pre()), abstraction));
+        const Terms hidden = names_of(variables_of(scope.modules()));
+        std::erase_if(needed, [&](Term conjunct) { return logic::occurs_any(hidden, conjunct); });
+        const Program check = Program::assertion(logic::conjunction(needed), nullptr, code.line());
+        return needed.empty() ? code : Program::sequence({check, code});
+    }
+    std::vector<Program> parts = code.parts();
+    for (Program& part : parts) {
+        part = with_preconditions_asserted(part, scope, abstraction);
+    }
+    return code.with_parts(std::move(parts));
+}
+
+/// The abstract state as far as the couplings' equations give it, in terms of the concrete one.
+logic::Substitution abstraction_of(const LinkedCode& code) {
+    const Terms abstract = names_of(code.with.abstract);
+    logic::Substitution known;
+    for (std::size_t pass = 0; pass < abstract.size(); ++pass) {
+        for (const Term conjunct : logic::conjuncts(code.with.coupling)) {
+            for (const Term name : abstract) {
+                const Term value = logic::substitute(
+                    calculus::value_fixed_by(conjunct, name).value_or(name), known);
+                if (!logic::occurs_any(abstract, value)) {
+                    known.emplace(name, value);
+                }
+            }
+        }
+    }
+    logic::Substitution values;
+    for (const auto& [variable, name] : code.abstract_names) {
+        if (known.contains(name)) {
+            values.emplace(variable, known.at(name));
+        }
+    }
+    return values;
+}
+
 /// What is known of the modules' states once all have started. One that starts later may change
 /// the state of those that it uses.
 Term first_state(std::span<const ModulePtr> modules) {
@@ -261,7 +329,8 @@ Term first_state(std::span<const ModulePtr> modules) {
 
 /// The precondition holds in every first state. Of the postcondition, what speaks of the last state
 /// is kept only as far as equations settle it.
-Program from_first_state(const Program& statement, const Scope& scope) {
+Program from_first_state(const Program& statement, const Scope& scope, const Declarations& concrete,
+                         const logic::Substitution& last) {
     const Declarations state = variables_of(scope.modules());
     const Terms names = names_of(state);
     const Term first = first_state(scope.modules());
@@ -283,6 +352,11 @@ Program from_first_state(const Program& statement, const Scope& scope) {
         pre = logic::bind(logic::Op::Forall, names, known, statement.pre());
     }
     Term post = logic::substitute(calculus::settled(statement.post(), statement.frame()), earlier);
+    if (!last.empty()) {
+        post =
+            logic::both(logic::both(post, scope.invariant()), calculus::lie_in_their_types(state));
+        post = logic::substitute(post, last);
+    }
     for (const Term variable : names) {
         post = logic::substitute(post, variable,
                                  calculus::value_fixed_by(post, variable).value_or(variable));
@@ -290,19 +364,22 @@ Program from_first_state(const Program& statement, const Scope& scope) {
     Terms kept = logic::conjuncts(post);
     const Terms hidden = calculus::joined(names, calculus::initials_of(names));
     std::erase_if(kept, [&](Term conjunct) { return logic::occurs_any(hidden, conjunct); });
-    return Program::specification(calculus::without(statement.frame(), names),
-                                  calculus::tidied({pre}), calculus::tidied(kept),
-                                  statement.line());
+    return Program::specification(
+        calculus::joined(calculus::without(statement.frame(), names), names_of(concrete)),
+        calculus::tidied({pre}), calculus::tidied(kept), statement.line());
 }
 
-Program specification_from_first_state(const Program& specification, const Scope& scope) {
+Program specification_from_first_state(const Program& specification, const Scope& scope,
+                                       const Declarations& concrete = {},
+                                       const logic::Substitution& last = {}) {
     if (specification.is(Form::Specification)) {
-        return from_first_state(specification, scope);
+        return from_first_state(specification, scope, concrete, last);
     }
     if (!specification.is(Form::ConBlock)) {
         throw CannotRun("it uses a module, and its specification is not one statement");
     }
-    return specification.with_part(0, specification_from_first_state(specification.body(), scope));
+    return specification.with_part(
+        0, specification_from_first_state(specification.body(), scope, concrete, last));
 }
 
 } // namespace
@@ -323,13 +400,7 @@ Program Linked::closed(const Program& main) const {
 
 LinkedCode link(const Program& code, const Scope& scope, const std::string& file,
                 obligations::Prover& prover) {
-    Linker linker(scope, file, prover);
-    Context context;
-    linker.add_modules(scope.modules(), scope, context);
-    // Ghosts and annotations may speak of the abstract state, which is not there in a run.
-    const Program own = scope.modules().empty() ? code : plain(collected(erased(code, scope)));
-    Program main = linker.resolved(own, scope, context);
-    return {std::move(linker).finish(), std::move(main)};
+    return link_as_it_is(without_abstract_state(code, scope), scope, file, prover);
 }
 
 LinkedModule link(const ImplementationPtr& implementation, const std::string& file,
@@ -344,13 +415,11 @@ LinkedModule link(const ImplementationPtr& implementation, const std::string& fi
         names.push_back(linker.procedure_of(instance, position));
     }
     context.modules[implementation->module->id.name] = &instance;
-    LinkedModule module{std::move(linker).finish()};
-    for (const ModulePtr& each : with_those_used({&implementation->module, 1})) {
-        for (const logic::Declaration& variable : each->variables) {
-            const Term name = context.modules.at(each->id.name)->abstract.at(variable.name);
-            module.visible.push_back({name, variable.domain});
-            module.abstract_names.emplace(variable.name, name);
-        }
+    const std::vector<ModulePtr> all = with_those_used({&implementation->module, 1});
+    LinkedModule module{.abstract_names = abstract_names_of(all, context)};
+    module.with = std::move(linker).finish();
+    for (const logic::Declaration& variable : variables_of(all)) {
+        module.visible.push_back({module.abstract_names.at(variable.name), variable.domain});
     }
     for (const std::string& name : names) {
         module.procedures.push_back(
@@ -375,6 +444,23 @@ semantics::Contract linked(semantics::Contract client, const std::string& file,
     }
     client.scope = code.with.scope;
     client.code = code.with.closed(code.main);
+    client.steps.clear();
+    return client;
+}
+
+semantics::Contract linked_openly(semantics::Contract client, const std::string& file,
+                                  obligations::Prover& prover) {
+    const Scope& scope = client.scope;
+    const logic::Substitution abstraction = abstraction_of(link(client.code, scope, file, prover));
+    const LinkedCode code = link_as_it_is(
+        with_preconditions_asserted(without_abstract_state(client.code, scope), scope, abstraction),
+        scope, file, prover);
+    client.specification = scope.modules().empty()
+                               ? linked(client, file, prover).specification
+                               : specification_from_first_state(client.specification, scope,
+                                                                code.with.state, abstraction);
+    client.scope = code.with.scope.with_variables(code.with.state);
+    client.code = code.with.with_procedures(Program::sequence({code.with.start, code.main}));
     client.steps.clear();
     return client;
 }

@@ -30,7 +30,8 @@ struct Linked {
 
 struct LinkedCode {
     Linked with;
-    Program main; ///< the code, calling those procedures
+    Program main;                       ///< the code, calling those procedures
+    logic::Substitution abstract_names; ///< of the modules' variables, among `with.abstract`
 };
 
 struct LinkedModule {
@@ -55,6 +56,12 @@ LinkedModule link(const ImplementationPtr& implementation, const std::string& fi
 /// says of the client's own variables when the modules are in their first states.
 semantics::Contract linked(semantics::Contract client, const std::string& file,
                            obligations::Prover& prover);
+
+/// The same for a test. The implementations' state is among its variables, so that its
+/// postcondition can say all that the couplings' equations tell of the abstract state; and the
+/// precondition of each of its own calls is asserted, as far as that goes.
+semantics::Contract linked_openly(semantics::Contract client, const std::string& file,
+                                  obligations::Prover& prover);
 
 /// A procedure as a client whose variables are its parameters, and whose code is one call.
 semantics::Contract as_client(const ProcedurePtr& procedure, const Scope& with_parameters);

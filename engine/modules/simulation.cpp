@@ -19,6 +19,7 @@ using logic::Valuation;
 
 /// After so many, a sequence ends at the first call that evaluation cannot follow.
 constexpr int most_questions = 400;
+constexpr int cost_of_no_answer = 100;
 constexpr double share_of_a_question = 0.1;
 
 /// Gives their values to the unknowns that the formula's equations fix, and takes those out.
@@ -91,11 +92,14 @@ void Simulation::add_part(std::string name, const Program& specification, Terms 
         from.push_back(variable);
         to.push_back(linked);
     }
+    const Program with_invariant = Program::specification(
+        specification.frame(), specification.pre(),
+        logic::both(specification.post(), implementation_->module->invariant));
     const Program code = linked_.with.with_procedures(main);
     const Scope scope =
         linked_.with.scope.with_variables(linked_.with.state).with_variables(parameters);
     parts_.push_back({std::move(name),
-                      rename(specification, from, to),
+                      rename(with_invariant, from, to),
                       std::move(results),
                       line,
                       {code, scope}});
@@ -177,7 +181,7 @@ Simulation::Outcome Simulation::follow(const Part& part, State& state, Valuation
     const bool is_determined = changed.empty();
     if (const std::optional<bool> holds = is_determined ? judge_.holds(post, values) : true;
         holds != true) {
-        state.fault = fault("which its specification does not allow");
+        state.fault = fault("which its module does not allow");
         return holds ? Outcome::Disagrees : Outcome::Undecided;
     }
     if (state.uncoupled) {
@@ -188,7 +192,7 @@ Simulation::Outcome Simulation::follow(const Part& part, State& state, Valuation
         solve(changed, logic::both(post, linked_.with.coupling), values);
     if (is_coupled == false) {
         state.uncoupled = fault(fmt::format("and leaves {}: no abstract state that its "
-                                            "specification allows is coupled with that",
+                                            "module allows is coupled with that",
                                             values_of(names_of(linked_.with.state), values)));
     }
     return is_coupled == true || (is_coupled && is_determined) ? Outcome::Agrees
@@ -212,6 +216,7 @@ std::optional<bool> Simulation::solve(const Declarations& unknowns, Term formula
         prover_, {logic::negation(formula), semantics::pinned(known, values), space_.facts},
         share_of_a_question);
     if (verdict.outcome != obligations::Outcome::Refuted) {
+        questions_ += verdict.outcome == obligations::Outcome::Proved ? 0 : cost_of_no_answer;
         return verdict.outcome == obligations::Outcome::Proved ? std::optional(false)
                                                                : std::nullopt;
     }

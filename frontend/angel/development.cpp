@@ -1,6 +1,6 @@
 #include "engine/tactics/development.hpp"
 
-#include "engine/modules/linking.hpp"
+#include "engine/modules/running.hpp"
 #include "engine/program/code.hpp"
 #include "engine/program/ghosts.hpp"
 #include "frontend/angel/steps.hpp"
@@ -110,8 +110,7 @@ engine::Task development_task(const std::shared_ptr<const engine::Development>& 
                                                    .specification = development->specification,
                                                    .code = engine::collected(derived.program),
                                                    .steps = derived.item.steps};
-        return engine::semantics::executable(engine::linked(contract, source->path(), prover),
-                                             prover);
+        return engine::executable_client(contract, source->path(), prover);
     };
     return {.name = development->name,
             .line = development->place.line,

@@ -312,7 +312,7 @@ private:
         }
         PartReader reader(context_, local_, "initially", place);
         if (base_) {
-            reader.read_body(calculated(0, reader.environment(), place), nullptr);
+            reader.read_body(read_to_body(0, reader, place), nullptr);
             if (!parser_.accept("end") && !parser_.at("procedure")) {
                 parser_.fail_missing("the `end` of `initially`");
             }
@@ -350,26 +350,27 @@ private:
         reader.declare_parameters(parameters);
         const engine::ProcedureOrigin origin{.module = interface.id.name,
                                              .position = interface.procedures.size()};
-        const engine::Procedure procedure = reader.read_procedure(
+        engine::Procedure procedure = reader.read_procedure(
             {internal, parameters, {}, {}, std::make_shared<const engine::ProcedureOrigin>(origin)},
             interface.invariant);
         written.parts.push_back(reader.finish());
         written.outline.vacuity.append_range(reader.vacuity());
         interface.procedures.push_back(std::make_shared<const engine::Procedure>(procedure));
         named.places[internal + "("] = name.place;
-        offer_to_later_ones(procedure, name);
+        // Within the module the invariant may be broken, so a call owes it, and gets it back.
+        const Program s = procedure.introduced;
+        procedure.introduced =
+            Program::specification(s.frame(), logic::both(interface.invariant, s.pre()),
+                                   logic::both(s.post(), interface.invariant), s.line());
+        offer_to_later_ones(std::move(procedure), name);
     }
 
-    /// Within the module the invariant may be broken, so a call owes it, and gets it back.
+    /// A procedure of a module that it uses keeps its name.
     void offer_to_later_ones(engine::Procedure procedure, const Node& name) {
         const engine::Meaning* other = local_.scope.callee(procedure.name);
         if (other != nullptr && !other->procedure->origin->module.empty()) {
             return;
         }
-        const Program s = procedure.introduced;
-        procedure.introduced =
-            Program::specification(s.frame(), logic::both(interface.invariant, s.pre()),
-                                   logic::both(s.post(), interface.invariant), s.line());
         const auto offered = std::make_shared<const engine::Procedure>(std::move(procedure));
         local_.scope = local_.scope.with_item(offered);
         local_.names.hide(Space::Procedure, name.text, {offered, name.place});
@@ -398,7 +399,7 @@ private:
                                     "which need not be repeated");
         }
         reader.declare_parameters(abstract->parameters);
-        const Program statement = calculated(position + 1, reader.environment(), place);
+        const Program statement = read_to_body(position + 1, reader, place);
         if (local_.references != nullptr) {
             local_.references->push_back(
                 {name.place, named.places[abstract->name + "("],
@@ -409,6 +410,31 @@ private:
             parser_.fail_missing(fmt::format("a step, or the `end` of procedure `{}`", name.text));
         }
         written.parts[position + 1] = reader.finish();
+        const engine::ProcedureOrigin origin{.modules = engine::ids_of(local_.scope.modules()),
+                                             .module = base_->module->id.name,
+                                             .position = position};
+        offer_to_later_ones({prefix_ + name.text,
+                             abstract->parameters,
+                             {},
+                             as_specification(statement, reader.environment().scope),
+                             std::make_shared<const engine::ProcedureOrigin>(origin)},
+                            name);
+    }
+
+    /// Reads what may stand before a part's steps or code, and gives its statement.
+    Program read_to_body(std::size_t position, PartReader& reader, Place place) {
+        const auto read_locals = [&] {
+            if (parser_.at("decreases")) {
+                throw Error(parser_.peek().place,
+                            "a refinement's procedure does not call itself: "
+                            "let it call a recursive procedure above the module");
+            }
+            reader.read_preamble(true);
+        };
+        read_locals();
+        Program statement = calculated(position, reader.environment(), place);
+        read_locals();
+        return statement;
     }
 
     /// Reads the part's witnesses, and gives the statement that it starts from.
@@ -562,6 +588,10 @@ void FileReader::define_module(const Node& name, std::size_t start, std::size_t 
         task.executable = [implementation, file = source_->path()](obligations::Prover& prover) {
             require_steps_taken(implementation->item->built(prover)->item);
             return engine::executable(implementation, file, prover);
+        };
+    } else {
+        task.executable = [](obligations::Prover&) -> std::unique_ptr<engine::Executable> {
+            throw engine::CannotRun("it is only a specification: name a refinement of it");
         };
     }
     add_task(std::move(task));

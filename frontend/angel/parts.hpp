@@ -16,6 +16,8 @@ public:
     engine::Parameters read_parameters();
     /// These are those that were read, if any were.
     void declare_parameters(const engine::Parameters& parameters);
+    /// Reads any `decreases`, `uses`, `let` and `var`.
+    void read_preamble(bool is_in_module);
     /// Reads from `decreases` to the `end`, and gives the procedure as its callers see it.
     /// `invariant` is known at its start, and `heading` has all but the specification.
     engine::Procedure read_procedure(engine::Procedure heading, logic::Term invariant);
@@ -30,7 +32,6 @@ public:
     engine::WrittenPart finish();
 
 private:
-    void read_preamble(bool is_in_module);
     engine::Program read_specification(const engine::Parameters& parameters);
     void check_results(const engine::Program& statement, const engine::Parameters& parameters,
                        Place place) const;

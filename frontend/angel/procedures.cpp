@@ -1,5 +1,5 @@
 // The item `procedure`.
-#include "engine/modules/linking.hpp"
+#include "engine/modules/running.hpp"
 #include "frontend/angel/file_reader.hpp"
 #include "frontend/angel/parts.hpp"
 
@@ -54,8 +54,7 @@ void FileReader::define_procedure(const Node& name, std::size_t start, std::size
          [item = origin.item](obligations::Prover& prover) { return item->built(prover)->item; },
          [declared, scope = part.scope(), file = source_->path()](obligations::Prover& prover) {
              require_steps_taken(declared->origin->item->built(prover)->item);
-             return engine::semantics::executable(
-                 engine::linked(engine::as_client(declared, scope), file, prover), prover);
+             return engine::executable_procedure(declared, scope, file, prover);
          }});
 }
 

@@ -69,8 +69,10 @@ ModulePtr at_given_types(const NamedModule& named, const Node& written,
     for (const Node& argument : written.children) {
         const logic::Domain domain = environment.elaborator().domain(argument);
         if (domain.is_constrained()) {
-            throw Error(argument.place, "a module's type argument may have no constraint, as `N` "
-                                        "and `array[n]` have");
+            throw Error(argument.place,
+                        fmt::format("`{}` is a constrained type, and a module's type argument must "
+                                    "be a whole one: use `{}`",
+                                    logic::to_string(domain), domain.type().to_string()));
         }
         types.emplace(parameters[types.size()], domain.type());
     }

@@ -87,18 +87,16 @@ void add_totals(Terms& hypotheses, Term goal) {
 /// sum is taken apart by how its bag is built, so the other formulas first get the bag's value.
 void put_in_bags(Terms& hypotheses, Term& goal) {
     constexpr std::uint32_t largest_value = 300;
-    const auto is_totalled = [&](Term bag) {
-        const auto totals_it = [&](Term term) { return totals_a_bag(term) && occurs(bag, term); };
-        return any_subterm(goal, totals_it) || find_subterm(hypotheses, totals_it);
-    };
+    if (!any_subterm(goal, totals_a_bag) && !find_subterm(hypotheses, totals_a_bag)) {
+        return;
+    }
     for (const Term& equation : hypotheses) {
         if (!equation.is(Op::Eq) || !equation[0].type().is(TypeKind::Bag)) {
             continue;
         }
         const Term bag = equation[equation[0].is_name() ? 0 : 1];
         const Term value = equation[equation[0].is_name() ? 1 : 0];
-        if (!bag.is_name() || occurs(bag, value) || value.size() > largest_value ||
-            !is_totalled(bag)) {
+        if (!bag.is_name() || occurs(bag, value) || value.size() > largest_value) {
             continue;
         }
         goal = substitute(goal, bag, value);

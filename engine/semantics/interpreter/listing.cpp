@@ -161,11 +161,36 @@ private:
         for (const Parameter& parameter : program.parameters()) {
             locals_.insert(slot(parameter.name()));
         }
-        procedures_[program.procedure().get()] = {here(), inner};
+        procedures_[program.procedure().get()] = {here(), inner, reached_by(program, scope)};
         statement(program.body(), inner, 0);
         emit(Kind::Return, program, 0);
         at(bypass).target = here();
         statement(program.main(), scope.inside(program, 1), depth);
+    }
+
+    /// The variables from outside that the block's procedure may read or change.
+    logic::Terms reached_by(const Program& block, const Scope& scope) {
+        const Program alone = block.with_part(1, Program());
+        logic::Terms names = free_names(alone);
+        for (const std::string& name : free_procedures(alone)) {
+            for (const Term outer : procedures_.at(scope.find(name)->procedure.get()).reached) {
+                if (!is_among(outer, names)) {
+                    names.push_back(outer);
+                }
+            }
+        }
+        return names;
+    }
+
+    /// A large value then goes in and out without being copied, or checked against the same type.
+    void lend(Local& local, Term actual, const Procedure& callee, const Scope& scope) {
+        local.is_lent = !is_among(actual, procedures_.at(&callee).reached);
+        const logic::Domain domain = scope.domain_of(actual);
+        if (domain == local.self.constraint.domain && !domain.length() &&
+            terms_of(domain).empty()) {
+            local.self.constraint = local.result->constraint =
+                constraint(logic::Domain(domain.type()), scope);
+        }
     }
 
     /// All three save some names, run a body and restore them.
@@ -202,6 +227,9 @@ private:
                 const Term actual = program.arguments()[i];
                 locals[i].result = target(actual, scope.domain_of(actual), scope);
                 read(parameters[i].name());
+                if (callee != nullptr && parameters[i].is_input()) {
+                    lend(locals[i], actual, *callee, scope);
+                }
             }
         }
         emit(Kind::Leave, program, depth).target = enter;
@@ -303,6 +331,7 @@ private:
     struct Callee {
         std::size_t entry = 0;
         Scope scope;
+        logic::Terms reached;
     };
     Listing listing_;
     std::unordered_map<Term, Slot> slots_;

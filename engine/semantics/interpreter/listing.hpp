@@ -68,6 +68,8 @@ struct Local {
     Target self;
     std::optional<Expression> argument; ///< copied in
     std::optional<Target> result;       ///< copied out
+    /// Both are one variable, which the callee cannot reach, so its value may leave it meanwhile.
+    bool is_lent = false;
 };
 
 struct Instruction {

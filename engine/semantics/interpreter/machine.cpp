@@ -386,6 +386,11 @@ void Machine::enter(Configuration& run, const Instruction& instruction) {
     for (const Local& local : instruction.locals) {
         values_.push_back(local.argument ? calculator_.value(*local.argument) : Value());
     }
+    for (const Local& local : instruction.locals) {
+        if (local.is_lent && !options_->watch) {
+            run.cells[local.result->slot].value = Value();
+        }
+    }
     std::vector<NamedValue> changes;
     for (std::size_t i = 0; i < values_.size(); ++i) {
         const Local& local = instruction.locals[i];

@@ -103,7 +103,7 @@ std::vector<std::string> Coverage::notes() const {
     std::vector<std::string> all;
     for (const auto& [number, branching] : branchings_) {
         for (const Guard& guard : branching.guards) {
-            if (guard.nearest && !guard.nearest->is_zero()) {
+            if (guard.nearest && !guard.nearest->is_zero() && branching.line > 0) {
                 all.push_back(fmt::format("line {}: no run was seen to take the guard `{}`",
                                           branching.line, logic::to_string(guard.test)));
             }

@@ -5,6 +5,7 @@
 #include "logic/limits.hpp"
 #include "tests/engine/laws/oracle/instances.hpp"
 #include "tests/engine/laws/oracle/judge.hpp"
+#include "tests/engine/laws/oracle/switchboard.hpp"
 
 #include <algorithm>
 #include <map>
@@ -14,23 +15,6 @@
 #include <fmt/format.h>
 
 namespace uriel {
-namespace {
-
-/// While it lives, notes the checks that laws make on this thread, and can switch one off.
-struct Switchboard {
-    static inline thread_local Switchboard* current = nullptr;
-
-    std::string_view waived;
-    std::set<std::string_view> consulted;
-
-    explicit Switchboard(std::string_view check = {}) : waived(check) { current = this; }
-    Switchboard(const Switchboard&) = delete;
-    Switchboard& operator=(const Switchboard&) = delete;
-    ~Switchboard() { current = nullptr; }
-};
-
-} // namespace
-
 // The linker takes this in place of the library's definition.
 bool engine::is_waived(const Law& /*law*/, std::string_view check) {
     Switchboard* board = Switchboard::current;
