@@ -15,7 +15,8 @@ Exit run_check(const Arguments& arguments) {
                 ? "--certificates DIR is required: `uriel verify --certify DIR` writes that folder"
                 : "--certificates: " + folder + " is no folder");
     }
-    const driver::Selection selection = selection_of(arguments);
+    driver::Selection selection = selection_of(arguments);
+    selection.options.certificates = folder;
     const Delivery delivery(arguments);
     driver::ProvingOptions options =
         proving_options(arguments, [folder](obligations::ProverOptions given) {

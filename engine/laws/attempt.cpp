@@ -130,6 +130,13 @@ void Attempt::owe(Term given, const Duties& duties) {
     }
 }
 
+void Attempt::owe(Owed owed) {
+    if (heeds(owed.kind)) {
+        owed.law = law_.name;
+        owed_whole_.push_back(std::move(owed));
+    }
+}
+
 void Attempt::executes(std::span<const Term> expressions) {
     std::copy_if(expressions.begin(), expressions.end(), std::back_inserter(executed_),
                  [](Term expression) { return expression.contains(logic::Op::Apply); });

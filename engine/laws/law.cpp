@@ -108,7 +108,7 @@ std::span<const Law> laws() {
         std::vector<Law> all;
         for (const auto family :
              {calculus::specification_laws, calculus::control_laws, calculus::block_laws,
-              calculus::procedure_laws, calculus::parameter_laws}) {
+              calculus::procedure_laws, calculus::parameter_laws, calculus::program_laws}) {
             const std::vector<Law> members = family();
             all.insert(all.end(), members.begin(), members.end());
         }

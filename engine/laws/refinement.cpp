@@ -166,6 +166,7 @@ LawOutcome Refinement::by_law(const Law& law, const Scope& scope, const Program&
     use->application->arguments = std::move(arguments);
     use->application->duties = std::move(attempt.owed_);
     use->application->executed = std::move(attempt.executed_);
+    use->application->owes = std::move(attempt.owed_whole_);
     return Refinement(std::make_shared<Node>(scope, program, std::move(*result), std::move(use)));
 }
 
@@ -241,7 +242,7 @@ std::vector<Owed> Refinement::owed() const {
 std::vector<LawUse> Refinement::uses() const {
     std::vector<LawUse> all;
     for (Application* use : applications_in(node_->history)) {
-        all.push_back({use->law, use->arguments, use->before, use->after, use->owed()});
+        all.push_back({use->law, use->arguments, use->before, use->after, use->owed(), use->scope});
     }
     return all;
 }

@@ -146,6 +146,9 @@ Term Elaborator::name(const Node& node, const Bindings& bindings) {
     if (node.text == "true" || node.text == "false") {
         return logic::boolean(node.text == "true");
     }
+    if (node.text == "?") {
+        return *hole(text(node), Type::integer(), true);
+    }
     if (std::optional<Values> initials = initial_values(node, bindings)) {
         return single({std::move(*initials)});
     }

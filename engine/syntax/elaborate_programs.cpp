@@ -2,6 +2,7 @@
 #include "engine/program/rules.hpp"
 #include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
+#include "engine/syntax/holes.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
@@ -311,6 +312,23 @@ LoopAnnotation Elaborator::annotation(const Node& loop, const Bindings& bindings
     }
     if (loop[1].present()) {
         made.variant = measure(text(loop[1], bindings));
+    }
+    const auto missing = [&](HoleKind kind, Purpose purpose, Type type) -> std::optional<Term> {
+        Place start = loop.place;
+        start.end = start.begin;
+        Site& site = holes_->meet(kind, start);
+        if (site.filling) {
+            return purpose == Purpose::Measure ? measure(text(*site.filling))
+                                               : postcondition(*site.filling);
+        }
+        const Term open = holes_->open(site, purpose, scope_, type);
+        return holes_->omits_open_annotations ? std::nullopt : std::optional(open);
+    };
+    if (needs_invariants_ && !made.invariant) {
+        made.invariant = missing(HoleKind::Invariant, Purpose::Specification, Type::boolean());
+    }
+    if (needs_variants_ && !made.variant) {
+        made.variant = missing(HoleKind::Variant, Purpose::Measure, Type::integer());
     }
     return made;
 }

@@ -3,6 +3,7 @@
 #include "engine/program/names.hpp"
 #include "engine/syntax/data_notation.hpp"
 #include "engine/syntax/elaborator.hpp"
+#include "engine/syntax/holes.hpp"
 #include "engine/syntax/operators.hpp"
 #include "logic/data/generics.hpp"
 #include "logic/data/measures.hpp"
@@ -82,6 +83,9 @@ Term infix(const Node& sign, Term left, Term right) {
 
 Term Elaborator::measure(const Value& value) {
     const Term found = term(value, std::nullopt, false);
+    if (is_hole(found)) {
+        return holes_->as_measure(found);
+    }
     if (found.type().is_scalar()) {
         return coerced(found, Type::integer(), origin(value));
     }
@@ -95,7 +99,11 @@ Term Elaborator::measure(const Value& value) {
 
 Term Elaborator::term(const Value& value, std::optional<Type> type, bool initials) {
     const std::optional<Place> outer = std::exchange(initial_written_, std::nullopt);
-    const Term result = type ? shaped(value, *type) : single(value);
+    const bool was_in_specification =
+        std::exchange(in_specification_, in_specification_ || initials);
+    const std::optional<Term> open = hole(value, type.value_or(Type::integer()), false);
+    const Term result = open ? *open : type ? shaped(value, *type) : single(value);
+    in_specification_ = was_in_specification;
     if (!initials && initial_written_ && result.contains(Op::Initial)) {
         throw Error(*initial_written_,
                     fmt::format("the initial value `{}` may stand only in a postcondition",
@@ -178,7 +186,8 @@ Term Elaborator::evaluate(const Node& node, const Bindings& bindings) {
 }
 
 Term Elaborator::evaluate(const Node& node, const Bindings& bindings, Type type) {
-    const Term result = evaluate(node, bindings);
+    const std::optional<Term> open = hole(text(node, bindings), type, true);
+    const Term result = open ? *open : evaluate(node, bindings);
     return result.type() == type ? result : coerced(result, type, origin(text(node, bindings)));
 }
 
@@ -237,7 +246,8 @@ Term Elaborator::binary(const Node& node, const Bindings& bindings) {
     }
     if (op != Op::Eq || bindings.owner() == nullptr) {
         const Term left = evaluate(node[0], bindings);
-        return infix(node, left, evaluate(node[1], bindings));
+        const std::optional<Term> open = hole(text(node[1], bindings), left.type(), true);
+        return infix(node, left, open ? *open : evaluate(node[1], bindings));
     }
     // In a tactic, `x = E` may be between two lists.
     const Terms left = several(text(node[0], bindings));

@@ -138,7 +138,8 @@ private:
         case ArgumentKind::Call:
         case ArgumentKind::Program: break;
         }
-        return elaborator_.program(value);
+        return parameter.is_annotated ? elaborator_.annotated(value, true)
+                                      : elaborator_.program(value);
     }
 
     logic::Terms guards(const Value& value) {

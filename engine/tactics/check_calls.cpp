@@ -160,7 +160,8 @@ void Checker::law(const Node& call) {
 }
 
 void Checker::call(const Node& call) {
-    const bool built_in = call.text == "skip" || call.text == "fail" || call.text == "abort";
+    const bool built_in =
+        call.text == "skip" || call.text == "fail" || call.text == "abort" || call.text == "?";
     if ((built_in && call.is(Kind::Name)) || is_bound(call.text) || is_list_operation(call)) {
         return;
     }

@@ -109,7 +109,7 @@ void Checker::collect(const Node& node, const syntax::Names& tactics) {
         const bool listed = inner.is(Kind::List) || inner.is(Kind::Typed);
         for (const Node& name : listed ? std::span(inner.children) : std::span(&inner, 1)) {
             if (name.is(Kind::Name) && !is_known(name.text) && !is_known(stem_of(name.text)) &&
-                name.text != "true" && name.text != "false") {
+                name.text != "?" && name.text != "true" && name.text != "false") {
                 loosen(name.text, name.place);
             }
         }
@@ -160,6 +160,9 @@ bool Checker::scan_name(const Node& node) {
     const std::string& name = node.text;
     if (name == "true" || name == "false" || std::ranges::count(quantified_, name) > 0) {
         return true;
+    }
+    if (name == "?") { // only its use gives it a type
+        return false;
     }
     for (const std::string& spelling : {name, stem_of(name)}) {
         if (is_bound(spelling) || loose_.contains(spelling)) {

@@ -1,5 +1,6 @@
 #include "engine/tactics/development.hpp"
 
+#include "engine/inference/filling/filling.hpp"
 #include "engine/laws/correctness.hpp"
 #include "engine/laws/derivation.hpp"
 #include "engine/program/abbreviations.hpp"
@@ -45,11 +46,15 @@ Refinement without_idle_constants(const Scope& scope, const Program& program) {
 class Deriver {
 public:
     Deriver(const Development& development, obligations::Prover& prover,
-            const DeriveOptions& options)
-        : development_(development), prover_(prover), options_(options),
+            const DeriveOptions& options, syntax::Holes& holes)
+        : development_(development), prover_(prover), options_(options), holes_(holes),
           derivation_(development.scope, development.specification),
           left_by_(development.specification.open_specifications()) {
         result_.names = development.names;
+        holes.replay = [this](const syntax::Node& tactic, const Scope& scope,
+                              const Program& focus) {
+            return tactics::Outcomes(tactic, scope, focus, {&result_.names, &prover_}).next();
+        };
     }
 
     Derived run() && {
@@ -96,6 +101,7 @@ public:
 
 private:
     bool take(const WrittenStep& written, Step& step) {
+        holes_.step = result_.item.steps.size();
         if (!derivation_.focus_on_specification(0)) {
             derivation_.focus_on_program();
         }
@@ -169,7 +175,7 @@ private:
                                             const Program& program, tactics::Record& record) {
         tactics::Outcomes outcomes(
             written.tactic, scope, program,
-            {&result_.names, &prover_, written.place.line, options_.fuel, options_.trace});
+            {&result_.names, &prover_, written.place.line, options_.fuel, options_.trace, &holes_});
         std::optional<Refinement> outcome = outcomes.next();
         const tactics::Record& made = outcomes.record();
         ending_ = outcomes.ending();
@@ -282,6 +288,7 @@ private:
     const Development& development_;
     obligations::Prover& prover_;
     const DeriveOptions& options_;
+    syntax::Holes& holes_;
     Derivation derivation_;
     std::deque<std::optional<std::size_t>> left_by_; // for each open specification, which step
     tactics::Ending ending_ = tactics::Ending::Complete;
@@ -304,7 +311,14 @@ void gather(const Program& program, const Scope& scope, std::vector<OpenSpecific
 
 Derived derive(const Development& development, obligations::Prover& prover,
                const DeriveOptions& options) {
-    return Deriver(development, prover, options).run();
+    Derived derived;
+    Item item = inference::with_holes_filled(development.search, prover, [&](syntax::Holes& holes) {
+        derived = Deriver(development, prover, options, holes).run();
+        auto contracts = inference::contracts_in(derived.item.correctness->refinement);
+        return inference::Elaborated{std::move(derived.item), std::move(contracts)};
+    });
+    derived.item = std::move(item);
+    return derived;
 }
 
 std::vector<OpenSpecification> open_specifications(const Program& program, const Scope& scope) {

@@ -1,3 +1,4 @@
+#include "engine/syntax/holes.hpp"
 #include "engine/tactics/abbreviate.hpp"
 #include "engine/tactics/machine.hpp"
 #include "logic/limits.hpp"
@@ -33,6 +34,13 @@ bool is_plain_text(const Node& tactic, syntax::Place place) {
     }
     const auto part = std::ranges::find_if(tactic.children, holds);
     return part == tactic.children.end() || is_plain_text(*part, place);
+}
+
+/// The library's `auto` is a `?` for a tactic, so the hole is where that is called.
+syntax::Place place_of_hole(const Goal& goal) {
+    const syntax::TacticDefinition* owner = goal.bindings.owner();
+    return (owner != nullptr && owner->in_library && goal.calls ? goal.calls->site : goal.node)
+        ->place;
 }
 
 } // namespace
@@ -109,6 +117,7 @@ bool Outcomes::Machine::advance() {
                                 record_.laws_tried));
     }
     Elaborator elaborator(*setting_.names, scope());
+    elaborator.fill_from(setting_.holes);
     const Program focus = program();
     elaborator.within_tactic(
         now_.cell.choices, focus.is(Form::Specification) ? &focus.frame() : nullptr, node().place);
@@ -218,6 +227,14 @@ bool Outcomes::Machine::run_name(Elaborator& elaborator) {
     if (name == "abort") {
         return stop(Ending::Aborted, "the tactic reached `abort`");
     }
+    if (name == "?") {
+        const Node* found =
+            setting_.holes != nullptr
+                ? setting_.holes->derivation(place_of_hole(now_.goal), scope(), program())
+                : nullptr;
+        return found != nullptr ? enter(node(), *found, {})
+                                : fail(1, [] { return std::string("no derivation was found"); });
+    }
     return run_call(elaborator);
 }
 
@@ -286,6 +303,10 @@ bool Outcomes::Machine::resume(const Prove& frame) {
     const Refinement inner = now_.cell.refinement;
     now_.goal = frame.proved;
     for (const Owed& owed : inner.owed()) {
+        // The hole is filled only by what makes this true.
+        if (syntax::has_hole(owed.obligation->formula)) {
+            continue;
+        }
         const obligations::Verdict verdict = setting_.prover->prove(owed.obligation);
         // Under `check`, what was refuted has no certificate, and must cost no more than it did.
         const bool is_undecided = verdict.outcome == obligations::Outcome::Unproved &&

@@ -49,7 +49,7 @@ public:
     /// The warnings due when what is taken for granted above the item cannot hold.
     [[nodiscard]] virtual std::vector<engine::VacuityCheck> vacuity() const = 0;
     /// How the item's holes are filled.
-    [[nodiscard]] virtual engine::Search search() const { return {}; }
+    [[nodiscard]] virtual engine::Search search() const;
 };
 
 /// An item that declares nothing for those below it.

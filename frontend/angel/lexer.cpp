@@ -44,7 +44,7 @@ constexpr auto ascii_symbols = std::to_array<Spelling>(
      {"|]|", "|]|"},
      {"|]]|", "|]|"},
      {"|⟧|", "|]|"}});
-constexpr std::string_view single_symbols = "()[]{},;:=<>+-*/^&|!@#\\.";
+constexpr std::string_view single_symbols = "()[]{},;:=<>+-*/^&|!@#\\.?";
 
 constexpr std::string_view refinement_advice =
     "`⊑` is not written: a refinement is `step law NAME(...)`, and uriel calculates its result";

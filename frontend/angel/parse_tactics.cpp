@@ -88,6 +88,9 @@ Node Parser::basic_tactic() {
         expect(")");
         return inner;
     }
+    if (at("?")) {
+        return {Kind::Name, "?", {}, take().place};
+    }
     if (!at_name() || at("step") || at("end")) {
         fail_missing("a tactic");
     }

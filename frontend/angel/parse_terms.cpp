@@ -182,8 +182,9 @@ Node Parser::relations(Node first, Place start) {
 }
 
 bool Parser::at_term(std::size_t ahead) const {
-    constexpr auto openers = std::to_array<std::string_view>(
-        {"(", "-", "#", "!", "not", "forall", "exists", "if", "true", "false", "sum", "product"});
+    constexpr auto openers =
+        std::to_array<std::string_view>({"(", "-", "#", "!", "?", "not", "forall", "exists", "if",
+                                         "true", "false", "sum", "product"});
     const Token& token = peek(ahead);
     return at_name(ahead) || token.kind == TokenKind::Number || at_data_literal(ahead) ||
            std::ranges::any_of(openers, [&](std::string_view opener) { return token.is(opener); });
@@ -302,7 +303,7 @@ bool Parser::at_next_line_keyword() const {
 
 Node Parser::primary() {
     const Place start = peek().place;
-    if (peek().kind == TokenKind::Number || at("true") || at("false")) {
+    if (peek().kind == TokenKind::Number || at("true") || at("false") || at("?")) {
         const Token& token = take();
         return {
             token.kind == TokenKind::Number ? Kind::Numeral : Kind::Name, token.text, {}, start};

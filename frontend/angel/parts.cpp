@@ -2,6 +2,7 @@
 
 #include "engine/laws/calculus/vocabulary.hpp"
 #include "engine/semantics/code/analysis.hpp"
+#include "engine/syntax/holes.hpp"
 #include "frontend/angel/uses.hpp"
 
 #include <algorithm>
@@ -235,7 +236,7 @@ Program PartReader::read_triple(engine::Procedure& procedure, Term invariant) {
     procedure.introduced = Program::specification({}, Term(), Term());
     with_itself(procedure, procedure.introduced, false);
     local_.references = nullptr;
-    const Program draft = local_.elaborator().program(code);
+    const Program draft = engine::syntax::with_open_holes(local_, code);
     frame.append_range(engine::calculus::without(
         engine::names_of(engine::semantics::changed_by(draft, local_.scope)), formals));
     local_ = outside;
@@ -263,7 +264,7 @@ Node PartReader::read_code(std::string_view closer) {
 void PartReader::take_code(const Program& statement, const Node& code) {
     engine::semantics::Contract triple{.scope = local_.scope, .specification = statement};
     context_.checked([&] {
-        triple.code = local_.elaborator().program(code);
+        triple.code = engine::syntax::with_open_holes(local_, code);
         if (!context_.well_formed(triple.code, local_.scope, code.place)) {
             return;
         }

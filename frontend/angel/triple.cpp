@@ -1,5 +1,4 @@
-#include "engine/semantics/triples/triple.hpp"
-
+#include "engine/inference/filling/filling.hpp"
 #include "engine/modules/linking.hpp"
 #include "engine/program/ghosts.hpp"
 #include "engine/program/printer.hpp"
@@ -24,21 +23,29 @@ engine::Task task_of(const engine::Item& outline, const Contract& triple,
         return std::move(derived.item);
     };
     return {outline.name, outline.line, derive,
-            [triple, file = outline.file](obligations::Prover& prover) {
-                return engine::semantics::executable(engine::linked(triple, file, prover), prover);
+            [triple, own, file = outline.file](obligations::Prover& prover) {
+                Contract whole = triple;
+                if (engine::inference::has_hole_in_code(triple.code)) {
+                    whole.code = own(prover).body.code;
+                }
+                return engine::semantics::executable(engine::linked(whole, file, prover), prover);
             }};
 }
 
 } // namespace
 
-engine::PartDeriver deriver_of(ItemContext& /*context*/, const engine::Item& outline,
-                               const Contract& triple, const Environment& local,
-                               const Node& /*written*/) {
-    return [outline, triple, lets = local.names.abbreviations()](obligations::Prover& prover) {
-        const Program code = erased(triple.code, triple.scope);
-        engine::DerivedPart part{outline, {triple.scope, collected(code)}};
+engine::PartDeriver deriver_of(ItemContext& context, const engine::Item& outline,
+                               const Contract& contract, const Environment& local,
+                               const Node& written) {
+    const auto text = std::make_shared<const engine::inference::WrittenTriple>(
+        contract, written, local.names, context.search(), context.storage());
+    return [outline, text](obligations::Prover& prover) {
+        const Contract& triple = text->contract;
+        engine::DerivedPart part{outline};
         engine::Item& item = part.item;
-        item.steps = engine::semantics::steps_of(triple, lets);
+        const Program code =
+            erased(engine::inference::prove_triple(*text, prover, item), triple.scope);
+        part.body = {triple.scope, collected(code)};
         item.program = to_lines(code);
         item.incomplete = why_not_code(part.body.code);
         item.vacuity.push_back({triple.scope.claim(triple.specification.pre()),
@@ -74,8 +81,9 @@ void read_triple(ItemContext& context) {
     logic::Term after;
     bool is_sound =
         context.checked([&] { before = pre.present() ? local.elaborator().formula(pre) : before; });
-    is_sound &= context.checked([&] { triple.code = local.elaborator().program(code); }) &&
-                context.well_formed(triple.code, local.scope, code.place);
+    is_sound &= context.checked([&] {
+        triple.code = engine::syntax::with_open_holes(local, code);
+    }) && context.well_formed(triple.code, local.scope, code.place);
     is_sound &= context.checked([&] { after = local.elaborator().postcondition(post); });
     if (is_sound) {
         const logic::Terms frame =

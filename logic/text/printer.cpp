@@ -225,6 +225,12 @@ private:
         case Op::BagLiteral: print_list("bag{", term, "}"); break;
         case Op::Apply: print_list(term.function().name + "(", term, ")"); break;
         case Op::Symbol:
+            // A hole's arguments are all the variables in scope, which nobody wrote.
+            if (term.name().starts_with('?')) {
+                out_ += '?';
+                break;
+            }
+            [[fallthrough]];
         case Op::SetOperator: print_list(term.name() + "(", term, ")"); break;
         default: print_list(sign_of(term) + "(", term, ")");
         }

@@ -1,5 +1,7 @@
 #include "report/denial/denial.hpp"
 
+#include "report/results/holes.hpp"
+
 #include <algorithm>
 
 namespace uriel::report {
@@ -14,6 +16,11 @@ void deny(ItemResult& item, Denied denied) {
     if (denied.warnings) {
         for (const std::string& warning : item.warnings) {
             step.failure.push_back("--deny warnings: " + warning);
+        }
+    }
+    if (denied.holes) {
+        for (const engine::Hole& hole : item.holes) {
+            step.failure.push_back("--deny holes: " + describe(hole));
         }
     }
     if (step.failure.empty() || item.status <= Status::Refuted) {
@@ -33,11 +40,6 @@ void deny(ItemResult& item, Denied denied) {
 void deny(Report& report, Denied denied) {
     for (ItemResult& item : report.items) {
         deny(item, denied);
-    }
-    const std::string notice = "--deny holes has nothing to deny: the language has no holes yet, "
-                               "and `?` is an input error";
-    if (denied.holes && !std::ranges::contains(report.notices, notice)) {
-        report.notices.push_back(notice);
     }
 }
 

@@ -9,9 +9,7 @@ namespace uriel::report {
 struct Denied {
     bool axioms = false; ///< anything that it leans on and that is trusted without proof
     bool warnings = false;
-    /// The language has none yet: `?` is an input error. Whatever comes to fill a hole must mark
-    /// the item, for `deny` to see.
-    bool holes = false;
+    bool holes = false; ///< a `?`, a loop without its annotations, or `auto`
 };
 
 /// An item that has what is denied becomes `Failed`. It gains a failed step that says why, so each

@@ -4,12 +4,15 @@
 #include "frontend/source/encoding.hpp"
 #include "report/json/json.hpp"
 #include "report/results/audit.hpp"
+#include "report/results/holes.hpp"
 #include "report/results/tally.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 #include <span>
+
+#include <fmt/ranges.h>
 
 namespace uriel::report {
 
@@ -139,6 +142,13 @@ public:
              << item_.line << "</span></summary>\n";
         for (const std::string& warning : item_.warnings) {
             out_ << "<div class=warning>Warning: " << Passage{warning} << "</div>";
+        }
+        for (const engine::Hole& hole : item_.holes) {
+            if (!hole.filling.empty()) {
+                out_ << "<div class=quiet>Found at line " << hole.line << ", "
+                     << Text{subject_of(hole)} << "</div>";
+                formula("formula", "", fmt::format("{}", fmt::join(lines_of(hole), "\n")));
+            }
         }
         if (!item_.steps.empty() && !item_.steps.front().before.empty()) {
             formula("formula", "", item_.steps.front().before);

@@ -1,5 +1,6 @@
 #include "report/json/json.hpp"
 #include "report/results/audit.hpp"
+#include "report/results/holes.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -104,6 +105,23 @@ FactResult read_fact(const Json& json) {
     return fact;
 }
 
+engine::Hole read_hole(const Json& json) {
+    const std::optional<engine::HoleKind> kind =
+        hole_kind_named(json.at("kind").get<std::string>());
+    if (!kind) {
+        throw MalformedReport("a hole's kind is " + json.at("kind").dump());
+    }
+    engine::Hole hole{*kind};
+    json.at("file").get_to(hole.file);
+    json.at("line").get_to(hole.line);
+    json.at("column").get_to(hole.column);
+    json.at("begin").get_to(hole.begin);
+    json.at("end").get_to(hole.end);
+    json.at("filling").get_to(hole.filling);
+    json.at("steps").get_to(hole.steps);
+    return hole;
+}
+
 ItemResult read_item(const Json& json) {
     ItemResult item{.status = status_of(json)};
     json.at("id").get_to(item.id);
@@ -117,6 +135,7 @@ ItemResult read_item(const Json& json) {
     item.steps = each(json.at("steps"), read_step);
     item.obligations = each(json.at("obligations"), read_obligation);
     item.facts = each(json.at("facts"), read_fact);
+    item.holes = each(json.value("holes", Json::array()), read_hole);
     item.total_steps = json.value("total_steps", item.total_steps);
     return item;
 }

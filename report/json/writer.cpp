@@ -1,5 +1,6 @@
 #include "report/json/json.hpp"
 #include "report/results/audit.hpp"
+#include "report/results/holes.hpp"
 
 #include <cmath>
 
@@ -97,6 +98,12 @@ Json fact_json(const FactResult& fact) {
             {"oracles", fact.oracles}};
 }
 
+Json hole_json(const engine::Hole& hole) {
+    return {{"kind", to_string(hole.kind)}, {"file", hole.file},   {"line", hole.line},
+            {"column", hole.column},        {"begin", hole.begin}, {"end", hole.end},
+            {"filling", hole.filling},      {"steps", hole.steps}};
+}
+
 Json audit_json(const Audit& audit) {
     Json json = {{"contradicted", Json::array()}};
     for (const Audit::Contradiction& contradiction : audit.contradictions) {
@@ -133,6 +140,9 @@ std::string to_json(const ItemResult& item) {
     json["steps"] = array_of(item.steps, step_json);
     json["obligations"] = array_of(item.obligations, obligation_json);
     json["facts"] = array_of(item.facts, fact_json);
+    if (!item.holes.empty()) {
+        json["holes"] = array_of(item.holes, hole_json);
+    }
     if (item.total_steps > 0) {
         json["total_steps"] = item.total_steps;
     }

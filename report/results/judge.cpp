@@ -262,6 +262,12 @@ ItemResult judge(const engine::Item& item, obligations::Prover& prover, std::str
     ItemResult result = Judge(refuted ? *refuted : item, prover,
                               id.empty() ? item.file + ":" + item.name : std::move(id))
                             .result();
+    result.holes = item.holes;
+    const auto broken =
+        std::ranges::find(result.obligations, Outcome::Refuted, &ObligationResult::status);
+    if (broken != result.obligations.end() && item.mend) {
+        broken->notes.append_range(item.mend(prover));
+    }
     if (result.status > Status::Refuted) {
         for (const engine::VacuityCheck& check : item.vacuity) {
             if (prover.is_contradictory(check.assumptions)) {

@@ -3,6 +3,7 @@
 #include "obligations/verdicts/found_lemmas.hpp"
 #include "report/results/audit.hpp"
 #include "report/results/findings.hpp"
+#include "report/results/holes.hpp"
 #include "report/results/tally.hpp"
 #include "report/text/line_breaking.hpp"
 
@@ -159,6 +160,18 @@ std::string to_text(const ItemResult& item, Style style) {
     }
     for (const Finding& finding : findings_of(item)) {
         text += finding_text(item, finding, style);
+    }
+    for (const engine::Hole& hole : item.holes) {
+        if (!hole.filling.empty()) {
+            const std::string separator = hole.steps.empty() ? " " : "\n    ";
+            text += fmt::format("{} {}: {}: found {}",
+                                place(item, hole.file == item.file ? hole.line : item.line),
+                                style.paint("note", Colour::Blue), subject, subject_of(hole));
+            for (const std::string& line : lines_of(hole)) {
+                text += separator + printable(line);
+            }
+            text += '\n';
+        }
     }
     for (const ObligationResult& owed : item.obligations) {
         for (const std::string& note : owed.notes) {

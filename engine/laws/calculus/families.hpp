@@ -12,5 +12,6 @@ std::vector<Law> control_laws();
 std::vector<Law> block_laws();
 std::vector<Law> procedure_laws();
 std::vector<Law> parameter_laws();
+std::vector<Law> program_laws();
 
 } // namespace uriel::engine::calculus

@@ -138,16 +138,16 @@ public:
         });
     }
 
-    std::optional<FailingRun> failing_run() {
-        constexpr std::uint64_t fuel = fuel_of_a_search;
+    std::optional<FailingRun> failing_run(std::uint64_t fuel) {
         const TestRequest request{.count = 40, .fuel = fuel};
         const Trials found = trials(request);
         if (!found.witness || !found.result.failure) {
             return std::nullopt;
         }
         const Valuation& input = *found.witness;
-        const auto replay = [code = code_, input, start = trial(input, request.seed, fuel).second](
-                                const Watcher& watch) {
+        const auto replay = [code = code_, input, fuel,
+                             start =
+                                 trial(input, request.seed, fuel).second](const Watcher& watch) {
             Chance chance = start;
             RunOptions options = chance.options(fuel);
             options.watch = watch;
@@ -306,11 +306,12 @@ std::unique_ptr<Executable> executable(Contract contract, obligations::Prover& p
     return std::make_unique<ContractRunner>(std::move(contract), prover);
 }
 
-std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover) {
+std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover,
+                                           std::optional<std::uint64_t> fuel) {
     if (why_not_code(collected(contract.code)) || !stands_alone(contract)) {
         return std::nullopt;
     }
-    return ContractRunner(contract, prover).failing_run();
+    return ContractRunner(contract, prover).failing_run(fuel.value_or(fuel_of_a_search));
 }
 
 std::optional<BrokenClaim> find_broken_claim(const Contract& contract,
@@ -323,7 +324,10 @@ std::optional<BrokenClaim> find_broken_claim(const Contract& contract,
 }
 
 obligations::Verdict refute_by_running(const Contract& contract, obligations::Prover& prover) {
-    const std::optional<FailingRun> run = find_failing_run(contract, prover);
+    return refutation_by(find_failing_run(contract, prover));
+}
+
+obligations::Verdict refutation_by(const std::optional<FailingRun>& run) {
     if (!run) {
         return {};
     }

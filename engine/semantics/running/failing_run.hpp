@@ -18,7 +18,10 @@ struct FailingRun {
     std::function<Run(const Watcher&)> replay;
 };
 
-std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover);
+std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover,
+                                           std::optional<std::uint64_t> fuel = std::nullopt);
+/// `Refuted` if there is a run.
+obligations::Verdict refutation_by(const std::optional<FailingRun>& run);
 /// One of the contract's `steps` that owes something false of a state that a run reaches.
 std::optional<BrokenClaim> find_broken_claim(const Contract& contract, obligations::Prover& prover);
 

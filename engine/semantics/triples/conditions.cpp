@@ -77,7 +77,7 @@ private:
 } // namespace
 
 Obligation obligation_of(Condition condition, const std::shared_ptr<Execution>& execution) {
-    const bool is_long = condition.hypotheses.size() > short_path;
+    const bool is_long = !execution->are_formulas_whole && condition.hypotheses.size() > short_path;
     const bool has_gap = !condition.gap.empty();
     const auto decision = std::make_shared<Decision>(std::move(condition), execution);
     // The formula of a long path is not built, so it stands as a constant of which nothing is

@@ -21,6 +21,7 @@ struct Execution {
     Versions versions;
     Blame blame;
     std::shared_ptr<const Abbreviations> lets; ///< may be null
+    bool are_formulas_whole = false;           ///< even those of long paths
 
     /// For printing alone.
     template <class Shown> [[nodiscard]] Shown folded(const Shown& shown) const {

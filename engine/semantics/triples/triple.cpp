@@ -71,10 +71,11 @@ std::string heading_of(const Program& statement) {
 class Conditions {
 public:
     /// The code is inlined.
-    Conditions(const Contract& triple, std::shared_ptr<const Abbreviations> lets)
+    Conditions(const Contract& triple, std::shared_ptr<const Abbreviations> lets, bool are_whole)
         : triple_(triple), execution_(std::make_shared<Execution>(triple)),
           versions_(execution_->versions) {
         execution_->lets = std::move(lets);
+        execution_->are_formulas_whole = are_whole;
     }
 
     std::vector<Step> finish() {
@@ -601,6 +602,13 @@ private:
     std::vector<Step> steps_;
 };
 
+std::vector<Step> executed(const Contract& triple, std::shared_ptr<const Abbreviations> lets,
+                           bool are_whole) {
+    Contract written_out = triple;
+    written_out.code = collected(inlined(triple.code, triple.scope));
+    return Conditions(written_out, std::move(lets), are_whole).finish();
+}
+
 } // namespace
 
 std::vector<Step> steps_of(const Contract& triple) {
@@ -608,9 +616,12 @@ std::vector<Step> steps_of(const Contract& triple) {
 }
 
 std::vector<Step> steps_of(const Contract& triple, std::shared_ptr<const Abbreviations> lets) {
-    Contract written_out = triple;
-    written_out.code = collected(inlined(triple.code, triple.scope));
-    return Conditions(written_out, std::move(lets)).finish();
+    return executed(triple, std::move(lets), false);
+}
+
+std::vector<Step> whole_steps_of(const Contract& triple,
+                                 std::shared_ptr<const Abbreviations> lets) {
+    return executed(triple, std::move(lets), true);
 }
 
 } // namespace uriel::engine::semantics
