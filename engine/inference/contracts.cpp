@@ -24,6 +24,16 @@ Program annotated_by(const AnnotationsByGuards& annotations, const Program& prog
 
 } // namespace
 
+std::vector<obligations::ObligationPtr> with_holes(std::span<const Owed> owed) {
+    std::vector<obligations::ObligationPtr> open;
+    for (const Owed& each : owed) {
+        if (each.line == 0 && has_hole(each.obligation->formula)) {
+            open.push_back(each.unaided ? each.unaided : each.obligation);
+        }
+    }
+    return open;
+}
+
 Program with_annotation(const Program& loop, LoopAnnotation annotation) {
     return loop.is_classical() ? Program::while_loop(loop.guards()[0], loop.body(),
                                                      std::move(annotation), loop.line())

@@ -197,8 +197,7 @@ private:
         }
         if (has_annotations()) {
             const std::optional<Observations> seen = observed(all);
-            Annotations found = seen ? infer_annotations(filled(group_.clauses, holes_, all),
-                                                         holes_, *seen, budget_)
+            Annotations found = seen ? infer_annotations(clauses_given(all), holes_, *seen, budget_)
                                      : Annotations();
             notes_ = seen ? std::move(found.notes) : notes_;
             const std::size_t wanted = conjuncts_.size() + variants_.size();
@@ -216,6 +215,17 @@ private:
         }
         findings_.solution = std::move(all);
         return true;
+    }
+
+    [[nodiscard]] Clauses clauses_given(const Solution& solution) const {
+        if (values_.empty()) {
+            return group_.clauses;
+        }
+        std::vector<obligations::ObligationPtr> owed = problem_.restated(solution);
+        std::erase_if(owed, [&](const auto& each) {
+            return !std::ranges::includes(group_.holes, numbers_in({each->formula}));
+        });
+        return clauses_of(owed);
     }
 
     /// Nothing when a run shows that no annotation can do.

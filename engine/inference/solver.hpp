@@ -12,11 +12,16 @@ struct Problem {
     std::vector<obligations::ObligationPtr> owed;
     /// To be run. Their loops carry the holes that are invariants and variants.
     std::vector<semantics::Contract> contracts;
+    /// What is still open once these values are written in. They owe to be defined, besides.
+    std::function<std::vector<obligations::ObligationPtr>(const Solution&)> restated;
 };
 
 /// The whole refinement, with each loop of `iter` annotated; and each use of `refineTo`.
 std::vector<semantics::Contract> contracts_of(const Refinement& refinement);
 Program with_annotation(const Program& loop, LoopAnnotation annotation);
+
+/// Those that have a hole, as they are without their written proofs.
+std::vector<obligations::ObligationPtr> with_holes(std::span<const Owed> owed);
 
 struct Findings {
     Solution solution; ///< the last that was accepted

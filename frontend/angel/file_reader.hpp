@@ -78,6 +78,7 @@ public:
     bool checked(const std::function<void()>& check) override;
     [[nodiscard]] std::vector<engine::VacuityCheck> vacuity() const override;
     [[nodiscard]] bool at_item() const override;
+    [[nodiscard]] engine::Search search() const override;
 
     /// The items that declare something for those below them.
     struct Declarer {

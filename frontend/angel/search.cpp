@@ -1,4 +1,4 @@
-#include "frontend/angel/items.hpp"
+#include "frontend/angel/file_reader.hpp"
 
 namespace uriel::frontend::angel {
 
@@ -12,6 +12,12 @@ engine::Search ItemContext::search() const {
         return read;
     };
     return {.parse = parse};
+}
+
+engine::Search FileReader::search() const {
+    engine::Search made = ItemContext::search();
+    made.certificates = reading_.options.certificates;
+    return made;
 }
 
 } // namespace uriel::frontend::angel

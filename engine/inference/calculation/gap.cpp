@@ -37,6 +37,20 @@ Terms cells_of(Term array, const Terms& names) {
     return indices;
 }
 
+/// One for each state. A state that a guard now rules out gives way to one that it lets in.
+std::vector<std::size_t> states_that_matter(Situation& situation, Term formula) {
+    const Term guard = formula.is(Op::Implies) && !situation.open.empty() && !has_hole(formula[0])
+                           ? formula[0]
+                           : Term();
+    std::vector<std::size_t> states(std::from_range,
+                                    std::views::iota(std::size_t{0}, situation.states.size()));
+    const auto is_let_in = [&](std::size_t state) { return situation.states.meets(state, guard); };
+    if (const auto first = std::ranges::find_if(states, is_let_in); first != states.end()) {
+        std::ranges::replace_if(states, std::not_fn(is_let_in), std::size_t{*first});
+    }
+    return states;
+}
+
 std::optional<Term> empty_value(Type type) {
     if (!type.is(TypeKind::Array) && !type.is(TypeKind::FiniteSet) && !type.is(TypeKind::Bag)) {
         return type == Type::real() ? std::optional(logic::coerce(logic::numeral(0), type))
@@ -59,7 +73,7 @@ Gap::Gap(const Site& site, std::span<const Constraint> mentions, const Terms& hi
                 !first_points_.try_emplace({situation, occurrence}, points.size()).second) {
                 continue;
             }
-            for (std::size_t state = 0; state < situation->states.size(); ++state) {
+            for (const std::size_t state : states_that_matter(*situation, formula)) {
                 Valuation& point = points.emplace_back(situation->states[state]);
                 std::erase_if(point,
                               [](const auto& entry) { return !entry.first.is(Op::Constant); });
@@ -227,6 +241,10 @@ Terms Gap::calculated() {
                                                 ? value
                                                 : View(site_, occurrence)(value);
             if (const auto cheap = own ? unfolding.cheapened(*own, points) : std::nullopt) {
+                const Term same = unfolding.known_as(*cheap, points).value_or(*cheap);
+                add_once(found, same.size() + 2 < cheap->size() && same.type().is_numeric()
+                                    ? same
+                                    : *cheap);
                 add_once(found, *cheap);
             }
         }

@@ -70,8 +70,8 @@ bool is_modest(const Valuation& state) {
                                [](const Value& value) { return value.number().abs() < (1 << 24); });
 }
 
-semantics::InputSpace space_for(const Clause& clause, const Scope& scope) {
-    Terms all = clause.hypotheses;
+semantics::InputSpace space_for(const Clause& clause, const Scope& scope, Terms all) {
+    all.append_range(clause.hypotheses);
     all.append_range(clause.goals);
     all.append_range(clause.context);
     semantics::InputSpace space = semantics::input_space(scope, Term(), all);
@@ -94,11 +94,12 @@ semantics::InputSpace space_for(const Clause& clause, const Scope& scope) {
 
 } // namespace
 
-Situation::Situation(Clause whole, const Scope& scope, Budget& budget) : clause(std::move(whole)) {
+Situation::Situation(Clause whole, const Scope& scope, const Terms& constants, Budget& budget)
+    : clause(std::move(whole)) {
     for (const Term hypothesis : clause.hypotheses) {
         (has_hole(hypothesis) ? open : given).push_back(hypothesis);
     }
-    const semantics::InputSpace space = space_for(clause, scope);
+    const semantics::InputSpace space = space_for(clause, scope, constants);
     names = space.name_terms();
     Terms conditions = clause.context;
     conditions.append_range(given);

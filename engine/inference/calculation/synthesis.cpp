@@ -17,6 +17,7 @@ public:
                 const Acceptor& accept)
         : holes_(holes), budget_(budget), effort_(effort), accept_(accept),
           offers_left_(effort == Effort::Guess ? 400 : 10) {
+        const Terms constants = constants_in(clauses);
         for (const Clause& clause : clauses) {
             Terms all = clause.hypotheses;
             all.append_range(clause.goals);
@@ -26,7 +27,7 @@ public:
             }
             open_.insert_range(occurrences | std::views::transform(number_of));
             Situation& situation = situations_.emplace_back(
-                clause, holes.sites[number_of(occurrences.back())].scope, budget);
+                clause, holes.sites[number_of(occurrences.back())].scope, constants, budget);
             for (const Term goal : clause.goals) {
                 constraints_.push_back(
                     {&situation, logic::implies(logic::conjunction(situation.open), goal)});
@@ -65,6 +66,7 @@ private:
             const auto count = std::ranges::count(occurrences, hole, number_of);
             if (count > 0) {
                 mentions.push_back(each);
+                key.push_back(each.situation->open.empty() ? Term() : each.formula);
                 key.append_range(occurrences | std::views::filter([&](Term other) {
                                      return number_of(other) == hole;
                                  }));

@@ -189,7 +189,8 @@ std::optional<Term> Unfolding::split(Term term, const logic::OpenedBinder& parts
     const Term body = tidied(logic::substitute(parts.body, end.variable, last));
     const Term point = variables.empty() ? over_one_point(term, body)
                                          : logic::bind(term.op(), variables, within, body);
-    Term whole = end.is_upper ? over_both(term, *rest, point) : over_both(term, point, *rest);
+    Term whole = end.is_upper || point.is(Op::Numeral) ? over_both(term, *rest, point)
+                                                       : over_both(term, point, *rest);
     if (const std::optional<Stretch> stretch = stretch_of(parts); stretch && !unit_of(term)) {
         const Term first =
             end.is_upper ? stretch->low : tidied(logic::minus(stretch->high, logic::numeral(1)));

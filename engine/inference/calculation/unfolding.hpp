@@ -27,10 +27,12 @@ public:
     /// A cheap term that agrees with this one at the points.
     std::optional<Term> cheapened(Term term, const Points& points, int depth = 0);
 
+    /// The same among the smallest terms, with no unfolding.
+    std::optional<Term> known_as(Term term, const Points& points);
+
     std::vector<Need> needs;
 
 private:
-    std::optional<Term> known_as(Term term, const Points& points);
     Points where(Term condition, bool truth, const Points& points);
     std::optional<Term> conditional(Term term, const Points& points, int depth);
     std::optional<Term> call(Term term, const Points& points, int depth);

@@ -230,20 +230,32 @@ private:
         return prover_.prove(obligation).outcome == obligations::Outcome::Proved;
     }
 
+    [[nodiscard]] std::vector<Owed> all_owed() const {
+        return {std::from_range,
+                made_.item.steps | std::views::transform(&Step::owes) | std::views::join};
+    }
+
+    /// Notes what a filling must leave as it is.
     Problem problem_as_it_stands() {
-        Problem problem{.contracts = made_.contracts()};
-        for (const Step& step : made_.item.steps) {
-            taken_ += step.progress == Progress::Taken ? 1 : 0;
-            for (const Owed& owed : step.owes) {
-                if (!has_hole(owed.obligation->formula)) {
-                    settled_.insert(owed.obligation->formula);
-                } else if (owed.line == 0) {
-                    problem.owed.push_back(owed.unaided ? owed.unaided : owed.obligation);
-                }
-            }
-        }
+        taken_ = std::ranges::count(made_.item.steps, Progress::Taken, &Step::progress);
         errors_ = made_.item.errors.size();
-        return problem;
+        for (const Owed& owed : all_owed()) {
+            settled_.insert(owed.obligation->formula);
+        }
+        const auto restated = [this](const Solution& values) {
+            const bool is_read = try_out(texts_of(values));
+            write_all(texts_);
+            return is_read ? with_holes(all_owed()) : std::vector<ObligationPtr>();
+        };
+        return {with_holes(all_owed()), made_.contracts(), restated};
+    }
+
+    [[nodiscard]] std::vector<std::string> texts_of(const Solution& solution) const {
+        std::vector<std::string> texts(texts_.size());
+        for (const auto& [hole, term] : solution) {
+            texts[hole] = text_at(holes_.sites[hole], term);
+        }
+        return texts;
     }
 
     void fill_terms() {
@@ -267,11 +279,7 @@ private:
         const Solution idle = idle_holes(about);
         const auto accept = [&](Solution solution) {
             solution.insert_range(idle);
-            std::vector<std::string> texts(texts_.size());
-            for (const auto& [hole, term] : solution) {
-                texts[hole] = text_at(holes_.sites[hole], term);
-            }
-            return accepts(texts);
+            return accepts(texts_of(solution));
         };
         findings_ = solve(problem, holes_, budget(), Effort::Search, accept);
         if (findings_.solution.empty() && !idle.empty() && problem.owed.empty()) {
@@ -307,22 +315,29 @@ private:
         return idle;
     }
 
+    bool write_all(const std::vector<std::string>& texts) {
+        is_stale_ = true;
+        bool is_read = true;
+        for (const auto [site, text] : std::views::zip(holes_.sites, texts)) {
+            is_read = (!is_hole(site.term) || write(site, text)) && is_read;
+        }
+        return is_read;
+    }
+
+    /// False for fillings that cannot be read where they stand.
+    bool try_out(const std::vector<std::string>& texts) {
+        try {
+            return write_all(texts) && (elaborate_again(), true);
+        } catch (const syntax::Error&) {
+            return false;
+        }
+    }
+
     /// Whether, with these written in, all is proved that the holes had a part in.
     bool accepts(const std::vector<std::string>& texts) {
-        const auto write_all = [&](const std::vector<std::string>& all) {
-            is_stale_ = true;
-            return std::ranges::all_of(std::views::zip(holes_.sites, all), [&](auto pair) {
-                return !is_hole(std::get<0>(pair).term) ||
-                       write(std::get<0>(pair), std::get<1>(pair));
-            });
-        };
-        try {
-            if (write_all(texts) && (elaborate_again(), is_sound())) {
-                texts_ = texts;
-                return true;
-            }
-        } catch (const syntax::Error&) {
-            // A filling that cannot be read is one more that fails.
+        if (try_out(texts) && is_sound()) {
+            texts_ = texts;
+            return true;
         }
         write_all(texts_);
         return false;
@@ -336,8 +351,7 @@ private:
             return false;
         }
         Terms proved;
-        for (const Owed& owed :
-             item.steps | std::views::transform(&Step::owes) | std::views::join) {
+        for (const Owed& owed : all_owed()) {
             const Term formula = owed.obligation->formula;
             if (has_hole(formula) || (!owed.obligation->procedure && settled_.contains(formula))) {
                 continue;

@@ -218,7 +218,8 @@ bool Pruner::establish(const Clauses& clauses) {
 bool Pruner::settle(std::size_t rule, const Tasks& tasks, const Chosen& wanted) {
     const Chosen all = on_offer(rule, wanted, INT_MAX);
     std::optional<std::size_t> offered_before;
-    for (const int most_cost : {-1, likely_cost, plausible_cost}) {
+    for (const int most_cost :
+         {-1, obvious_cost, (obvious_cost + likely_cost) / 2, likely_cost, plausible_cost}) {
         const Chosen offered = on_offer(rule, wanted, most_cost);
         if (offered.size() == all.size() ||
             offered.size() == std::exchange(offered_before, offered.size())) {
@@ -263,6 +264,10 @@ bool Pruner::settle(std::size_t rule, const Tasks& tasks, const Chosen& wanted) 
 
 /// Records a proof from what is wanted anyway, and as few of the `extra` as will do.
 void Pruner::accept(std::size_t rule, const Tasks& tasks, const Chosen& given, Chosen extra) {
+    // The bounds of the counters often let something dearer go.
+    if (!extra.empty() && guesses_[dearest_first(extra).front()].cost > obvious_cost) {
+        extra.insert_range(on_offer(rule, given, counter_cost));
+    }
     for (const std::size_t guess : dearest_first(extra)) {
         extra.erase(guess);
         if (extra.empty() || ask(rule, tasks, united(given, extra)).status != Status::Unsat) {
@@ -363,7 +368,7 @@ bool Pruner::learn_from(const Model& model, std::size_t rule, const Tasks& tasks
     return (first.guess && !guesses_[*first.guess].is_alive) ||
            last_chance(rule, first, wanted,
                        is_doubtful || is_opaque(first.formula) ||
-                           (!first.guess && !is_scalar_formula(first.formula)));
+                           (!first.guess && !cubes_.empty() && !is_scalar_formula(first.formula)));
 }
 
 bool Pruner::last_chance(std::size_t rule, const Task& task, const Chosen& wanted,
@@ -380,7 +385,7 @@ bool Pruner::last_chance(std::size_t rule, const Task& task, const Chosen& wante
 }
 
 bool Pruner::by_prover(std::size_t rule, const Task& task, const Chosen& wanted) {
-    constexpr std::size_t most_offered = 20;
+    constexpr std::size_t most_offered = 14;
     Chosen given = wanted;
     std::erase_if(given, [&](std::size_t guess) { return !guesses_[guess].is_alive; });
     std::vector<std::size_t> extra = dearest_first(on_offer(rule, wanted, likely_cost));
@@ -391,15 +396,20 @@ bool Pruner::by_prover(std::size_t rule, const Task& task, const Chosen& wanted)
         return is_hard ? budget_.attempt(guess).outcome == obligations::Outcome::Proved
                        : budget_.glance(guess);
     };
+    const bool is_worth_it = !task.guess || guesses_[*task.guess].cost <= likely_cost;
     for (const bool is_hard : {false, true}) {
+        if (is_hard && !is_worth_it) {
+            break;
+        }
         Chosen all = given;
         if (!proves(all, is_hard)) {
             all.insert_range(extra);
             if (!proves(all, is_hard)) {
                 continue;
             }
+            const double reserve = budget_.seconds_left() * 0.75;
             for (const std::size_t guess : extra) {
-                if (all.erase(guess); !proves(all, is_hard)) {
+                if (all.erase(guess); budget_.seconds_left() < reserve || !proves(all, is_hard)) {
                     all.insert(guess);
                 }
             }

@@ -19,6 +19,8 @@ struct Candidate {
 using Candidates = std::vector<Candidate>;
 
 /// The costs up to which candidates are offered together, before all are.
+inline constexpr int counter_cost = 2;
+inline constexpr int obvious_cost = 8;
 inline constexpr int likely_cost = 16;
 inline constexpr int plausible_cost = 30;
 

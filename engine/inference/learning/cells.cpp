@@ -229,7 +229,8 @@ private:
         Columns basis{&column(index_)};
         Terms scalars = study_.scalars();
         std::erase_if(scalars, [&](Term each) {
-            return logic::occurs(array_, each) && loop_.varies(each[each.children().size() - 1]);
+            return each.is(Op::Select) && each[0] == array_ &&
+                   (!by_cases_ || loop_.varies(each[1]));
         });
         const auto variables =
             std::ranges::stable_partition(scalars, [](Term each) { return each.is(Op::Constant); });

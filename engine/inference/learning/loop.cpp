@@ -54,11 +54,7 @@ public:
             const std::size_t hole = number_of(occurrence);
             loops_.try_emplace(hole, Loop{&holes.sites[hole], hole});
         }
-        for (const Term name : logic::free_names(all)) {
-            if (name.is(Op::Constant)) {
-                constants_.push_back(name);
-            }
-        }
+        constants_ = constants_in(clauses);
     }
 
     std::vector<Loop> read() {
@@ -105,6 +101,20 @@ private:
         const Terms& all = clauses_[clause].hypotheses;
         const auto own = std::ranges::find(all, occurrence);
         return {own == all.end() || premises_[clause].size() == 1 ? all.begin() : own, all.end()};
+    }
+
+    /// The conditions of the alternations that lie between one loop and the last.
+    [[nodiscard]] Terms branches_before(std::size_t clause) const {
+        const Terms& all = clauses_[clause].hypotheses;
+        const auto first = std::ranges::find_if(all, is_hole);
+        const auto last = std::ranges::find(all, premises_[clause].back());
+        Terms found;
+        for (auto each = first; last != all.end() && each < last; ++each) {
+            if (!is_hole(*each) && !is_hole(each[-1]) && !each->is_quantifier()) {
+                found.push_back(*each);
+            }
+        }
+        return found;
     }
 
     void read_turns(Loop& loop) const {
@@ -171,8 +181,15 @@ private:
             const View view(*loop.site, premises.back());
             Terms conditions = seen_through(view, conditions_in(clause, premises.back()));
             std::erase_if(conditions, [&](Term each) { return is_among(each, loop.guard); });
+            std::ranges::transform(conditions, conditions.begin(), normalised);
             for (const Term goal : seen_through(view, goals)) {
-                loop.claims.push_back({conditions, goal});
+                if (!compares_numbers(goal) || !difference_of(goal).as_number()) {
+                    loop.claims.push_back({conditions, goal});
+                    for (const Term branch : seen_through(view, branches_before(clause))) {
+                        loop.claims.emplace_back(conditions, goal)
+                            .conditions.push_back(normalised(branch));
+                    }
+                }
             }
         }
     }
@@ -200,7 +217,8 @@ private:
         for (const auto& [name, value] : loop.entry) {
             counter.start = name == variable && !counter.start ? value : counter.start;
         }
-        for (const Term condition : loop.guard) {
+        // A written invariant comes before the guard.
+        for (const Term condition : loop.guard | std::views::reverse) {
             counter.limit = counter.limit ? counter.limit : limit_in(condition, counter, loop);
         }
         loop.counters.push_back(counter);

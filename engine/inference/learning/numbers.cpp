@@ -12,7 +12,15 @@ namespace uriel::engine::inference {
 
 void Study::add(const Equality& equality, int cost, const Phase& phase) {
     const Term formula = equals_zero(equality.polynomial, equality.subject);
-    if (loop_.varies(formula) && !guessed_.contains(formula)) {
+    // With a common factor it is a disjunction, which the phases put better.
+    const auto is_common = [&](Term atom) {
+        return std::ranges::all_of(equality.polynomial.terms(), [&](const auto& summand) {
+            return is_among(atom, summand.first);
+        });
+    };
+    const bool has_factor = degree_of(equality.polynomial) > 1 &&
+                            std::ranges::any_of(equality.polynomial.terms()[0].first, is_common);
+    if (loop_.varies(formula) && !guessed_.contains(formula) && !has_factor) {
         add(formula, cost, phase);
     }
 }
@@ -24,9 +32,6 @@ void Study::guess_equalities(const Phase& phase, std::size_t degree) {
                                     [&](const Column* each) { return loop_.varies(each->term); });
     };
     Columns basis(all.begin(), first_varying());
-    for (const Counter& counter : loop_.counters) {
-        basis.push_back(&column(counter.variable));
-    }
     Equalities plain(all, phase.rows);
     const auto take = [&](const std::vector<Equality>& found, int cost) {
         for (const Equality& each : found) {
@@ -35,15 +40,19 @@ void Study::guess_equalities(const Phase& phase, std::size_t degree) {
         }
     };
     take(plain.linear(), 8);
+    // The first counter that is left stands for the number of turns.
+    Columns counted;
+    std::ranges::copy_if(plain.independent(), std::back_inserter(counted),
+                         [&](const Column* each) { return loop_.counter(each->term) != nullptr; });
+    counted.resize(std::min<std::size_t>(counted.size(), 1));
+    basis.append_range(counted);
     const auto is_settled = [&] {
         return std::ranges::all_of(plain.independent(), [&](const Column* each) {
             return std::ranges::contains(basis, each);
         });
     };
     if (degree > 1 && !is_settled()) {
-        Columns counted = basis;
-        std::erase_if(counted,
-                      [&](const Column* each) { return loop_.counter(each->term) == nullptr; });
+
         take(plain.closed_forms(counted, degree + 1), 10);
         take(plain.closed_forms(basis, degree), 10);
     }
@@ -73,7 +82,7 @@ void Study::guess_equalities(const Phase& phase, std::size_t degree) {
                 found->subject = {each->term};
             }
         }
-        add(*found, 12, phase);
+        add(*found, found->polynomial.terms().size() == 2 ? 8 : 12, phase);
     }
 }
 
@@ -217,7 +226,7 @@ std::vector<Study::Phase> Study::phases() {
     for (const Term atom : atoms_in(tests)) {
         const Term test = tidied(atom);
         for (const Term condition : loop_.can_say(test) && !test.contains(Op::Store)
-                                        ? Terms{test, opposite(test)}
+                                        ? Terms{normalised(test), normalised(opposite(test))}
                                         : Terms()) {
             Phase phase{condition};
             std::ranges::copy_if(always_.rows, std::back_inserter(phase.rows),

@@ -6,6 +6,7 @@
 #include "logic/data/operators.hpp"
 #include "logic/terms/notation.hpp"
 #include "logic/terms/traverse.hpp"
+#include "obligations/normal/interval_fold.hpp"
 
 #include <algorithm>
 #include <ranges>
@@ -91,6 +92,17 @@ Terms Study::generalisations(Term term) const {
         }
     }
     Terms all;
+    // When the loop ends, the two sides of its guard have often just met.
+    for (const Term test : atoms_in(loop_.guard)) {
+        for (const Term variable : compares_numbers(test) ? loop_.changed : Terms()) {
+            const std::optional<Term> then =
+                logic::occurs(variable, term) ? obligations::solve_for(variable, test[0], test[1])
+                                              : std::nullopt;
+            if (then && loop_.varies(*then)) {
+                all.push_back(logic::substitute(term, variable, *then));
+            }
+        }
+    }
     for (const Term marker : markers()) {
         for (const Term place : {marker, marker + 1, marker - 1}) {
             for (const Term constant : constants) {
@@ -159,7 +171,8 @@ void Study::guess_from_goals() {
              {std::pair(counter.start, false), std::pair(counter.limit, true)}) {
             if (end) {
                 const Polynomial past = difference_of(logic::equal(counter.variable, *end));
-                consider(at_most_zero(past * Number(is_last == (counter.step > 0) ? 1 : -1)), 2);
+                consider(at_most_zero(past * Number(is_last == (counter.step > 0) ? 1 : -1)),
+                         counter_cost);
             }
         }
     }

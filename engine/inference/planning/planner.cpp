@@ -81,7 +81,13 @@ private:
         if (std::optional<LoopSketch> tail = tail_loop(open.specification, open.scope);
             tail && effort == Effort::Calculate) {
             // Counting is the plainer where it works, and it cannot where every argument changes.
-            const bool counts = tail->guards.size() == 1 && tail->finish.empty();
+            const bool counts =
+                tail->guards.size() == 1 &&
+                std::ranges::all_of(tail->bodies[0], [&](const auto& store) {
+                    return !is_among(store.first, names_of(tail->locals)) ||
+                           (store.first.type().is_numeric() &&
+                            difference_of(logic::equal(store.first, *store.second)).as_number());
+                });
             sketches.insert(counts ? sketches.end() : sketches.begin(), std::move(*tail));
         }
         sketches.append_range(searching_loops(open.specification));
@@ -227,13 +233,13 @@ private:
         if (draft.is_spoilt()) {
             return std::nullopt;
         }
+        const auto restated = [&](const Solution& values) {
+            Draft replay(open.scope, open.specification);
+            replay.apply(draft.moves(values));
+            return with_holes(replay.derivation().refinement().owed());
+        };
         const Refinement sketched = draft.derivation().refinement();
-        Problem problem{.contracts = contracts_of(sketched)};
-        for (const Owed& owed : sketched.owed()) {
-            if (has_hole(owed.obligation->formula)) {
-                problem.owed.push_back(owed.obligation);
-            }
-        }
+        const Problem problem{with_holes(sketched.owed()), contracts_of(sketched), restated};
         // The proofs wait until every hole is filled, since most sketches never get so far.
         const auto accept = [&](const Solution& solution) {
             return solution.size() < draft.holes.sites.size() ||

@@ -134,6 +134,17 @@ Clauses clauses_of(std::span<const ObligationPtr> obligations) {
     return std::move(maker.clauses);
 }
 
+Terms constants_in(const Clauses& clauses) {
+    Terms all;
+    for (const Clause& clause : clauses) {
+        all.append_range(clause.hypotheses);
+        all.append_range(clause.goals);
+    }
+    Terms names = logic::free_names(all);
+    std::erase_if(names, [](Term name) { return !name.is(Op::Constant); });
+    return names;
+}
+
 Terms holes_in(std::span<const Term> terms) {
     Terms found;
     logic::visit(terms, [&](Term part) {

@@ -36,6 +36,8 @@ using Clauses = std::vector<Clause>;
 
 Clauses clauses_of(std::span<const obligations::ObligationPtr> obligations);
 
+Terms constants_in(const Clauses& clauses);
+
 /// For each hole, by its number, a term over its site's parameters.
 using Solution = std::map<std::size_t, Term>;
 

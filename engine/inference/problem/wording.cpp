@@ -135,6 +135,20 @@ Term tidied(Term term) {
     });
 }
 
+Term normalised(Term formula) {
+    if (formula.is(Op::Not)) {
+        const Term pushed = opposite(formula[0]);
+        return pushed.is(Op::Not) ? pushed : normalised(pushed);
+    }
+    if (!formula.is(logic::Family::Order) || formula[0].type() != logic::Type::integer()) {
+        return formula;
+    }
+    const bool is_strict = formula.is(Op::Lt) || formula.is(Op::Gt);
+    const Term plain = at_most_zero(difference_of(formula) * Number(is_upward(formula) ? 1 : -1) +
+                                    Polynomial(Number(is_strict ? 1 : 0)));
+    return plain.size() < formula.size() ? plain : formula;
+}
+
 Term opposite(Term formula) {
     const auto swapped = [&](Op op) { return logic::make(op, {formula[1], formula[0]}); };
     switch (formula.op()) {

@@ -23,6 +23,8 @@ Term at_most_zero(const Polynomial& polynomial);
 Term equals_zero(const Polynomial& polynomial, const logic::Monomial& subject);
 /// With arithmetic done where that shortens it: `k` for `k + 1 - 1`.
 Term tidied(Term term);
+/// An inequality between integers as `at_most_zero` would put it; any other formula as it is.
+Term normalised(Term formula);
 /// The negation, pushed inwards. Operands keep their order, so each still guards the next.
 Term opposite(Term formula);
 /// The conjunction: bounds first and in chains, quantifiers last.
