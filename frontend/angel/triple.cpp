@@ -1,5 +1,5 @@
 #include "engine/inference/filling/filling.hpp"
-#include "engine/modules/linking.hpp"
+#include "engine/modules/running.hpp"
 #include "engine/program/ghosts.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/semantics/code/analysis.hpp"
@@ -26,9 +26,9 @@ engine::Task task_of(const engine::Item& outline, const Contract& triple,
             [triple, own, file = outline.file](obligations::Prover& prover) {
                 Contract whole = triple;
                 if (engine::inference::has_hole_in_code(triple.code)) {
-                    whole.code = own(prover).body.code;
+                    whole.code = own(prover).body.annotated;
                 }
-                return engine::semantics::executable(engine::linked(whole, file, prover), prover);
+                return engine::executable_client(whole, file, prover);
             }};
 }
 
@@ -43,9 +43,9 @@ engine::PartDeriver deriver_of(ItemContext& context, const engine::Item& outline
         const Contract& triple = text->contract;
         engine::DerivedPart part{outline};
         engine::Item& item = part.item;
-        const Program code =
-            erased(engine::inference::prove_triple(*text, prover, item), triple.scope);
-        part.body = {triple.scope, collected(code)};
+        const Program filled = engine::inference::prove_triple(*text, prover, item);
+        const Program code = erased(filled, triple.scope);
+        part.body = {triple.scope, collected(code), filled};
         item.program = to_lines(code);
         item.incomplete = why_not_code(part.body.code);
         item.vacuity.push_back({triple.scope.claim(triple.specification.pre()),
