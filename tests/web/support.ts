@@ -89,11 +89,18 @@ export function isRunning(id: number): boolean {
   }
 }
 
-export function launchChromium() {
+/** Chromium, or the Firefox whose path is in `FIREFOX`. */
+export function launchBrowser() {
   // The packages lie beside the page, where an `import` from this folder would not look.
-  const { chromium }: typeof import("playwright-core") = createRequire(
+  const load: (name: string) => typeof import("playwright-core") = createRequire(
     new URL("../../web/", import.meta.url),
-  )("playwright-core");
+  );
+  if (process.env.FIREFOX) {
+    // Later releases of Playwright send a command that Debian's Firefox does not know.
+    const { firefox } = load("playwright-for-firefox");
+    return firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
+  }
+  const { chromium } = load("playwright-core");
   const onPath = process.env.PATH?.split(delimiter).map((folder) => join(folder, "chromium"));
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? onPath?.find(existsSync),

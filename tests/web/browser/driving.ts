@@ -2,14 +2,14 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { after, type TestContext } from "node:test";
 import type { Browser, Locator, Page } from "playwright-core";
-import { eventually, folderWith, launchChromium, patience, serve } from "../support.ts";
+import { eventually, folderWith, launchBrowser, patience, serve } from "../support.ts";
 
 let browser: Promise<Browser> | undefined;
 after(async () => (await browser)?.close());
 
 /** Fails the test on any error in its pages, and on any request that would leave the origin. */
 export async function visit(t: TestContext, address: URL): Promise<Page> {
-  browser ??= launchChromium();
+  browser ??= launchBrowser();
   const context = await (await browser).newContext({ viewport: { width: 1280, height: 720 } });
   context.setDefaultTimeout(patience);
   const faults: string[] = [];
@@ -73,10 +73,22 @@ export async function typeAtEnd(page: Page, text: string): Promise<void> {
   await page.keyboard.insertText(text);
 }
 
+export async function typeOver(editor: Locator, text: string): Promise<void> {
+  await editor.press("Control+a");
+  if (process.env.FIREFOX) {
+    // There Playwright imitates typing by changing the document, which leaves stray lines.
+    await editor.evaluate((target, pasted) => {
+      const paste = new Event("paste", { bubbles: true, cancelable: true });
+      target.dispatchEvent(Object.assign(paste, { clipboardData: { getData: () => pasted } }));
+    }, text);
+  } else {
+    await editor.page().keyboard.insertText(text);
+  }
+}
+
 /** Types over the whole text. */
 export async function retype(page: Page, text: string): Promise<void> {
-  await page.getByLabel("Source").press("Control+a");
-  await page.keyboard.insertText(text);
+  await typeOver(page.getByLabel("Source"), text);
   await hasText(page, text);
   await settled(page);
 }

@@ -21,6 +21,7 @@ import {
   tab,
   threeBranches,
   typeAtEnd,
+  typeOver,
   visit,
   workbench,
 } from "./driving.ts";
@@ -193,13 +194,13 @@ test("a tactic being written outlasts Escape and a reload", async (t) => {
   const tactic = page.getByLabel("Tactic", { exact: true });
   await tab(page, "Tactics");
   await click(page, "New tactic…");
-  await tactic.fill("Tactic mine() skip");
+  await typeOver(tactic, "Tactic mine() skip");
   // An Escape that comes soon after typing is taken by the editor's completion.
   await becomes(() => page.keyboard.press("Escape").then(() => dialog(page).count()), 0);
   await sees(page, ".alerts", "that you were writing");
   await click(page, "New tactic…");
   assert.equal(await tactic.textContent(), "Tactic mine() skip");
-  await tactic.fill("Tactic mine() skip end");
+  await typeOver(tactic, "Tactic mine() skip end");
 
   await page.reload();
   await settled(page);
