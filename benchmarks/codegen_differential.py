@@ -16,6 +16,7 @@ from random_programs import random_file  # noqa: E402
 def show(table: Table, name: str, tally: Tally) -> None:
     print("\n".join(fault[:3000] for fault in tally.faults[:5]), end="", file=sys.stderr)
     table.note(f"{name}: programs compiled", f"{tally.programs:,}")
+    table.note(f"{name}: modules among them", f"{tally.modules:,}")
     table.note(f"{name}: not verified, so left out", f"{tally.unverified:,}")
     table.note(f"{name}: with no input found", " ".join(tally.untried) or "0")
     table.note(f"{name}: runs in each language", f"{tally.trials:,}")
@@ -30,7 +31,7 @@ def main() -> int:
     parser.add_argument("--inputs", type=int, default=30, help="for each program, before they are varied")
     parser.add_argument("--only-random", action="store_true")
     arguments = parser.parse_args()
-    roots = arguments.paths or [ROOT / "examples", ROOT / "library", ROOT / "tests/cases/codegen"]
+    roots = arguments.paths or [ROOT / "examples", ROOT / "library", *(ROOT / "tests/cases" / each for each in ("codegen", "modules", "std"))]
     sources = [each.resolve() for root in roots for each in (sorted(root.rglob("*.angel")) or [root])]
     seeds = range(*arguments.seeds)
     table = Table("Generated code against the interpreter")

@@ -1,7 +1,12 @@
 #include "codegen/compile.hpp"
 
 #include "codegen/lowering/entry.hpp"
+#include "codegen/lowering/members.hpp"
+#include "codegen/passes/flow.hpp"
+#include "codegen/selection.hpp"
 #include "codegen/targets/printer.hpp"
+#include "engine/modules/linking.hpp"
+#include "frontend/angel/file_reader.hpp"
 #include "report/version.hpp"
 
 #include <algorithm>
@@ -13,19 +18,35 @@
 namespace uriel::codegen {
 namespace {
 
+using frontend::angel::Module;
 using frontend::angel::NamedItem;
 
 /// But for the `expect` lines, which are for tests.
 std::vector<std::string> comment_above(const frontend::SourceFile& source, int line) {
     std::vector<std::string> lines;
-    while (--line > 0 &&
-           (source.line(line).starts_with("--") || source.line(line).starts_with("//"))) {
-        const std::string_view text = source.line(line).substr(2);
-        if (!text.starts_with(" expect ")) {
+    while (--line > 0) {
+        std::string_view text = source.line(line);
+        text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+        if (!text.starts_with("--") && !text.starts_with("//")) {
+            break;
+        }
+        if (text.remove_prefix(2); !text.starts_with(" expect ")) {
             lines.emplace(lines.begin(), text.substr(text.starts_with(' ') ? 1 : 0));
         }
     }
     return lines;
+}
+
+std::vector<std::string> comment_above(const Module& module, const std::string& file, int line) {
+    std::vector<frontend::SourcePtr> sources = module.imports;
+    sources.push_back(module.source);
+    for (const frontend::EmbeddedFile& standard : frontend::angel::standard_files()) {
+        if (file == std::string(engine::syntax::library_prefix) + std::string(standard.name)) {
+            sources.push_back(std::make_shared<const frontend::SourceFile>(file, standard.text));
+        }
+    }
+    const auto found = std::ranges::find(sources, file, &frontend::SourceFile::path);
+    return found != sources.end() ? comment_above(**found, line) : std::vector<std::string>();
 }
 
 std::vector<std::string> head_for(const std::filesystem::path& source,
@@ -63,11 +84,142 @@ Dialect dialect_of(Target target) {
                                            .shares_values = true};
 }
 
-} // namespace
+class Compilation {
+public:
+    Compilation(const Module& module, const Options& options, obligations::Prover& prover,
+                Listing& listing)
+        : module_(module), options_(options), prover_(prover), listing_(listing),
+          shapes_(unit_, module.environment.names, options.target == Target::Cpp),
+          context_{unit_, shapes_, dialect_of(options.target), &prover, &linker_},
+          linker_(context_, options.is_checked, [&module](const std::string& file, int line) {
+              return comment_above(module, file, line);
+          }) {}
 
-bool has_code(const NamedItem& item) {
-    return item.kind == "development" || item.as<engine::semantics::Contract>() != nullptr;
-}
+    void add_all(std::span<const Judged> items) {
+        for (const Judged& item : items) {
+            if (item.result->status != report::Status::Verified) {
+                throw std::logic_error("only what is verified is compiled");
+            }
+            if (const engine::ProcedurePtr procedure = procedure_of(*item.written)) {
+                linker_.will_export(*procedure);
+            }
+        }
+        for (const Judged& item : items) {
+            try {
+                add(item);
+            } catch (const CannotCompile& reason) {
+                refuse(*item.written, reason);
+            } catch (const engine::CannotRun& reason) {
+                refuse(*item.written, reason);
+            }
+        }
+        publish_procedures();
+        const std::vector<Routine*> routines = listing_.routines();
+        if (context_.dialect.shares_values) {
+            copy_shared_values(routines);
+        }
+        for (Routine* routine : routines) {
+            return_directly(*routine);
+        }
+    }
+
+private:
+    [[noreturn]] void refuse(const NamedItem& item, const std::exception& reason) const {
+        throw Refusal{frontend::Diagnostic::at(
+            *module_.source, {item.name_place.line, item.name_place.column},
+            fmt::format("cannot compile `{}`: {}", item.name, reason.what()))};
+    }
+
+    [[nodiscard]] engine::ProcedurePtr procedure_of(const NamedItem& item) const {
+        return item.kind == "procedure" ? module_.environment.scope.callee(item.name)->procedure
+                                        : nullptr;
+    }
+
+    void add(const Judged& item) {
+        if (const engine::ProcedurePtr procedure = procedure_of(*item.written)) {
+            add_procedure(procedure);
+        } else if (item.written->kind != "module") {
+            add_program(item);
+        } else if (item.is_wanted) {
+            add_module(*item.written);
+        }
+    }
+
+    void add_program(const Judged& item) {
+        const std::string& name = item.written->name;
+        Subject subject = standing_alone(
+            item.correctness ? subject_of(name, item.correctness)
+                             : subject_of(name, *item.written->as<engine::semantics::Contract>()),
+            module_.source->path(), prover_);
+        subject.comment = comment_above(*module_.source, item.result->line);
+        const Entry entry =
+            lower_entry(subject, context_, {options_.is_checked, options_.has_main});
+        listing_.entries.push_back(entry.routine);
+        if (entry.main != nullptr) {
+            listing_.mains.push_back(entry.main);
+        }
+    }
+
+    void add_procedure(const engine::ProcedurePtr& item) {
+        procedures_.push_back(&linker_.general(item));
+        listing_.entries.push_back(procedures_.back()->routine);
+        if (options_.has_main) {
+            const engine::Scope scope = item->origin->item->built(prover_)->bodies[0].scope;
+            const Subject client =
+                standing_alone(subject_of(item->name, engine::as_client(item, scope)),
+                               module_.source->path(), prover_);
+            listing_.mains.push_back(
+                &lower_main(client, interface_of(client, context_), context_, nullptr));
+        }
+    }
+
+    void add_module(const NamedItem& item) {
+        const engine::ImplementationPtr serving =
+            implementation_for(module_, item, prover_).value();
+        Classes classes =
+            linker_.classes_for(engine::with_those_used(serving->module->uses), serving->scope);
+        const TypeArguments own =
+            arguments_of(*serving->module, serving->module->id.types, {}, shapes_);
+        const ModuleClass& served = linker_.class_of(serving, own, classes);
+        classes[serving->module->id.name] = &served;
+        if (!std::ranges::contains(listing_.exported, served.made)) {
+            served.made->name = item.name;
+            listing_.exported.push_back(served.made);
+        }
+        if (options_.has_main) {
+            listing_.mains.push_back(&lower_main(item.name, *serving, classes, context_));
+        }
+    }
+
+    /// Verified code goes on calling a procedure's own routine, and an entry point the public one.
+    void publish_procedures() {
+        Listing library = listing_;
+        library.mains.clear();
+        const std::vector<Routine*> called = Listing::helpers_of(library.routines());
+        for (const Callable* procedure : procedures_) {
+            Routine* own = procedure->routine;
+            Routine* made = &published(*procedure, std::ranges::contains(called, own), unit_);
+            std::ranges::replace(listing_.entries, own, made);
+            for (Routine* main : listing_.mains) {
+                each_statement(main->body, [&](Statement& call) {
+                    call.routine = call.routine == own ? made : call.routine;
+                });
+            }
+        }
+    }
+
+    const Module& module_;
+    const Options& options_;
+    obligations::Prover& prover_;
+    Listing& listing_;
+    Unit unit_;
+    Shapes shapes_;
+    Context context_;
+    Linker linker_;
+    std::vector<const Callable*> procedures_;
+};
+
+} // namespace
 
 bool is_namespace(const std::string& text) {
     return !text.empty() &&
@@ -85,30 +237,8 @@ std::string compile(const frontend::angel::Module& module, std::span<const Judge
                     options.space.empty()
                         ? "angel::" + Identifiers(is_reserved_in_cpp).peek(path.stem().string())
                         : options.space};
-    Unit unit;
-    Context context(unit, module.environment.names, dialect_of(options.target), &prover);
-    for (const auto& [written, correctness, result] : items) {
-        if (result->status != report::Status::Verified) {
-            throw std::logic_error("only what is verified is compiled");
-        }
-        Subject subject = correctness
-                              ? subject_of(written->name, correctness)
-                              : Subject{.name = written->name,
-                                        .contract = *written->as<engine::semantics::Contract>()};
-        subject.comment = comment_above(*module.source, result->line);
-        try {
-            const Entry entry = lower_entry(subject, context, module.environment.names,
-                                            {options.is_checked, options.has_main});
-            listing.entries.push_back(entry.routine);
-            if (entry.main != nullptr) {
-                listing.mains.push_back(entry.main);
-            }
-        } catch (const CannotCompile& reason) {
-            throw Refusal{frontend::Diagnostic::at(
-                *module.source, {written->name_place.line, written->name_place.column},
-                fmt::format("cannot compile `{}`: {}", written->name, reason.what()))};
-        }
-    }
+    Compilation compilation(module, options, prover, listing);
+    compilation.add_all(items);
     return options.target == Target::Cpp ? to_cpp(listing) : to_python(listing);
 }
 

@@ -24,6 +24,7 @@ struct Judged {
     const frontend::angel::NamedItem* written = nullptr;
     std::shared_ptr<const engine::Correctness> correctness; ///< of a development
     const report::ItemResult* result = nullptr;
+    bool is_wanted = true; ///< false for a refinement that only serves a module that is
 };
 
 /// An item cannot be put into the language, though it is verified.
@@ -31,8 +32,6 @@ struct Refusal {
     frontend::Diagnostic diagnostic;
 };
 
-/// Whether code can be made of it, once it is verified.
-bool has_code(const frontend::angel::NamedItem& item);
 /// Whether it is identifiers joined by `::`, none of which C++ has taken.
 bool is_namespace(const std::string& text);
 

@@ -1,6 +1,8 @@
 #include "codegen/subject.hpp"
 
+#include "engine/modules/linking.hpp"
 #include "engine/program/names.hpp"
+#include "engine/semantics/code/analysis.hpp"
 
 namespace uriel::codegen {
 namespace {
@@ -36,7 +38,9 @@ Subject subject_of(std::string name,
     Subject subject{
         .name = std::move(name),
         .contract = {development->scope, development->specification, refinement.after()},
-        .development = development};
+        .development = development,
+        .home = development->scope,
+        .stated = development->specification};
     Counts made;
     count(development->specification, 1, made);
     for (const engine::LawUse& use : refinement.uses()) {
@@ -52,6 +56,36 @@ Subject subject_of(std::string name,
     }
     std::erase_if(subject.preconditions, [&](const auto& entry) { return made[entry.first] != 1; });
     return subject;
+}
+
+Subject subject_of(std::string name, const engine::semantics::Contract& triple) {
+    return {.name = std::move(name),
+            .contract = triple,
+            .home = triple.scope,
+            .stated = triple.specification};
+}
+
+Subject subject_of(std::string name, const engine::Body& body) {
+    Subject subject =
+        body.correctness
+            ? subject_of(std::move(name), body.correctness)
+            : subject_of(std::move(name),
+                         engine::semantics::Contract{body.scope, body.statement, body.annotated});
+    Program& statement = subject.contract.specification;
+    while (statement.is(engine::Form::ConBlock)) {
+        statement = Program(statement.body());
+    }
+    return subject;
+}
+
+Subject standing_alone(Subject client, const std::string& file, obligations::Prover& prover) {
+    engine::semantics::Contract& contract = client.contract;
+    const engine::semantics::Contract whole = engine::linked(
+        {contract.scope, contract.specification, engine::collected(contract.code)}, file, prover);
+    client.reached = engine::semantics::terms_in(whole.code);
+    contract.scope = whole.scope;
+    contract.specification = whole.specification;
+    return client;
 }
 
 } // namespace uriel::codegen

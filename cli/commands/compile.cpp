@@ -2,6 +2,7 @@
 
 #include "cli/core/console.hpp"
 #include "cli/verify/proving.hpp"
+#include "codegen/selection.hpp"
 #include "driver/batch.hpp"
 #include "driver/output.hpp"
 #include "engine/syntax/names.hpp"
@@ -40,7 +41,7 @@ codegen::Options options_of(const Arguments& arguments) {
     return options;
 }
 
-/// In the order of the file; without a name, all that have code.
+/// In the order of the file; without a name, all that the file offers.
 std::vector<const NamedItem*> items_named(const Module& module,
                                           const std::vector<std::string>& names) {
     std::vector<const NamedItem*> chosen;
@@ -48,7 +49,8 @@ std::vector<const NamedItem*> items_named(const Module& module,
     for (const NamedItem& item : module.items) {
         if (codegen::has_code(item)) {
             known.push_back(item.name);
-            if (names.empty() || std::ranges::contains(names, item.name)) {
+            if (names.empty() ? codegen::is_compiled_unasked(module, item)
+                              : std::ranges::contains(names, item.name)) {
                 chosen.push_back(&item);
             }
         }
@@ -120,6 +122,19 @@ void deliver(const std::string& code, const Arguments& arguments, const Module& 
     driver::write_file(arguments.text("--output"), [&](std::ostream& out) { out << code; });
 }
 
+std::vector<driver::Job> jobs_for(std::span<const codegen::Judged> items, Module& module) {
+    const std::vector<driver::Job> all = driver::take_jobs(module);
+    std::vector<driver::Job> jobs;
+    for (const codegen::Judged& item : items) {
+        jobs.push_back(*std::ranges::find_last_if(all, [&](const driver::Job& job) {
+                            return job.task.imported_from.empty() &&
+                                   job.task.name == item.written->name &&
+                                   job.task.line == item.written->place.line;
+                        }).begin());
+    }
+    return jobs;
+}
+
 Exit compile_file(const Arguments& arguments) {
     const codegen::Options options = options_of(arguments);
     const std::string path = arguments.text("FILE");
@@ -135,24 +150,16 @@ Exit compile_file(const Arguments& arguments) {
         print_errors(errors);
         return Exit::BadInput;
     }
-    std::vector<codegen::Judged> items;
-    std::vector<driver::Job> jobs;
-    const std::vector<driver::Job> all = driver::take_jobs(module);
-    for (const NamedItem* item : items_named(module, arguments.list("NAME"))) {
-        items.push_back({item});
-        jobs.push_back(*std::ranges::find_last_if(all, [&](const driver::Job& job) {
-                            return job.task.imported_from.empty() && job.task.name == item->name &&
-                                   job.task.line == item->place.line;
-                        }).begin());
-    }
+    const std::vector<const NamedItem*> chosen = items_named(module, arguments.list("NAME"));
     check_outputs(arguments, module);
 
     driver::Proving proving(proving_options(arguments));
+    auto [items, without_code] = codegen::select(module, chosen, proving.prover());
     const auto keep = [&](std::size_t position, const engine::Item& item) {
         items[position].correctness = item.correctness;
     };
     const report::Report report =
-        driver::run_batch(std::move(jobs), proving.prover(), {.derived = keep});
+        driver::run_batch(jobs_for(items, module), proving.prover(), {.derived = keep});
     print_errors(report.errors);
     std::ranges::for_each(report.notices, print_warning);
     for (const report::ItemResult& item : report.items) {
@@ -161,8 +168,10 @@ Exit compile_file(const Arguments& arguments) {
         }
     }
     Exit status = driver::exit_status(report);
-    if (status == Exit::NotVerified) {
+    if (status == Exit::NotVerified || (status == Exit::Success && !without_code.empty())) {
         std::cerr << report::summary(report, style_of(STDERR_FILENO));
+        std::ranges::for_each(without_code, [](const std::string& reason) { print_error(reason); });
+        status = Exit::NotVerified;
         print_error("no code was written: only what is verified is compiled");
     } else if (status == Exit::Success) {
         for (std::size_t position = 0; position < items.size(); ++position) {
@@ -184,7 +193,9 @@ Exit compile_file(const Arguments& arguments) {
 Commands compile_commands() {
     const std::vector<Parameter> parameters = {
         {.name = "FILE", .help = "An .angel file", .required = true},
-        {.name = "NAME", .help = "The programs to compile (default: all)", .repeats = true},
+        {.name = "NAME",
+         .help = "The programs, procedures and modules to compile (default: all)",
+         .repeats = true},
         {.name = "--to",
          .help = "The language",
          .value = "LANGUAGE",

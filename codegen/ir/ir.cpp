@@ -17,6 +17,38 @@ void add_callees(const Routine& routine, std::set<Routine*>& seen, std::vector<R
     each_statement(routine.body, note);
 }
 
+void add_type_parameters(const Routine& routine, std::set<const Routine*>& seen,
+                         std::vector<Shape>& found) {
+    if (!seen.insert(&routine).second) {
+        return;
+    }
+    const auto note = [&](const Shape& shape) {
+        if (shape.is(Shape::Kind::Opaque) &&
+            !std::ranges::contains(found, shape.name, &Shape::name)) {
+            found.push_back(shape);
+        }
+    };
+    each_shape(routine, note);
+    each_expression_in(routine.body, [&](const Expression& each) {
+        if (each.routine != nullptr) {
+            add_type_parameters(*each.routine, seen, found);
+        }
+    });
+    // An object's shape has the parameters of its class.
+    each_statement(routine.body, [&](const Statement& call) {
+        if (call.routine == nullptr ||
+            (call.routine->member_of != nullptr && call.routine->member_of != routine.member_of)) {
+            return;
+        }
+        if (call.types.empty()) {
+            return add_type_parameters(*call.routine, seen, found);
+        }
+        for (const Shape& parameter : type_parameters_of(*call.routine)) {
+            each_part(parameter.substituted(call.types), note);
+        }
+    });
+}
+
 } // namespace
 
 Expression Expression::truth(bool value) {
@@ -127,6 +159,28 @@ std::vector<Routine*> callees_of(const Routine& routine) {
     std::set<Routine*> seen;
     std::vector<Routine*> found;
     add_callees(routine, seen, found);
+    return found;
+}
+
+void each_shape(const Routine& routine, const std::function<void(const Shape&)>& visitor) {
+    for (const Routine::Parameter& parameter : routine.inputs()) {
+        each_part(parameter.variable->shape, visitor);
+    }
+    for (const Variable* result : routine.results) {
+        each_part(result->shape, visitor);
+    }
+    each_expression_in(routine.body,
+                       [&](const Expression& expression) { each_part(expression.shape, visitor); });
+}
+
+bool is_recursive(const Routine& routine) {
+    return std::ranges::contains(callees_of(routine), &routine);
+}
+
+std::vector<Shape> type_parameters_of(const Routine& routine) {
+    std::set<const Routine*> seen;
+    std::vector<Shape> found;
+    add_type_parameters(routine, seen, found);
     return found;
 }
 

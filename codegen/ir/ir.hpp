@@ -27,6 +27,7 @@ struct Variable {
     std::string name;
     Shape shape;
     Routine* owner = nullptr;
+    bool is_member = false; ///< of a class; no routine owns it then
 };
 
 // clang-format off
@@ -56,6 +57,7 @@ enum class Operation : std::uint8_t {
 
     // These take `text`: a message, or the name of an argument on the command line.
     Require, Abort, Argument, UnusedArgument, IsGiven, Supply, Demand, Refuse, Finish, Show,
+    Ignore, IsCalled, FinishCall,
 };
 // clang-format on
 
@@ -110,6 +112,10 @@ struct Statement {
     std::vector<Block> blocks;
     Routine* routine = nullptr;
     std::vector<std::string> comments;
+    /// Of a call of another object's method. The target of a constructor is the new object.
+    Variable* receiver = nullptr;
+    bool is_returned = false; ///< the call's one result, for which it has no target
+    TypeArguments types;      ///< of a call of a generic routine
 
     [[nodiscard]] bool is(Kind wanted) const { return kind == wanted; }
 };
@@ -120,7 +126,15 @@ Statement assignment(Expression target, Expression value);
 Statement effect(Operation operation, std::string text, Expressions operands = {});
 
 struct Routine {
-    enum class Kind : std::uint8_t { Public, Procedure, Function, Main };
+    enum class Kind : std::uint8_t {
+        Public,
+        Procedure, ///< a local one, which may capture variables
+        Function,
+        Main,
+        Item, ///< a procedure that only verified code calls, and that captures nothing
+        Constructor,
+        Method, ///< a public one
+    };
     struct Parameter {
         Variable* variable = nullptr;
         bool is_shared = false; ///< the caller sees what becomes of it
@@ -134,9 +148,28 @@ struct Routine {
     std::vector<Parameter> captures;
     std::vector<Variable*> results;
     Block body;
+    const Class* member_of = nullptr;
+    bool changes_object = false; ///< of a member
 
+    /// Whether a user's code may call it.
+    [[nodiscard]] bool is_public() const {
+        return kind == Kind::Public || kind == Kind::Constructor || kind == Kind::Method;
+    }
     /// The parameters, and then the captures.
     [[nodiscard]] std::vector<Parameter> inputs() const;
+};
+
+/// A module, with the code that serves it.
+struct Class {
+    std::string name;
+    std::vector<std::string> documentation;
+    std::vector<std::string> representation; ///< the comment on its fields
+    std::vector<std::string> parameters;     ///< all the opaque types that it uses
+    /// What it keeps of its constructor's arguments, its own objects, and then its state.
+    std::vector<Variable*> fields;
+    /// So many of them the constructor's first statements assign. It refers to an object there.
+    std::size_t kept = 0;
+    std::vector<Routine*> members; ///< the constructor, the methods, and then the private ones
 };
 
 /// Owns all that one generated file is made of.
@@ -144,6 +177,7 @@ struct Unit {
     std::deque<DataShape> datatypes;
     std::deque<Variable> variables;
     std::deque<Routine> routines;
+    std::deque<Class> classes;
 };
 
 /// These visit parents first.
@@ -174,5 +208,10 @@ Expressions places_changed(const Statement& statement);
 /// Those that it calls, directly or not, each after its own callees where there is no cycle. It is
 /// among them only if it is recursive.
 std::vector<Routine*> callees_of(const Routine& routine);
+bool is_recursive(const Routine& routine);
+/// Visits the shape of each variable and expression in it, and their parts.
+void each_shape(const Routine& routine, const std::function<void(const Shape&)>& visitor);
+/// The opaque types that it uses, also by the routines that it calls.
+std::vector<Shape> type_parameters_of(const Routine& routine);
 
 } // namespace uriel::codegen

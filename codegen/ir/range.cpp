@@ -106,6 +106,9 @@ bool Range::contains(const Range& other) const {
 }
 
 Term Range::contains(Term value) const {
+    if (!value.type().is(logic::TypeKind::Int)) {
+        return {}; // of a type parameter, which is held as an integer here
+    }
     return logic::both(low ? logic::at_most(logic::numeral(*low), value) : Term(),
                        high ? logic::at_most(value, logic::numeral(*high)) : Term());
 }

@@ -27,7 +27,8 @@ bool holds_within(const Shape& shape, const std::function<bool(const Shape&)>& t
 } // namespace
 
 bool Shape::is_scalar() const {
-    return is(Kind::Data) ? data->form == DataShape::Form::Enumeration : parts.empty();
+    return is(Kind::Data) ? data->form == DataShape::Form::Enumeration
+                          : parts.empty() && !is(Kind::Object);
 }
 
 bool Shape::is_small() const {
@@ -38,7 +39,7 @@ std::vector<Shape> Shape::fields(std::size_t constructor) const {
     if (!is(Kind::Data)) {
         return parts;
     }
-    std::map<std::string, Shape> arguments;
+    TypeArguments arguments;
     for (std::size_t position = 0; position < parts.size(); ++position) {
         arguments.emplace(data->parameters[position], parts[position]);
     }
@@ -49,7 +50,7 @@ std::vector<Shape> Shape::fields(std::size_t constructor) const {
     return shapes;
 }
 
-Shape Shape::substituted(const std::map<std::string, Shape>& arguments) const {
+Shape Shape::substituted(const TypeArguments& arguments) const {
     if (is(Kind::Opaque) && arguments.contains(name)) {
         return arguments.at(name);
     }
@@ -67,7 +68,7 @@ bool Shape::holds(const std::function<bool(const Shape&)>& test) const {
 
 bool is_held_alike(const Shape& a, const Shape& b) {
     return a.kind == b.kind && a.width == b.width && a.name == b.name && a.data == b.data &&
-           std::ranges::equal(a.parts, b.parts, is_held_alike);
+           a.object == b.object && std::ranges::equal(a.parts, b.parts, is_held_alike);
 }
 
 bool has_room(const Shape& wide, const Shape& narrow) {
@@ -114,6 +115,47 @@ Shape with_integers(Shape shape, const std::function<Shape(Shape)>& change) {
         part = with_integers(std::move(part), change);
     }
     return shape.is(Shape::Kind::Int) ? change(std::move(shape)) : shape;
+}
+
+Shape any_held_as(Shape shape) {
+    return with_integers(std::move(shape), [](const Shape& integer) {
+        return Shape::integer(integer.width, integer.width.range());
+    });
+}
+
+Shape refined(Shape declared, const Shape& actual) {
+    for (std::size_t position = 0; position < declared.parts.size(); ++position) {
+        declared.parts[position] = refined(declared.parts[position], actual.parts[position]);
+    }
+    if (declared.data != nullptr && declared.data == declared.data->unconstrained) {
+        declared.data = actual.data;
+    }
+    declared.width = declared.width.is_big() ? actual.width : declared.width;
+    declared.range = meet(meet(declared.width.range(), declared.range), actual.range);
+    return declared;
+}
+
+void infer_types(const Shape& pattern, const Shape& actual, TypeArguments& found) {
+    if (pattern.is(Shape::Kind::Opaque)) {
+        const auto [place, is_new] = found.emplace(pattern.name, actual);
+        place->second = join(place->second, actual);
+    }
+    for (std::size_t position = 0; position < pattern.parts.size(); ++position) {
+        infer_types(pattern.parts[position], actual.parts[position], found);
+    }
+}
+
+bool are_held_alike(const TypeArguments& a, const TypeArguments& b) {
+    return std::ranges::equal(a, b, [](const auto& one, const auto& other) {
+        return one.first == other.first && is_held_alike(one.second, other.second);
+    });
+}
+
+void each_part(const Shape& shape, const std::function<void(const Shape&)>& visitor) {
+    visitor(shape);
+    for (const Shape& part : shape.parts) {
+        each_part(part, visitor);
+    }
 }
 
 } // namespace uriel::codegen

@@ -11,7 +11,11 @@
 
 namespace uriel::codegen {
 
+struct Class;
 struct DataShape;
+struct Shape;
+/// For the opaque types of these names.
+using TypeArguments = std::map<std::string, Shape>;
 
 /// How the values of a type are held in generated code, and what is known of their integers.
 struct Shape {
@@ -26,7 +30,8 @@ struct Shape {
         Bag,
         Map,
         Tuple,
-        Data
+        Data,
+        Object ///< of a class, with an argument for each of its parameters
     };
 
     Kind kind = Kind::Bool;
@@ -37,6 +42,7 @@ struct Shape {
     bool is_literal = false;
     std::string name; ///< of an opaque type, which is a parameter of the generated code
     const DataShape* data = nullptr;
+    const Class* object = nullptr;
 
     static Shape integer(Width width, Range range) {
         return {Kind::Int, {}, width, std::move(range)};
@@ -52,7 +58,7 @@ struct Shape {
     [[nodiscard]] bool is_small() const;
     /// Of a tuple or of one constructor of a datatype.
     [[nodiscard]] std::vector<Shape> fields(std::size_t constructor) const;
-    [[nodiscard]] Shape substituted(const std::map<std::string, Shape>& arguments) const;
+    [[nodiscard]] Shape substituted(const TypeArguments& arguments) const;
     /// Whether it, or a shape that its values may hold, passes the test.
     [[nodiscard]] bool holds(const std::function<bool(const Shape&)>& test) const;
 };
@@ -92,5 +98,14 @@ bool admits(const Shape& declared, const Shape& value);
 Shape join(const Shape& a, const Shape& b);
 /// With each integer changed.
 Shape with_integers(Shape shape, const std::function<Shape(Shape)>& change);
+/// With nothing known of its integers but their widths.
+Shape any_held_as(Shape shape);
+/// For a value of both shapes: held as declared, unless that has no bound.
+Shape refined(Shape declared, const Shape& actual);
+/// Widens what is `found` for the pattern's opaque types, until it has room for `actual`.
+void infer_types(const Shape& pattern, const Shape& actual, TypeArguments& found);
+bool are_held_alike(const TypeArguments& a, const TypeArguments& b);
+/// Visits the shape and all its parts.
+void each_part(const Shape& shape, const std::function<void(const Shape&)>& visitor);
 
 } // namespace uriel::codegen

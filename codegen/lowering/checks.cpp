@@ -20,6 +20,42 @@ using logic::Terms;
 
 namespace {
 
+/// With no constraint but the lengths of arrays.
+logic::Domain skeleton_of(const logic::Domain& domain) {
+    return domain.type().is(logic::TypeKind::Array)
+               ? logic::Domain::array(skeleton_of(domain.element()), domain.length())
+               : logic::Domain(domain.type());
+}
+
+/// Whether each value that is held so lies in the domain. `open` are the datatypes around it.
+bool is_whole(const logic::Domain& domain, const Shape& shape, std::vector<const DataShape*> open) {
+    if (domain.type().is(logic::TypeKind::Declared) && !domain.predicate()) {
+        return true;
+    }
+    if (shape.is(Shape::Kind::Int)) {
+        const Term member = logic::variable("#member", domain.type());
+        return domain.contains(member) == shape.width.range().contains(member);
+    }
+    if (domain.length() || domain.predicate()) {
+        return false;
+    }
+    const auto are_whole = [&](const std::vector<logic::Domain>& domains,
+                               const std::vector<Shape>& shapes) {
+        return std::ranges::all_of(std::views::zip(domains, shapes), [&](const auto& part) {
+            return is_whole(std::get<0>(part), std::get<1>(part), open);
+        });
+    };
+    if (shape.data == nullptr || std::ranges::contains(open, shape.data)) {
+        return are_whole(domain.parts(), shape.parts);
+    }
+    open.push_back(shape.data);
+    return std::ranges::all_of(
+        std::views::iota(0UZ, shape.data->constructors.size()),
+        [&](std::size_t which) { return are_whole(domain.fields(which), shape.fields(which)); });
+}
+
+} // namespace
+
 bool is_cheap(Term term) {
     using enum DataOp;
     if (logic::is(term, In)) {
@@ -46,45 +82,54 @@ bool is_cheap(Term term) {
     return std::ranges::all_of(term.children(), is_cheap);
 }
 
-/// With no constraint but the lengths of arrays.
-logic::Domain skeleton_of(const logic::Domain& domain) {
-    return domain.type().is(logic::TypeKind::Array)
-               ? logic::Domain::array(skeleton_of(domain.element()), domain.length())
-               : logic::Domain(domain.type());
-}
-
-/// Whether each value that is held so lies in the domain. `open` are the datatypes around it.
-bool is_whole(const logic::Domain& domain, const Shape& shape, std::vector<const DataShape*> open) {
-    if (shape.is(Shape::Kind::Int)) {
-        const Term member = logic::variable("#member", domain.type());
-        return domain.contains(member) == shape.width.range().contains(member);
-    }
-    if (domain.length() || domain.predicate()) {
-        return false;
-    }
-    const auto are_whole = [&](const std::vector<logic::Domain>& domains,
-                               const std::vector<Shape>& shapes) {
-        return std::ranges::all_of(std::views::zip(domains, shapes), [&](const auto& part) {
-            return is_whole(std::get<0>(part), std::get<1>(part), open);
-        });
-    };
-    if (shape.data == nullptr || std::ranges::contains(open, shape.data)) {
-        return are_whole(domain.parts(), shape.parts);
-    }
-    open.push_back(shape.data);
-    return std::ranges::all_of(
-        std::views::iota(0UZ, shape.data->constructors.size()),
-        [&](std::size_t which) { return are_whole(domain.fields(which), shape.fields(which)); });
-}
-
-} // namespace
-
 Terms names_read_by(Term term) {
     Terms read{term};
     for (const logic::Function* function : logic::functions_reached({&term, 1})) {
         read.append_range(constants_read_by(*function));
     }
     return logic::free_names(read);
+}
+
+Shape before_tests(Shape shape, const logic::Domain& domain, Shapes& shapes) {
+    if (domain.type().is(logic::TypeKind::Int)) {
+        shape.range = meet(shape.width.range(), shapes.of(domain).range);
+    }
+    return shape;
+}
+
+Block alias_checks_for(const Routine& routine) {
+    Block checks;
+    for (auto a = routine.parameters.begin(); a != routine.parameters.end(); ++a) {
+        for (auto b = a + 1; b != routine.parameters.end(); ++b) {
+            const Shape& shape = a->variable->shape;
+            const bool may_clash =
+                shape.is_scalar() ? a->is_shared && b->is_shared : a->is_shared || b->is_shared;
+            if (may_clash && is_held_alike(shape, b->variable->shape)) {
+                const Expression test{Operation::Distinct,
+                                      {},
+                                      {Expression::of(a->variable), Expression::of(b->variable)}};
+                checks.push_back(effect(Operation::Require,
+                                        a->variable->name + " and " + b->variable->name +
+                                            " are different objects",
+                                        {test}));
+            }
+        }
+    }
+    return checks;
+}
+
+Checks::Untested::Untested(TermLowering& terms, const engine::Declarations& variables) {
+    for (const auto& [name, domain] : variables) {
+        Variable* variable = terms.find(name);
+        tested_.emplace_back(variable, variable->shape);
+        variable->shape = before_tests(variable->shape, domain, terms.context().shapes);
+    }
+}
+
+Checks::Untested::~Untested() {
+    for (auto& [variable, shape] : tested_) {
+        variable->shape = std::move(shape);
+    }
 }
 
 bool Checks::can_run(Term formula) const {

@@ -6,8 +6,16 @@
 
 namespace uriel::codegen {
 
+/// Whether it is evaluated in constant time, or in that of a look-up.
+bool is_cheap(logic::Term term);
 /// With the constants that the functions in them read.
 logic::Terms names_read_by(logic::Term term);
+
+/// Until it is tested, a variable that its precondition keeps within a word may hold any word.
+Shape before_tests(Shape shape, const logic::Domain& domain, Shapes& shapes);
+
+/// What the routine changes must be no other argument, which it would take to be a copy.
+Block alias_checks_for(const Routine& routine);
 
 /// Makes tests of types and preconditions, which no input can make undefined.
 class Checks {
@@ -15,6 +23,18 @@ public:
     struct Check {
         logic::Term formula;
         Expression test;
+    };
+
+    /// While it lives, the variables are held as they are `before_tests`.
+    class Untested {
+    public:
+        Untested(TermLowering& terms, const engine::Declarations& variables);
+        Untested(const Untested&) = delete;
+        Untested& operator=(const Untested&) = delete;
+        ~Untested();
+
+    private:
+        std::vector<std::pair<Variable*, Shape>> tested_;
     };
 
     /// With `only_cheap`, a test takes constant time, or that of a look-up, or one for each row.

@@ -29,7 +29,10 @@ std::vector<std::string> documentation_of(const Subject& subject, const Interfac
         !required.is(logic::Op::True)) {
         lines.push_back("Requires: " + logic::to_string(required));
     }
-    const engine::Program& specification = subject.contract.specification;
+    for (const engine::ModulePtr& module : subject.home.modules_named()) {
+        lines.push_back("Uses: " + module->id.name + ", from its first state");
+    }
+    const engine::Program& specification = subject.stated;
     lines.push_back(specification.is(engine::Form::Specification)
                         ? (subject.contract.is_partial ? "Ensures, if it ends: " : "Ensures: ") +
                               logic::to_string(specification.post())
@@ -40,6 +43,9 @@ std::vector<std::string> documentation_of(const Subject& subject, const Interfac
 void add_checks(const Subject& subject, const Interface& interface, TermLowering& terms) {
     Routine& routine = terms.routine();
     Checks checks(terms, subject.contract.scope, *terms.context().prover, true);
+    engine::Declarations given = interface.space.names;
+    std::erase_if(given, [&](const auto& each) { return interface.lengths.contains(each.name); });
+    const Checks::Untested untested(terms, given);
     const auto add = [&](std::vector<Checks::Check> made, Term evident = {}) {
         for (auto& [formula, test] : made) {
             const auto is_input = [&](Term name) { return interface.inputs.contains(name); };
@@ -68,26 +74,6 @@ void add_checks(const Subject& subject, const Interface& interface, TermLowering
     }
 }
 
-/// What the code changes must be no other argument, which it would take to be a copy.
-void add_alias_checks(Routine& routine) {
-    for (auto a = routine.parameters.begin(); a != routine.parameters.end(); ++a) {
-        for (auto b = a + 1; b != routine.parameters.end(); ++b) {
-            const Shape& shape = a->variable->shape;
-            const bool may_clash =
-                shape.is_scalar() ? a->is_shared && b->is_shared : a->is_shared || b->is_shared;
-            if (may_clash && is_held_alike(shape, b->variable->shape)) {
-                const Expression test{Operation::Distinct,
-                                      {},
-                                      {Expression::of(a->variable), Expression::of(b->variable)}};
-                routine.body.push_back(effect(Operation::Require,
-                                              a->variable->name + " and " + b->variable->name +
-                                                  " are different objects",
-                                              {test}));
-            }
-        }
-    }
-}
-
 /// After each assignment of the variable, the flag is set.
 void add_flag(Block& block, const Variable* variable, Variable* flag) {
     for (std::size_t position = 0; position < block.size(); ++position) {
@@ -104,9 +90,8 @@ void add_flag(Block& block, const Variable* variable, Variable* flag) {
 
 } // namespace
 
-Entry lower_entry(const Subject& subject, Context& context, const engine::syntax::Names& names,
-                  EntryOptions options) {
-    const Interface interface = interface_of(subject, context, names);
+Entry lower_entry(const Subject& subject, Context& context, EntryOptions options) {
+    const Interface interface = interface_of(subject, context);
     Routine& routine = context.unit.routines.emplace_back(Routine::Kind::Public, subject.name,
                                                           documentation_of(subject, interface));
     TermLowering terms(context, routine, context.prover);
@@ -131,8 +116,9 @@ Entry lower_entry(const Subject& subject, Context& context, const engine::syntax
         add_checks(subject, interface, terms);
     }
     if (options.is_checked && !context.dialect.shares_values) {
-        add_alias_checks(routine);
+        routine.body.append_range(alias_checks_for(routine));
     }
+    code.make_objects(subject.home.modules(), interface.classes, routine.body);
     assume_precondition(subject, interface, code, terms.knowledge());
     for (const Declaration& declared : interface.space.names) {
         if (interface.is_result(declared.name)) {
@@ -160,10 +146,8 @@ Entry lower_entry(const Subject& subject, Context& context, const engine::syntax
     drop_dead_code(routine);
     separate_arguments(routine, context.unit);
     place_variables(routine);
-    if (context.dialect.shares_values) {
-        copy_shared_values(routine);
-    }
-    return {&routine, options.has_main ? &lower_main(subject, interface, terms) : nullptr};
+    return {&routine,
+            options.has_main ? &lower_main(subject, interface, context, &routine) : nullptr};
 }
 
 } // namespace uriel::codegen

@@ -17,11 +17,16 @@ struct EntryOptions {
 };
 
 /// The context has a prover.
-Entry lower_entry(const Subject& subject, Context& context, const engine::syntax::Names& names,
-                  EntryOptions options);
+Entry lower_entry(const Subject& subject, Context& context, EntryOptions options);
 
 /// Reads and checks the arguments as `uriel run` does, calls the routine and shows the final state.
-/// The routine's last results say which of `Interface::sometimes_kept` it assigned.
-Routine& lower_main(const Subject& subject, const Interface& interface, TermLowering& entry);
+/// The routine's last results say which of `Interface::sometimes_kept` it assigned. Without a
+/// routine, the subject's code is one call, which is made in its place.
+Routine& lower_main(const Subject& subject, const Interface& interface, Context& context,
+                    Routine* entry);
+/// Reads the constants, makes an object, and then makes each call that the arguments name. The
+/// classes are those of the module and of all that it uses.
+Routine& lower_main(const std::string& name, const engine::Implementation& implementation,
+                    const Classes& classes, Context& context);
 
 } // namespace uriel::codegen

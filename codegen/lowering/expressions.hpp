@@ -22,37 +22,40 @@ struct Dialect {
     bool shares_values = false;
 };
 
+class Linker;
+
 /// What all the routines of a unit share.
 struct Context {
-    /// Without a prover, declared types alone decide.
-    Context(Unit& made, const engine::syntax::Names& names, Dialect language,
-            obligations::Prover* asked)
-        : unit(made), shapes(made, names, language.has_machine_integers), dialect(language),
-          prover(asked) {}
-
     Unit& unit;
-    Shapes shapes;
+    Shapes& shapes;
     Dialect dialect;
-    obligations::Prover* prover;
+    obligations::Prover* prover = nullptr; ///< without one, declared types alone decide
+    Linker* linker = nullptr;
 
     /// A function, for one way of holding its arguments.
     struct Instance {
         Routine* routine = nullptr;
-        std::map<std::string, Shape> types;
+        TypeArguments types;
     };
     std::multimap<const logic::Function*, Instance> instances;
+
+    /// For code that is lowered only to learn from it.
+    [[nodiscard]] Context for_trial() const { return {unit, shapes, dialect, nullptr, linker}; }
 };
 
 /// Turns terms into expressions. Each integer operation is done in a width that holds its operands
 /// and its result, by the ranges of the declared types or else by a proof.
 class TermLowering {
 public:
-    TermLowering(Context& context, Routine& routine, obligations::Prover* prover)
-        : context_(context), routine_(&routine), knowledge_(prover) {}
+    TermLowering(Context& context, Routine& routine, obligations::Prover* prover,
+                 TypeArguments types = {})
+        : context_(context), routine_(&routine), knowledge_(prover), types_(std::move(types)) {}
 
     Context& context() { return context_; }
     Knowledge& knowledge() { return knowledge_; }
     Routine& routine() { return *routine_; }
+    /// For the type parameters of the generic code that is lowered.
+    [[nodiscard]] const TypeArguments& types() const { return types_; }
     /// New variables belong to this routine from now on.
     void enter(Routine& routine) { routine_ = &routine; }
 
@@ -97,15 +100,14 @@ private:
     Expression fold(logic::Term binder);
     Expression application(logic::Term call);
     Routine& instantiate(const logic::Function& function, const logic::Terms& names,
-                         const std::vector<Shape>& shapes,
-                         const std::map<std::string, Shape>& types);
+                         const std::vector<Shape>& shapes, const TypeArguments& types);
 
     Context& context_;
     Routine* routine_;
     Knowledge knowledge_;
     std::unordered_map<logic::Term, Variable*> variables_;
     std::unordered_set<std::string> spellings_;
-    std::map<std::string, Shape> types_; // for the parameters of a generic function
+    TypeArguments types_;
 };
 
 /// The constants that the function's code reads, directly or through other functions.

@@ -15,38 +15,6 @@ using logic::Terms;
 
 namespace {
 
-using TypeArguments = std::map<std::string, Shape>;
-
-/// With nothing known of its integers but their widths.
-Shape any_held_as(Shape shape) {
-    return with_integers(std::move(shape), [](const Shape& integer) {
-        return Shape::integer(integer.width, integer.width.range());
-    });
-}
-
-/// For a value of both shapes: held as declared, unless that has no bound.
-Shape refined(Shape declared, const Shape& actual) {
-    for (std::size_t position = 0; position < declared.parts.size(); ++position) {
-        declared.parts[position] = refined(declared.parts[position], actual.parts[position]);
-    }
-    if (declared.data != nullptr && declared.data == declared.data->unconstrained) {
-        declared.data = actual.data;
-    }
-    declared.width = declared.width.is_big() ? actual.width : declared.width;
-    declared.range = meet(meet(declared.width.range(), declared.range), actual.range);
-    return declared;
-}
-
-void infer_types(const Shape& pattern, const Shape& actual, TypeArguments& found) {
-    if (pattern.is(Shape::Kind::Opaque)) {
-        const auto [place, is_new] = found.emplace(pattern.name, actual);
-        place->second = join(place->second, actual);
-    }
-    for (std::size_t position = 0; position < pattern.parts.size(); ++position) {
-        infer_types(pattern.parts[position], actual.parts[position], found);
-    }
-}
-
 bool recurs(const Function& function) {
     return function.is_recursive() || !function.group.empty();
 }
@@ -126,9 +94,7 @@ Expression TermLowering::application(Term call) {
                 return false;
             }
         }
-        return std::ranges::equal(entry.second.types, types, [](const auto& a, const auto& b) {
-            return is_held_alike(a.second, b.second);
-        });
+        return are_held_alike(entry.second.types, types);
     });
     made.routine =
         serves != last ? serves->second.routine : &instantiate(function, names, shapes, types);
@@ -148,8 +114,7 @@ Routine& TermLowering::instantiate(const Function& function, const Terms& names,
                                  logic::to_string(function.parameters) +
                                  ") : " + logic::to_string(function.result)};
     }
-    TermLowering body(context_, routine, context_.prover);
-    body.types_ = types;
+    TermLowering body(context_, routine, context_.prover, types);
     for (std::size_t position = 0; position < names.size(); ++position) {
         const Term name = names[position];
         routine.parameters.push_back({body.define(name, name.name(), shapes[position])});

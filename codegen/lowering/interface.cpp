@@ -39,15 +39,18 @@ Terms precondition_of(const Program& specification, Terms imaginary) {
     return assumed;
 }
 
-engine::semantics::InputSpace space_for(const Subject& subject) {
+engine::semantics::InputSpace space_for(const Subject& subject, const Classes& classes) {
     const engine::semantics::Contract& contract = subject.contract;
     Terms ghosts =
         engine::names_of(engine::semantics::declared_in(contract.scope, engine::Role::Variable));
     std::erase_if(ghosts, [&](Term name) { return !contract.scope.find(name)->is_ghost; });
     const Terms pre = precondition_of(contract.specification, ghosts);
-    auto space = engine::semantics::input_space(
-        contract.scope, logic::conjunction(pre),
-        engine::semantics::terms_in(Program::sequence({contract.specification, contract.code})));
+    Terms used = engine::semantics::terms_in(contract.specification);
+    used.append_range(subject.reached);
+    for (const ModuleClass* served : std::views::values(classes)) {
+        used.append_range(served->constructor.constants);
+    }
+    auto space = engine::semantics::input_space(contract.scope, logic::conjunction(pre), used);
     std::erase_if(space.names, [&](const Declaration& declared) {
         return std::ranges::contains(ghosts, declared.name);
     });
@@ -104,56 +107,74 @@ Ranges inductive(Ranges assumed, const CodeLowering& code, const Knowledge& know
     return assumed;
 }
 
-/// What the arrays that the caller holds tell of their lengths.
 void assume_sizes(const Interface& interface, Knowledge& knowledge) {
-    for (const auto& [name, domain] : interface.space.names) {
-        if (!interface.inputs.contains(name) || !name.type().is(logic::TypeKind::Array)) {
-            continue;
-        }
-        if (domain.length()) {
-            knowledge.always(Range{{}, sizes().high}.contains(*domain.length()));
-        } else if (!interface.changed.contains(name)) {
-            knowledge.always(sizes().contains(logic::length(name)));
-        }
+    for (const Declaration& declared : interface.space.names) {
+        knowledge.always(interface.inputs.contains(declared.name) ? size_bound_of(declared)
+                                                                  : Term());
     }
 }
 
 } // namespace
 
+bool is_axiom(Term formula, const engine::semantics::InputSpace& space) {
+    return std::ranges::any_of(space.facts, [&](const obligations::FactPtr& fact) {
+        return fact->kind == obligations::FactKind::Axiom &&
+               std::ranges::contains(logic::conjuncts(fact->statement), formula);
+    });
+}
+
+Term size_bound_of(const Declaration& declared) {
+    const std::optional<Term> length = declared.domain.length();
+    return length ? Range{{}, sizes().high}.contains(*length)
+           : declared.name.type().is(logic::TypeKind::Array)
+               ? sizes().contains(logic::length(declared.name))
+               : Term();
+}
+
+Ranges words_in(const CodeLowering& code, const std::map<Term, Terms>& given,
+                const Knowledge& knowledge, obligations::Prover& prover) {
+    Ranges at_first;
+    for (const Term variable : std::views::keys(code.stored())) {
+        for (const Range& range : ranges_tried()) {
+            if (!at_first.contains(variable) &&
+                (!given.contains(variable) ||
+                 knowledge.proves({given.at(variable), range.contains(variable)}, prover, {}))) {
+                at_first.emplace(variable, range);
+            }
+        }
+    }
+    return inductive(std::move(at_first), code, knowledge, prover);
+}
+
 void assume_precondition(const Subject& subject, const Interface& interface, CodeLowering& code,
                          Knowledge& knowledge) {
-    // The head of the file lists only the axioms that the verification leant on.
-    Terms axioms;
-    for (const obligations::FactPtr& fact : interface.space.facts) {
-        axioms.append_range(fact->kind == obligations::FactKind::Axiom
-                                ? logic::conjuncts(fact->statement)
-                                : Terms());
-    }
-    const Terms changing = engine::names_of(
-        engine::semantics::changed_by(subject.contract.code, subject.contract.scope));
+    const Terms changing =
+        engine::names_of(engine::semantics::changed_by(subject.contract.code, subject.home));
     knowledge.restore({});
     std::ranges::for_each(interface.space.names,
                           [&](const Declaration& declared) { code.trust_type(declared); });
     for (const Term part :
          logic::conjuncts(code.about_state(logic::conjunction(interface.space.conditions)))) {
-        if (!std::ranges::contains(axioms, part)) {
+        if (!is_axiom(part, interface.space)) {
             logic::occurs_any(changing, part) ? knowledge.assume(part) : knowledge.always(part);
         }
     }
     assume_sizes(interface, knowledge);
+    code.trust_objects();
 }
 
-Interface interface_of(const Subject& subject, const Context& context,
-                       const engine::syntax::Names& names) {
-    Interface interface{space_for(subject)};
-    Unit unit;
-    Context trial(unit, names, context.dialect, nullptr);
-    Routine& routine = unit.routines.emplace_back(Routine::Kind::Public);
+Interface interface_of(const Subject& subject, const Context& context) {
+    Interface interface{.classes =
+                            context.linker->classes_for(subject.home.modules(), subject.home)};
+    interface.space = space_for(subject, interface.classes);
+    Context trial = context.for_trial();
+    Routine& routine = trial.unit.routines.emplace_back(Routine::Kind::Public);
     TermLowering terms(trial, routine, nullptr);
     CodeLowering code(subject, terms, {});
     for (const Declaration& declared : interface.space.names) {
         routine.parameters.push_back({code.introduce(declared), true});
     }
+    code.make_objects(subject.home.modules(), interface.classes, routine.body);
     assume_precondition(subject, interface, code, terms.knowledge());
     const Terms at_start = terms.knowledge().save();
     code.lower(subject.contract.code, routine.body);
@@ -186,26 +207,16 @@ Interface interface_of(const Subject& subject, const Context& context,
     }
 
     assume_sizes(interface, terms.knowledge());
+    std::map<Term, Terms> given;
     for (const Declaration& declared : interface.space.names) {
         // A result may be taken to start as a local does.
         if (interface.is_result(declared.name) && !constrained.contains(declared.name)) {
             code.start(declared);
+        } else {
+            given.emplace(declared.name, at_start);
         }
     }
-    Ranges at_first;
-    for (const Term variable : std::views::keys(code.stored())) {
-        const bool is_given =
-            std::ranges::contains(interface.space.names, variable, &Declaration::name) &&
-            (!interface.is_result(variable) || constrained.contains(variable));
-        for (const Range& range : ranges_tried()) {
-            if (!at_first.contains(variable) &&
-                (!is_given || terms.knowledge().proves({at_start, range.contains(variable)},
-                                                       *context.prover, {}))) {
-                at_first.emplace(variable, range);
-            }
-        }
-    }
-    interface.in_words = inductive(std::move(at_first), code, terms.knowledge(), *context.prover);
+    interface.in_words = words_in(code, given, terms.knowledge(), *context.prover);
     return interface;
 }
 

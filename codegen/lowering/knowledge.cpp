@@ -71,6 +71,24 @@ Term Knowledge::forget(Term variable) {
     return old;
 }
 
+Term Knowledge::another(Term variable) {
+    const Term name = unknown(variable.type());
+    variables_.emplace(name, variable);
+    types_[name] = Term();
+    return name;
+}
+
+Term Knowledge::unknown(logic::Type type) {
+    return logic::variable("#unknown" + std::to_string(unknowns_++), type);
+}
+
+void Knowledge::store(Term variable, Term name) {
+    forget(variable);
+    for (Term& fact : facts_) {
+        fact = logic::substitute(fact, name, variable);
+    }
+}
+
 Term Knowledge::variable_of(Term name) const {
     const auto found = variables_.find(name);
     return found != variables_.end() ? found->second : name;

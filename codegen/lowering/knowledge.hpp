@@ -33,6 +33,12 @@ public:
     void assume(logic::Term formula);
     /// What was known of the variable is now known of the name that is returned.
     logic::Term forget(logic::Term variable);
+    /// A new name, for a value that the variable has at some other time.
+    logic::Term another(logic::Term variable);
+    /// A new name, for a value of which nothing is known yet.
+    logic::Term unknown(logic::Type type);
+    /// The variable now has the value that the name stood for.
+    void store(logic::Term variable, logic::Term name);
     /// The variable that a name is an old value of, or the name itself.
     [[nodiscard]] logic::Term variable_of(logic::Term name) const;
 
@@ -67,6 +73,7 @@ private:
     logic::Terms invariants_;
     std::unordered_map<logic::Term, logic::Term> types_;
     std::unordered_map<logic::Term, logic::Term> variables_; // of old values
+    std::size_t unknowns_ = 0;
 };
 
 /// Can be evaluated in any state, and is true only where the term can.

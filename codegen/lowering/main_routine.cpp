@@ -23,21 +23,24 @@ Expression conjoined(Expression a, Expression b) {
 
 class MainLowering {
 public:
-    MainLowering(const Subject& subject, const Interface& interface, TermLowering& entry)
-        : subject_(subject), interface_(interface), entry_(entry),
-          main_(entry.context().unit.routines.emplace_back(Routine::Kind::Main, subject.name)),
-          terms_(entry.context(), main_, nullptr) {}
+    MainLowering(const Subject& subject, const Interface& interface, Context& context)
+        : subject_(subject), interface_(interface),
+          main_(context.unit.routines.emplace_back(Routine::Kind::Main, subject.name)),
+          terms_(context, main_, nullptr), code_(subject, terms_, interface.in_words) {}
 
-    Routine& lower() {
+    Routine& lower(Routine* entry) {
         for (const auto& [name, domain] : interface_.space.names) {
-            const Shape shape = entry_.find(name)->shape;
+            Variable* variable = code_.introduce({name, domain});
+            Shapes& shapes = terms_.context().shapes;
+            const Shape shape = variable->shape =
+                before_tests(interface_.lengths.contains(name) ? shapes.size() : variable->shape,
+                             domain, shapes);
             const bool is_narrowed =
                 interface_.is_result(name) && interface_.in_words.contains(name);
-            add(declaration(
-                terms_.define(name, name.name(), shape),
-                {.operation = is_narrowed ? Operation::UnusedArgument : Operation::Argument,
-                 .shape = shape,
-                 .text = name.name()}));
+            add(declaration(variable, {.operation = is_narrowed ? Operation::UnusedArgument
+                                                                : Operation::Argument,
+                                       .shape = shape,
+                                       .text = name.name()}));
         }
         add(effect(Operation::Finish, ""));
         infer_lengths();
@@ -45,7 +48,7 @@ public:
             infer_lengths();
         }
         check();
-        call();
+        entry != nullptr ? call(*entry) : call_procedure();
         for (const auto& [name, domain] : interface_.space.names) {
             if (name.is(logic::Op::Variable)) {
                 add(effect(Operation::Show, name.name(), {terms_.lower(name)}));
@@ -168,8 +171,17 @@ private:
         }
     }
 
-    void call() {
-        Routine& routine = entry_.routine();
+    void call_procedure() {
+        code_.make_objects(subject_.home.modules(), interface_.classes, main_.body);
+        code_.lower(subject_.contract.code, main_.body);
+        for (const Term name : interface_.space.name_terms()) {
+            if (interface_.is_result(name)) {
+                add(effect(Operation::Supply, name.name()));
+            }
+        }
+    }
+
+    void call(Routine& routine) {
         Statement made{.kind = Statement::Kind::Call, .routine = &routine};
         const auto temporary = [&](const Variable& like) {
             Variable* variable = &terms_.context().unit.variables.emplace_back("final_" + like.name,
@@ -204,16 +216,17 @@ private:
 
     const Subject& subject_;
     const Interface& interface_;
-    TermLowering& entry_;
     Routine& main_;
     TermLowering terms_;
+    CodeLowering code_;
     Names demanded_;
 };
 
 } // namespace
 
-Routine& lower_main(const Subject& subject, const Interface& interface, TermLowering& entry) {
-    return MainLowering(subject, interface, entry).lower();
+Routine& lower_main(const Subject& subject, const Interface& interface, Context& context,
+                    Routine* entry) {
+    return MainLowering(subject, interface, context).lower(entry);
 }
 
 } // namespace uriel::codegen

@@ -85,6 +85,15 @@ Shape Shapes::of(const logic::Domain& domain) {
     return shape;
 }
 
+bool Shapes::has(const logic::Domain& domain) {
+    try {
+        of(domain);
+        return true;
+    } catch (const CannotCompile&) {
+        return false;
+    }
+}
+
 /// A machine type keeps its own width, and so does a subset of one.
 Shape Shapes::declared_integer(const logic::Domain& domain) const {
     const logic::Term member = logic::variable("#member", domain.type());
@@ -169,15 +178,39 @@ Expression Shapes::numeral(const Number& value) const {
     return numeral;
 }
 
+/// In place of the first member of a type parameter: that of the type which stands for it.
+Expression Shapes::first_value(const Shape& shape) const {
+    using enum Shape::Kind;
+    switch (shape.kind) {
+    case Bool: return Expression::truth(false);
+    case Int: return convert(numeral(0), shape);
+    case Real: return {Operation::Numeral, shape};
+    case Char: return {Operation::Character, shape};
+    case Opaque: return {Operation::Default, shape};
+    case Tuple:
+    case Data: break;
+    default: return {Operation::Collection, shape};
+    }
+    Expression made{.operation = Operation::Construct,
+                    .shape = shape,
+                    .constructor = shape.is(Data) ? shape.data->base : 0};
+    for (const Shape& field : shape.fields(made.constructor)) {
+        made.operands.push_back(first_value(field));
+    }
+    return made;
+}
+
 Expression Shapes::literal(const logic::Value& value, const Shape& shape) const {
     using enum Shape::Kind;
+    if (value.kind() == logic::ValueKind::Element) {
+        return first_value(shape);
+    }
     Expression made{Operation::Collection, shape};
     switch (shape.kind) {
     case Bool: return Expression::truth(value.truth());
     case Int: return convert(numeral(value.number()), shape);
     case Real: return {Operation::Numeral, shape, {}, value.number()};
     case Char: return {Operation::Character, shape, {}, value.number()};
-    case Opaque: return {Operation::Default, shape};
     case Tuple:
     case Data:
         made.operation = Operation::Construct;

@@ -18,6 +18,8 @@ public:
         : unit_(unit), names_(names), has_machine_integers_(has_machine_integers) {}
 
     Shape of(const logic::Domain& domain);
+    /// Whether the type has values in code; else `of` throws `CannotCompile`.
+    bool has(const logic::Domain& domain);
     /// For an integer that is computed, not declared.
     [[nodiscard]] Shape integer(const Range& range) const;
     [[nodiscard]] Shape size() const { return integer(sizes()); }
@@ -25,6 +27,7 @@ public:
     [[nodiscard]] Expression literal(const logic::Value& value, const Shape& shape) const;
 
 private:
+    [[nodiscard]] Expression first_value(const Shape& shape) const;
     [[nodiscard]] Shape declared_integer(const logic::Domain& domain) const;
     const DataShape& data_of(logic::Type type);
     void describe(DataShape& data, const logic::Domain& generic);

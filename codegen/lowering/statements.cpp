@@ -3,6 +3,7 @@
 #include "codegen/lowering/stores.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/printer.hpp"
+#include "engine/program/rules.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
@@ -20,17 +21,17 @@ using logic::Term;
 using logic::Terms;
 
 Variable* CodeLowering::define(const Declaration& declared, const std::string& spelling) {
-    Shape shape = terms_.context().shapes.of(declared.domain);
+    Shape shape = terms_.context().shapes.of(declared.domain).substituted(terms_.types());
     if (in_words_.contains(declared.name)) {
         shape = Shape::integer(word, meet(in_words_.at(declared.name), shape.range));
-    } else if (shape.is(Shape::Kind::Int) && shape.width.is_big()) {
+    } else if (declared.name.type().is(logic::TypeKind::Int) && shape.width.is_big()) {
         stored_.try_emplace(declared.name);
     }
     return terms_.define(declared.name, spelling, shape);
 }
 
 Variable* CodeLowering::introduce(const Declaration& declared) {
-    names_[declared.name] = declared.name;
+    introduced_[declared.name] = names_[declared.name] = declared.name;
     return define(declared, declared.name.name());
 }
 
@@ -42,13 +43,24 @@ void CodeLowering::trust_type(const Declaration& declared) {
                     terms_.find(declared.name)->shape.range.contains(declared.name)));
 }
 
-Declaration CodeLowering::local(const Declaration& declared) {
+void CodeLowering::turn_to(const Subject& subject) {
+    subject_ = &subject;
+    names_ = introduced_;
+    knowledge_.restore({});
+}
+
+Declaration CodeLowering::parameter(const Declaration& declared) {
     const std::string& spelling = declared.name.name();
     const Declaration made{
         logic::variable(spelling + "@" + std::to_string(locals_++), declared.name.type()),
         engine::substitute(declared.domain, names_)};
     names_[declared.name] = made.name;
     define(made, spelling);
+    return made;
+}
+
+Declaration CodeLowering::local(const Declaration& declared) {
+    const Declaration made = parameter(declared);
     trust_type(made);
     return made;
 }
@@ -75,15 +87,15 @@ Term CodeLowering::own(Term term) const {
     return logic::substitute(term, names_);
 }
 
-Term CodeLowering::about_state(Term formula) const {
-    Terms parts = logic::conjuncts(formula);
-    std::erase_if(parts, [&](Term part) {
-        return engine::find_name(
-                   part,
-                   [&](Term name) { return !name.is(Op::Constant) && !names_.contains(name); })
-            .has_value();
-    });
-    return own(logic::conjunction(parts));
+/// The formula holds for some values of the other names, which may differ from place to place.
+Term CodeLowering::about_state(Term formula) {
+    logic::Substitution meanings = names_;
+    for (const Term name : logic::free_names(formula)) {
+        if (name.is(Op::Variable) && !names_.contains(name)) {
+            meanings.emplace(name, knowledge_.unknown(name.type()));
+        }
+    }
+    return logic::substitute(formula, meanings);
 }
 
 /// It may have too many: it does not see which names are hidden.
@@ -92,7 +104,14 @@ Names CodeLowering::changed_by(const Program& program) const {
     engine::visit(program, [&](const Program& part) {
         const bool passes = part.is(Form::Call) || part.is(Form::Parameterised);
         const bool stores = part.is(Form::Assignment) || part.is(Form::Choice);
-        for (const Term target : passes ? part.arguments() : stores ? part.targets() : Terms()) {
+        Terms targets = passes ? part.arguments() : stores ? part.targets() : Terms();
+        if (const engine::ProcedurePtr item = engine::item_called_by(part, subject_->home)) {
+            changed.insert_range(own_callee(*item) != nullptr ? state_ : Names());
+            if (!callees_.contains(part.name()) && !program.contains(Form::ProcBlock)) {
+                targets = engine::results_among(item->parameters, targets);
+            }
+        }
+        for (const Term target : targets) {
             const Term variable = passes ? target : engine::variable_of(target);
             if (variable.is(Op::Variable) && names_.contains(variable)) {
                 changed.insert(names_.at(variable));
@@ -114,18 +133,19 @@ void CodeLowering::forget(const Names& variables) {
 
 void CodeLowering::lower(const Program& program, Block& block) {
     if (!program.is(Form::Iteration)) {
-        knowledge_.assume(about_state(subject_.precondition_of(program)));
+        knowledge_.assume(about_state(subject_->precondition_of(program)));
     }
     switch (program.form()) {
     case Form::Skip: return;
     case Form::Abort: return block.push_back(effect(Operation::Abort, "the code aborts"));
     case Form::Assertion: // a triple owes it
-        return knowledge_.assume(subject_.development ? Term() : about_state(program.pre()));
+        return knowledge_.assume(subject_->development ? Term() : about_state(program.pre()));
     case Form::Assignment:
     case Form::Choice: return store(program, block);
     case Form::Alternation:
     case Form::Iteration: return guarded(program, block);
-    case Form::Call: return call(program, block);
+    case Form::Call:
+        return callees_.contains(program.name()) ? call(program, block) : call_item(program, block);
     case Form::Sequence:
         for (const Program& part : program.parts()) {
             lower(part, block);
@@ -225,7 +245,7 @@ void CodeLowering::guarded(const Program& program, Block& block) {
         const std::optional<Term>& written = program.annotation().invariant;
         const std::optional<Term>& variant = program.annotation().variant;
         const Term invariant =
-            subject_.development ? subject_.precondition_of(program) : written.value_or(Term());
+            subject_->development ? subject_->precondition_of(program) : written.value_or(Term());
         forget(changed);
         knowledge_.assume(about_state(invariant));
         if (!invariant.is(Op::True)) {
@@ -238,7 +258,7 @@ void CodeLowering::guarded(const Program& program, Block& block) {
     Terms before = knowledge_.save();
     // Some guard holds, unless the specification is itself a program that may abort.
     const bool is_covered = !is_loop && (program.is_classical() ||
-                                         subject_.contract.specification.is(Form::Specification));
+                                         subject_->contract.specification.is(Form::Specification));
     bool has_else = false;
     for (std::size_t branch = 0; branch < program.parts().size(); ++branch) {
         const Term guard = own(program.guards()[branch]);
@@ -280,6 +300,7 @@ void CodeLowering::procedure(const Program& program, Block& block) {
     Routine& caller = terms_.routine();
     Routine& routine =
         terms_.context().unit.routines.emplace_back(Routine::Kind::Procedure, declared.name);
+    routine.member_of = caller.member_of;
     routine.documentation = {"proc " + declared.name + "(" +
                              engine::to_string(declared.parameters) + ")"};
     if (declared.introduced.is(Form::Specification)) {

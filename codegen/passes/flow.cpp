@@ -35,7 +35,7 @@ private:
         const auto reads_target = [&](const Expression& target) {
             return (target.is_part() || statement.is(Statement::Kind::Swap)) && reads(target);
         };
-        if (std::ranges::any_of(statement.values, reads) ||
+        if (statement.receiver == variable_ || std::ranges::any_of(statement.values, reads) ||
             std::ranges::any_of(statement.targets, reads_target)) {
             return Fate::MayBeRead;
         }
@@ -92,6 +92,7 @@ void find_captures(const std::vector<Routine*>& routines) {
             each_expression_in(routine->body,
                                [&](const Expression& each) { use(each.variable, false); });
             each_statement(routine->body, [&](const Statement& statement) {
+                use(statement.receiver, false);
                 if (statement.routine != nullptr) {
                     for (const Routine::Parameter& capture :
                          statement.routine->inputs() | std::views::drop(statement.values.size())) {
@@ -106,27 +107,27 @@ void find_captures(const std::vector<Routine*>& routines) {
     }
 }
 
-/// Nothing after a block can read a variable that is declared in it.
+/// Nothing after a block can read a variable that is declared in it, unless that is a member.
 void drop_start_values(Block& block) {
     for (std::size_t position = 0; position < block.size(); ++position) {
         Statement& statement = block[position];
         std::ranges::for_each(statement.blocks, drop_start_values);
         if (statement.is(Statement::Kind::Declare) &&
-            fate_of(statement.targets[0].variable, std::span(block).subspan(position + 1)) !=
-                Fate::MayBeRead) {
+            fate_of(statement.targets[0].variable, std::span(block).subspan(position + 1)) <
+                (statement.targets[0].variable->is_member ? Fate::MaySurvive : Fate::MayBeRead)) {
             statement.values.clear();
         }
     }
 }
 
-/// The variable whose value is all that a statement affects; else null.
+/// The variable whose value is all that a statement affects, unless it is a member; else null.
 Variable* sole_effect_of(const Statement& statement) {
-    if (statement.is(Statement::Kind::Change)) {
-        return statement.values[0][0].root();
-    }
     const bool stores =
         statement.is(Statement::Kind::Declare) || statement.is(Statement::Kind::Assign);
-    return stores && statement.targets.size() == 1 ? statement.targets[0].root() : nullptr;
+    Variable* variable = statement.is(Statement::Kind::Change)     ? statement.values[0][0].root()
+                         : stores && statement.targets.size() == 1 ? statement.targets[0].root()
+                                                                   : nullptr;
+    return variable != nullptr && !variable->is_member ? variable : nullptr;
 }
 
 std::set<const Variable*> needed_in(const std::vector<Routine*>& routines) {
@@ -200,7 +201,7 @@ void separate(Block& block, Routine& owner, Unit& unit) {
                 made.push_back(declaration(copy, argument));
                 after.push_back(assignment(argument, Expression::of(copy)));
                 argument = Expression::of(copy);
-            } else if (!parameter.is_shared && !argument.shape.is_small() &&
+            } else if (!parameter.is_shared && !parameter.variable->shape.is_small() &&
                        std::ranges::any_of(changed | std::views::drop(statement.targets.size()),
                                            [&](const Expression& place) {
                                                return mentions(argument, place.root());
@@ -225,8 +226,9 @@ bool touches(const Statement& statement, const Variable* variable) {
     const std::span one(&statement, 1);
     each_expression_in(one,
                        [&](const Expression& each) { found = found || each.variable == variable; });
-    each_statement(
-        one, [&](const Statement& each) { found = found || captures(each.routine, variable); });
+    each_statement(one, [&](const Statement& each) {
+        found = found || each.receiver == variable || captures(each.routine, variable);
+    });
     return found;
 }
 
@@ -240,10 +242,16 @@ bool is_changed_in(std::span<const Statement> statements, const Variable* variab
 }
 
 std::vector<Routine*> with_procedures(Routine& routine) {
-    std::vector<Routine*> routines = callees_of(routine);
-    std::erase_if(routines,
-                  [](const Routine* each) { return each->kind != Routine::Kind::Procedure; });
-    routines.push_back(&routine);
+    std::vector<Routine*> routines{&routine};
+    for (std::size_t next = 0; next < routines.size(); ++next) {
+        each_statement(routines[next]->body, [&](const Statement& call) {
+            if (call.routine != nullptr && call.routine->kind == Routine::Kind::Procedure &&
+                !std::ranges::contains(routines, call.routine)) {
+                routines.push_back(call.routine);
+            }
+        });
+    }
+    std::ranges::reverse(routines);
     return routines;
 }
 

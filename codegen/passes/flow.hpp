@@ -3,7 +3,7 @@
 
 #include "codegen/ir/ir.hpp"
 
-// The passes that tidy a public routine and the procedures that it calls, by the flow of values.
+// The passes that tidy a routine and the local procedures that it calls, by the flow of values.
 namespace uriel::codegen {
 
 /// What some statements do with the value that a variable had before them.
@@ -18,7 +18,7 @@ Fate fate_of(const Variable* variable, std::span<const Statement> statements);
 bool touches(const Statement& statement, const Variable* variable);
 bool is_changed_in(std::span<const Statement> statements, const Variable* variable);
 
-/// The routine, after the procedures that it calls.
+/// The routine, after the local procedures that it calls.
 std::vector<Routine*> with_procedures(Routine& routine);
 
 /// Sets what each routine captures, and drops the values and variables that nothing needs. Throws
@@ -30,7 +30,9 @@ void separate_arguments(Routine& routine, Unit& unit);
 void place_variables(Routine& routine);
 /// For a language in which values are shared: adds a `Copy` wherever a value that is changed in
 /// place could otherwise be seen by another name. A public routine leaves its arguments as they
-/// were.
-void copy_shared_values(Routine& routine);
+/// were, and an object shares no container of its state. It takes all the routines of a file.
+void copy_shared_values(std::vector<Routine*> routines);
+/// Drops a result's variable if it is declared only to be returned. This is the last pass.
+void return_directly(Routine& routine);
 
 } // namespace uriel::codegen

@@ -105,13 +105,20 @@ private:
         for (const std::span<const Statement> rest : ahead_ | std::views::reverse) {
             fate = fate == Fate::MaySurvive ? fate_of(variable, rest) : fate;
         }
-        return fate == Fate::Overwritten ||
-               (fate == Fate::MaySurvive && (input == inputs.end() || !input->is_shared));
+        return fate == Fate::Overwritten || (fate == Fate::MaySurvive && !variable->is_member &&
+                                             (input == inputs.end() || !input->is_shared));
     }
 
     const Routine& routine_;
     std::vector<std::span<const Statement>> ahead_;
 };
+
+/// Whether it is a call whose one effect on the caller's variables is that result.
+bool gives_only(const Statement& call, const Expression& result) {
+    const Expressions changed = places_changed(call);
+    return call.is(Statement::Kind::Call) && call.routine->captures.empty() &&
+           call.targets.size() == 1 && changed.size() == 1 && is_same(changed[0], result);
+}
 
 } // namespace
 
@@ -119,6 +126,30 @@ void place_variables(Routine& routine) {
     for (Routine* each : with_procedures(routine)) {
         place_declarations(each->body);
         LastUses(*each).mark(each->body);
+    }
+}
+
+void return_directly(Routine& routine) {
+    Block& body = routine.body;
+    if (body.size() < 2 || !body.back().is(Statement::Kind::Return) ||
+        body.back().values.size() != 1) {
+        return;
+    }
+    Statement& last = body[body.size() - 2];
+    if (last.is(Statement::Kind::Declare) && !last.values.empty() &&
+        is_same(last.targets[0], body.back().values[0])) {
+        body.back().values = std::move(last.values);
+        body.back().values[0].is_last_use = false;
+        body.erase(body.end() - 2);
+    } else if (body.size() > 2 && gives_only(last, body.back().values[0]) &&
+               body[body.size() - 3].values.empty() &&
+               body[body.size() - 3].is(Statement::Kind::Declare) &&
+               is_same(body[body.size() - 3].targets[0], last.targets[0]) &&
+               std::ranges::none_of(routine.inputs(), &Routine::Parameter::is_shared)) {
+        last.targets.clear();
+        last.is_returned = true;
+        body.pop_back();
+        body.erase(body.end() - 2);
     }
 }
 

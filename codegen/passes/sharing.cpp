@@ -11,18 +11,52 @@ namespace uriel::codegen {
 namespace {
 
 bool is_container(const Shape& shape) {
-    return shape.is(Shape::Kind::Data)
-               ? shape.data->form == DataShape::Form::Record
-               : !shape.parts.empty() && !shape.is(Shape::Kind::Tuple) && !shape.is_string();
+    return shape.is(Shape::Kind::Data) ? shape.data->form == DataShape::Form::Record
+                                       : !shape.parts.empty() && !shape.is(Shape::Kind::Tuple) &&
+                                             !shape.is(Shape::Kind::Object) && !shape.is_string();
 }
 
 bool has_container(const Shape& shape) {
     return shape.holds(is_container);
 }
 
+/// How many levels of its values can be changed in place. The members of a set never can.
+int levels_of(const Shape& shape) {
+    if (!is_container(shape) || shape.is(Shape::Kind::Set) || shape.is(Shape::Kind::Bag)) {
+        return is_container(shape) ? 1 : 0;
+    }
+    int below = 0;
+    for (const Shape& part :
+         shape.is(Shape::Kind::Data) ? shape.fields(0) : std::vector{shape.parts.back()}) {
+        below = std::max(below, levels_of(part));
+    }
+    return below + 1;
+}
+
+/// Whether the argument may be seen once the callee has changed something, or has returned.
+bool may_outlive(const Statement& call, const Routine::Parameter& parameter) {
+    const Routine& callee = *call.routine;
+    const auto is_opaque = [](const Shape& part) { return part.is(Shape::Kind::Opaque); };
+    const auto is_object = [](const Routine::Parameter& input) {
+        return input.variable->shape.is(Shape::Kind::Object);
+    };
+    // A method copies what it keeps, but not within a type of which it knows nothing.
+    return std::ranges::any_of(places_changed(call), has_container, &Expression::shape) ||
+           std::ranges::any_of(callee.inputs(), is_object) ||
+           (callee.changes_object &&
+            (call.receiver == nullptr || parameter.variable->shape.holds(is_opaque)));
+}
+
 class Ownership {
 public:
     explicit Ownership(const std::vector<Routine*>& routines) {
+        for (const Routine* routine : routines) {
+            if (routine->kind == Routine::Kind::Constructor) {
+                for (const Variable* field : routine->member_of->fields) {
+                    owned_[field] = levels_of(field->shape);
+                }
+            }
+        }
         for (bool grew = true; std::exchange(grew, false);) {
             const auto at_least = [&](const Variable* variable, int levels) {
                 grew = grew || levels > owned_[variable];
@@ -51,6 +85,40 @@ public:
     /// How many levels of a place belong to its variable.
     int owned(const Expression& place) { return std::max(owned_[place.root()] - place.depth(), 0); }
 
+    void settle(Block& block) {
+        Block made;
+        for (Statement& statement : block) {
+            std::ranges::for_each(statement.blocks, [&](Block& inner) { settle(inner); });
+            settle(statement);
+            // What a public routine hands back belongs to no variable.
+            const bool is_foreign = statement.routine != nullptr && statement.routine->is_public();
+            const Expressions received = is_foreign ? places_changed(statement) : Expressions();
+            made.push_back(std::move(statement));
+            for (const Expression& place : received) {
+                if (is_container(place.shape) && owned(place) > 0) {
+                    made.push_back(assignment(place, place));
+                    copy(made.back().values[0], owned(place));
+                }
+            }
+        }
+        block = std::move(made);
+    }
+
+    /// The routine copies the arguments that it would change, after its checks.
+    void copy_arguments(Routine& routine) {
+        auto place = std::ranges::find_if(routine.body, [](const Statement& statement) {
+            return !statement.is(Statement::Kind::Do);
+        });
+        for (const Routine::Parameter& parameter : routine.parameters) {
+            const Expression given = Expression::of(parameter.variable);
+            if (owned(given) > 0) {
+                place = routine.body.insert(place, assignment(given, given));
+                copy(place++->values[0], owned(given));
+            }
+        }
+    }
+
+private:
     void settle(Statement& statement) {
         if (statement.is(Statement::Kind::Declare) || statement.is(Statement::Kind::Assign)) {
             for (std::size_t position = 0; position < statement.values.size(); ++position) {
@@ -64,26 +132,23 @@ public:
                 settle_items(change[1], owned(change[0]));
             }
         } else if (statement.is(Statement::Kind::Call)) {
-            // What a callee hands back may hold its arguments.
-            const bool may_keep =
-                std::ranges::any_of(places_changed(statement), has_container, &Expression::shape);
             for (std::size_t position = 0; position < statement.values.size(); ++position) {
                 const Routine::Parameter& parameter = statement.routine->parameters[position];
-                if (!parameter.is_shared && (may_keep || owned_[parameter.variable] > 0)) {
+                if (!parameter.is_shared &&
+                    (may_outlive(statement, parameter) || owned_[parameter.variable] > 0)) {
                     settle(statement.values[position], owned_[parameter.variable]);
                 }
             }
         }
     }
 
-private:
     /// The pairs of places between which a value passes with no copy.
     static std::vector<std::pair<Expression, Expression>> handed_over(const Statement& statement) {
         if (statement.is(Statement::Kind::Swap)) {
             return {{statement.targets[0], statement.targets[1]}};
         }
         std::vector<std::pair<Expression, Expression>> pairs;
-        if (const Routine* callee = statement.routine) {
+        if (const Routine* callee = statement.routine; callee != nullptr && !callee->is_public()) {
             for (std::size_t position = 0; position < statement.values.size(); ++position) {
                 if (callee->parameters[position].is_shared) {
                     pairs.emplace_back(statement.values[position],
@@ -165,21 +230,15 @@ private:
 
 } // namespace
 
-void copy_shared_values(Routine& routine) {
-    const std::vector<Routine*> routines = with_procedures(routine);
-    Ownership ownership(routines);
-    for (Routine* each : routines) {
-        each_statement(each->body, [&](Statement& statement) { ownership.settle(statement); });
-    }
-    auto place = std::ranges::find_if(routine.body, [](const Statement& statement) {
-        return !statement.is(Statement::Kind::Do);
+void copy_shared_values(std::vector<Routine*> routines) {
+    std::erase_if(routines, [](const Routine* each) {
+        return each->kind == Routine::Kind::Function || each->kind == Routine::Kind::Main;
     });
-    for (const Routine::Parameter& parameter : routine.parameters) {
-        const Expression given = Expression::of(parameter.variable);
-        if (const int levels = ownership.owned(given); levels > 0) {
-            place = routine.body.insert(
-                        place, assignment(given, {Operation::Copy, given.shape, {given}, levels})) +
-                    1;
+    Ownership ownership(routines);
+    for (Routine* routine : routines) {
+        ownership.settle(routine->body);
+        if (routine->is_public()) {
+            ownership.copy_arguments(*routine);
         }
     }
 }

@@ -752,27 +752,24 @@ struct Writer {
 };
 
 //: Arguments
-/// The words `NAME=VALUE` of a command line.
+/// The words `NAME=VALUE` of a command line. For an object, any other word starts a call.
 class Arguments {
 public:
     struct Error : std::runtime_error {
         using std::runtime_error::runtime_error;
     };
 
-    Arguments(char** word, char** end) {
-        for (std::string* last = nullptr; word != end; ++word) {
-            const std::string text = *word;
-            const std::size_t sign = text.find('=');
-            // The shell splits `a=[3, 1]` at the space.
-            if (sign == std::string::npos && last != nullptr && std::ranges::count(*last, '[') > std::ranges::count(*last, ']')) {
-                last->append(" ").append(text);
-                continue;
-            }
-            check(sign != std::string::npos && sign > 0, '`' + text + "` is no argument: write NAME=VALUE, as in `x=1`");
-            const auto [place, is_new] = unread_.emplace(text.substr(0, sign), text.substr(sign + 1));
-            check(is_new, "the argument `" + place->first + "` is given twice");
-            last = &place->second;
+    Arguments(char** word, char** end) : word_(word), end_(end) { take_values(); }
+
+    /// Goes on to the next call if it has this name. The empty name is that of the end.
+    bool calls(const std::string& name) {
+        if (word_ == end_ || name.empty() || name != *word_) {
+            return word_ == end_ && name.empty();
         }
+        ++word_;
+        known_.clear();
+        take_values();
+        return true;
     }
 
     template <class T> T read(const std::string& name) {
@@ -796,7 +793,14 @@ public:
         }
         return read<T>(name);
     }
+    void ignore(const std::string& name) { unread_.erase(name); }
     void finish() const {
+        if (word_ != end_) {
+            throw Error(std::string("`").append(*word_).append("` is no argument: write NAME=VALUE, as in `x=1`"));
+        }
+        finish_call();
+    }
+    void finish_call() const {
         for (const auto& given : unread_) {
             check(false, '`' + given.first + "` is none of its variables or constants");
         }
@@ -820,6 +824,26 @@ public:
     }
 
 private:
+    void take_values() {
+        for (std::string* last = nullptr; word_ != end_; ++word_) {
+            const std::string text = *word_;
+            const std::size_t sign = text.find('=');
+            // The shell splits `a=[3, 1]` at the space.
+            if (sign == std::string::npos && last != nullptr && std::ranges::count(*last, '[') > std::ranges::count(*last, ']')) {
+                last->append(" ").append(text);
+                continue;
+            }
+            if (sign == std::string::npos || sign == 0) {
+                return;
+            }
+            const auto [place, is_new] = unread_.emplace(text.substr(0, sign), text.substr(sign + 1));
+            check(is_new, "the argument `" + place->first + "` is given twice");
+            last = &place->second;
+        }
+    }
+
+    char** word_;
+    char** end_;
     std::map<std::string, std::string> unread_;
     std::map<std::string, std::string> oversized_;
     std::set<std::string> known_;

@@ -257,7 +257,7 @@ def _write(value: Any, type_name: str, out: list[str]) -> None:
 
 #: _Arguments
 class _Arguments:
-    """The words NAME=VALUE of a command line."""
+    """The words NAME=VALUE of a command line. For an object, any other word starts a call."""
 
     class Error(Exception):
         pass
@@ -265,16 +265,31 @@ class _Arguments:
     def __init__(self, words: list[str]) -> None:
         self.unread: dict[str, str] = {}
         self.known: set[str] = set()
+        self.words = words[::-1]
+        self.take_values()
+
+    def take_values(self) -> None:
         name = ""
-        for word in words:
+        while self.words:
+            word = self.words[-1]
             # The shell splits `a=[3, 1]` at the space.
             if "=" not in word and name and self.unread[name].count("[") > self.unread[name].count("]"):
-                self.unread[name] += " " + word
+                self.unread[name] += " " + self.words.pop()
                 continue
-            name, sign, text = word.partition("=")
-            self.check(bool(name and sign), f"`{word}` is no argument: write NAME=VALUE, as in `x=1`")
+            if word.find("=") < 1:
+                return
+            name, _, text = self.words.pop().partition("=")
             self.check(name not in self.unread, f"the argument `{name}` is given twice")
             self.unread[name] = text
+
+    def calls(self, name: str) -> bool:
+        """Goes on to the next call if it has this name. The empty name is that of the end."""
+        if not name or self.words[-1:] != [name]:
+            return not name and not self.words
+        self.words.pop()
+        self.known.clear()
+        self.take_values()
+        return True
 
     def read(self, name: str, type_name: str) -> Any:
         if name not in self.unread:
@@ -289,7 +304,15 @@ class _Arguments:
             raise self.Error(f"`{name}` cannot have the value `{text}`") from None
         return value
 
+    def ignore(self, name: str) -> None:
+        self.unread.pop(name, None)
+
     def finish(self) -> None:
+        if self.words:
+            raise self.Error(f"`{self.words[-1]}` is no argument: write NAME=VALUE, as in `x=1`")
+        self.finish_call()
+
+    def finish_call(self) -> None:
         for name in self.unread:
             self.check(False, f"`{name}` is none of its variables or constants")
 

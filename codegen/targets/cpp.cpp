@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -58,6 +59,7 @@ std::set<const Variable*> read_in(const Routine& routine) {
     std::set<const Variable*> read;
     const auto note = [&](const Expression& each) { read.insert(each.variable); };
     each_statement(routine.body, [&](const Statement& statement) {
+        read.insert(statement.receiver);
         for (const Expression& value : statement.values) {
             each_expression(value, note);
         }
@@ -75,17 +77,26 @@ std::set<const Variable*> read_in(const Routine& routine) {
     return read;
 }
 
+bool makes_an_object(const Statement& statement) {
+    return statement.routine != nullptr && statement.routine->kind == Routine::Kind::Constructor;
+}
+
 class CppFile : public CppExpressions {
 public:
     explicit CppFile(const Listing& listing)
-        : listing_(listing), helpers_(listing.helpers()), datatypes_(listing.datatypes()) {}
+        : listing_(listing), routines_(listing.routines()), datatypes_(listing.datatypes()) {}
 
     std::string text() {
         name_globals();
         for (const DataShape* data : datatypes_) {
             datatype(*data);
         }
-        helpers();
+        for (const Class* each : listing_.classes()) {
+            helpers_of(each->members);
+            class_definition(*each);
+        }
+        helpers_of(listing_.entries);
+        helpers_of(listing_.mains);
         for (const Routine* entry : listing_.entries) {
             result_type(*entry);
             definition(*entry);
@@ -115,22 +126,11 @@ private:
         for (const DataShape* data : datatypes_) {
             names_[data] = identifiers_.take(data->name);
         }
-        const auto name_opaque = [&](const std::string& name) {
-            if (!opaque_names_.contains(name)) {
-                opaque_names_[name] = identifiers_.take(name);
-            }
-        };
-        for (const DataShape* data : datatypes_) {
-            std::ranges::for_each(data->parameters, name_opaque);
-        }
-        for (const std::vector<Routine*>& routines : {listing_.entries, helpers_}) {
-            for (const Routine* routine : routines) {
-                std::ranges::for_each(type_parameters_of(*routine), name_opaque, &Shape::name);
-            }
-        }
-        for (const Routine* entry : listing_.entries) {
-            if (entry->results.size() > 1) {
-                names_[&entry->results] = identifiers_.take(entry->name + "_result");
+        name_classes(listing_);
+        name_opaque_types(listing_);
+        for (const Routine* routine : routines_) {
+            if (routine->is_public() && routine->results.size() > 1) {
+                names_[&routine->results] = name_for_results(*routine);
             }
         }
         // A variable may hide a routine, since each call is qualified.
@@ -139,7 +139,7 @@ private:
         for (const Routine* entry : listing_.entries) {
             names_[entry] = outer.take(entry->name);
         }
-        for (const Routine* helper : helpers_) {
+        for (const Routine* helper : Listing::helpers_of(routines_)) {
             names_[helper] = inner.take(helper->name);
         }
         for (const Routine* main : listing_.mains) {
@@ -163,13 +163,11 @@ private:
     /// Whether the support for reading, writing or converting values may look into datatypes.
     [[nodiscard]] bool needs_reflection() const {
         bool found = !listing_.mains.empty();
-        for (const std::vector<Routine*>& routines : {listing_.entries, helpers_}) {
-            for (const Routine* routine : routines) {
-                each_expression_in(routine->body, [&](const Expression& each) {
-                    found = found || each.is(Operation::Height) ||
-                            (each.is(Operation::Convert) && !each.shape.is_scalar());
-                });
-            }
+        for (const Routine* routine : routines_) {
+            each_expression_in(routine->body, [&](const Expression& each) {
+                found = found || each.is(Operation::Height) ||
+                        (each.is(Operation::Convert) && !each.shape.is_scalar());
+            });
         }
         return found;
     }
@@ -187,10 +185,7 @@ private:
             spellings.push_back(quoted(constructor.name));
             constructors.push_back(names_[&constructor] = members.take(constructor.name));
         }
-        const auto parameters =
-            data.parameters |
-            std::views::transform([&](const std::string& each) { return opaque_names_.at(each); }) |
-            std::ranges::to<std::vector>();
+        const auto parameters = opaque_names_of(data.parameters);
         const std::string name = names_.at(&data);
         if (data.declared != &data) {
             comment("///", {"For intermediate values of " + data.declared->name +
@@ -277,7 +272,7 @@ private:
     }
 
     void result_type(const Routine& routine) {
-        if (routine.results.size() < 2) {
+        if (!names_.contains(&routine.results)) {
             return;
         }
         line(template_head_of(routine) + "struct " + names_.at(&routine.results) + " {");
@@ -294,7 +289,7 @@ private:
     std::string return_type(const Routine& routine) {
         const auto shapes = routine.results | std::views::transform(&Variable::shape) |
                             std::ranges::to<std::vector>();
-        if (shapes.size() < 2 || routine.kind != Routine::Kind::Public) {
+        if (!names_.contains(&routine.results)) {
             return shapes.empty()       ? "void"
                    : shapes.size() == 1 ? type(shapes[0])
                                         : "std::tuple<" + types(shapes) + ">";
@@ -314,16 +309,16 @@ private:
         // A caller may pass `a[0]` beside `a`.
         const bool is_copied = shape.is_small() ||
                                is_changed_in(routine.body, parameter.variable) ||
-                               (routine.kind == Routine::Kind::Public && shape.is_scalar() &&
+                               (routine.is_public() && shape.is_scalar() &&
                                 std::ranges::any_of(routine.parameters, may_hold_it));
         const bool is_used =
             read_.contains(parameter.variable) ||
             (parameter.is_shared && is_changed_in(routine.body, parameter.variable));
-        return fmt::format(fmt::runtime(parameter.is_shared ? "{}{}& {}"
-                                        : is_copied         ? "{}{} {}"
-                                                            : "{}const {}& {}"),
-                           is_used ? "" : "[[maybe_unused]] ", type(shape),
-                           bind(parameter.variable));
+        return fmt::format(
+            fmt::runtime(parameter.is_shared || shape.is(Shape::Kind::Object) ? "{}{}& {}"
+                         : is_copied                                          ? "{}{} {}"
+                                                                              : "{}const {}& {}"),
+            is_used ? "" : "[[maybe_unused]] ", type(shape), bind(parameter.variable));
     }
 
     std::string signature(const Routine& routine) {
@@ -335,13 +330,19 @@ private:
         if (is_in_main_) {
             parameters.emplace_back("uriel::Arguments& arguments");
         }
-        const std::string head = template_head_of(routine);
-        const std::string start = fmt::format("{}{} {}(", head.empty() ? "inline " : "",
-                                              return_type(routine), names_.at(&routine));
-        const std::string whole = fmt::format("{}{})", start, fmt::join(parameters, ", "));
-        return head + (whole.size() < 98
-                           ? whole
-                           : fmt::format("{}\n    {})", start, fmt::join(parameters, ",\n    ")));
+        const bool is_member = routine.member_of != nullptr;
+        const bool is_constructor = routine.kind == Routine::Kind::Constructor;
+        const std::string head = is_member ? "" : template_head_of(routine);
+        const std::string start =
+            is_constructor ? (parameters.empty() ? "" : "explicit ") + names_.at(routine.member_of)
+                           : fmt::format("{}{} {}", head.empty() && !is_member ? "inline " : "",
+                                         return_type(routine), names_.at(&routine));
+        const std::string whole = fmt::format("{}({})", start, fmt::join(parameters, ", "));
+        return head +
+               (whole.size() + 4UZ * depth_ < 98
+                    ? whole
+                    : fmt::format("{}(\n    {})", start, fmt::join(parameters, ",\n    "))) +
+               (is_member && !is_constructor && !routine.changes_object ? " const" : "");
     }
 
     void definition(const Routine& routine) {
@@ -349,7 +350,11 @@ private:
         comment("///", routine.documentation);
         {
             const Scope parameters(*this, 0);
-            line(signature(routine) + " {");
+            const std::string head = signature(routine);
+            Block body = routine.body;
+            line(head +
+                 (routine.kind == Routine::Kind::Constructor ? take_initialisers(body) : "") +
+                 " {");
             if (is_recursive(routine)) {
                 Expressions same;
                 std::ranges::transform(routine.inputs(), std::back_inserter(same), Expression::of,
@@ -358,22 +363,24 @@ private:
                                  "uriel::on_new_stack([&] {{ return {}({}); }});\n    }}",
                                  callee(routine), arguments(same)));
             }
-            block(routine.body);
+            block(body);
         }
         line("}");
         line();
     }
 
-    void helpers() {
-        if (helpers_.empty()) {
+    /// Those that have not been written yet.
+    void helpers_of(std::span<Routine* const> callers) {
+        std::vector<Routine*> helpers = Listing::helpers_of(callers);
+        std::erase_if(helpers, [&](const Routine* each) { return declared_.contains(each); });
+        if (helpers.empty()) {
             return;
         }
         out_ += "namespace detail {\n\n";
-        std::set<const Routine*> declared;
-        for (const Routine* helper : helpers_) {
-            declared.insert(helper);
-            for (const Routine* other : callees_of(*helper)) {
-                if (declared.insert(other).second) {
+        for (Routine* const& helper : helpers) {
+            declared_.insert(helper);
+            for (const Routine* other : Listing::helpers_of({&helper, 1})) {
+                if (declared_.insert(other).second) {
                     const Scope parameters(*this, 0);
                     line(signature(*other) + ";\n");
                 }
@@ -381,6 +388,87 @@ private:
             definition(*helper);
         }
         out_ += "} // namespace detail\n\n";
+    }
+
+    /// References and objects cannot be assigned, so they are set before a constructor's body.
+    std::string take_initialisers(Block& body) {
+        std::vector<std::string> list;
+        Block rest;
+        for (Statement& each : body) {
+            if (list.size() < routine_->member_of->kept || makes_an_object(each)) {
+                if (!each.values.empty()) {
+                    list.push_back(argument(each.targets[0]) + "(" + arguments(each.values) + ")");
+                }
+            } else {
+                rest.push_back(std::move(each));
+            }
+        }
+        body = std::move(rest);
+        return list.empty() ? "" : fmt::format("\n    : {}", fmt::join(list, ", "));
+    }
+
+    /// A variable may hide a method that no member calls.
+    void name_members(const Class& made) {
+        Identifiers members = identifiers_;
+        for (const Routine* member : made.members | std::views::drop(1)) {
+            names_[member] =
+                members.take(member->is_public() ? member->name : "do_" + member->name);
+        }
+        for (const Variable* field : made.fields) {
+            identifiers_.reserve(names_[field] = members.take(field->name + "_"));
+        }
+        for (const Routine* member : made.members) {
+            for (const Routine* other : callees_of(*member)) {
+                if (other->member_of == &made) {
+                    identifiers_.reserve(names_.at(other));
+                }
+            }
+        }
+    }
+
+    void members(const Class& made, bool are_public) {
+        const Scope inside(*this);
+        for (const Routine* member : made.members) {
+            if (member->is_public() == are_public) {
+                definition(*member);
+            }
+        }
+    }
+
+    void fields(const Class& made) {
+        const Scope inside(*this);
+        comment("//", made.representation);
+        for (const auto [position, field] : std::views::enumerate(made.fields)) {
+            const bool is_kept = std::cmp_less(position, made.kept);
+            const bool is_object = field->shape.is(Shape::Kind::Object);
+            line(fmt::format("{}{} {}{};", type(field->shape), is_kept && is_object ? "&" : "",
+                             names_.at(field), is_kept || !field->shape.is_scalar() ? "" : "{}"));
+        }
+    }
+
+    void class_definition(const Class& made) {
+        for (const Routine* member : made.members) {
+            result_type(*member);
+        }
+        const Identifiers outside = identifiers_;
+        name_members(made);
+        const std::string& name = names_.at(&made);
+        comment("///", made.documentation);
+        line(template_head(opaque_names_of(made.parameters)) + "class " + name + " {\npublic:");
+        members(made, true);
+        const auto refers_to_an_object = [](const Variable* field) {
+            const Class* part = field->shape.object;
+            return part != nullptr && part->kept > 0 && part->fields[0]->shape.object != nullptr;
+        };
+        if (std::ranges::any_of(made.fields | std::views::drop(made.kept), refers_to_an_object)) {
+            line(fmt::format("    {0}(const {0}&) = delete; // its parts refer to each other\n",
+                             name));
+        }
+        line("private:");
+        members(made, false);
+        fields(made);
+        line("};\n");
+        identifiers_ = outside;
     }
 
     /// Writes what runs each program, and gives `main` itself.
@@ -429,19 +517,30 @@ private:
         Expressions all = statement.values;
         std::ranges::transform(statement.routine->captures, std::back_inserter(all), Expression::of,
                                &Routine::Parameter::variable);
-        return callee(*statement.routine) + "(" + arguments(all) + ")";
+        return (statement.receiver != nullptr ? names_.at(statement.receiver) + "." : "") +
+               callee(*statement.routine, statement.types) + "(" + arguments(all) + ")";
     }
 
     void call_statement(const Statement& statement) {
         const Expressions& targets = statement.targets;
-        if (targets.size() < 2 || statement.routine->kind != Routine::Kind::Public) {
+        if (makes_an_object(statement)) {
+            const std::string given = arguments(statement.values);
+            return line(declared(targets[0].variable) + (given.empty() ? "" : "(" + given + ")") +
+                        ";");
+        }
+        if (!names_.contains(&statement.routine->results)) {
             const std::string left =
                 targets.size() < 2 ? arguments(targets) : "std::tie(" + arguments(targets) + ")";
-            return line(left + (left.empty() ? "" : " = ") + call(statement) + ";");
+            return line(left +
+                        (statement.is_returned ? "return "
+                         : left.empty()        ? ""
+                                               : " = ") +
+                        call(statement) + ";");
         }
         const Variable results{"results"};
+        const std::string value = call(statement);
         const std::string name = bind(&results);
-        line("const auto " + name + " = " + call(statement) + ";");
+        line("const auto " + name + " = " + value + ";");
         for (const auto [target, result] : std::views::zip(targets, statement.routine->results)) {
             line(argument(target) + " = " + name + "." + fields_.at(result) + ";");
         }
@@ -525,7 +624,8 @@ private:
     }
 
     const Listing& listing_;
-    std::vector<Routine*> helpers_;
+    std::vector<Routine*> routines_;
+    std::set<const Routine*> declared_; // of the helpers
     std::vector<const DataShape*> datatypes_;
     std::map<const Variable*, std::string> fields_; // of the structures of results
     const Routine* routine_ = nullptr;

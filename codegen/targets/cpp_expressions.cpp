@@ -77,6 +77,9 @@ const std::map<Operation, Pattern>& cpp_patterns() {
         {Demand, {"arguments.demand({S})"}},
         {Refuse, {"arguments.check({0}, {S})"}},
         {Finish, {"arguments.finish()"}},
+        {Ignore, {"arguments.ignore({S})"}},
+        {IsCalled, {"arguments.calls({S})"}},
+        {FinishCall, {"arguments.finish_call()"}},
         {Show, {"arguments.show({S}, {0})"}},
     };
     // clang-format on
@@ -156,6 +159,7 @@ std::string CppExpressions::type(const Shape& shape) {
     case Map: return over_parts("std::map");
     case Tuple: return over_parts("std::tuple");
     case Data: return over_parts(names_.at(shape.data));
+    case Object: return over_parts(names_.at(shape.object));
     case Int: break;
     }
     const auto [bits, is_signed] = shape.width;
@@ -165,24 +169,15 @@ std::string CppExpressions::type(const Shape& shape) {
                          : fmt::format("uriel::Wide<{}>", bits);
 }
 
-std::vector<Shape> CppExpressions::type_parameters_of(const Routine& routine) {
-    std::vector<Shape> found;
-    const auto note = [&](const Shape& shape) {
-        if (shape.is(Shape::Kind::Opaque) &&
-            !std::ranges::contains(found, shape.name, &Shape::name)) {
-            found.push_back(shape);
-        }
-    };
-    each_shape(routine, note);
-    for (const Routine* other : callees_of(routine)) {
-        each_shape(*other, note);
-    }
-    return found;
-}
-
 /// Qualified, so that no function of an argument's own namespace is a better match.
-std::string CppExpressions::callee(const Routine& routine) {
-    const std::vector<Shape> parameters = type_parameters_of(routine);
+std::string CppExpressions::callee(const Routine& routine, const TypeArguments& given) {
+    if (routine.member_of != nullptr) {
+        return names_.at(&routine);
+    }
+    std::vector<Shape> parameters = type_parameters_of(routine);
+    for (Shape& parameter : parameters) {
+        parameter = parameter.substituted(given);
+    }
     return (routine.kind == Routine::Kind::Public ? "programs::" : "detail::") +
            names_.at(&routine) + (parameters.empty() ? "" : "<" + types(parameters) + ">");
 }
@@ -250,8 +245,8 @@ std::string CppExpressions::strictly(const Expression& expression) {
     // GMP's operators give expression templates, and `std::vector<bool>` gives proxies.
     const bool is_lazy =
         is_gmp(shape) && (cpp_operators().contains(expression.operation) || expression.is(Negate));
-    const bool is_proxy =
-        shape.is(Shape::Kind::Bool) && (expression.is(Index) || expression.is(Head));
+    const bool is_proxy = (shape.is(Shape::Kind::Bool) || shape.is(Shape::Kind::Opaque)) &&
+                          (expression.is(Index) || expression.is(Head));
     const bool is_untyped = expression.is(Numeral) && !text.starts_with(type(shape));
     return is_lazy || is_proxy || is_untyped ? type(shape) + "(" + text + ")" : text;
 }

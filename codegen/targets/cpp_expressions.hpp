@@ -18,13 +18,10 @@ protected:
     std::string type(const Shape& shape) override;
     std::string quoted(std::string_view text) override;
 
-    /// The opaque types that it uses, which are the parameters of its template.
-    static std::vector<Shape> type_parameters_of(const Routine& routine);
-    std::string callee(const Routine& routine);
+    std::string callee(const Routine& routine, const TypeArguments& given = {});
     /// The right operand of an operator whose left one has the operation's type.
     Text beside(const Expression& operand);
 
-    std::map<std::string, std::string> opaque_names_;
     bool is_in_main_ = false;     // where each opaque type is `Element`
     bool is_in_datatype_ = false; // where `seq of T` may be a string
 

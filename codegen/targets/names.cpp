@@ -107,23 +107,27 @@ bool is_reserved_in_cpp(const std::string& identifier) {
             !identifier.contains("_v"));
 }
 
-bool is_reserved_in_python(const std::string& identifier) {
+bool is_reserved_for_python_methods(const std::string& identifier) {
     constexpr std::string_view words =
         " False None True and as assert async await break class continue def del elif else except"
-        " finally for from global if import in is lambda nonlocal not or pass raise return try "
-        "while"
-        " with yield"
-        " abs all any bool chr dict enumerate frozenset hash int isinstance len list map max min "
+        " finally for from global if import in is lambda nonlocal not or pass raise return try"
+        " while with yield bool dict int list set str tuple Counter Fraction _deep ";
+    return is_listed(words, identifier);
+}
+
+bool is_reserved_in_python(const std::string& identifier) {
+    constexpr std::string_view words =
+        " abs all any chr enumerate frozenset hash isinstance len map max min "
         "mro next"
-        " object ord print range reversed set sorted str sum tuple type vars zip"
+        " object ord print range reversed sorted sum type vars zip"
         " AssertionError Exception MemoryError OverflowError ValueError classmethod"
-        " Any Callable Counter Fraction Generic IntEnum Iterator NamedTuple TypeVar annotations"
+        " Any Callable Generic IntEnum Iterator NamedTuple TypeVar annotations"
         " contextmanager dataclass is_dataclass math re replace sys threading"
-        " hashable main self _Arguments _Data _KEYS _Reader _TYPES _case _copy _deep _div _height "
+        " hashable main self _Arguments _Data _KEYS _Reader _TYPES _case _copy _div _height "
         "_limits"
         " _limits_lock _order _parts _remove_one _require _run _stored _subsets _tokens _without "
         "_write ";
-    return is_listed(words, identifier);
+    return is_listed(words, identifier) || is_reserved_for_python_methods(identifier);
 }
 
 } // namespace uriel::codegen

@@ -30,6 +30,8 @@ private:
 /// Keywords, the macros of the standard headers, and what generated code itself names.
 bool is_reserved_in_cpp(const std::string& identifier);
 bool is_reserved_in_python(const std::string& identifier);
+/// A method hides nothing but the types in the hints of its class.
+bool is_reserved_for_python_methods(const std::string& identifier);
 
 /// The code points of UTF-8.
 std::u32string code_points(std::string_view text);

@@ -14,13 +14,6 @@ frontend::EmbeddedFiles runtime_files();
 
 namespace {
 
-void each_part(const Shape& shape, const std::function<void(const Shape&)>& visitor) {
-    visitor(shape);
-    for (const Shape& part : shape.parts) {
-        each_part(part, visitor);
-    }
-}
-
 void add_datatype(const DataShape* data, std::set<const DataShape*>& seen,
                   std::vector<const DataShape*>& found) {
     if (data == nullptr || !seen.insert(data).second) {
@@ -33,6 +26,26 @@ void add_datatype(const DataShape* data, std::set<const DataShape*>& seen,
         }
     }
     found.push_back(data);
+}
+
+void add_class(const Class* wanted, std::set<const Class*>& seen, std::vector<const Class*>& found);
+
+void add_classes_used_by(std::span<Routine* const> callers, std::set<const Class*>& seen,
+                         std::vector<const Class*>& found) {
+    for (const std::vector<Routine*>& routines :
+         {std::vector(std::from_range, callers), Listing::helpers_of(callers)}) {
+        for (const Routine* routine : routines) {
+            each_shape(*routine, [&](const Shape& shape) { add_class(shape.object, seen, found); });
+        }
+    }
+}
+
+void add_class(const Class* wanted, std::set<const Class*>& seen,
+               std::vector<const Class*>& found) {
+    if (wanted != nullptr && seen.insert(wanted).second) {
+        add_classes_used_by(wanted->members, seen, found);
+        found.push_back(wanted);
+    }
 }
 
 /// Control characters, line separators, and the marks that change the direction of text.
@@ -80,45 +93,47 @@ std::vector<Piece> pieces_of(std::string_view file, std::string_view marker) {
 
 } // namespace
 
-std::vector<Routine*> Listing::helpers() const {
+std::vector<const Class*> Listing::classes() const {
+    std::set<const Class*> seen;
+    std::vector<const Class*> found;
+    for (const Class* each : exported) {
+        add_class(each, seen, found);
+    }
+    add_classes_used_by(entries, seen, found);
+    add_classes_used_by(mains, seen, found);
+    return found;
+}
+
+std::vector<Routine*> Listing::helpers_of(std::span<Routine* const> callers) {
     std::vector<Routine*> found;
-    for (const std::vector<Routine*>* callers : {&entries, &mains}) {
-        for (const Routine* caller : *callers) {
-            std::ranges::copy_if(callees_of(*caller), std::back_inserter(found),
-                                 [&](Routine* callee) {
-                                     return !std::ranges::contains(entries, callee) &&
-                                            !std::ranges::contains(found, callee);
-                                 });
-        }
+    for (const Routine* caller : callers) {
+        std::ranges::copy_if(callees_of(*caller), std::back_inserter(found), [&](Routine* callee) {
+            return !callee->is_public() && callee->member_of == nullptr &&
+                   !std::ranges::contains(found, callee);
+        });
     }
     return found;
+}
+
+std::vector<Routine*> Listing::routines() const {
+    std::vector<Routine*> callers;
+    for (const Class* each : classes()) {
+        callers.append_range(each->members);
+    }
+    callers.append_range(entries);
+    callers.append_range(mains);
+    std::vector<Routine*> all = helpers_of(callers);
+    all.append_range(callers);
+    return all;
 }
 
 std::vector<const DataShape*> Listing::datatypes() const {
     std::set<const DataShape*> seen;
     std::vector<const DataShape*> found;
-    for (const std::vector<Routine*>& routines : {helpers(), entries, mains}) {
-        for (const Routine* routine : routines) {
-            each_shape(*routine,
-                       [&](const Shape& shape) { add_datatype(shape.data, seen, found); });
-        }
+    for (const Routine* routine : routines()) {
+        each_shape(*routine, [&](const Shape& shape) { add_datatype(shape.data, seen, found); });
     }
     return found;
-}
-
-void each_shape(const Routine& routine, const std::function<void(const Shape&)>& visitor) {
-    for (const Routine::Parameter& parameter : routine.inputs()) {
-        each_part(parameter.variable->shape, visitor);
-    }
-    for (const Variable* result : routine.results) {
-        each_part(result->shape, visitor);
-    }
-    each_expression_in(routine.body,
-                       [&](const Expression& expression) { each_part(expression.shape, visitor); });
-}
-
-bool is_recursive(const Routine& routine) {
-    return std::ranges::contains(callees_of(routine), &routine);
 }
 
 std::vector<std::string> comment_lines(const std::vector<std::string>& paragraphs,
@@ -238,6 +253,44 @@ void Printer::line(std::string_view text) {
 
 const std::string& Printer::bind(const Variable* variable) {
     return names_[variable] = bound_.emplace_back(identifiers_.take(variable->name));
+}
+
+void Printer::name_classes(const Listing& listing) {
+    for (const std::vector<const Class*>& classes : {listing.exported, listing.classes()}) {
+        for (const Class* each : classes) {
+            if (!names_.contains(each)) {
+                names_[each] = identifiers_.take(each->name);
+            }
+        }
+    }
+}
+
+void Printer::name_opaque_types(const Listing& listing) {
+    const auto name = [&](const std::string& written) {
+        if (!opaque_names_.contains(written)) {
+            opaque_names_[written] = identifiers_.take(written);
+        }
+    };
+    for (const DataShape* data : listing.datatypes()) {
+        std::ranges::for_each(data->parameters, name);
+    }
+    for (const Class* each : listing.classes()) {
+        std::ranges::for_each(each->parameters, name);
+    }
+    for (const Routine* routine : listing.routines()) {
+        std::ranges::for_each(type_parameters_of(*routine), name, &Shape::name);
+    }
+}
+
+std::vector<std::string> Printer::opaque_names_of(const std::vector<std::string>& written) const {
+    return written |
+           std::views::transform([&](const std::string& each) { return opaque_names_.at(each); }) |
+           std::ranges::to<std::vector>();
+}
+
+std::string Printer::name_for_results(const Routine& routine) {
+    return identifiers_.take((routine.member_of != nullptr ? routine.member_of->name + "_" : "") +
+                             routine.name + "_result");
 }
 
 Printer::Scope::~Scope() {

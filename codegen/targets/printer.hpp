@@ -16,20 +16,21 @@ struct Listing {
     std::vector<std::string> head;
     std::string space; ///< a C++ namespace
     std::vector<Routine*> entries;
-    std::vector<Routine*> mains; ///< none, or one for each entry
+    std::vector<const Class*> exported;
+    std::vector<Routine*> mains; ///< none, or one for each entry and each exported class
 
-    /// The routines that the others call: each after its callees, where there is no cycle.
-    [[nodiscard]] std::vector<Routine*> helpers() const;
+    /// With those that the code uses: each after those that it uses itself.
+    [[nodiscard]] std::vector<const Class*> classes() const;
+    /// The private functions that these call: each after its callees, where there is no cycle.
+    static std::vector<Routine*> helpers_of(std::span<Routine* const> callers);
+    /// The helpers, the classes' members, the entries and the mains.
+    [[nodiscard]] std::vector<Routine*> routines() const;
     /// Those that the routines use, each after those in its fields.
     [[nodiscard]] std::vector<const DataShape*> datatypes() const;
 };
 
 std::string to_cpp(const Listing& listing);
 std::string to_python(const Listing& listing);
-
-/// Visits the shape of each variable and expression in it, and their parts.
-void each_shape(const Routine& routine, const std::function<void(const Shape&)>& visitor);
-bool is_recursive(const Routine& routine);
 
 /// Lines of at most about this width, with no character that could end a comment or disguise code.
 std::vector<std::string> comment_lines(const std::vector<std::string>& paragraphs,
@@ -99,6 +100,13 @@ protected:
     /// Gives the variable an identifier, which is free again once its `Scope` ends.
     const std::string& bind(const Variable* variable);
 
+    void name_classes(const Listing& listing);
+    void name_opaque_types(const Listing& listing);
+    [[nodiscard]] std::vector<std::string>
+    opaque_names_of(const std::vector<std::string>& written) const;
+    /// For the structure in which a public routine gives several.
+    std::string name_for_results(const Routine& routine);
+
     class Scope {
     public:
         explicit Scope(Printer& printer, int indent = 1)
@@ -118,8 +126,9 @@ protected:
     std::string out_;
     int depth_ = 0;
     Identifiers identifiers_;
-    /// Of variables, routines, datatypes, and their constructors and fields.
+    /// Of variables, routines, classes, datatypes, and their constructors and fields.
     std::map<const void*, std::string> names_;
+    std::map<std::string, std::string> opaque_names_;
 
 private:
     std::vector<std::string> bound_;

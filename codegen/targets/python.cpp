@@ -50,7 +50,7 @@ std::vector<Variable*> outputs_of(const Routine& routine) {
 
 class PythonFile : public PythonExpressions {
 public:
-    explicit PythonFile(const Listing& listing) : listing_(listing), helpers_(listing.helpers()) {
+    explicit PythonFile(const Listing& listing) : listing_(listing) {
         for (const DataShape* data : listing.datatypes()) {
             if (!std::ranges::contains(datatypes_, data->declared)) {
                 datatypes_.push_back(data->declared);
@@ -67,9 +67,14 @@ public:
         for (const DataShape* data : datatypes_) {
             datatype(*data);
         }
-        for (const std::vector<Routine*>& routines : {helpers_, listing_.entries, listing_.mains}) {
-            for (const Routine* routine : routines) {
+        std::ranges::for_each(listing_.classes(), [&](const Class* each) { name_members(*each); });
+        for (const Routine* routine : listing_.routines()) {
+            if (routine->member_of == nullptr) {
+                result_type(*routine);
                 definition(*routine);
+                line("\n");
+            } else if (routine->kind == Routine::Kind::Constructor) {
+                class_definition(*routine->member_of);
             }
         }
         if (!listing_.mains.empty()) {
@@ -86,9 +91,6 @@ public:
 
 private:
     void name_globals() {
-        std::vector<const Routine*> all(std::from_range, helpers_);
-        all.append_range(listing_.entries);
-        all.append_range(listing_.mains);
         for (const DataShape* data : datatypes_) {
             names_[data] = identifiers_.take(data->name);
             for (const DataShape::Constructor& constructor : data->constructors) {
@@ -97,25 +99,14 @@ private:
                                            : names_[data];
             }
         }
-        const auto name_opaque = [&](const std::string& name) {
-            if (!opaque_names_.contains(name)) {
-                opaque_names_[name] = identifiers_.take(name);
-            }
-        };
-        for (const DataShape* data : datatypes_) {
-            std::ranges::for_each(data->parameters, name_opaque);
-        }
-        for (const Routine* routine : all) {
-            each_shape(*routine, [&](const Shape& shape) {
-                if (shape.is(Shape::Kind::Opaque)) {
-                    name_opaque(shape.name);
-                }
-            });
-            if (routine->kind != Routine::Kind::Public) {
+        name_classes(listing_);
+        name_opaque_types(listing_);
+        for (const Routine* routine : listing_.routines()) {
+            if (routine->is_public() && outputs_of(*routine).size() > 1) {
+                names_[&routine->results] = name_for_results(*routine);
+            } else if (!routine->is_public() && routine->member_of == nullptr) {
                 names_[routine] = identifiers_.take(
                     routine->name, routine->kind == Routine::Kind::Main ? "_run_" : "_");
-            } else if (outputs_of(*routine).size() > 1) {
-                names_[&routine->results] = identifiers_.take(routine->name + "_result");
             }
         }
         // Only `main` calls these, so other routines' variables may hide them.
@@ -158,9 +149,7 @@ private:
             }
             return line("\n");
         }
-        const auto parameters =
-            data.parameters |
-            std::views::transform([&](const std::string& each) { return opaque_names_.at(each); });
+        const auto parameters = opaque_names_of(data.parameters);
         const std::string over =
             data.parameters.empty() ? "" : fmt::format("[{}]", fmt::join(parameters, ", "));
         const std::string bases = over.empty() ? "_Data" : "_Data, Generic" + over;
@@ -188,20 +177,67 @@ private:
         const std::vector<Variable*> outputs = outputs_of(routine);
         const auto shapes =
             outputs | std::views::transform(&Variable::shape) | std::ranges::to<std::vector>();
+        return names_.contains(&routine.results) ? names_.at(&routine.results)
+               : shapes.empty()                  ? "None"
+               : shapes.size() == 1              ? type(shapes[0])
+                                                 : "tuple[" + types(shapes) + "]";
+    }
+
+    void result_type(const Routine& routine) {
         if (!names_.contains(&routine.results)) {
-            return shapes.empty()       ? "None"
-                   : shapes.size() == 1 ? type(shapes[0])
-                                        : "tuple[" + types(shapes) + "]";
+            return;
         }
         line("class " + names_.at(&routine.results) + "(NamedTuple):");
         {
             const Scope inside(*this);
-            for (const Variable* output : outputs) {
+            for (const Variable* output : outputs_of(routine)) {
                 line(bind(output) + ": " + type(output->shape));
             }
         }
         line("\n");
-        return names_.at(&routine.results);
+    }
+
+    void name_members(const Class& made) {
+        Identifiers members(is_reserved_for_python_methods);
+        for (const Variable* field : made.fields) {
+            names_[field] = "self." + members.take(field->name, "_");
+        }
+        for (const Routine* member : made.members) {
+            names_[member] = member->kind == Routine::Kind::Constructor
+                                 ? "__init__"
+                                 : members.take(member->name, member->is_public() ? "" : "_");
+        }
+    }
+
+    void class_definition(const Class& made) {
+        for (const Routine* member : made.members) {
+            result_type(*member);
+        }
+        line(fmt::format(
+            "class {}{}:", names_.at(&made),
+            made.parameters.empty()
+                ? ""
+                : fmt::format("(Generic[{}])", fmt::join(opaque_names_of(made.parameters), ", "))));
+        {
+            const Scope inside(*this);
+            docstring(made.documentation);
+            out_ += made.documentation.empty() || made.fields.empty() ? "" : "\n";
+            comment(made.representation);
+            for (const Variable* field : made.fields) {
+                line(names_.at(field).substr(std::size("self")) + ": " + type(field->shape));
+            }
+            for (const Routine* member : made.members) {
+                line();
+                definition(*member);
+            }
+        }
+        line("\n");
+    }
+
+    void comment(const std::vector<std::string>& paragraphs) {
+        for (const std::string& text : comment_lines(paragraphs, 96 - 4 * std::min(depth_, 8))) {
+            line(text.empty() ? "#" : "# " + text);
+        }
     }
 
     void definition(const Routine& routine) {
@@ -209,7 +245,9 @@ private:
         is_in_recursion_ = is_recursive(routine);
         const std::string result = return_type(routine);
         std::vector<std::string> parameters;
-        if (routine.kind == Routine::Kind::Main) {
+        if (routine.member_of != nullptr) {
+            parameters.emplace_back("self");
+        } else if (routine.kind == Routine::Kind::Main) {
             identifiers_ = in_main_;
             parameters.emplace_back("arguments: _Arguments");
         }
@@ -217,7 +255,7 @@ private:
         for (const Routine::Parameter& input : routine.inputs()) {
             parameters.push_back(bind(input.variable) + ": " + type(input.variable->shape));
         }
-        if (routine.kind == Routine::Kind::Public &&
+        if (routine.is_public() &&
             std::ranges::any_of(callees_of(routine),
                                 [](const Routine* callee) { return is_recursive(*callee); })) {
             line("@_deep()");
@@ -229,7 +267,6 @@ private:
             docstring(routine.documentation);
         }
         block(routine.body);
-        line("\n");
     }
 
     void main() {
@@ -247,8 +284,19 @@ private:
     void block(const Block& statements) {
         const Scope inside(*this);
         const std::size_t before = out_.size();
-        for (const Statement& each : statements) {
-            statement(each);
+        for (auto each = statements.begin(); each != statements.end(); ++each) {
+            // The call's hint gives the type of a variable that is declared just for its result.
+            const auto next = std::find_if(each, statements.end(), [](const Statement& later) {
+                return !later.is(Statement::Kind::Declare) || !later.values.empty();
+            });
+            if (next != each && next != statements.end() && next->is(Statement::Kind::Call) &&
+                std::ranges::contains(next->targets, each->targets[0].variable,
+                                      &Expression::variable) &&
+                next->routine->captures.empty()) {
+                bind(each->targets[0].variable);
+            } else {
+                statement(*each);
+            }
         }
         if (out_.size() == before) {
             line("pass");
@@ -305,8 +353,22 @@ private:
             }
         }
         taken.append_range(statement.targets);
-        line(arguments(taken) + (taken.empty() ? "" : " = ") + names_.at(statement.routine) + "(" +
-             arguments(given) + ")");
+        const Routine& callee = *statement.routine;
+        std::string name = names_.at(&callee);
+        if (callee.kind == Routine::Kind::Constructor) {
+            name = type(taken[0].shape);
+            if (!taken[0].variable->is_member) {
+                bind(taken[0].variable);
+            }
+        } else if (callee.member_of != nullptr) {
+            name = (statement.receiver != nullptr ? names_.at(statement.receiver) : "self") + "." +
+                   name;
+        }
+        line(arguments(taken) +
+             (statement.is_returned ? "return "
+              : taken.empty()       ? ""
+                                    : " = ") +
+             name + "(" + arguments(given) + ")");
     }
 
     void leave(const Statement& statement) {
@@ -321,10 +383,7 @@ private:
     }
 
     void statement(const Statement& statement) {
-        for (const std::string& text :
-             comment_lines(statement.comments, 96 - 4 * std::min(depth_, 8))) {
-            line("# " + text);
-        }
+        comment(statement.comments);
         switch (statement.kind) {
         case Statement::Kind::Declare: return declare(statement);
         case Statement::Kind::Assign: return assign(statement);
@@ -350,7 +409,6 @@ private:
     }
 
     const Listing& listing_;
-    std::vector<Routine*> helpers_;
     std::vector<const DataShape*> datatypes_;
     Identifiers in_main_{is_reserved_in_python};
     const Routine* routine_ = nullptr;

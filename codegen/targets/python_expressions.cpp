@@ -84,6 +84,9 @@ const std::map<Operation, Pattern>& python_patterns() {
         {Supply, {"arguments.supply({S})"}},
         {Demand, {"arguments.demand({S})"}},
         {Refuse, {"arguments.check({0}, {S})"}},
+        {Ignore, {"arguments.ignore({S})"}},
+        {IsCalled, {"arguments.calls({S})"}},
+        {FinishCall, {"arguments.finish_call()"}},
         {Finish, {"arguments.finish()"}},
     };
     // clang-format on
@@ -136,7 +139,9 @@ std::string PythonExpressions::type(const Shape& shape) {
     if (shape.is(Opaque) || shape.is_string()) {
         return shape.is(Opaque) ? opaque_names_.at(shape.name) : "str";
     }
-    return (shape.is(Data) ? names_.at(shape.data->declared) : words.at(shape.kind)) +
+    return (shape.is(Data)     ? names_.at(shape.data->declared)
+            : shape.is(Object) ? names_.at(shape.object)
+                               : words.at(shape.kind)) +
            (shape.parts.empty() ? "" : "[" + types(shape.parts) + "]");
 }
 
@@ -327,7 +332,9 @@ Text PythonExpressions::print(const Expression& expression) {
                                                  : as("[{1} for _ in range({0})]");
     case Total: return as(shape.is(Shape::Kind::Real) ? "sum({0}, Fraction(0))" : "sum({0})");
     case First:
-        return as(shape.is_scalar() || shape.is_string() ? "min({0})" : "min({0}, key=_order)");
+        return as((shape.is_scalar() && is_frozen(shape)) || shape.is_string()
+                      ? "min({0})"
+                      : "min({0}, key=_order)");
     case Collected:
     case Values: {
         const std::string items =

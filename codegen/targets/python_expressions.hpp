@@ -19,7 +19,6 @@ protected:
     /// The key of the shape's row in the table that `main` reads and writes values by.
     std::string type_key(const Shape& shape);
 
-    std::map<std::string, std::string> opaque_names_;
     std::map<std::string, std::string> type_rows_;
     bool is_in_recursion_ = false;
 

@@ -19,6 +19,8 @@ URIEL = Path(os.environ.get("URIEL", ROOT / "build" / "uriel")).resolve()
 CXX = [os.environ.get("CXX", "g++"), "-std=c++20", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 SANITIZED = ["-fsanitize=undefined", "-fno-sanitize-recover=all", "-D_GLIBCXX_ASSERTIONS"]
 
+KINDS = ("development", "triple", "procedure", "module")
+
 # Runs many files' `main` in one process: a line of input is a file's number and its words.
 DRIVER = r"""
 #include <iostream>
@@ -55,6 +57,7 @@ class Compiled:
 @dataclass
 class Tally:
     programs: int = 0
+    modules: int = 0  # among the programs
     unverified: int = 0
     untried: list[str] = field(default_factory=list)
     trials: int = 0
@@ -84,22 +87,35 @@ def compile_file(source: Path, number: int, count: int, folder: Path, tally: Tal
     cache = Path(os.environ.get("URIEL_TEST_CACHE", folder / "cache"))
     limit = ["--timeout", str(timeout)]
     report = json.loads(uriel("verify", source, "--format", "json", *limit, cache=cache).stdout)
-    items = [i for i in report["items"] if i["kind"] in ("development", "triple") and i["file"] == str(source)]
+    items = [i for i in report["items"] if i["kind"] in KINDS and i["file"] == str(source)]
     unverified = {item["name"] for item in items if item["status"] != "verified"}
     names = [item["name"] for item in items if item["name"] not in unverified]
     tally.unverified += len(unverified)
     if not names or report["errors"]:
         return None
+    trials = trials_of(source, names, count)
+    modules = {item["name"] for item in items if item["kind"] == "module"}
+    for trial in trials:
+        trial.is_whole = trial.is_whole or trial.words[0] in modules
+    names = [name for name in names if Trial([name], "only a specification\n", True) not in trials]
+    trials = [trial for trial in trials if trial.words[0] in names]
+    if not names:
+        return None
+    untried = [name for name in names if all(t.words[0] != name for t in trials)]
     codes = []
     for target in (["c++", "--namespace", f"file{number}"], ["python"]):
         made = uriel("compile", source, *names, "--main", "--to", *target, *limit, cache=cache)
+        # What the interpreter cannot run either may be refused.
+        if refused := [name for name in untried if f"cannot compile `{name}`" in made.stderr]:
+            names.remove(refused[0])
+            made = uriel("compile", source, *names, "--main", "--to", *target, *limit, cache=cache)
         if made.returncode != 0:
             tally.faults.append(f"{source}: {made.stderr}")
             return None
         codes.append(made.stdout)
-    trials = trials_of(source, names, count)
     tally.programs += len(names)
-    tally.untried += [f"{source.name}:{name}" for name in names if all(t.words[0] != name for t in trials)]
+    tally.modules += len(modules & set(names))
+    tally.untried += [f"{source.name}:{name}" for name in untried]
     tally.trials += len(trials)
     return Compiled(source, *codes, trials)
 

@@ -1,7 +1,7 @@
 add_executable(uriel_trials EXCLUDE_FROM_ALL codegen/trials.cpp)
 set_target_properties(uriel_trials PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(uriel_trials PRIVATE -O0)
-target_link_libraries(uriel_trials PRIVATE uriel_driver)
+target_link_libraries(uriel_trials PRIVATE uriel_codegen uriel_driver)
 add_dependencies(uriel_tests uriel_trials)
 
 foreach(name differential compile)

@@ -1,13 +1,17 @@
 // usage: uriel_trials FILE COUNT NAME...
 // Draws inputs for the programs, and prints what the interpreter makes of each. A trial is a line
-// with the name and the arguments, parted by tabs; the final state; and an empty line.
+// with the name and the arguments, parted by tabs; the final state; and an empty line. For a
+// module it has a sequence of calls, and their results.
+#include "codegen/selection.hpp"
+#include "codegen/subject.hpp"
 #include "driver/proving.hpp"
+#include "engine/modules/simulation.hpp"
 #include "engine/semantics/running/contract.hpp"
 #include "engine/semantics/testing/inputs.hpp"
-#include "engine/tactics/development.hpp"
 #include "frontend/angel/module.hpp"
 #include "logic/deep_stack.hpp"
 #include "logic/limits.hpp"
+#include "logic/terms/build.hpp"
 
 #include <algorithm>
 #include <iostream>
@@ -18,9 +22,13 @@ namespace {
 
 using engine::semantics::Contract;
 using engine::semantics::Dice;
+using frontend::angel::Module;
+using frontend::angel::NamedItem;
 using logic::Domain;
 using logic::Number;
 using logic::Value;
+
+constexpr std::uint64_t fuel = 30'000;
 
 /// With some integers moved to an end of their machine type, or past those of all machine types.
 Value with_extremes(Value value, const Domain& domain, Dice& dice) {
@@ -50,7 +58,7 @@ void try_input(engine::Executable& program, const std::string& name,
                const std::vector<obligations::NamedValue>& arguments) {
     std::ostringstream state;
     try {
-        if (!program.run({.arguments = arguments, .fuel = 30'000}, state).empty()) {
+        if (!program.run({.arguments = arguments, .fuel = fuel}, state).empty()) {
             return;
         }
     } catch (const engine::CannotRun&) {
@@ -65,16 +73,32 @@ void try_input(engine::Executable& program, const std::string& name,
     std::cout << '\n' << state.str() << '\n';
 }
 
-void try_item(const frontend::angel::NamedItem& item, const engine::Task& task, int count,
-              obligations::Prover& prover) {
-    const auto development = item.as<engine::Development>();
-    const Contract contract = development ? Contract{development->scope, development->specification}
-                                          : *item.as<Contract>();
+/// With all the constants that its callees need; and whether it uses a module.
+std::pair<engine::semantics::InputSpace, bool> space_of(const Module& file, const NamedItem& item,
+                                                        const engine::Task& task,
+                                                        obligations::Prover& prover) {
+    codegen::Subject subject;
+    if (item.kind == "procedure") {
+        const engine::ProcedurePtr procedure = file.environment.scope.callee(item.name)->procedure;
+        const engine::Scope scope = procedure->origin->item->built(prover)->bodies[0].scope;
+        subject = codegen::subject_of(item.name, engine::as_client(procedure, scope));
+    } else {
+        const auto correctness = task.derive(prover).correctness;
+        subject = correctness ? codegen::subject_of(item.name, correctness)
+                              : codegen::subject_of(item.name, *item.as<Contract>());
+    }
+    subject = codegen::standing_alone(subject, file.source->path(), prover);
+    const Contract& contract = subject.contract;
+    subject.reached.append_range(engine::semantics::terms_in(contract.specification));
+    return {engine::semantics::input_space(contract.scope, contract.specification.pre(),
+                                           subject.reached),
+            !subject.home.modules().empty()};
+}
+
+void try_program(const Module& file, const NamedItem& item, const engine::Task& task, int count,
+                 obligations::Prover& prover) {
     const auto program = task.executable(prover);
-    logic::Terms used = engine::semantics::terms_in(
-        engine::Program::sequence({contract.specification, contract.code}));
-    const auto space =
-        engine::semantics::input_space(contract.scope, contract.specification.pre(), used);
+    const auto [space, uses_modules] = space_of(file, item, task, prover);
     engine::semantics::Inputs inputs(space, prover, 1);
     Dice dice(1);
     for (int drawn = 0; drawn < count; ++drawn) {
@@ -91,8 +115,12 @@ void try_item(const frontend::angel::NamedItem& item, const engine::Task& task, 
         try_input(*program, item.name, arguments);
         for (const logic::Declaration& declared : space.names) {
             Value& value = input->at(declared.name);
-            value = drawn % 2 == 0 || dice.one_in(2) ? with_extremes(value, declared.domain, dice)
-                                                     : value;
+            // The interpreter does not make an array of a module's state until it is used.
+            const bool may_size_state = uses_modules && declared.name.is(logic::Op::Constant) &&
+                                        declared.domain == Domain::natural();
+            if (!may_size_state && (drawn % 2 == 0 || dice.one_in(2))) {
+                value = with_extremes(value, declared.domain, dice);
+            }
         }
         if (const auto extreme = space.describe(*input); extreme != arguments) {
             try_input(*program, item.name, extreme);
@@ -104,17 +132,124 @@ void try_item(const frontend::angel::NamedItem& item, const engine::Task& task, 
     }
 }
 
+/// Draws calls whose preconditions hold, by the module's specification.
+std::vector<engine::PlannedCall> plan_calls(engine::Simulation& simulation,
+                                            const logic::Valuation& constants,
+                                            engine::semantics::ValueSource& source) {
+    using enum engine::Simulation::Outcome;
+    std::vector<engine::PlannedCall> calls;
+    engine::Simulation::State state{constants};
+    auto last = simulation.start(state, source, fuel);
+    const std::size_t procedures = simulation.procedures().size();
+    for (int tries = 0; tries < 24 && procedures > 0 && (last == Agrees || last == NotCalled);
+         ++tries) {
+        engine::PlannedCall call{source.dice().below(procedures)};
+        logic::Valuation known = constants;
+        source.rescale();
+        bool is_drawn = true;
+        for (const auto& [passing, declared] :
+             simulation.procedures()[call.procedure]->parameters) {
+            if (passing == engine::Passing::Result) {
+                continue;
+            }
+            const std::optional<Value> value = source.draw(declared.domain, known);
+            is_drawn = is_drawn && value;
+            if (is_drawn) {
+                known[declared.name] = call.arguments[declared.name] =
+                    source.dice().one_in(4) ? with_extremes(*value, declared.domain, source.dice())
+                                            : *value;
+            }
+        }
+        last = is_drawn ? simulation.call(state, call, source, fuel) : NotCalled;
+        if (last == Agrees) {
+            calls.push_back(std::move(call));
+        }
+    }
+    return calls;
+}
+
+/// Runs them as one program, in which each argument is a variable of its own.
+void try_calls(const engine::LinkedModule& module,
+               const std::vector<engine::ProcedurePtr>& headings,
+               const std::vector<engine::PlannedCall>& calls, logic::Valuation values,
+               std::string words) {
+    engine::Declarations variables;
+    std::vector<engine::Program> statements;
+    std::vector<std::pair<std::string, logic::Term>> results;
+    for (const engine::PlannedCall& call : calls) {
+        words += '\t' + engine::unqualified(headings[call.procedure]->name);
+        logic::Terms arguments;
+        for (const engine::Parameter& parameter : headings[call.procedure]->parameters) {
+            const logic::Term formal = parameter.name();
+            arguments.push_back(logic::variable("argument" + std::to_string(variables.size()) + "'",
+                                                formal.type()));
+            variables.push_back({arguments.back(), Domain(formal.type())});
+            if (parameter.is_input()) {
+                values[arguments.back()] = call.arguments.at(formal);
+                words += '\t' + formal.name() + '=' + call.arguments.at(formal).to_string();
+            }
+            if (parameter.is_output()) {
+                results.emplace_back(formal.name(), arguments.back());
+            }
+        }
+        statements.push_back(
+            engine::Program::call(module.procedures[call.procedure]->name, arguments));
+    }
+    const engine::semantics::Interpreter interpreter(
+        module.with.closed(engine::Program::sequence(statements)),
+        module.with.scope.with_variables(variables));
+    const engine::semantics::Run run = interpreter.run(values, {fuel});
+    if (run.ending == engine::semantics::Ending::Final) {
+        std::cout << words << '\n';
+        for (const auto& [name, variable] : results) {
+            std::cout << name << " = " << run.state.at(variable).to_string() << '\n';
+        }
+        std::cout << '\n';
+    }
+}
+
+void try_module(const Module& file, const NamedItem& item, int count, obligations::Prover& prover) {
+    const engine::ImplementationPtr code = codegen::implementation_for(file, item, prover).value();
+    engine::Simulation simulation(code, file.source->path(), prover);
+    const engine::LinkedModule linked = engine::link(code, file.source->path(), prover);
+    engine::semantics::Inputs inputs(simulation.constants(), prover, 1);
+    engine::semantics::ValueSource source(1, simulation.constants().landmarks);
+    std::optional<logic::Valuation> constants;
+    for (int drawn = 0; drawn < count; ++drawn) {
+        constants = inputs.next().or_else([&] { return constants; });
+        if (!constants) {
+            return;
+        }
+        std::string words = item.name;
+        for (const auto& [name, value] : simulation.constants().describe(*constants)) {
+            words += '\t' + name + '=' + value;
+        }
+        try_calls(linked, simulation.procedures(), plan_calls(simulation, *constants, source),
+                  *constants, words);
+    }
+}
+
 int run_trials(const std::vector<std::string>& words) {
     frontend::Diagnostics errors;
-    const auto module = frontend::angel::read_module(frontend::read_source(words.at(1), errors));
+    const frontend::SourcePtr source = frontend::read_source(words.at(1), errors);
+    Module module = frontend::angel::read_module(source);
+    module.source = source;
+    const int count = std::stoi(words.at(2));
     driver::Proving proving({.timeout_seconds = 2, .jobs = 1});
-    for (const frontend::angel::NamedItem& item : module.items) {
+    for (const NamedItem& item : module.items) {
         const auto task = std::ranges::find_if(module.tasks, [&](const engine::Task& each) {
-            return each.executable && each.name == item.name;
+            return each.executable && each.name == item.name && each.line == item.place.line;
         });
-        if (std::find(words.begin() + 3, words.end(), item.name) != words.end() &&
-            task != module.tasks.end() && task->line == item.place.line) {
-            try_item(item, *task, std::stoi(words.at(2)), proving.prover());
+        if (!codegen::has_code(item) ||
+            std::find(words.begin() + 3, words.end(), item.name) == words.end()) {
+            continue;
+        }
+        if (task == module.tasks.end()) {
+            std::cout << item.name << "\nonly a specification\n\n";
+        } else if (item.kind == "module") {
+            try_module(module, item, count, proving.prover());
+        } else {
+            try_program(module, item, *task, count, proving.prover());
         }
     }
     return 0;
