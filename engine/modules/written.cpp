@@ -91,6 +91,14 @@ private:
         item.errors.append_range(derived.item.errors);
         item.warnings.append_range(derived.item.warnings);
         item.holes.append_range(derived.item.holes);
+        if (derived.item.mend) {
+            item.mend = [first = item.mend,
+                         second = derived.item.mend](obligations::Prover& prover) {
+                std::vector<std::string> notes = first ? first(prover) : std::vector<std::string>();
+                notes.append_range(second(prover));
+                return notes;
+            };
+        }
         item.program += fmt::format("{}{}{}", item.program.empty() ? "" : "\n", heading_of(part),
                                     indented(derived.item.program));
         if (derived.item.incomplete && !built_.not_code) {

@@ -177,7 +177,8 @@ std::optional<std::string> why_not_callable(const Procedure& item, const Scope& 
                            unqualified(item.name));
     }
     for (const ModuleId& id : item.origin->modules) {
-        if (!is_among(id, scope.modules())) {
+        const bool is_named = std::ranges::contains(item.origin->named, id.name);
+        if (!is_among(id, is_named ? scope.modules_named() : scope.modules())) {
             return fmt::format("`{0}` uses module `{1}`, so its caller must say `uses {1}`{2}",
                                item.name, id.name, id.types.empty() ? "" : ", at the same types");
         }

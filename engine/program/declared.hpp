@@ -42,6 +42,9 @@ struct ProcedureOrigin {
     obligations::FactPtr fact;
     bool in_own_body = false;
     std::optional<FallingMeasure> recursion; ///< only there
+    /// The modules whose procedures it may call. Its caller must name these too, since which
+    /// refinements may serve a client depends on what it can call.
+    std::vector<std::string> named;
 };
 
 struct ModuleInterface {

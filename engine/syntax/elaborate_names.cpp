@@ -50,6 +50,21 @@ std::string description(const std::string& name, const Symbol& symbol) {
     return (symbol.as<Type>() != nullptr ? "type " : "") + name;
 }
 
+/// The scope holds all that the imports declare, each under the spelling that it got when its file
+/// was first read. Here that word may mean something else, and then it is the names that say what.
+const Meaning* meaning_as_written(const std::string& spelling, const Scope& scope,
+                                  const Names& names) {
+    const Meaning* meaning = scope.find(spelling);
+    const bool may_be_imported =
+        meaning != nullptr &&
+        (meaning->role == Role::Constant || !meaning->hidden_by.empty() || spelling.contains('.'));
+    const Symbol* symbol = may_be_imported ? names.find(Space::Value, spelling) : nullptr;
+    const auto* declared = symbol != nullptr ? symbol->as<logic::Declaration>() : nullptr;
+    return symbol == nullptr || (declared != nullptr && declared->name.name() == spelling)
+               ? meaning
+               : nullptr;
+}
+
 } // namespace
 
 void Elaborator::refer(const std::string& spelling, const Symbol& symbol, Place use) {
@@ -64,7 +79,7 @@ std::optional<Term> Elaborator::lookup(const std::string& spelling, Place place)
             return *exposed;
         }
     }
-    const Meaning* local = scope_.find(spelling);
+    const Meaning* local = meaning_as_written(spelling, scope_, names_);
     if (local != nullptr && local->role != Role::Procedure && references_ == nullptr) {
         return local->declaration.name;
     }

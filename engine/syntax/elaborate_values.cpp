@@ -108,7 +108,8 @@ void Elaborator::mismatch(const Value& value, std::string_view wanted) const {
 bool Elaborator::is_list_operator(const Node& node) const {
     return (node.is(Kind::Unary) || node.is(Kind::Apply)) && node.children.size() == 1 &&
            (node.text == "head'" || node.text == "tail" || node.text == "seqToList") &&
-           names_.find(Space::Function, node.text) == nullptr;
+           names_.find(Space::Function, node.text) == nullptr &&
+           names_.find(Space::Procedure, node.text) == nullptr;
 }
 
 Value Elaborator::list_operator(const Node& node, const Bindings& bindings) {

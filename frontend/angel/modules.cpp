@@ -297,12 +297,12 @@ private:
         parser_.accept(";");
     }
 
-    /// Whether more of the module follows this `end`.
-    [[nodiscard]] bool at_end_of_part() const {
-        const Token& next = parser_.peek(1);
-        const bool is_inside =
-            next.place.column > start_.column || parser_.peek().place.column > start_.column;
-        return parser_.at("end") && (next.is("end") || (next.is("procedure") && is_inside));
+    /// Whether this `end` is that of an `initially` with a body, or with none, and not the
+    /// module's.
+    [[nodiscard]] bool at_end_of_part(bool has_body) const {
+        const bool goes_on = has_body || parser_.peek(1).place.column > start_.column;
+        return parser_.at("end") &&
+               (parser_.at("end", 1) || (parser_.at("procedure", 1) && goes_on));
     }
 
     void read_initially() {
@@ -320,9 +320,10 @@ private:
             interface.initially = local_.elaborator().formula(parser_.term());
             require_line_end(parser_);
             parser_.accept(";");
+            const bool has_body = parser_.at("step") || parser_.at("code");
             parser_.at("let") ? reader.leave_without_body(abstract_start(place), nullptr)
                               : reader.read_body(abstract_start(place), nullptr);
-            if (at_end_of_part()) {
+            if (at_end_of_part(has_body)) {
                 parser_.take();
             }
         }

@@ -37,6 +37,9 @@ void FileReader::define_procedure(const Node& name, std::size_t start, std::size
     set_value(part.steps ? std::any(part.steps) : std::any(part.code));
 
     origin = *procedure.origin;
+    for (const engine::ModulePtr& used : part.scope().modules_named()) {
+        origin.named.push_back(used->id.name);
+    }
     origin.item = shared_item(
         obligations::FactKind::Procedure, start, faults,
         [part](obligations::Prover& prover) { return engine::build_procedure(part, prover); });

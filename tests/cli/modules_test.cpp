@@ -126,6 +126,7 @@ TEST_CASE("test runs sequences of calls on a refinement, and shrinks one that fa
 TEST_CASE("test judges a client's postcondition through the coupling") {
     CHECK_THAT(on_sample("test", "wrong", {"counts_below_zero"}).out, Contains("FAILED"));
     CHECK_THAT(on_sample("test", "layers", {"pushes_one_too_few"}).out, Contains("FAILED"));
+    CHECK(on_sample("test", "layers", {"state_changes_in_a_loop"}).status == 1);
     CHECK(on_sample("test", "stack", {"last_in_first_out", "--count", "20"}).status == 0);
 }
 

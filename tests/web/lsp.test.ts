@@ -235,3 +235,42 @@ test("formatting edits only the lines that change, or says why it cannot", async
   assert.deepEqual((await format(`${first}lemma l: 1 <= 2${last}`, 2)).result, []);
   assert.match(JSON.stringify((await format("\nlemma l: (", 3)).error), /line 2: this `\(` has no/);
 });
+
+test("procedures and modules are treated as developments are", async (t) => {
+  const folder = folderWith(t, {
+    "counter.angel":
+      "module Counter var n : N initially n = 0\nprocedure up spec n : [n = n0 + 1] end end\n",
+  });
+  const user = pathToFileURL(join(folder, "user.angel")).href;
+  const { send, hear, answer, open } = start(t);
+  const lines = [
+    'import "counter.angel" as lib',
+    "module Plain refines lib.Counter var c : Z coupling c = n",
+    "initially step law assign(c := 0) end",
+    "procedure up step law assign(c := c + 2) end end",
+    "development client uses lib.Counter spec n : [n > n0]",
+    "step law call(lib.up) end",
+  ];
+  let id = 0;
+  const ask = async (method: string, line = 0, word = "") => {
+    const position = { line, character: lines[line]!.indexOf(word) };
+    send(`textDocument/${method}`, { textDocument: { uri: user }, position }, ++id);
+    return (await answer(id)).result;
+  };
+  send("initialize", {}, 0);
+  open(user, lines.join("\n"));
+  const { diagnostics } = (await hear(({ params }) => params?.complete)).params!;
+  assert.deepEqual(diagnostics.find(({ code }) => code === "refuted")?.range, {
+    start: { line: 3, character: 13 },
+    end: { line: 3, character: 40 },
+  });
+  assert.match((await ask("hover", 3, "step")).contents.value, /is refined by\s+c := c \+ 2/);
+  assert.match((await ask("hover", 3, "up")).contents.value, /c : \[c = lib.n, c = lib.n \+ 1/);
+  const definition = await ask("definition", 5, "lib.up");
+  assert.match(definition.uri, /counter.angel$/);
+  assert.deepEqual(definition.range.start, { line: 1, character: 10 });
+  const names = (await ask("documentSymbol")).map(({ name }: { name: string }) => name);
+  assert.deepEqual(names.slice(0, 4), ["Plain", "initially", "step law assign", "up"]);
+  const offers = (await ask("completion", 5, "lib.up")).map(({ label }: any) => label);
+  assert.ok(offers.includes("up") && offers.includes("lib.Counter"));
+});

@@ -75,6 +75,9 @@ TEST_CASE("each fault in a procedure, a module or a client has a message at its 
         {"triple t code\nup post true end", 8, "unknown procedure `up`"},
         {"procedure p uses Counter code up post true end\ntriple t code\np post true end", 9,
          "must say `uses Counter`"},
+        {"module M uses Counter end\nprocedure p uses Counter code up post true end\n"
+         "triple t uses M code p post true end",
+         9, "must say `uses Counter`"},
         {"procedure p(val x : Z)\nspec x : [true] end", 8, "is a `val` parameter"},
         {"procedure p(val x : Z) code\nx := 1 post true end", 8, "is a `val` parameter"},
         {"procedure p(res x : Z)\nspec x : [x > x0] end", 8, "no initial value"},
@@ -104,6 +107,13 @@ TEST_CASE("each fault in a procedure, a module or a client has a message at its 
     }
     INFO(fault.text << "\n" << (read.errors.empty() ? "" : read.errors[0].message));
     CHECK_THAT(errors, Catch::Contains(fault.message));
+}
+
+TEST_CASE("a module on one line does not take in the procedure below it") {
+    const frontend::angel::Module read =
+        read_text("module M var n : N initially n = 0 end\nprocedure p code skip post true end\n");
+    CHECK(read.errors.empty());
+    CHECK(read.tasks.size() == 2);
 }
 
 TEST_CASE("the words of modules are still free as names") {

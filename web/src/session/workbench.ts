@@ -60,7 +60,9 @@ export class Workbench {
     const { items, problems } = this.analysis;
     const stays =
       items.some(({ key }) => key === this.chosen) || (this.chosen && problems.length > 0);
-    const developments = items.filter(({ kind }) => kind === "development" || kind === "procedure");
+    const developments = items.filter(({ kind }) =>
+      /^(development|procedure|solution)$/.test(kind),
+    );
     return stays ? this.chosen : ((developments[0] ?? items[0])?.key ?? "");
   }
 
