@@ -188,6 +188,13 @@ private:
 
 } // namespace
 
+std::vector<std::string> find_files_in(const std::string& folder, frontend::Diagnostics& errors) {
+    std::vector<std::string> found;
+    search(folder, found, errors);
+    std::ranges::sort(found);
+    return found;
+}
+
 std::vector<std::string> find_inputs(const std::vector<std::string>& paths,
                                      frontend::Diagnostics& errors) {
     std::vector<std::string> found;

@@ -14,6 +14,9 @@ namespace uriel::driver {
 std::vector<std::string> find_inputs(const std::vector<std::string>& paths,
                                      frontend::Diagnostics& errors);
 
+/// Those beneath one folder, sorted. A file is there as often as links lead to it.
+std::vector<std::string> find_files_in(const std::string& folder, frontend::Diagnostics& errors);
+
 struct Selection {
     std::vector<std::string> paths;
     std::vector<std::string> only; ///< names of items; none for all

@@ -32,7 +32,7 @@ std::vector<std::string> submissions_in(const std::vector<std::string>& paths,
         frontend::Diagnostics errors;
         std::vector<std::string> found{path};
         if (std::filesystem::is_directory(path, ignored)) {
-            found = driver::find_inputs({path}, errors);
+            found = driver::find_files_in(path, errors);
             std::erase_if(found, [&](const std::string& file) {
                 return frontend::extension_of(file) != ".angel" || sheet.holds(file);
             });

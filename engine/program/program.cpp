@@ -19,6 +19,30 @@ using logic::Term;
 using logic::Terms;
 using logic::TypeError;
 
+namespace {
+
+/// What most constructs lack, and so are spared.
+struct Details {
+    LoopAnnotation annotation;
+    Declarations declarations;
+    Parameters parameters;
+    ProcedurePtr procedure;
+    std::string name;
+    std::shared_ptr<const WrittenProof> proof;
+
+    [[nodiscard]] bool read_like(const Details& other) const {
+        return annotation == other.annotation && declarations == other.declarations &&
+               parameters == other.parameters && name == other.name &&
+               (!procedure || procedure->variant == other.procedure->variant);
+    }
+};
+
+std::unique_ptr<const Details> boxed(Details details) {
+    return std::make_unique<const Details>(std::move(details));
+}
+
+} // namespace
+
 /// A construct without its parts, shared by all the versions that refinement makes of it.
 struct Program::Head {
     Form form = Form::Skip;
@@ -29,12 +53,12 @@ struct Program::Head {
     Terms right; // values or arguments
     Term pre;
     Term post;
-    LoopAnnotation annotation;
-    Declarations declarations;
-    Parameters parameters;
-    ProcedurePtr procedure;
-    std::string name;
-    std::shared_ptr<const WrittenProof> proof;
+    std::unique_ptr<const Details> rare;
+
+    [[nodiscard]] const Details& details() const {
+        static const Details& none = *new Details; // programs outlive static destructors
+        return rare ? *rare : none;
+    }
 
     Program around(std::vector<Program> parts = {}) && {
         return {std::make_shared<const Head>(std::move(*this)), std::move(parts)};
@@ -43,9 +67,7 @@ struct Program::Head {
     [[nodiscard]] bool reads_like(const Head& other) const {
         return form == other.form && classical == other.classical && ghost == other.ghost &&
                left == other.left && right == other.right && pre == other.pre &&
-               post == other.post && annotation == other.annotation &&
-               declarations == other.declarations && parameters == other.parameters &&
-               name == other.name && (!procedure || procedure->variant == other.procedure->variant);
+               post == other.post && details().read_like(other.details());
     }
 };
 
@@ -246,7 +268,7 @@ Program Program::iteration(Terms guards, std::vector<Program> bodies, LoopAnnota
     return Head{.form = Form::Iteration,
                 .line = line,
                 .left = std::move(guards),
-                .annotation = checked(annotation)}
+                .rare = boxed({.annotation = checked(annotation)})}
         .around(std::move(bodies));
 }
 
@@ -263,18 +285,21 @@ Program Program::while_loop(Term test, Program body, LoopAnnotation annotation, 
                 .line = line,
                 .classical = true,
                 .left = {condition(test, "a test")},
-                .annotation = checked(annotation)}
+                .rare = boxed({.annotation = checked(annotation)})}
         .around({std::move(body)});
 }
 
 Program Program::var_block(Declarations variables, Program body, int line) {
-    return Head{.form = Form::VarBlock, .line = line, .declarations = std::move(variables)}.around(
-        {std::move(body)});
+    return Head{
+        .form = Form::VarBlock, .line = line, .rare = boxed({.declarations = std::move(variables)})}
+        .around({std::move(body)});
 }
 
 Program Program::ghost_block(Declarations variables, Program body, int line) {
-    return Head{
-        .form = Form::VarBlock, .line = line, .ghost = true, .declarations = std::move(variables)}
+    return Head{.form = Form::VarBlock,
+                .line = line,
+                .ghost = true,
+                .rare = boxed({.declarations = std::move(variables)})}
         .around({std::move(body)});
 }
 
@@ -283,8 +308,10 @@ Program Program::con_block(Declarations constants, Program body, int line) {
 }
 
 Program Program::con_block_knowing(Declarations constants, Term known, Program body, int line) {
-    return Head{
-        .form = Form::ConBlock, .line = line, .pre = known, .declarations = std::move(constants)}
+    return Head{.form = Form::ConBlock,
+                .line = line,
+                .pre = known,
+                .rare = boxed({.declarations = std::move(constants)})}
         .around({std::move(body)});
 }
 
@@ -292,17 +319,17 @@ Program Program::proc_block(ProcedurePtr procedure, Program body, Program main, 
     if (procedure->variant) {
         check_variant(procedure->variant->measure);
     }
-    Head head{.form = Form::ProcBlock,
-              .line = line,
-              .parameters = procedure->parameters,
-              .name = procedure->name};
-    head.procedure = std::move(procedure);
-    return std::move(head).around({std::move(body), std::move(main)});
+    Details details{.parameters = procedure->parameters, .name = procedure->name};
+    details.procedure = std::move(procedure);
+    return Head{.form = Form::ProcBlock, .line = line, .rare = boxed(std::move(details))}.around(
+        {std::move(body), std::move(main)});
 }
 
 Program Program::call(std::string name, Terms arguments, int line) {
-    return Head{
-        .form = Form::Call, .line = line, .right = std::move(arguments), .name = std::move(name)}
+    return Head{.form = Form::Call,
+                .line = line,
+                .right = std::move(arguments),
+                .rare = boxed({.name = std::move(name)})}
         .around();
 }
 
@@ -310,19 +337,20 @@ Program Program::parameterised(Parameters parameters, Program body, Terms argume
     return Head{.form = Form::Parameterised,
                 .line = line,
                 .right = std::move(arguments),
-                .parameters = std::move(parameters)}
+                .rare = boxed({.parameters = std::move(parameters)})}
         .around({std::move(body)});
 }
 
 Program Program::command(std::string name, int line) {
-    return Head{.form = Form::Command, .line = line, .name = std::move(name)}.around();
+    return Head{.form = Form::Command, .line = line, .rare = boxed({.name = std::move(name)})}
+        .around();
 }
 
 Program Program::assertion(Term claim, std::shared_ptr<const WrittenProof> proof, int line) {
     return Head{.form = Form::Assertion,
                 .line = line,
                 .pre = condition(claim, "an assertion"),
-                .proof = std::move(proof)}
+                .rare = boxed({.proof = std::move(proof)})}
         .around();
 }
 
@@ -343,7 +371,7 @@ bool Program::is_ghost() const {
 }
 
 const std::shared_ptr<const WrittenProof>& Program::proof() const {
-    return node_->head->proof;
+    return node_->head->details().proof;
 }
 
 const Terms& Program::frame() const {
@@ -375,23 +403,23 @@ const Terms& Program::arguments() const {
 }
 
 const LoopAnnotation& Program::annotation() const {
-    return node_->head->annotation;
+    return node_->head->details().annotation;
 }
 
 const Declarations& Program::declarations() const {
-    return node_->head->declarations;
+    return node_->head->details().declarations;
 }
 
 const Parameters& Program::parameters() const {
-    return node_->head->parameters;
+    return node_->head->details().parameters;
 }
 
 const ProcedurePtr& Program::procedure() const {
-    return node_->head->procedure;
+    return node_->head->details().procedure;
 }
 
 const std::string& Program::name() const {
-    return node_->head->name;
+    return node_->head->details().name;
 }
 
 const std::vector<Program>& Program::parts() const {
