@@ -7,6 +7,7 @@
 #include "codegen/targets/printer.hpp"
 #include "engine/modules/linking.hpp"
 #include "frontend/angel/file_reader.hpp"
+#include "frontend/angel/triple.hpp"
 #include "report/version.hpp"
 
 #include <algorithm>
@@ -148,8 +149,9 @@ private:
     void add_program(const Judged& item) {
         const std::string& name = item.written->name;
         Subject subject = standing_alone(
-            item.correctness ? subject_of(name, item.correctness)
-                             : subject_of(name, *item.written->as<engine::semantics::Contract>()),
+            item.correctness
+                ? subject_of(name, item.correctness)
+                : subject_of(name, frontend::angel::filled_triple(*item.written, prover_)),
             module_.source->path(), prover_);
         subject.comment = comment_above(*module_.source, item.result->line);
         const Entry entry =

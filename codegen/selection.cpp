@@ -36,8 +36,8 @@ std::vector<const NamedItem*> family_of(const Module& file, const NamedItem& ite
 } // namespace
 
 bool has_code(const NamedItem& item) {
-    return item.kind == "development" || item.kind == "procedure" || item.kind == "module" ||
-           item.as<engine::semantics::Contract>() != nullptr;
+    return item.kind == "development" || item.kind == "solution" || item.kind == "procedure" ||
+           item.kind == "module" || item.as<engine::semantics::Contract>() != nullptr;
 }
 
 bool is_compiled_unasked(const Module& file, const NamedItem& item) {

@@ -4,6 +4,8 @@
 #include "engine/program/names.hpp"
 #include "engine/semantics/code/analysis.hpp"
 
+#include <ranges>
+
 namespace uriel::codegen {
 namespace {
 
@@ -20,6 +22,29 @@ void count(const Program& program, int each, Counts& counts) {
         counts[identity_of(part)] += each;
         return true;
     });
+}
+
+/// The two differ only in their annotations and assertions.
+void add_invariants(const Program& annotated, const Program& code,
+                    std::map<const void*, logic::Term>& known) {
+    if (code.is(engine::Form::Iteration)) {
+        known.emplace(identity_of(code), annotated.annotation().invariant.value_or(logic::Term()));
+    }
+    for (const auto [written, part] : std::views::zip(annotated.parts(), code.parts())) {
+        add_invariants(written, part, known);
+    }
+}
+
+/// A loop's test is reached after each turn too, so only its invariant holds there. That is the
+/// precondition for `iter`, and `refineTo` owes those that were written.
+void add_preconditions(const engine::LawUse& use, std::map<const void*, logic::Term>& known) {
+    if (use.law->name == "refineTo") {
+        add_invariants(std::get<Program>(use.arguments[0]), use.after, known);
+    }
+    if (use.after.is(engine::Form::Iteration) ? use.law->name == "iter"
+                                              : !use.after.is(engine::Form::Sequence)) {
+        known.emplace(identity_of(use.after), use.before.pre());
+    }
 }
 
 } // namespace
@@ -50,8 +75,8 @@ Subject subject_of(std::string name,
         for (const auto& [identity, more] : change) {
             made[identity] += std::max(more, 0);
         }
-        if (use.before.is(engine::Form::Specification) && !use.after.is(engine::Form::Sequence)) {
-            subject.preconditions.emplace(identity_of(use.after), use.before.pre());
+        if (use.before.is(engine::Form::Specification)) {
+            add_preconditions(use, subject.preconditions);
         }
     }
     std::erase_if(subject.preconditions, [&](const auto& entry) { return made[entry.first] != 1; });

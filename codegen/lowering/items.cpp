@@ -285,10 +285,10 @@ private:
         const Checks::Untested untested(terms_, inputs);
         for (const Declaration& input : inputs) {
             for (auto& [formula, test] : checks.of(input)) {
-                if (const Term shown = logic::substitute(formula, written);
-                    !gives_a_length(shown)) {
-                    block.push_back(
-                        effect(Operation::Require, logic::to_string(shown), {std::move(test)}));
+                if (!gives_its_length(input, formula)) {
+                    block.push_back(effect(Operation::Require,
+                                           logic::to_string(logic::substitute(formula, written)),
+                                           {std::move(test)}));
                 }
             }
         }
@@ -309,10 +309,11 @@ private:
         }
     }
 
-    [[nodiscard]] bool gives_a_length(Term formula) const {
-        return std::ranges::any_of(layout_.lengths, [&](const auto& entry) {
-            return formula == logic::equal(logic::length(entry.second), entry.first);
-        });
+    /// Whether the formula only says that the array has the length that was taken from it.
+    [[nodiscard]] bool gives_its_length(const Declaration& array, Term formula) const {
+        const auto source = layout_.lengths.find(array.domain.length().value_or(Term()));
+        return source != layout_.lengths.end() && code_.own(source->second) == array.name &&
+               formula == logic::conjuncts(array.domain.contains(array.name))[0];
     }
 
     void tidy(Routine& routine) {

@@ -45,6 +45,12 @@ bool makes_up_a_value(const Routine& routine) {
     return found;
 }
 
+bool starts_at_zero(const Shape& shape) {
+    return shape.is_string() || !shape.holds([](const Shape& part) {
+        return part.is(Shape::Kind::Char) || !part.range.contains(Range::point(0));
+    });
+}
+
 /// Whether each recursive call is given the parameter's own value in its place.
 bool keeps_its_value(const engine::Procedure& item, const engine::Body& body,
                      std::size_t position) {
@@ -84,17 +90,19 @@ const Callable& Linker::general(const engine::ProcedurePtr& item) {
     return procedure(item, {.classes = classes_for(scope.modules(), scope)});
 }
 
-// A sequence of characters is a string. In Python, generic code also takes 0 for the first value of
-// any type, and a procedure shares values of a type parameter where its caller may change them.
+// A sequence of characters is a string. Generic code takes `T()` for the first value of a type, or
+// 0 in Python, where a procedure would also share values that its caller may change in place.
 bool Linker::suits(std::span<Routine* const> generic, const TypeArguments& types) const {
     const bool is_class = generic[0]->member_of != nullptr;
     const bool needs_zero = std::ranges::any_of(
         generic, [](const Routine* routine) { return makes_up_a_value(*routine); });
     const auto is_suitable = [&](const Shape& shape) {
-        return !shape.is(Shape::Kind::Char) &&
-               (!context_.dialect.shares_values || shape.is(Shape::Kind::Int) ||
-                shape.is(Shape::Kind::Opaque) ||
-                (!needs_zero && (is_class || shape.is_scalar() || shape.is_string())));
+        if (shape.is(Shape::Kind::Char) || (needs_zero && !starts_at_zero(shape))) {
+            return false;
+        }
+        return !context_.dialect.shares_values || shape.is(Shape::Kind::Int) ||
+               shape.is(Shape::Kind::Opaque) ||
+               (!needs_zero && (is_class || shape.is_scalar() || shape.is_string()));
     };
     return std::ranges::all_of(std::views::values(types), is_suitable);
 }

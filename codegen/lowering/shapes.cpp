@@ -40,6 +40,12 @@ std::optional<Shape> shape_of_operand(const Expression& whole, std::size_t posit
     }
 }
 
+Number nearest_to_zero(const Range& range) {
+    return range.contains(Range::point(0)) ? Number()
+           : range.is_natural()            ? *range.low
+                                           : *range.high;
+}
+
 /// As `wanted` is held, with what is known of `value`.
 Shape held_as(const Shape& value, Shape wanted) {
     if (!wanted.is(Shape::Kind::Int) || !value.is(Shape::Kind::Int)) {
@@ -183,9 +189,9 @@ Expression Shapes::first_value(const Shape& shape) const {
     using enum Shape::Kind;
     switch (shape.kind) {
     case Bool: return Expression::truth(false);
-    case Int: return convert(numeral(0), shape);
+    case Int: return convert(numeral(nearest_to_zero(shape.range)), shape);
     case Real: return {Operation::Numeral, shape};
-    case Char: return {Operation::Character, shape};
+    case Char: return {Operation::Character, shape, {}, std::int64_t{'a'}};
     case Opaque: return {Operation::Default, shape};
     case Tuple:
     case Data: break;

@@ -47,6 +47,10 @@ bool may_outlive(const Statement& call, const Routine::Parameter& parameter) {
             (call.receiver == nullptr || parameter.variable->shape.holds(is_opaque)));
 }
 
+bool calls_a_method(const Statement& statement) {
+    return statement.routine != nullptr && statement.routine->kind == Routine::Kind::Method;
+}
+
 class Ownership {
 public:
     explicit Ownership(const std::vector<Routine*>& routines) {
@@ -54,6 +58,10 @@ public:
             if (routine->kind == Routine::Kind::Constructor) {
                 for (const Variable* field : routine->member_of->fields) {
                     owned_[field] = levels_of(field->shape);
+                }
+            } else if (routine->kind == Routine::Kind::Method) {
+                for (const Variable* result : routine->results) {
+                    owned_[result] = levels_of(result->shape);
                 }
             }
         }
@@ -75,7 +83,9 @@ public:
                                  place.depth() + (statement.is(Statement::Kind::Change) ? 1 : 0));
                     }
                     for (const auto& [a, b] : handed_over(statement)) {
-                        alike(a, b);
+                        if (!calls_a_method(statement)) {
+                            alike(a, b);
+                        }
                     }
                 });
             }
@@ -90,16 +100,9 @@ public:
         for (Statement& statement : block) {
             std::ranges::for_each(statement.blocks, [&](Block& inner) { settle(inner); });
             settle(statement);
-            // What a public routine hands back belongs to no variable.
-            const bool is_foreign = statement.routine != nullptr && statement.routine->is_public();
-            const Expressions received = is_foreign ? places_changed(statement) : Expressions();
+            Block copies = copies_after(statement);
             made.push_back(std::move(statement));
-            for (const Expression& place : received) {
-                if (is_container(place.shape) && owned(place) > 0) {
-                    made.push_back(assignment(place, place));
-                    copy(made.back().values[0], owned(place));
-                }
-            }
+            made.append_range(std::move(copies));
         }
         block = std::move(made);
     }
@@ -142,13 +145,26 @@ private:
         }
     }
 
+    /// A method is the same for all its callers, so one that changes more levels copies those.
+    Block copies_after(const Statement& call) {
+        Block copies;
+        for (const auto& [place, formal] : handed_over(call)) {
+            if (calls_a_method(call) && is_container(place.shape) && owned(place) > owned(formal)) {
+                copies.push_back(assignment(place, place));
+                copy(copies.back().values[0], owned(place));
+            }
+        }
+        return copies;
+    }
+
     /// The pairs of places between which a value passes with no copy.
     static std::vector<std::pair<Expression, Expression>> handed_over(const Statement& statement) {
         if (statement.is(Statement::Kind::Swap)) {
             return {{statement.targets[0], statement.targets[1]}};
         }
         std::vector<std::pair<Expression, Expression>> pairs;
-        if (const Routine* callee = statement.routine; callee != nullptr && !callee->is_public()) {
+        if (const Routine* callee = statement.routine;
+            callee != nullptr && callee->kind != Routine::Kind::Constructor) {
             for (std::size_t position = 0; position < statement.values.size(); ++position) {
                 if (callee->parameters[position].is_shared) {
                     pairs.emplace_back(statement.values[position],

@@ -1,3 +1,5 @@
+#include "frontend/angel/triple.hpp"
+
 #include "engine/inference/filling/filling.hpp"
 #include "engine/modules/running.hpp"
 #include "engine/program/ghosts.hpp"
@@ -15,24 +17,46 @@ namespace {
 using engine::Program;
 using engine::semantics::Contract;
 
-engine::Task task_of(const engine::Item& outline, const Contract& triple,
-                     const engine::PartDeriver& own) {
-    const auto derive = [own](obligations::Prover& prover) {
+/// What `NamedItem::value` points to. Its holes are filled once, whoever asks first.
+struct SharedTriple : Contract {
+    engine::SharedItem item;
+
+    [[nodiscard]] Contract filled(obligations::Prover& prover) const {
+        Contract whole = *this;
+        whole.code = item.built(prover)->bodies[0].annotated;
+        return whole;
+    }
+};
+
+std::shared_ptr<const SharedTriple> shared(const engine::Item& outline, const Contract& triple,
+                                           const engine::PartDeriver& own) {
+    const auto build = [own](obligations::Prover& prover) {
         engine::DerivedPart derived = own(prover);
         engine::require_modules(derived.item, derived.body.scope, prover);
-        return std::move(derived.item);
+        return engine::Built{std::move(derived.item), {std::move(derived.body)}};
     };
-    return {outline.name, outline.line, derive,
-            [triple, own, file = outline.file](obligations::Prover& prover) {
-                Contract whole = triple;
-                if (engine::inference::has_hole_in_code(triple.code)) {
-                    whole.code = own(prover).body.annotated;
-                }
-                return engine::executable_client(whole, file, prover);
+    return std::make_shared<const SharedTriple>(
+        triple,
+        engine::SharedItem(obligations::FactKind::Procedure, outline.name, outline.file, build));
+}
+
+engine::Task task_of(const engine::Item& outline,
+                     const std::shared_ptr<const SharedTriple>& triple) {
+    return {outline.name, outline.line,
+            [triple](obligations::Prover& prover) { return triple->item.built(prover)->item; },
+            [triple, file = outline.file](obligations::Prover& prover) {
+                return engine::executable_client(engine::inference::has_hole_in_code(triple->code)
+                                                     ? triple->filled(prover)
+                                                     : Contract(*triple),
+                                                 file, prover);
             }};
 }
 
 } // namespace
+
+Contract filled_triple(const NamedItem& item, obligations::Prover& prover) {
+    return std::static_pointer_cast<const SharedTriple>(item.as<Contract>())->filled(prover);
+}
 
 engine::PartDeriver deriver_of(ItemContext& context, const engine::Item& outline,
                                const Contract& contract, const Environment& local,
@@ -89,8 +113,9 @@ void read_triple(ItemContext& context) {
         const logic::Terms frame =
             engine::names_of(engine::semantics::changed_by(triple.code, local.scope));
         triple.specification = Program::specification(frame, before, after, post.place.line);
-        context.set_value(std::make_shared<const Contract>(triple));
-        context.add_task(task_of(item, triple, deriver_of(context, item, triple, local, code)));
+        const auto whole = shared(item, triple, deriver_of(context, item, triple, local, code));
+        context.set_value(std::shared_ptr<const Contract>(whole));
+        context.add_task(task_of(item, whole));
     }
 }
 

@@ -8,7 +8,7 @@
 #include "engine/modules/simulation.hpp"
 #include "engine/semantics/running/contract.hpp"
 #include "engine/semantics/testing/inputs.hpp"
-#include "frontend/angel/module.hpp"
+#include "frontend/angel/triple.hpp"
 #include "logic/deep_stack.hpp"
 #include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
@@ -85,7 +85,8 @@ std::pair<engine::semantics::InputSpace, bool> space_of(const Module& file, cons
     } else {
         const auto correctness = task.derive(prover).correctness;
         subject = correctness ? codegen::subject_of(item.name, correctness)
-                              : codegen::subject_of(item.name, *item.as<Contract>());
+                              : codegen::subject_of(item.name,
+                                                    frontend::angel::filled_triple(item, prover));
     }
     subject = codegen::standing_alone(subject, file.source->path(), prover);
     const Contract& contract = subject.contract;
