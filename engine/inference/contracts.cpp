@@ -27,7 +27,7 @@ Program annotated_by(const AnnotationsByGuards& annotations, const Program& prog
 std::vector<obligations::ObligationPtr> with_holes(std::span<const Owed> owed) {
     std::vector<obligations::ObligationPtr> open;
     for (const Owed& each : owed) {
-        if (each.line == 0 && has_hole(each.obligation->formula)) {
+        if (has_hole(each.obligation->formula)) {
             open.push_back(each.unaided ? each.unaided : each.obligation);
         }
     }

@@ -131,10 +131,8 @@ void Attempt::owe(Term given, const Duties& duties) {
 }
 
 void Attempt::owe(Owed owed) {
-    if (heeds(owed.kind)) {
-        owed.law = law_.name;
-        owed_whole_.push_back(std::move(owed));
-    }
+    owed.law = law_.name;
+    owed_whole_.push_back(std::move(owed));
 }
 
 void Attempt::executes(std::span<const Term> expressions) {

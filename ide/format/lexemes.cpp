@@ -80,9 +80,6 @@ Lexemes lexemes_of(std::string_view written) {
         Lexeme& lexeme = all.emplace_back(std::move(token));
         texts.read_gaps(lexeme.token.place.begin, lexeme);
         lexeme.written = texts.take_to(lexeme.token.place.end);
-        if (lexeme.written == "?") { // a hole
-            lexeme.token = {TokenKind::Symbol, "?", lexeme.token.place};
-        }
     }
     mark_prose(all);
     for (Lexeme& lexeme : all) {

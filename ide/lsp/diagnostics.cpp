@@ -2,10 +2,14 @@
 
 #include "ide/editing/progress.hpp"
 #include "report/results/findings.hpp"
+#include "report/results/holes.hpp"
 
 #include <chrono>
 #include <map>
 #include <mutex>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace uriel::ide::lsp {
 namespace {
@@ -103,6 +107,15 @@ private:
             if (judged || severity == Severity::Error) {
                 found.push_back(diagnostic(place == places.end() ? name : place->second, severity,
                                            to_string(finding.status), to_string(finding)));
+            }
+        }
+        for (const engine::Hole& hole : result.holes) {
+            if (!hole.filling.empty() && hole.file == document_.source().path()) {
+                const Span span = hole.begin < hole.end ? Span{hole.begin, hole.end}
+                                                        : document_.line_span(hole.line);
+                found.push_back(diagnostic(span, Severity::Information, "found",
+                                           fmt::format("found {} {}", report::subject_of(hole),
+                                                       fmt::join(report::lines_of(hole), "\n"))));
             }
         }
         for (const std::string& warning : result.warnings) {

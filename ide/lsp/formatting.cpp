@@ -17,6 +17,10 @@ Json formatting(const Request& request) {
                                                  : spelling == "ascii" ? Ascii
                                                                        : AsWritten,
                                                  request.document.options());
+    return edits_between(text, result);
+}
+
+Json edits_between(std::string_view text, const std::string& result) {
     if (result == text) {
         return Json::array();
     }

@@ -2,6 +2,7 @@
 
 #include "engine/modules/written.hpp"
 #include "engine/tactics/development.hpp"
+#include "ide/lsp/actions.hpp"
 #include "ide/lsp/formatting.hpp"
 #include "ide/lsp/symbols.hpp"
 
@@ -298,6 +299,7 @@ Handler handler_of(std::string_view method) {
         {"textDocument/definition", definition},
         {"textDocument/completion", completion},
         {"textDocument/formatting", formatting},
+        {"textDocument/codeAction", code_actions},
         {"textDocument/documentSymbol", outline}};
     const auto found = handlers.find(method);
     return found == handlers.end() ? nullptr : found->second;
@@ -310,6 +312,7 @@ Json capabilities() {
             {"hoverProvider", true},
             {"definitionProvider", true},
             {"documentFormattingProvider", true},
+            {"codeActionProvider", true},
             {"completionProvider", Json::object()},
             {"documentSymbolProvider", true}};
 }

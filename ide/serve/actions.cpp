@@ -1,6 +1,7 @@
 #include "ide/serve/actions.hpp"
 
 #include "driver/status.hpp"
+#include "engine/inference/planning/planner.hpp"
 #include "engine/items/executable.hpp"
 #include "frontend/source/encoding.hpp"
 #include "ide/extract/extract.hpp"
@@ -103,6 +104,31 @@ nlohmann::json find_target(const editing::Document& document, const nlohmann::js
     return target_of_step(*development_asked_for(document, request), request.at("step"), prover);
 }
 
+/// A `target` counts as the page's do: the open specifications, and then the larger parts.
+nlohmann::json suggest(const editing::Document& document, const nlohmann::json& request,
+                       obligations::Prover& prover) {
+    const auto development = development_asked_for(document, request);
+    if (!development->search.is_allowed) {
+        throw driver::UsageError("this exercise allows no search, so no step is suggested");
+    }
+    const auto open = engine::open_specifications(engine::derive(*development, prover).program,
+                                                  development->scope);
+    if (open.empty()) {
+        throw driver::UsageError("no specification is left to refine");
+    }
+    const std::size_t asked = request.at("target");
+    const std::size_t target = asked < open.size() ? asked : 0;
+    engine::inference::Budget budget(prover);
+    std::vector<std::string> notes;
+    const auto plan = engine::inference::plan_derivation(open[target].scope, open[target].statement,
+                                                         budget, notes);
+    nlohmann::json steps = nlohmann::json::array();
+    for (const std::string& step : plan ? plan->steps : std::vector<std::string>()) {
+        steps.push_back(target == 0 ? step : fmt::format("at {} {}", target + 1, step));
+    }
+    return {{"steps", steps}, {"notes", notes}};
+}
+
 nlohmann::json format_text(const editing::Document& document, const nlohmann::json& request,
                            obligations::Prover& /*prover*/) {
     using enum format::Spelling;
@@ -125,6 +151,7 @@ Action action_of(const std::string& name) {
                                                           {"extract", make_tactic},
                                                           {"revise", revise_step},
                                                           {"target", find_target},
+                                                          {"suggest", suggest},
                                                           {"format", format_text}};
     const auto found = actions.find(name);
     return found == actions.end() ? nullptr : found->second;

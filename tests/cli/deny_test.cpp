@@ -88,17 +88,17 @@ TEST_CASE("Shards that have denied something still merge", "[deny]") {
     CHECK(item_named(report::read_json(merged.out), "direct").status == Status::Failed);
 }
 
-// Once the language has holes, this fails until `report::deny` sees them.
-TEST_CASE("Nothing with a hole passes --deny holes, which says that there are none yet", "[deny]") {
+TEST_CASE("Nothing with a hole passes --deny holes", "[deny]") {
     const Course course;
-    const Finished clean = course.uriel({"verify", "a.angel", "--deny", "holes"});
-    CHECK(clean.status == 0);
-    CHECK_THAT(clean.err, Contains("no holes yet"));
+    CHECK(course.uriel({"verify", "a.angel", "--deny", "holes"}).status == 0);
     for (const std::string text :
          {"development d var x : Z spec x : [x = 1] step law assign(x := ?) end",
           "development d var x : Z spec x : [x = 1] step tactic auto() end",
           "triple t var x : N code while x > 0 do x := x - 1 od post x = 0 end"}) {
-        CHECK(course.uriel({"verify", "b.angel", "--deny", "holes"}, text).status != 0);
+        CHECK(course.uriel({"verify", "b.angel"}, text).status == 0);
+        const Finished denied = course.uriel({"verify", "b.angel", "--deny", "holes"}, text);
+        CHECK(denied.status == 1);
+        CHECK_THAT(denied.out, Contains("--deny holes: "));
     }
 }
 

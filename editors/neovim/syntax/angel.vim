@@ -15,6 +15,7 @@ syntax keyword angelKeyword law tactic nextgroup=angelRule skipwhite
 syntax keyword angelType Z N R Bool int nat real bool array of seq set bag map to Char String
 syntax match angelType /\<U\?Int\(8\|16\|32\|64\)\>/
 syntax keyword angelConstant true false
+syntax match angelConstant /?/
 syntax match angelKeyword /^\s*\zs\(type\|partial\|pre\|post\|code\|assume\|eventually\|claim\)\>/
 syntax match angelKeyword /|\(;\|\[\]\|\]\|[a-z-]\+\)|/
 syntax match angelKeyword /\("\s\+\)\@<=as\>/

@@ -104,6 +104,12 @@ Verdict refutation_from(semantics::Contract contract, const Valuation& input,
     return semantics::refutation_by(semantics::find_failing_run(contract, prover, long_fuel));
 }
 
+/// Its formula is one that no run can break, so only `decide` speaks of it.
+ObligationPtr undecidable(std::string text, std::function<Verdict(obligations::Prover&)> decide) {
+    return std::make_shared<const Obligation>(Obligation{
+        .procedure = std::move(decide), .notation = [shown = std::move(text)] { return shown; }});
+}
+
 class Filler {
 public:
     Filler(const Search& search, obligations::Prover& prover, const Elaborate& elaborate)
@@ -371,11 +377,9 @@ private:
         for (Owed& owed :
              made_.item.steps | std::views::transform(&Step::owes) | std::views::join) {
             if (has_hole(owed.obligation->formula)) {
-                Obligation waiting = *owed.obligation;
-                waiting.procedure = [](obligations::Prover&) {
+                owed.obligation = undecidable(owed.obligation->text(), [](obligations::Prover&) {
                     return Verdict{.notes = {"it waits for a hole to be filled"}};
-                };
-                owed.obligation = std::make_shared<const Obligation>(std::move(waiting));
+                });
             }
         }
         const bool has_notes = std::ranges::any_of(holes_.sites, [](const Site& site) {
@@ -403,9 +407,7 @@ private:
             semantics::find_failing_run(findings_.failure->first, prover_)) {
             return;
         }
-        Obligation found{.formula = logic::boolean(false)};
-        found.notation = [] { return std::string("?"); };
-        found.procedure =
+        const auto decide =
             [notes = site.notes.empty() && !searches() ? std::vector{why_no_search()} : site.notes,
              failure =
                  std::exchange(findings_.failure, std::nullopt)](obligations::Prover& prover) {
@@ -414,8 +416,8 @@ private:
                 return verdict.outcome == obligations::Outcome::Refuted ? verdict
                                                                         : Verdict{.notes = notes};
             };
-        step.owes.insert(step.owes.begin(), {std::make_shared<const Obligation>(std::move(found)),
-                                             "hole", description_of(site.hole)});
+        step.owes.insert(step.owes.begin(),
+                         {undecidable("?", decide), "hole", description_of(site.hole)});
     }
 
     const Search& search_;

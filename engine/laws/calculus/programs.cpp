@@ -6,6 +6,9 @@
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/triples/triple.hpp"
 
+#include <algorithm>
+#include <array>
+
 namespace uriel::engine::calculus {
 namespace {
 
@@ -59,6 +62,15 @@ Program unannotated(const Program& program, int line) {
                : Program::iteration(program.guards(), parts, {}, program.line());
 }
 
+/// The part of the argument that an obligation of this kind serves.
+std::string_view safeguard_of(std::string_view kind) {
+    constexpr auto safeguards = std::to_array<std::string_view>(
+        {"holds on entry", "is kept", "the variant", "gives the postcondition"});
+    const auto found = std::ranges::find_if(
+        safeguards, [&](std::string_view each) { return kind.contains(each); });
+    return found == safeguards.end() ? "each statement can start" : *found;
+}
+
 /// `w : [pre, post]` is refined by `p` just when `p` changes only `w`, and from each state that
 /// meets `pre` ends in one that meets `post`, with `x0` for the values in the first. That is the
 /// total correctness of the triple, so the law owes what the triple does, for every value of the
@@ -81,7 +93,9 @@ Refined refine_to(Attempt& at) {
         at.scope, at.specification(s.frame(), both(of_constants, s.pre()), s.post()), code};
     for (const Step& step : semantics::whole_steps_of(triple, nullptr)) {
         for (const Owed& owed : step.owes) {
-            at.owe(owed);
+            if (at.heeds(safeguard_of(owed.kind))) {
+                at.owe(owed);
+            }
         }
     }
     return unannotated(code, at.line);

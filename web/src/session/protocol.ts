@@ -110,6 +110,8 @@ export interface Calls {
     { text: string; stranded: number[] },
   ];
   target: [Source & { item: string; step: number }, Target];
+  /** Steps that derive one of the `targets`; or none, and what was tried. */
+  suggest: [Source & { item: string; target: number }, { steps: string[]; notes: string[] }];
   format: [Source & { spelling: Spelling }, { text: string }];
   run: [
     Source & { item: string; inputs: Record<string, string> },

@@ -8,6 +8,7 @@ import { matching } from "./search";
 /** The laws and tactics that fit a target; a search finds the others too. */
 export class Palette {
   readonly element: HTMLElement;
+  readonly suggestion: HTMLButtonElement;
   private readonly search = textInput({
     type: "search",
     placeholder: "Find: if, while, sequence…  ( / )",
@@ -20,12 +21,20 @@ export class Palette {
   private rules: Rule[] = [];
   private fits = new Set<string>();
 
-  constructor(private readonly pick: (rule: Rule | undefined) => void) {
+  constructor(
+    private readonly pick: (rule: Rule | undefined) => void,
+    suggest: () => Promise<void>,
+  ) {
+    this.suggestion = button("Suggest a step", async () => {
+      this.suggestion.disabled = true;
+      await suggest();
+      this.suggestion.disabled = false;
+    });
     const any = button("Any tactic…", () => pick(undefined));
     this.element = h(
       "div",
       { class: "palette" },
-      h("div", { class: "heading" }, this.search, any),
+      h("div", { class: "heading" }, this.search, any, this.suggestion),
       this.list,
     );
   }

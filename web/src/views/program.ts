@@ -7,6 +7,7 @@ import { newStepSite, oldStepSite, type Site } from "./sites";
 import { StandingView } from "./standing";
 import type { StepEditor } from "./step_buttons";
 import { StepForm } from "./step_form";
+import { suggest } from "./suggest";
 
 /** A step that is being edited or replaced. Its tactic finds it again when the text changes. */
 interface OldStep {
@@ -39,7 +40,10 @@ export class ProgramView implements StepEditor {
   readonly standing: StandingView;
   readonly next = h("div", { class: "scroll next" });
   form: StepForm | undefined;
-  private readonly palette = new Palette((rule) => this.openForm(rule));
+  private readonly palette = new Palette(
+    (rule) => this.openForm(rule),
+    () => this.bench.attempt(() => suggest(this.bench, this.chosen ?? 0)),
+  );
   private readonly replacing = h("div", { class: "site" });
   private readonly shown = { path: new Shown(), item: new Shown(), replacing: new Shown() };
   /** A position among the targets of `derivation`. */
@@ -100,6 +104,7 @@ export class ProgramView implements StepEditor {
     if (target && !form) {
       this.palette.show(bench.analysis.rules, target);
       this.replacing.hidden = !old;
+      this.palette.suggestion.hidden = !!old;
       if (this.shown.replacing.differs(old, site.key)) {
         fill(this.replacing, old && [button("Cancel", () => this.finish()), " ", site.describe()]);
       }

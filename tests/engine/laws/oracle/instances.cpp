@@ -66,6 +66,9 @@ public:
         if (name == "call") {
             return random_.chance(70) ? for_call() : for_recursive_call();
         }
+        if (name == "refineTo") {
+            return for_program();
+        }
         if (name.starts_with("callBy")) {
             return for_passing();
         }
@@ -113,6 +116,32 @@ private:
             return Program::parameterised(formals, inner, random_.arguments(formals, scope_));
         }
         return statement(*law_.applies_to);
+    }
+
+    /// A loop that tends to count down, under annotations that may or may not be right.
+    Program annotated_loop(Term invariant) {
+        Terms numbers = RandomPrograms::variables(scope_);
+        std::erase_if(numbers, [](Term each) { return each.type() != Type::integer(); });
+        if (numbers.empty() || random_.chance(25)) {
+            return Program::while_loop(random_.formula(scope_), random_.assignment(scope_),
+                                       {invariant, random_.measure(scope_)});
+        }
+        const Term counter = random_.pick(numbers);
+        const Program step = Program::assignment({counter}, {random_.lowered(counter)});
+        const Program body =
+            random_.chance(50) ? step : Program::sequence({random_.assignment(scope_), step});
+        return Program::while_loop(less(numeral(0), counter), body, {invariant, counter});
+    }
+
+    std::optional<Instance> for_program() {
+        const Term invariant = random_.postcondition(scope_);
+        const Program first =
+            random_.chance(50) ? Program() : random_.program(scope_, Repertoire::Specifications, 1);
+        const bool loops = random_.chance(70);
+        const Program code = loops ? Program::sequence({first, annotated_loop(invariant)}) : first;
+        const Terms frame = random_.some_variables(scope_, 85);
+        const Term post = loops && random_.chance(70) ? invariant : random_.postcondition(scope_);
+        return with({code}, at(Program::specification(frame, random_.precondition(scope_), post)));
     }
 
     Program equations() {
