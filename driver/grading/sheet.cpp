@@ -176,7 +176,10 @@ Grade Sheet::grade(const std::string& submission, std::size_t exercise,
     // An item of another kind may have its name, and stand on its line.
     const auto item = std::ranges::find(report.items, "solution", &report::ItemResult::kind);
     report.errors.append_range(module.errors);
-    if (item != report.items.end()) {
+    // A step fails too where a procedure that it calls could not be read.
+    const bool rests_on_error = item != report.items.end() && !report.errors.empty() &&
+                                reason_of(*item).contains("its text is in error");
+    if (item != report.items.end() && !rests_on_error) {
         grade.status = to_string(item->status);
         grade.marks = item->status == report::Status::Verified ? set.marks : 0;
         grade.reason = reason_of(*item);

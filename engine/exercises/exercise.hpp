@@ -15,6 +15,7 @@ struct Exercise {
     double marks = 1;
     std::set<const logic::Function*> code_uses;
     bool allows_holes = false;
+    bool allows_library = true;
 };
 
 /// Adds a failed step to a solution that breaks a rule. `body` is the code that it has come to.

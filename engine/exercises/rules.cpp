@@ -3,11 +3,11 @@
 #include "engine/modules/linking.hpp"
 #include "engine/program/cost.hpp"
 #include "engine/program/names.hpp"
+#include "logic/data/datatype.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/substitute.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
-#include "obligations/canonical/slice.hpp"
 
 #include <algorithm>
 
@@ -32,21 +32,41 @@ std::string what_is(Term costly) {
     return costly.is_quantifier() ? "a quantifier" : "a fold";
 }
 
-/// Whether merely having a value of this type says something about other names. So it does with
-/// `{r : N | r * r <= n < (r + 1) * (r + 1)}`.
-bool depends_on_names(const logic::Domain& domain) {
-    if (!domain.predicate() && !domain.type().is(logic::TypeKind::Data)) {
-        return std::ranges::any_of(domain.parts(), depends_on_names);
+/// Such as that of `Int32`: it says no more than the numerals in it.
+bool is_range(Term formula) {
+    const auto is_plain = [](Term side) { return side.is_name() || side.is(Op::Numeral); };
+    return logic::free_names(formula).size() <= 1 &&
+           std::ranges::all_of(logic::conjuncts(formula), [&](Term part) {
+               return part.is(Op::True) ||
+                      (part.is_relation() && std::ranges::all_of(part.children(), is_plain));
+           });
+}
+
+/// Whether merely having a value of this type may solve something, as it does with
+/// `{r : N | r * r <= n < (r + 1) * (r + 1)}`. `seen` holds the datatypes' domains on the way.
+bool is_telling(const logic::Domain& domain, std::vector<logic::Domain>& seen) {
+    if (domain.predicate() &&
+        !is_range(domain.contains(logic::fresh_variable("x", domain.type())))) {
+        return true;
     }
-    const Term member = logic::fresh_variable("x", domain.type());
-    return std::ranges::any_of(obligations::names_reached(logic::Terms{domain.contains(member)}),
-                               [&](Term name) { return name != member; });
+    std::vector<logic::Domain> parts = domain.parts();
+    if (domain.type().is(logic::TypeKind::Data) && !std::ranges::contains(seen, domain)) {
+        seen.push_back(domain);
+        for (std::size_t each = 0; each < domain.type().datatype().constructors.size(); ++each) {
+            parts.append_range(domain.fields(each));
+        }
+    }
+    // A length is code only where it is written in the declaration; see `executed_terms`.
+    const bool hides_length = !seen.empty() && domain.length() && costly_part(*domain.length());
+    return hides_length || std::ranges::any_of(parts, [&](const logic::Domain& part) {
+               return is_telling(part, seen);
+           });
 }
 
 /// Whether the first statement to mention the variable gives it a value, on every path.
 bool is_set_first(Term variable, const Program& program) {
     for (const Program& statement : program.statements()) {
-        if (!is_among(variable, free_names(statement)) && !statement.contains(Form::Call)) {
+        if (!is_among(variable, free_names(statement))) {
             continue;
         }
         const auto is_read = [&](Term term) {
@@ -59,6 +79,9 @@ bool is_set_first(Term variable, const Program& program) {
         case Form::VarBlock:
             return !is_among(variable, names_of(statement.declarations())) &&
                    is_set_first(variable, statement.body());
+        case Form::ProcBlock:
+            return !is_among(variable, free_names(statement.body())) &&
+                   is_set_first(variable, statement.main());
         case Form::Alternation:
             return !is_among(variable, logic::free_names(statement.guards())) &&
                    std::ranges::all_of(statement.parts(), [&](const Program& branch) {
@@ -101,7 +124,8 @@ std::optional<std::string> breach_in(const Program& construct, const Exercise& e
         }
     }
     for (const logic::Declaration& variable : left_unset_by(construct)) {
-        if (depends_on_names(variable.domain) && !is_set_first(variable.name, construct.body())) {
+        std::vector<logic::Domain> seen;
+        if (is_telling(variable.domain, seen) && !is_set_first(variable.name, construct.body())) {
             return fmt::format("the type of `{0}` would find a value for it: assign to `{0}` first",
                                variable.name.name());
         }
@@ -122,14 +146,15 @@ std::optional<Breach> breach_in_code(const Program& code, const Exercise& exerci
     return found;
 }
 
-/// Looks in an item, and in the procedures and modules that it calls, but for the exercise's own.
-class HoleFinder {
+/// Looks for holes in an item and in the procedures and modules that it calls, and for calls of the
+/// standard library. What came with the exercise is passed over.
+class CalleeSearch {
 public:
-    HoleFinder(const Exercise& exercise, obligations::Prover& prover)
-        : given_(exercise.development->scope), prover_(&prover) {}
+    CalleeSearch(const Exercise& exercise, obligations::Prover& prover)
+        : exercise_(&exercise), given_(exercise.development->scope), prover_(&prover) {}
 
     std::optional<Breach> in(const Item& item, std::span<const Body> bodies) {
-        if (!item.holes.empty()) {
+        if (!exercise_->allows_holes && !item.holes.empty()) {
             const Hole& hole = item.holes.front();
             return Breach{
                 hole.line,
@@ -138,6 +163,12 @@ public:
         }
         for (const Body& body : bodies) {
             for (const SharedItemPtr& next : called_by(body)) {
+                if (!exercise_->allows_library &&
+                    next->file().starts_with(syntax::library_prefix)) {
+                    return Breach{0,
+                                  fmt::format("it calls `{}`, and the exercise says `no library`",
+                                              next->fact()->name)};
+                }
                 const std::shared_ptr<const Built> built = next->built(*prover_);
                 if (auto found =
                         seen_.insert(next).second ? in(built->item, built->bodies) : std::nullopt) {
@@ -169,6 +200,7 @@ private:
         return items;
     }
 
+    const Exercise* exercise_;
     Scope given_;
     obligations::Prover* prover_;
     std::set<SharedItemPtr> seen_;
@@ -176,10 +208,8 @@ private:
 
 std::optional<Breach> breach_of(const Exercise& exercise, const Item& solution, const Body& body,
                                 obligations::Prover& prover) {
-    if (!exercise.allows_holes) {
-        if (std::optional<Breach> hole = HoleFinder(exercise, prover).in(solution, {&body, 1})) {
-            return hole;
-        }
+    if (std::optional<Breach> found = CalleeSearch(exercise, prover).in(solution, {&body, 1})) {
+        return found;
     }
     if (std::optional<Breach> own = breach_in_code(body.code, exercise);
         own || solution.incomplete) {

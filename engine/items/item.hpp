@@ -22,6 +22,8 @@ struct Owed {
     /// Where `obligation` goes by a written proof: the same claim without it.
     obligations::ObligationPtr unaided;
     Recorded recorded = Recorded::Nothing;
+    /// Tries to refute it at a state that a run of the code reaches; may be null.
+    std::shared_ptr<const std::function<obligations::Verdict(obligations::Prover&)>> in_a_run;
 };
 
 struct Abbreviations;

@@ -49,7 +49,7 @@ private:
     void read_line() {
         const bool has_started = steps_.has_started();
         if (!has_started && (context_.local_declaration(local_, development_->vacuity) ||
-                             read_uses(parser_, local_))) {
+                             read_uses(context_, local_))) {
             return;
         }
         const Token& keyword = parser_.peek();

@@ -95,6 +95,9 @@ private:
         } else if (parser_.accept("holes")) {
             parser_.expect("allowed");
             exercise_.allows_holes = true;
+        } else if (parser_.accept("no")) {
+            parser_.expect("library");
+            exercise_.allows_library = false;
         } else if (parser_.accept("code")) {
             parser_.expect("uses");
             read_functions();
@@ -107,7 +110,8 @@ private:
                 });
             }
         } else if (!read_local(context_, local_, development_->vacuity, declarations_)) {
-            parser_.fail("`marks`, `code uses`, `holes allowed`, `const`, `var` or `spec`");
+            parser_.fail(
+                "`marks`, `code uses`, `holes allowed`, `no library`, `const`, `var` or `spec`");
         }
         parser_.accept(";");
     }

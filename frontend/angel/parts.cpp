@@ -112,7 +112,7 @@ void PartReader::read_preamble(bool is_in_module) {
                         "a procedure has no constants of its own: declare a `val` parameter");
         } else if (is_in_module && parser_.at("uses")) {
             throw Error(place, "it is the module that says `uses`, for all its procedures");
-        } else if (!read_uses(parser_, local_)) {
+        } else if (!read_uses(context_, local_)) {
             return;
         }
         parser_.accept(";");

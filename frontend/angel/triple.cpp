@@ -89,7 +89,7 @@ void read_triple(ItemContext& context) {
     item.name = context.item_name().text;
     Environment local = context.environment();
     declare_type_parameters(read_type_parameters(parser), local);
-    while (context.local_declaration(local, item.vacuity) || read_uses(parser, local)) {
+    while (context.local_declaration(local, item.vacuity) || read_uses(context, local)) {
     }
     const Node pre = parser.accept("pre") ? parser.term() : Node();
     parser.accept(";");

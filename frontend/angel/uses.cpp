@@ -166,9 +166,20 @@ std::vector<Use> read_used_names(Parser& parser, const Environment& environment)
     return all;
 }
 
-bool read_uses(Parser& parser, Environment& local) {
-    const std::vector<Use> all = read_used_names(parser, local);
+bool read_uses(ItemContext& context, Environment& local) {
+    const std::vector<Use> all = read_used_names(context.parser(), local);
     for (const Use& use : all) {
+        // Like any variable, a module's may hide a constant of the file, but not one of the item.
+        for (const logic::Declaration& variable :
+             engine::variables_of(engine::with_those_used({&use.module, 1}))) {
+            const std::string spelt =
+                qualifier_of(use.name.text) + engine::unqualified(variable.name.name());
+            const engine::Meaning* own = local.scope.find(spelt);
+            if (own != nullptr && own->role == engine::Role::Constant &&
+                own != context.environment().scope.find(spelt)) {
+                refuse_clash(use.name, spelt, "a constant of this item");
+            }
+        }
         use_module(local, use.module, *use.named, use.name);
     }
     return !all.empty();

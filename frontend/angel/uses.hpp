@@ -42,6 +42,6 @@ struct Use {
 /// Reads `uses Name, Other[Z]`, if it stands next, without using them.
 std::vector<Use> read_used_names(Parser& parser, const Environment& environment);
 /// Reads the same into the environment. False when there is none.
-bool read_uses(Parser& parser, Environment& local);
+bool read_uses(ItemContext& context, Environment& local);
 
 } // namespace uriel::frontend::angel

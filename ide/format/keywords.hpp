@@ -41,7 +41,7 @@ inline bool is_clause_of(const Lexeme& block, const Lexeme& word) {
         return word.is_any({"test", "command", "code"});
     }
     if (block.is("exercise")) {
-        return word.is_any({"marks", "holes", "code", "spec"});
+        return word.is_any({"marks", "holes", "no", "code", "spec"});
     }
     return (block.is_any({"triple", "partial", "procedure", "initially"}) &&
             word.is_any({"pre", "code", "post"})) ||

@@ -138,8 +138,12 @@ public:
         });
     }
 
-    std::optional<FailingRun> failing_run(std::uint64_t fuel) {
-        const TestRequest request{.count = 40, .fuel = fuel};
+    std::optional<FailingRun> failing_run(std::uint64_t fuel, Watched watched) {
+        if (watched == Watched::Annotations) {
+            monitor_.emplace(contract_.code, contract_.scope, std::vector<Step>(),
+                             !contract_.is_partial);
+        }
+        const TestRequest request{.count = monitor_ ? 150U : 40U, .fuel = fuel};
         const Trials found = trials(request);
         if (!found.witness || !found.result.failure) {
             return std::nullopt;
@@ -307,11 +311,11 @@ std::unique_ptr<Executable> executable(Contract contract, obligations::Prover& p
 }
 
 std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover,
-                                           std::optional<std::uint64_t> fuel) {
+                                           std::optional<std::uint64_t> fuel, Watched watched) {
     if (why_not_code(collected(contract.code)) || !stands_alone(contract)) {
         return std::nullopt;
     }
-    return ContractRunner(contract, prover).failing_run(fuel.value_or(fuel_of_a_search));
+    return ContractRunner(contract, prover).failing_run(fuel.value_or(fuel_of_a_search), watched);
 }
 
 std::optional<BrokenClaim> find_broken_claim(const Contract& contract,

@@ -18,8 +18,12 @@ struct FailingRun {
     std::function<Run(const Watcher&)> replay;
 };
 
+/// What a run can break: the contract alone, or the code's invariants, variants and assertions too.
+enum class Watched : std::uint8_t { Contract, Annotations };
+
 std::optional<FailingRun> find_failing_run(const Contract& contract, obligations::Prover& prover,
-                                           std::optional<std::uint64_t> fuel = std::nullopt);
+                                           std::optional<std::uint64_t> fuel = std::nullopt,
+                                           Watched watched = Watched::Contract);
 /// `Refuted` if there is a run.
 obligations::Verdict refutation_by(const std::optional<FailingRun>& run);
 /// One of the contract's `steps` that owes something false of a state that a run reaches.

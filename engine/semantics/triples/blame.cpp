@@ -197,12 +197,14 @@ void Blame::add_extent(std::size_t statement, std::size_t last) {
 }
 
 Verdict Blame::judge(const Checkpoint& checkpoint, Term formula, const Versions& versions,
-                     obligations::Prover& prover) {
-    std::call_once(searched_, [&] { run_ = find_failing_run(contract_, prover); });
-    if (!run_) {
+                     obligations::Prover& prover, Watched watched) {
+    std::optional<FailingRun>& run = runs_.at(std::to_underlying(watched));
+    std::call_once(searched_.at(std::to_underlying(watched)),
+                   [&] { run = find_failing_run(contract_, prover, std::nullopt, watched); });
+    if (!run) {
         return {};
     }
-    const std::optional<Breach> breach = Search(*this, *run_, checkpoint, prover).finish();
+    const std::optional<Breach> breach = Search(*this, *run, checkpoint, prover).finish();
     if (!breach) {
         return {};
     }
@@ -220,7 +222,7 @@ Verdict Blame::judge(const Checkpoint& checkpoint, Term formula, const Versions&
         return {};
     }
     if (verdict.outcome == Outcome::Unproved) {
-        return {.notes = {"it seems to be broken " + account_of(*run_)}};
+        return {.notes = {"it seems to be broken " + account_of(*run)}};
     }
     std::erase_if(verdict.counterexample, [&](const obligations::NamedValue& named) {
         return std::ranges::any_of(
@@ -228,7 +230,7 @@ Verdict Blame::judge(const Checkpoint& checkpoint, Term formula, const Versions&
     });
     verdict.by = "interpreter";
     verdict.cached = false;
-    verdict.notes.push_back(account_of(*run_));
+    verdict.notes.push_back(account_of(*run));
     return verdict;
 }
 

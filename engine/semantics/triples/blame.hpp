@@ -4,6 +4,7 @@
 #include "engine/semantics/running/failing_run.hpp"
 #include "engine/semantics/triples/versions.hpp"
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <mutex>
@@ -43,7 +44,8 @@ public:
 
     /// `formula` is the obligation's, over `versions`. The verdict is `Refuted` or `Unproved`.
     obligations::Verdict judge(const Checkpoint& checkpoint, logic::Term formula,
-                               const Versions& versions, obligations::Prover& prover);
+                               const Versions& versions, obligations::Prover& prover,
+                               Watched watched = Watched::Contract);
 
 private:
     class Search;
@@ -51,8 +53,8 @@ private:
     Contract contract_;
     std::map<std::size_t, logic::Substitution> heads_;
     std::map<std::size_t, std::size_t> extents_;
-    std::once_flag searched_;
-    std::optional<FailingRun> run_;
+    std::array<std::once_flag, 2> searched_; // these two by what is `Watched`
+    std::array<std::optional<FailingRun>, 2> runs_;
 };
 
 } // namespace uriel::engine::semantics

@@ -96,4 +96,15 @@ Obligation obligation_of(Condition condition, const std::shared_ptr<Execution>& 
     return owed;
 }
 
+std::shared_ptr<const std::function<Verdict(obligations::Prover&)>>
+refuter_of(Condition condition, const std::shared_ptr<Execution>& execution) {
+    return std::make_shared<const std::function<Verdict(obligations::Prover&)>>(
+        [claim = std::move(condition), execution](obligations::Prover& prover) {
+            const Term formula =
+                logic::implies(logic::conjunction(claim.hypotheses.from(0)), claim.goal);
+            return execution->blame.judge(claim.checkpoint, formula, execution->versions, prover,
+                                          Watched::Annotations);
+        });
+}
+
 } // namespace uriel::engine::semantics

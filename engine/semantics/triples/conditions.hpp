@@ -35,11 +35,15 @@ struct Condition {
     logic::Term goal;
     /// What the user left unsaid on the way; if anything, only a run may refute the condition.
     std::string gap;
-    Checkpoint checkpoint; ///< where there is a gap
+    Checkpoint checkpoint; ///< for a run to be held against
 };
 
 /// Takes no time for the length of the path, unless the proof needs all of it.
 obligations::Obligation obligation_of(Condition condition,
                                       const std::shared_ptr<Execution>& execution);
+
+/// For `Owed::in_a_run`, of a condition that has its checkpoint.
+std::shared_ptr<const std::function<obligations::Verdict(obligations::Prover&)>>
+refuter_of(Condition condition, const std::shared_ptr<Execution>& execution);
 
 } // namespace uriel::engine::semantics

@@ -579,12 +579,17 @@ private:
     /// `claim` says of a run what `goal` says of the path.
     void owe(const Site& site, const Path& path, Term goal, Term claim, std::string_view kind) {
         Condition condition{path.hypotheses, goal, path.gap};
-        if (!path.gap.empty()) {
+        constexpr std::size_t most_values_kept = 64; // each obligation would have a copy
+        const bool is_watched = path.gap.empty() && path.values.size() <= most_values_kept &&
+                                !execution_->are_formulas_whole;
+        if (!path.gap.empty() || is_watched) {
             condition.checkpoint = {site.when, site.number, site.scope, claim, path.values};
         }
-        record(site,
-               std::make_shared<const Obligation>(obligation_of(std::move(condition), execution_)),
+        record(site, std::make_shared<const Obligation>(obligation_of(condition, execution_)),
                kind);
+        if (is_watched) {
+            steps_[site.step].owes.back().in_a_run = refuter_of(std::move(condition), execution_);
+        }
     }
 
     void record(const Site& site, obligations::ObligationPtr obligation, std::string_view kind) {

@@ -51,14 +51,37 @@ Item with_verdict(Item item, const obligations::ObligationPtr& obligation,
     return item;
 }
 
+bool knows_its_runs(const Step& step) {
+    return std::ranges::any_of(step.owes,
+                               [](const Owed& owed) { return owed.in_a_run != nullptr; });
+}
+
+std::optional<Item> refuted_by_own_runs(const Item& item, const std::vector<Step>& doubtful,
+                                        obligations::Prover& prover) {
+    for (const Step& step : doubtful) {
+        for (const Owed& owed : step.owes) {
+            const obligations::Verdict verdict =
+                owed.in_a_run ? (*owed.in_a_run)(prover) : obligations::Verdict();
+            if (verdict.outcome == Outcome::Refuted) {
+                return with_verdict(item, owed.obligation, verdict);
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 std::optional<Item> refuted_in_a_run(const Item& item, obligations::Prover& prover) {
-    std::vector<Step> steps = item.correctness ? doubtful_steps(item, prover) : std::vector<Step>();
+    const bool can_run = item.correctness || std::ranges::any_of(item.steps, knows_its_runs);
+    std::vector<Step> steps = can_run ? doubtful_steps(item, prover) : std::vector<Step>();
     if (steps.empty() || prover.is_cancelled()) {
         return std::nullopt;
     }
     try {
+        if (!item.correctness) {
+            return refuted_by_own_runs(item, steps, prover);
+        }
         const std::optional<BrokenClaim> broken =
             find_broken_claim({.scope = item.correctness->scope,
                                .specification = item.correctness->specification,

@@ -6,7 +6,7 @@
 namespace uriel::engine::semantics {
 
 /// Chance seldom finds a state that meets a strong invariant, but every run goes through them. So
-/// where a development has obligations that are unproved, and none that is refuted, its code is
+/// where an item has obligations that are unproved, and none that is refuted, its code is
 /// run. The result is the item with one of them now refuted, or nothing.
 std::optional<Item> refuted_in_a_run(const Item& item, obligations::Prover& prover);
 
