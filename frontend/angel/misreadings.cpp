@@ -235,8 +235,8 @@ private:
     [[nodiscard]] std::optional<std::string> leading_term(std::string_view comment) const {
         const std::vector<Token> tokens = tokenise(comment);
         const Tokens term = term_at_start(tokens);
-        if (term.empty() || is_arithmetic(term.back()) || nesting(term.back()) > 0 ||
-            (is_arithmetic(term[0]) && !term[0].is("-"))) {
+        if (term.empty() || term.size() == tokens.size() || is_arithmetic(term.back()) ||
+            nesting(term.back()) > 0 || (is_arithmetic(term[0]) && !term[0].is("-"))) {
             return std::nullopt;
         }
         for (std::size_t i = 0; i < term.size() && !tokens[i].is("{"); ++i) {
@@ -301,7 +301,8 @@ private:
     /// As `x > 0` does, in `x := 1 // x > 0`.
     static bool states_a_fact(std::string_view comment) {
         const std::vector<Token> tokens = tokenise(comment);
-        return is_relation(tokens[term_at_start(tokens).size()]);
+        const std::size_t next = term_at_start(tokens).size(); // past the end, in an open bracket
+        return next < tokens.size() && is_relation(tokens[next]);
     }
 
     Tokens item_;
