@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Generated C++, under UBSan, and Python against the interpreter: every example, and random programs."""
+"""Generated C++, under UBSan, and Python against the interpreter: the examples, the standard library and random programs."""
 
 import argparse
 import sys
@@ -14,7 +14,8 @@ from random_programs import random_file  # noqa: E402
 
 
 def show(table: Table, name: str, tally: Tally) -> None:
-    print("\n".join(fault[:3000] for fault in tally.faults[:5]), end="", file=sys.stderr)
+    shown = {fault.partition(",")[0]: fault for fault in reversed(tally.faults)}  # one for each program
+    print("\n".join(fault[:3000] for fault in shown.values()), end="", file=sys.stderr)
     table.note(f"{name}: programs compiled", f"{tally.programs:,}")
     table.note(f"{name}: modules among them", f"{tally.modules:,}")
     table.note(f"{name}: not verified, so left out", f"{tally.unverified:,}")
@@ -31,7 +32,7 @@ def main() -> int:
     parser.add_argument("--inputs", type=int, default=30, help="for each program, before they are varied")
     parser.add_argument("--only-random", action="store_true")
     arguments = parser.parse_args()
-    roots = arguments.paths or [ROOT / "examples", ROOT / "library", *(ROOT / "tests/cases" / each for each in ("codegen", "modules", "std"))]
+    roots = arguments.paths or [ROOT / "examples", ROOT / "library", *(ROOT / "tests/cases" / each for each in ("codegen", "holes", "modules", "std"))]
     sources = [each.resolve() for root in roots for each in (sorted(root.rglob("*.angel")) or [root])]
     seeds = range(*arguments.seeds)
     table = Table("Generated code against the interpreter")

@@ -27,25 +27,36 @@ Term size_of(Term collection) {
 }
 
 bool is_empty_literal(Term term) {
-    const auto value = logic::free_names(term).empty() && logic::data_operator_of(term)
-                           ? engine::semantics::value_of(term, {})
-                           : std::nullopt;
-    return value && value->size() == 0 &&
-           (term.type().is(logic::TypeKind::Array) || term.type().is(logic::TypeKind::Bag) ||
-            term.type().is(logic::TypeKind::FiniteSet));
+    return term.children().empty() &&
+           (term.is(Op::BagLiteral) || logic::is(term, DataOp::Sequence) ||
+            logic::is(term, DataOp::Set));
+}
+
+/// The size, in terms of the collection's operands where they tell it.
+Term size_by_parts(Term collection) {
+    if (logic::is(collection, DataOp::Slice)) {
+        return collection[1] == logic::numeral(0) ? collection[2]
+                                                  : logic::minus(collection[2], collection[1]);
+    }
+    if (logic::is(collection, DataOp::Concatenation) || logic::is(collection, DataOp::BagSum)) {
+        return logic::plus(size_by_parts(collection[0]), size_by_parts(collection[1]));
+    }
+    return logic::is(collection, DataOp::ToBag) || logic::is(collection, DataOp::Reverse)
+               ? size_by_parts(collection[0])
+               : size_of(collection);
 }
 
 /// Says by lengths and sizes what it can.
 Term by_sizes(Term term) {
     if ((term.is(Op::Eq) || term.is(Op::Ne)) && is_empty_literal(term[1])) {
-        return logic::make(term.op(), {by_sizes(size_of(term[0])), logic::numeral(0)});
+        const Term collection = logic::is(term[0], DataOp::ToSet) ? term[0][0] : term[0];
+        return logic::make(term.op(), {size_by_parts(collection), logic::numeral(0)});
     }
-    if (term.children().size() == 1 && logic::is(term[0], DataOp::Slice) &&
-        term == size_of(term[0])) {
-        const Term from = term[0][1];
-        return from == logic::numeral(0) ? term[0][2] : logic::minus(term[0][2], from);
-    }
-    return term;
+    const bool is_size =
+        logic::is(term, DataOp::Size) ||
+        (term.children().size() == 1 && term[0].type().is(logic::TypeKind::Array) &&
+         term == logic::length(term[0]));
+    return is_size ? size_by_parts(term[0]) : term;
 }
 
 /// `x in {i | P}` is `P` of `x`, and likewise for tuples.
@@ -64,11 +75,40 @@ Term by_ranges(Term term) {
                : term;
 }
 
+/// By `forall x @ P <=> Q`, each instance of `P` is that of `Q`.
+Term by_equivalence(Term formula, Term equivalence) {
+    const logic::OpenedBinder law = logic::open(equivalence);
+    return logic::rewrite(formula, [&](Term part) {
+        logic::Substitution instance;
+        return logic::match(law.body[0], part, {std::from_range, law.variables}, instance) &&
+                       instance.size() == law.variables.size()
+                   ? logic::substitute(law.body[1], instance)
+                   : part;
+    });
+}
+
+/// With those of the predicates that it calls, unless they recur.
+Terms conjuncts_within(Term formula) {
+    Terms found;
+    for (const Term part : logic::conjuncts(formula)) {
+        const bool unfolds = part.is(Op::Apply) && !part.function().is_recursive() &&
+                             part.function().origin().group.empty();
+        found.append_range(
+            unfolds ? conjuncts_within(part.function().at(part.function().body, part.children()))
+                    : Terms{part});
+    }
+    return found;
+}
+
 /// Each formula that one rewriting gives.
 Terms translations_of(Term formula, const Terms& coupling, const Terms& abstract) {
     Terms found{logic::any_subterm(formula, &Term::is_binder) ? by_ranges(formula)
                                                               : logic::rewrite(formula, by_sizes)};
     for (const Term equation : coupling) {
+        if (equation.is(Op::Forall) && logic::open(equation).body.is(Op::Iff) &&
+            !logic::any_subterm(formula, &Term::is_binder)) {
+            found.push_back(by_equivalence(formula, equation));
+        }
         for (std::size_t side = 0; (equation.is(Op::Eq) || equation.is(Op::Iff)) && side < 2;
              ++side) {
             if (logic::occurs_any(abstract, equation[side])) {
@@ -96,14 +136,14 @@ Term concrete_test_for(Term condition, const engine::Implementation& implementat
         return engine::semantics::standing_only(prover, prover.glance(claim)).outcome ==
                obligations::Outcome::Proved;
     };
+    const Terms coupling = conjuncts_within(states.coupling);
     Terms tried{condition};
     for (std::size_t next = 0; next < std::min(tried.size(), most_translations); ++next) {
         const Term test = tried[next];
         if (!logic::occurs_any(abstract, test) && is_cheap(test) && follows(test)) {
             return test;
         }
-        for (const Term other :
-             translations_of(test, logic::conjuncts(states.coupling), abstract)) {
+        for (const Term other : translations_of(test, coupling, abstract)) {
             if (!std::ranges::contains(tried, other)) {
                 tried.push_back(other);
             }

@@ -174,6 +174,7 @@ private:
         for (const Declaration& variable : item_.state) {
             held(code_.introduce(variable))->name = engine::unqualified(variable.name.name());
             code_.trust_type(variable);
+            terms_.knowledge().declare(variable.name, size_bound_of(variable));
             terms_.knowledge().always(size_bound_of(variable));
         }
         for (const Part& part : item_.parts | std::views::drop(1)) {
@@ -250,9 +251,8 @@ private:
         for (const engine::Parameter& formal : formals) {
             code_.trust_type(formal.declaration);
             if (formal.is_input()) {
-                const Term bound = size_bound_of(formal.declaration);
-                formal.declaration.domain.length() ? knowledge.assume(bound)
-                                                   : knowledge.always(bound);
+                knowledge.declare(formal.name(), size_bound_of(formal.declaration));
+                knowledge.assume(size_bound_of(formal.declaration));
             }
         }
         for (const engine::Parameter& formal : formals) {

@@ -42,7 +42,7 @@ void add_quick(Term formula, Terms& facts) {
 } // namespace
 
 void Knowledge::declare(Term variable, Term type) {
-    Terms parts;
+    Terms parts = logic::conjuncts(types_[variable]);
     add_quick(type, parts);
     types_[variable] = logic::conjunction(parts);
 }

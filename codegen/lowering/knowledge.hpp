@@ -24,7 +24,7 @@ public:
     /// Without a prover, nothing is proved.
     explicit Knowledge(obligations::Prover* prover) : prover_(prover) {}
 
-    /// These two hold at every place.
+    /// These two hold at every place. A type holds of old values too, and adds to any it has.
     void declare(logic::Term variable, logic::Term type);
     void always(logic::Term formula);
 

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
+#include <set>
 #include <utility>
 
 namespace uriel::codegen {
@@ -33,18 +35,61 @@ int levels_of(const Shape& shape) {
     return below + 1;
 }
 
-/// Whether the argument may be seen once the callee has changed something, or has returned.
-bool may_outlive(const Statement& call, const Routine::Parameter& parameter) {
-    const Routine& callee = *call.routine;
-    const auto is_opaque = [](const Shape& part) { return part.is(Shape::Kind::Opaque); };
-    const auto is_object = [](const Routine::Parameter& input) {
-        return input.variable->shape.is(Shape::Kind::Object);
+bool is_opaque(const Shape& shape) {
+    return shape.is(Shape::Kind::Opaque);
+}
+
+/// Whether the routine may store a container that is reached through its parameter. `open` are the
+/// parameters that are being asked about.
+bool may_store(const Routine& routine, const Variable* parameter, std::set<const Variable*>& open) {
+    if (!open.insert(parameter).second) {
+        return false;
+    }
+    const auto carries = [&](const Expression& value) {
+        return (has_container(value.shape) || value.shape.holds(is_opaque)) &&
+               mentions(value, parameter);
     };
-    // A method copies what it keeps, but not within a type of which it knows nothing.
-    return std::ranges::any_of(places_changed(call), has_container, &Expression::shape) ||
-           std::ranges::any_of(callee.inputs(), is_object) ||
-           (callee.changes_object &&
-            (call.receiver == nullptr || parameter.variable->shape.holds(is_opaque)));
+    bool found = false;
+    each_statement(routine.body, [&](const Statement& statement) {
+        const Routine* callee = statement.routine;
+        if (callee == nullptr) {
+            const bool is_change = statement.is(Statement::Kind::Change);
+            found = found ||
+                    std::ranges::any_of(is_change ? statement.values[0].operands : statement.values,
+                                        carries);
+            return;
+        }
+        found = found ||
+                std::ranges::contains(callee->captures, parameter, &Routine::Parameter::variable);
+        for (const auto [value, formal] : std::views::zip(statement.values, callee->parameters)) {
+            found = found || (carries(value) &&
+                              (formal.is_shared || may_store(*callee, formal.variable, open)));
+        }
+    });
+    return found;
+}
+
+/// Whether the argument may be seen once the callee has changed it, or has returned.
+bool may_outlive(const Statement& call, std::size_t position) {
+    const Routine& callee = *call.routine;
+    const Variable* parameter = callee.parameters[position].variable;
+    const Expressions changed = places_changed(call);
+    const auto is_passed = [&](const Expression& place) {
+        return mentions(call.values[position], place.root());
+    };
+    if (std::ranges::any_of(changed | std::views::drop(call.targets.size()), is_passed) ||
+        (callee.changes_object && call.receiver == nullptr)) {
+        return true;
+    }
+    // A method copies what it keeps or returns, but not within a type of which it knows nothing.
+    const bool has_a_place =
+        std::ranges::any_of(changed, has_container, &Expression::shape) ||
+        (callee.changes_object && parameter->shape.holds(is_opaque)) ||
+        std::ranges::any_of(callee.inputs(), [](const Routine::Parameter& input) {
+            return input.variable->shape.is(Shape::Kind::Object);
+        });
+    std::set<const Variable*> open;
+    return has_a_place && may_store(callee, parameter, open);
 }
 
 bool calls_a_method(const Statement& statement) {
@@ -138,7 +183,7 @@ private:
             for (std::size_t position = 0; position < statement.values.size(); ++position) {
                 const Routine::Parameter& parameter = statement.routine->parameters[position];
                 if (!parameter.is_shared &&
-                    (may_outlive(statement, parameter) || owned_[parameter.variable] > 0)) {
+                    (may_outlive(statement, position) || owned_[parameter.variable] > 0)) {
                     settle(statement.values[position], owned_[parameter.variable]);
                 }
             }

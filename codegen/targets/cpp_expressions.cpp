@@ -422,6 +422,9 @@ Text CppExpressions::fold(const Expression& expression) {
 }
 
 Text CppExpressions::print(const Expression& expression) {
+    if (expression.is(Filled) && expression[0].shape.width.is_word()) {
+        return fill({"{T}(static_cast<std::size_t>({0}), {1!})"}, expression);
+    }
     if (const auto row = cpp_patterns().find(expression.operation); row != cpp_patterns().end()) {
         return fill(row->second, expression);
     }

@@ -105,6 +105,71 @@ except ValueError as error:
     print(error)
 """
 
+STACK = """
+const capacity : N
+
+-- Last in, first out.
+module Stack
+  var s : seq of seq of Z
+  initially s = []
+  -- Puts a row on top.
+  procedure push(val x : seq of Z) spec s : [length(s) < capacity, s = s0 ++ [x]] end
+  procedure top(res x : seq of Z) spec x : [s /= [], x = s[length(s) - 1]] end
+end
+"""
+
+REFINEMENT = """
+module NAME refines Stack
+  var store : array[capacity] of seq of Z
+  var used : N
+  coupling used <= capacity & s = store[..used]
+  initially code used := 0 end
+  procedure push step grow: law assignIV(store[used], used := x, used + STEP) end
+  procedure top code x := store[used - 1] end
+end
+"""
+RIGHT = REFINEMENT.replace("NAME", "Right").replace("STEP", "1")
+WRONG = REFINEMENT.replace("NAME", "Wrong").replace("STEP", "0")
+
+STACK_CLIENT = r"""
+#include "library.hpp"
+#include <iostream>
+template <class Object> constexpr bool shows_state = requires(Object object) { object.used_; };
+static_assert(!shows_state<angel::library::Stack>);
+template <class Call> void attempt(Call call) {
+    try { call(); } catch (const std::invalid_argument& error) { std::cout << error.what() << '\n'; }
+}
+int main() {
+    angel::library::Stack stack(1);
+    attempt([&] { stack.top(); });
+    stack.push({7});
+    std::cout << std::as_const(stack).top()[0] << '\n';
+    attempt([&] { stack.push({}); });
+}
+"""
+
+PYTHON_STACK_CLIENT = """
+from library import Stack
+stack, row = Stack(1), [7]
+stack.push(row)
+row.append(8)
+stack.top().append(9)
+print(stack.top(), [name for name in dir(stack) if name[0] != "_"], Stack.__doc__.splitlines()[0], Stack.push.__doc__.splitlines()[0])
+"""
+
+SEARCH = """
+import "std/searching"
+import "std/arrays"
+triple find
+  var a : seq of Int32
+  var k : N
+  const x : Int32
+  pre length(a) > 1 & sorted(a)
+  code binary_search(a, x, k); swap(a, 0, 1)
+  post true
+end
+"""
+
 
 class Compile(unittest.TestCase):
     def setUp(self):
@@ -130,6 +195,40 @@ class Compile(unittest.TestCase):
         self.assertEqual((self.folder / "out.py").read_text(), "before")
         self.assertEqual(self.compile(text, "open", "--to", "c++", status=1).stdout, "")
         self.assertIn("def good() -> int:", self.compile(text, "good", "--to", "python").stdout)
+
+    def test_a_module_needs_a_verified_refinement(self):
+        self.assertIn("no verified refinement of module `Stack`", self.compile(STACK, "--to", "c++", status=1).stderr)
+        for names in ([], ["Stack"], ["Wrong"]):
+            self.assertIn("step grow (refuted)", self.compile(STACK + WRONG, *names, "--to", "c++", status=1).stderr)
+        self.assertIn("Refinement: Right", self.compile(STACK + RIGHT + WRONG, "--to", "c++").stdout)
+        later = STACK + RIGHT + RIGHT.replace("Right", "Later")
+        self.assertIn("Refinement: Later", self.compile(later, "--to", "c++").stdout)
+        self.assertRegex(self.compile(later, "Right", "--to", "c++").stdout, r"(?s)class Right \{.*Refinement: Right")
+
+    def test_a_client_rests_on_what_it_calls(self):
+        (self.folder / "callee.angel").write_text(
+            "const c : Z\naxiom large: c > 9\nprocedure good(res r : N) code r := c post r > 0 end\n"
+            "procedure bad(res r : N) code r := 0 post r > 0 end\n")
+        text = 'import "callee.angel" as lib\ntriple t var x : N code lib.NAME(x) post x > 0 end'
+        self.assertIn("large: lib.c > 9", self.compile(text.replace("NAME", "good"), "--to", "python").stdout)
+        self.assertIn("lib.bad", self.compile(text.replace("NAME", "bad"), "--to", "python", status=1).stderr)
+
+    def test_a_class_checks_calls_and_hides_its_state(self):
+        self.compile(STACK + RIGHT, "--to", "c++", "--output", "library.hpp")
+        (self.folder / "client.cpp").write_text(STACK_CLIENT)
+        self.run_here(*CXX, *SANITIZED, "client.cpp", "-o", "client", "-lgmpxx", "-lgmp")
+        unmet = "the precondition does not hold: `{}` is false"
+        self.assertEqual(self.run_here("./client").stdout.splitlines(), [unmet.format("s /= []"), "7", unmet.format("length(s) < capacity")])
+        self.compile(STACK + RIGHT, "--to", "python", "--main", "--output", "library.py")
+        self.assertEqual(self.run_here(sys.executable, "-c", PYTHON_STACK_CLIENT).stdout, "[7] ['push', 'top'] Last in, first out. Puts a row on top.\n")
+        for words, status in [("capacity=1 top", 1), ("top", 2), ("capacity=1 push", 2), ("capacity=1 pop", 2), ("capacity=1 push x=[] y=1", 2)]:
+            self.run_here(sys.executable, "library.py", *words.split(), status=status)
+        self.assertNotIn("uriel::require", self.compile(STACK + RIGHT, "--to", "c++", "--unchecked").stdout)
+
+    def test_the_standard_library_serves_machine_integers_as_they_are(self):
+        code = self.compile(SEARCH, "--to", "c++").stdout
+        self.assertIn("detail::swap<std::int32_t>(a, 0, 1);", code)
+        self.assertNotIn("gmpxx", code)
 
     def test_a_function_that_may_not_end_stops_it(self):
         text = "function f(n : N) : N = f(n) decreases n\ntriple t var x : N code x := f(0) post true end"

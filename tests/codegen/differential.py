@@ -93,7 +93,11 @@ def compile_file(source: Path, number: int, count: int, folder: Path, tally: Tal
     tally.unverified += len(unverified)
     if not names or report["errors"]:
         return None
-    trials = trials_of(source, names, count)
+    try:
+        trials = trials_of(source, names, count)
+    except subprocess.CalledProcessError as error:
+        tally.faults.append(f"{source} in the interpreter: {error.stderr}")
+        return None
     modules = {item["name"] for item in items if item["kind"] == "module"}
     for trial in trials:
         trial.is_whole = trial.is_whole or trial.words[0] in modules

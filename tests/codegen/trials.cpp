@@ -245,7 +245,9 @@ int run_trials(const std::vector<std::string>& words) {
             std::find(words.begin() + 3, words.end(), item.name) == words.end()) {
             continue;
         }
-        if (task == module.tasks.end()) {
+        if (task == module.tasks.end() ||
+            (item.kind == "module" &&
+             !codegen::implementation_for(module, item, proving.prover()))) {
             std::cout << item.name << "\nonly a specification\n\n";
         } else if (item.kind == "module") {
             try_module(module, item, count, proving.prover());
