@@ -75,6 +75,16 @@ Term by_ranges(Term term) {
                : term;
 }
 
+/// `(x, y).1` is `x`.
+Term by_members(Term term) {
+    if (term.children().size() != 1 || !term[0].is(Op::Pair)) {
+        return term;
+    }
+    return term == logic::select(term[0], "1")   ? term[0][0]
+           : term == logic::select(term[0], "2") ? term[0][1]
+                                                 : term;
+}
+
 /// By `forall x @ P <=> Q`, each instance of `P` is that of `Q`.
 Term by_equivalence(Term formula, Term equivalence) {
     const logic::OpenedBinder law = logic::open(equivalence);
@@ -82,7 +92,7 @@ Term by_equivalence(Term formula, Term equivalence) {
         logic::Substitution instance;
         return logic::match(law.body[0], part, {std::from_range, law.variables}, instance) &&
                        instance.size() == law.variables.size()
-                   ? logic::substitute(law.body[1], instance)
+                   ? logic::rewrite(logic::substitute(law.body[1], instance), by_members)
                    : part;
     });
 }

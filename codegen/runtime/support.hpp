@@ -487,9 +487,10 @@ template <class T> long height(const T& value) {
 }
 
 //: Element
-/// A member of a type that has only equality.
+/// A member of a type that has only equality: `#3`, or an integer that stands for one.
 struct Element {
     std::int64_t ordinal = 0;
+    bool is_integer = false;
     friend auto operator<=>(Element, Element) = default;
 };
 
@@ -518,9 +519,9 @@ private:
             const std::u32string text = characters();
             value = expect(text.size() == 1 && accept(")")) ? text[0] : U'?';
         } else if constexpr (std::is_same_v<T, uriel::Element>) {
-            expect(accept("#"));
+            value.is_integer = !accept("#");
             read(value.ordinal);
-            expect(value.ordinal >= 0);
+            expect(value.is_integer || value.ordinal >= 0);
         } else if constexpr (std::is_integral_v<T>) {
             const std::string digits = word();
             const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
@@ -674,7 +675,7 @@ struct Writer {
         } else if constexpr (std::is_same_v<T, std::u32string>) {
             write_characters(value);
         } else if constexpr (std::is_same_v<T, uriel::Element>) {
-            text += '#';
+            text += value.is_integer ? "" : "#";
             write(value.ordinal);
         } else if constexpr (std::is_integral_v<T>) {
             text += std::to_string(value);

@@ -158,6 +158,9 @@ def _height(value: Any) -> int:
 class _Reader:
     """Reads a value in the notation of `uriel run`, by its row in _TYPES. Raises ValueError."""
 
+    class Integer(int):
+        """Stands for a member of a type that has only equality. A plain `int` there is `#3`."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.position = 0
@@ -176,8 +179,10 @@ class _Reader:
         kind, *parts = _TYPES[type_name]
         if kind == "Bool":
             return self.expect("true|false") == "true"
+        if kind == "element" and self.accept("#"):
+            return int(self.expect(r"\d+"))
         if kind in ("Z", "element"):
-            return int(self.expect(r"-?\d+" if kind == "Z" else r"#\d+").lstrip("#"))
+            return (int if kind == "Z" else self.Integer)(self.expect(r"-?\d+"))
         if kind == "R":
             return Fraction(self.expect(r"-?\d+(\.\d+|/0*[1-9]\d*)?"))
         if kind == "Char":
@@ -226,7 +231,7 @@ def _write(value: Any, type_name: str, out: list[str]) -> None:
     """In the notation of `uriel run`."""
     kind, *parts = _TYPES[type_name]
     if kind in ("Bool", "Z", "element"):
-        out.append("#" * (kind == "element") + str(value).lower())
+        out.append("#" * (kind == "element" and type(value) is int) + str(value).lower())
     elif kind == "R":
         places = next((n for n in range(value.denominator.bit_length()) if 10**n % value.denominator == 0), 0)
         digits = str(abs(value) * 10**places).zfill(places + 1)

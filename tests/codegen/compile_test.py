@@ -298,6 +298,14 @@ class Compile(unittest.TestCase):
                          for start in ([URIEL, "run", "library.angel"], [sys.executable, "library.py"]))
             self.assertEqual(made.stdout, ran.stdout)
 
+    def test_main_takes_integers_for_a_type_parameter(self):
+        text = "procedure exchange[T](val-res x, y : T) code x, y := y, x post x = y0 end"
+        self.compile(text, "--to", "python", "--main", "--output", "library.py")
+        self.compile(text, "--to", "c++", "--main", "--output", "library.cpp")
+        self.run_here(*CXX, "library.cpp", "-o", "library")
+        for start in ([URIEL, "run", "library.angel"], [sys.executable, "library.py"], ["./library"]):
+            self.assertEqual(self.run_here(*start, "exchange", "x=-1", "y=2").stdout, "x = 2\ny = -1\n")
+
     def test_the_cmake_function_verifies_as_part_of_a_build(self):
         self.run_here("cmake", "--install", URIEL.parent, "--prefix", "installed")
         prefix = (self.folder / "installed").rename(self.folder / "moved")

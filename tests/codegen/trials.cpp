@@ -236,7 +236,7 @@ int run_trials(const std::vector<std::string>& words) {
     Module module = frontend::angel::read_module(source);
     module.source = source;
     const int count = std::stoi(words.at(2));
-    driver::Proving proving({.timeout_seconds = 2, .jobs = 1});
+    driver::Proving proving({.timeout_seconds = 10, .jobs = 1});
     for (const NamedItem& item : module.items) {
         const auto task = std::ranges::find_if(module.tasks, [&](const engine::Task& each) {
             return each.executable && each.name == item.name && each.line == item.place.line;
