@@ -70,8 +70,8 @@ def uriel(*words: str | Path, cache: Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
-def trials_of(source: Path, names: list[str], count: int) -> list[Trial]:
-    command = [URIEL.with_name("uriel_trials"), source, str(count), *names]
+def trials_of(source: Path, names: list[str], count: int, cache: Path) -> list[Trial]:
+    command = [URIEL.with_name("uriel_trials"), source, str(count), cache, *names]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     trials = []
     for block in printed.split("\n\n")[:-1]:
@@ -94,7 +94,7 @@ def compile_file(source: Path, number: int, count: int, folder: Path, tally: Tal
     if not names or report["errors"]:
         return None
     try:
-        trials = trials_of(source, names, count)
+        trials = trials_of(source, names, count, cache)
     except subprocess.CalledProcessError as error:
         tally.faults.append(f"{source} in the interpreter: {error.stderr}")
         return None

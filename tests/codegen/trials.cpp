@@ -1,4 +1,4 @@
-// usage: uriel_trials FILE COUNT NAME...
+// usage: uriel_trials FILE COUNT CACHE NAME...
 // Draws inputs for the programs, and prints what the interpreter makes of each. A trial is a line
 // with the name and the arguments, parted by tabs; the final state; and an empty line. For a
 // module it has a sequence of calls, and their results.
@@ -236,13 +236,14 @@ int run_trials(const std::vector<std::string>& words) {
     Module module = frontend::angel::read_module(source);
     module.source = source;
     const int count = std::stoi(words.at(2));
-    driver::Proving proving({.timeout_seconds = 10, .jobs = 1});
+    // The cache has what the holes were filled with when the file was compiled.
+    driver::Proving proving({.timeout_seconds = 10, .jobs = 1, .cache_folder = words.at(3)});
     for (const NamedItem& item : module.items) {
         const auto task = std::ranges::find_if(module.tasks, [&](const engine::Task& each) {
             return each.executable && each.name == item.name && each.line == item.place.line;
         });
         if (!codegen::has_code(item) ||
-            std::find(words.begin() + 3, words.end(), item.name) == words.end()) {
+            std::find(words.begin() + 4, words.end(), item.name) == words.end()) {
             continue;
         }
         if (task == module.tasks.end() ||
