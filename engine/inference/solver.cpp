@@ -99,9 +99,17 @@ public:
 
     [[nodiscard]] bool has_annotations() const { return values_.size() < group_.holes.size(); }
 
+    /// Whether `auto` made the holes, so that they stand at no line.
+    [[nodiscard]] bool is_sketch() const {
+        return holes_.sites[*group_.holes.begin()].hole.line == 0;
+    }
+
     void solve(Effort effort) {
         if (values_.empty()) {
-            complete({});
+            // A claim for which no annotation is found may well be false.
+            if (!complete({}) && !findings_.failure && effort == Effort::Search && !is_sketch()) {
+                observed(findings_.solution, Aim::Break);
+            }
         } else {
             find_values(effort);
         }
@@ -151,7 +159,7 @@ private:
         });
         Synthesis tried = synthesise(for_values(is_unannotated ? textbook : nothing_more), holes_,
                                      budget_, effort, finish);
-        if (!tried.is_accepted && !conjuncts_.empty() && effort == Effort::Search) {
+        if (!tried.is_accepted && !conjuncts_.empty() && effort == Effort::Search && !is_sketch()) {
             Clauses vague = for_values(nothing_more);
             for (Clause& clause : vague) {
                 std::erase_if(clause.goals,
@@ -196,7 +204,8 @@ private:
             return false;
         }
         if (has_annotations()) {
-            const std::optional<Observations> seen = observed(all);
+            const std::optional<Observations> seen =
+                observed(all, is_sketch() ? Aim::Screen : Aim::Sample);
             Annotations found = seen ? infer_annotations(clauses_given(all), holes_, *seen, budget_)
                                      : Annotations();
             notes_ = seen ? std::move(found.notes) : notes_;
@@ -229,7 +238,7 @@ private:
     }
 
     /// Nothing when a run shows that no annotation can do.
-    std::optional<Observations> observed(const Solution& values) {
+    std::optional<Observations> observed(const Solution& values, Aim aim) {
         Observations seen;
         for (semantics::Contract contract : problem_.contracts) {
             contract.code = filled(contract.code, holes_, values);
@@ -238,7 +247,7 @@ private:
                     [&](std::size_t hole) { return group_.holes.contains(hole); })) {
                 continue;
             }
-            observe(contract, holes_, budget_, seen);
+            observe(contract, holes_, budget_, seen, aim);
             if (seen.failure) {
                 findings_.failure.emplace(contract, *seen.failure);
             }
@@ -270,11 +279,10 @@ Findings solve(const Problem& problem, const Holes& holes, Budget& budget, Effor
     const std::vector<Group> groups = groups_of(clauses_of(problem.owed));
     for (const bool runs_code : {false, true}) {
         for (const Group& group : groups) {
-            // What `auto` has sketched is of no use in part.
-            const bool goes_on =
-                findings.notes.empty() || holes.sites[*group.holes.begin()].hole.line > 0;
-            if (GroupSolver solver(group, problem, holes, budget, accept, findings);
-                goes_on && solver.has_annotations() == runs_code) {
+            GroupSolver solver(group, problem, holes, budget, accept, findings);
+            // A sketch is of no use in part.
+            if (solver.has_annotations() == runs_code &&
+                (findings.notes.empty() || !solver.is_sketch())) {
                 solver.solve(effort);
             }
         }

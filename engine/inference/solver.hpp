@@ -3,7 +3,7 @@
 
 #include "engine/inference/calculation/synthesis.hpp"
 #include "engine/laws/refinement.hpp"
-#include "engine/semantics/running/contract.hpp"
+#include "engine/semantics/running/witness.hpp"
 
 namespace uriel::engine::inference {
 
@@ -28,8 +28,8 @@ struct Findings {
     /// For the first of each group of holes that is left open, what was tried.
     std::map<std::size_t, std::vector<std::string>> notes;
     std::vector<Need> needs;
-    /// A contract, filled, and an input on which a run broke it.
-    std::optional<std::pair<semantics::Contract, Valuation>> failure;
+    /// A contract, filled, and a run that broke it.
+    std::optional<std::pair<semantics::Contract, semantics::Witness>> failure;
 };
 
 /// Holes that share an obligation are filled together: values and guards first, so that the code

@@ -2,14 +2,11 @@
 
 #include "engine/inference/filling/mending.hpp"
 #include "engine/inference/filling/record.hpp"
-#include "engine/inference/learning/samples.hpp"
 #include "engine/inference/planning/planner.hpp"
 #include "engine/inference/solver.hpp"
-#include "engine/program/cost.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/semantics/code/analysis.hpp"
 #include "engine/semantics/running/failing_run.hpp"
-#include "engine/semantics/testing/judge.hpp"
 #include "engine/semantics/testing/values.hpp"
 #include "logic/data/operators.hpp"
 #include "logic/limits.hpp"
@@ -80,28 +77,6 @@ std::optional<Term> any_term_for(const Site& site) {
     } catch (const logic::LimitExceeded&) {
         return std::nullopt;
     }
-}
-
-/// Tests the contract on one input that has been seen to break it, and on others.
-Verdict refutation_from(semantics::Contract contract, const Valuation& input,
-                        obligations::Prover& prover) {
-    if (Verdict verdict = semantics::refute_by_running(contract, prover);
-        verdict.outcome == obligations::Outcome::Refuted) {
-        return verdict;
-    }
-    Terms names(std::from_range, input | std::views::keys);
-    std::sort(names.begin(), names.end());
-    const Program& whole = contract.specification;
-    const Term only_there =
-        logic::both(whole.pre(), logic::conjunction(semantics::pinned(names, input)));
-    const auto is_foreign = [&](Term name) { return !input.contains(name); };
-    if (std::ranges::any_of(logic::free_names(logic::conjunction(semantics::pinned(names, input))),
-                            is_foreign)) {
-        return {};
-    }
-    contract.specification =
-        Program::specification(whole.frame(), only_there, whole.post(), whole.line());
-    return semantics::refutation_by(semantics::find_failing_run(contract, prover, long_fuel));
 }
 
 /// Its formula is one that no run can break, so only `decide` speaks of it.
@@ -412,7 +387,8 @@ private:
              failure =
                  std::exchange(findings_.failure, std::nullopt)](obligations::Prover& prover) {
                 const Verdict verdict =
-                    failure ? refutation_from(failure->first, failure->second, prover) : Verdict();
+                    failure ? semantics::refutation_by(failure->second, failure->first, prover)
+                            : Verdict();
                 return verdict.outcome == obligations::Outcome::Refuted ? verdict
                                                                         : Verdict{.notes = notes};
             };

@@ -338,6 +338,13 @@ private:
             std::ranges::contains(universal.patterns[position], variable, &Pattern::index);
         Terms others = witnesses_;
         others.append_range(universal.ends);
+        // An exponent moves by one in a turn.
+        for (const Term witness : universal.claim.contains(Op::Power) ? witnesses_ : Terms()) {
+            for (const int step :
+                 witness.type() == Type::integer() ? std::vector{1, -1} : std::vector<int>()) {
+                others.push_back(normal(logic::plus(witness, logic::numeral(step))));
+            }
+        }
         for (const Term other : others) {
             if (!is_direct && other.type() == variable.type()) {
                 add_once(values, other);

@@ -20,7 +20,7 @@ bool is_probed(Term term) {
 
 /// Whether a model of some instances says all that there is to say of it.
 bool is_scalar_formula(Term formula) {
-    return !logic::any_subterm(formula, [](Term part) {
+    return !is_opaque(formula) && !logic::any_subterm(formula, [](Term part) {
         return part.is_binder() || part.is(Op::Apply) || !part.type().is_scalar();
     });
 }
@@ -137,7 +137,9 @@ std::vector<std::size_t> Pruner::dearest_first(const Chosen& guesses) const {
 smt::Answer Pruner::ask(std::size_t rule, const Tasks& tasks, const Chosen& given,
                         const Chosen& tracked, const Terms& probes) {
     constexpr std::uint32_t effort = 150;
-    constexpr double most_seconds = 1.5;
+    // Z3 does not count all its work on products. A query that tracks nothing is mostly one more
+    // try at a shorter proof, and is not worth waiting for.
+    const double most_seconds = tracked.empty() && probes.empty() ? 0.4 : 1.5;
     const auto assumed = [&](std::size_t guess) {
         Term all;
         for (const Premise& premise : rules_[rule].premises) {

@@ -81,6 +81,13 @@ private:
                 study.guess_plainly();
             }
         }
+        for (const auto& [lender, other] : studies_) {
+            for (auto& [hole, study] : studies_) {
+                if (hole != lender) {
+                    study.borrow(other.candidates());
+                }
+            }
+        }
     }
 
     void guess_by_cases() {

@@ -75,6 +75,7 @@ void Study::guess_equalities(const Phase& phase, std::size_t degree) {
         if (!found) {
             continue;
         }
+        found->polynomial = Polynomial::of(written(found->polynomial));
         // A person writes `s = sum{...}`, not the other way about.
         for (const Column* each : all) {
             if (loop_.varies(each->term) &&
@@ -137,6 +138,87 @@ void Study::guess_bounds(const Phase& phase) {
     }
     guess_rates(phase, columns);
     guess_remainders(phase, columns);
+    guess_proportions(phase, columns);
+}
+
+/// Two numbers that keep to a ratio, give or take a little: a quotient and its dividend.
+void Study::guess_proportions(const Phase& phase, const Columns& columns) {
+    constexpr std::int64_t largest = 5;
+    for (const auto [position, own] : columns | std::views::enumerate) {
+        for (const auto [other, up, down] : std::views::cartesian_product(
+                 columns | std::views::take(loop_.varies(own->term) ? position : 0),
+                 std::views::iota(std::int64_t{1}, largest + 1),
+                 std::views::iota(std::int64_t{1}, largest + 1))) {
+            const Combination lead{{{up, own}, {-down, other}}};
+            const Combination lag{{{-up, own}, {down, other}}};
+            const auto is_near = [&](std::uint32_t row) {
+                return std::abs(lead.at(row)) <= up * down;
+            };
+            if (up == down || std::gcd(up, down) > 1 || !std::ranges::all_of(phase.rows, is_near) ||
+                Combination{{{1, own}}}.greatest(phase.rows) < 3 * largest) {
+                continue;
+            }
+            add(lead.at_most(lead.greatest(phase.rows)), 22, phase);
+            add(lag.at_most(lag.greatest(phase.rows)), 22, phase);
+        }
+    }
+}
+
+/// A number that is only ever multiplied or divided by a numeral is a power of that, times its
+/// first value. Without this no polynomial says that halving it is exact.
+void Study::guess_powers() {
+    const Term exponent = any_index();
+    for (const auto& [variable, base] : vocabulary_.scalings) {
+        Terms factors{logic::numeral(1)};
+        std::ranges::copy_if(loop_.names, std::back_inserter(factors), [&](Term name) {
+            return name.type() == variable.type() && !loop_.varies(name);
+        });
+        for (const Term factor :
+             loop_.can_say(variable) && loop_.varies(variable) ? factors : Terms()) {
+            const auto is_power = [&](std::uint32_t row) {
+                const std::int64_t value = column(variable).entries[row].rough;
+                std::int64_t reached = column(factor).entries[row].rough;
+                while (reached > 0 && reached < value) {
+                    reached *= base;
+                }
+                return reached == value;
+            };
+            if (std::ranges::all_of(always_.rows, is_power)) {
+                const Term power = logic::notation::power(logic::numeral(base), exponent);
+                add(bound_over(Op::Exists, exponent, logic::notation::non_negative(exponent),
+                               logic::equal(variable,
+                                            factor.is_name() ? logic::times(factor, power) : power),
+                               loop_.site->scope),
+                    likely_cost, always_);
+            }
+        }
+    }
+}
+
+/// The last resort for a loop that goes through only a few states.
+void Study::guess_listed_states() {
+    constexpr std::size_t most_listed = 32;
+    std::set<std::vector<Value>> states;
+    for (std::size_t state = 0; state < observed_ && states.size() <= most_listed; ++state) {
+        std::vector<Value> values;
+        for (const Term variable : loop_.changed) {
+            values.push_back(states_.value(state, variable).value_or(Value()));
+        }
+        states.insert(values);
+    }
+    Terms cases;
+    for (const std::vector<Value>& values : states) {
+        Term& all = cases.emplace_back();
+        for (const auto [variable, value] : std::views::zip(loop_.changed, values)) {
+            if (variable.type() == logic::Type::integer() &&
+                value.kind() == logic::ValueKind::Number) {
+                all = logic::both(all, logic::equal(variable, logic::numeral(value.number())));
+            }
+        }
+    }
+    if (!cases.empty() && cases.size() <= most_listed) {
+        add(logic::disjunction(cases), 2 * plausible_cost, always_);
+    }
 }
 
 /// A number that gains at most `d` in a turn stays below `d` times the counter, plus its start.
@@ -225,7 +307,11 @@ std::vector<Study::Phase> Study::phases() {
     std::vector<Phase> all;
     for (const Term atom : atoms_in(tests)) {
         const Term test = tidied(atom);
-        for (const Term condition : loop_.can_say(test) && !test.contains(Op::Store)
+        const auto is_decided = [&](std::uint32_t row) {
+            return states_.value(row, test).has_value() || row >= observed_;
+        };
+        for (const Term condition : loop_.can_say(test) && !test.contains(Op::Store) &&
+                                            std::ranges::all_of(always_.rows, is_decided)
                                         ? Terms{normalised(test), normalised(opposite(test))}
                                         : Terms()) {
             Phase phase{condition};

@@ -27,6 +27,9 @@ constexpr std::size_t most_runs = 240;
 constexpr std::size_t enough_states = 200;
 constexpr std::int64_t longest_sampled_array = 12;
 constexpr std::uint64_t short_fuel = 4'000;
+/// For the few runs of a loop that counts to a large numeral.
+constexpr std::uint64_t long_fuel = 1'500'000;
+constexpr std::size_t runs_to_break = 1500;
 constexpr std::size_t visits_all_kept = 12;
 
 /// A run that fails a coercion is of no interest, so it may as well abort.
@@ -43,8 +46,10 @@ Program with_coercions_tested(const Program& program) {
 
 class Sampler {
 public:
-    Sampler(const Contract& contract, const Program& code, const Holes& holes, Observations& seen)
-        : contract_(contract), holes_(holes), seen_(seen), interpreter_(code, contract.scope),
+    Sampler(const Contract& contract, const Program& code, const Holes& holes, Observations& seen,
+            Aim aim)
+        : contract_(contract), holes_(holes), seen_(seen), aim_(aim),
+          interpreter_(code, contract.scope),
           space_(semantics::input_space(
               contract.scope, contract.specification.pre(),
               semantics::terms_in(Program::sequence({contract.specification, code})))),
@@ -54,7 +59,7 @@ public:
             const LoopAnnotation& annotation = statement.annotation();
             const Terms occurrences = holes_in(
                 Terms{annotation.invariant.value_or(Term()), annotation.variant.value_or(Term())});
-            if (!occurrences.empty()) {
+            if (!occurrences.empty() && aim != Aim::Break) {
                 heads_[number] = {occurrences,
                                   logic::conjuncts(annotation.invariant.value_or(Term()))};
                 std::erase_if(heads_[number].written, has_hole);
@@ -62,7 +67,7 @@ public:
         }
         const bool counts_far = std::ranges::any_of(
             space_.landmarks, [](const logic::Number& each) { return each.abs() > 200; });
-        long_runs_ = counts_far ? 2 : 0;
+        long_runs_ = counts_far && aim == Aim::Sample ? 2 : 0;
     }
 
     void run_all(Budget& budget) {
@@ -92,7 +97,8 @@ private:
     };
 
     void run_from(const semantics::InputSpace& space, Budget& budget) {
-        constexpr std::size_t few = 6;
+        constexpr std::size_t few = 24;
+        constexpr std::size_t most_unfinished = 40;
         semantics::Inputs inputs(space, budget.prover(), sampling_seed);
         std::vector<Valuation> used;
         bool has_more = true;
@@ -100,12 +106,15 @@ private:
             return std::ranges::any_of(
                 heads_, [](const auto& entry) { return entry.second.total < enough_states; });
         };
-        while (runs_ < (lacks_states() ? most_runs : usual_runs) && !seen_.failure &&
-               seen_.hopeless.empty() && !budget.is_spent()) {
+        while (runs_ < (aim_ == Aim::Break ? runs_to_break
+                        : lacks_states()   ? most_runs
+                                           : usual_runs) &&
+               unfinished_ < most_unfinished && !seen_.failure && seen_.hopeless.empty() &&
+               !budget.is_spent()) {
             const std::optional<Valuation> input = !has_more           ? std::nullopt
                                                    : used.size() < few ? inputs.next()
                                                                        : inputs.next_by_chance();
-            has_more = input.has_value();
+            has_more = input.has_value() && used.size() < most_runs * 2;
             if (input) {
                 used.push_back(*input);
             } else if (used.empty() || !has_chosen_) {
@@ -124,19 +133,19 @@ private:
         semantics::RunOptions options{short_fuel};
         options.choose = [this, percent, favourite](std::size_t alternatives) {
             has_chosen_ = true;
-            return (source_.dice().below(100) < percent ? favourite
-                                                        : source_.dice().below(alternatives)) %
-                   alternatives;
+            return latest_.choices.emplace_back((source_.dice().below(100) < percent
+                                                     ? favourite
+                                                     : source_.dice().below(alternatives)) %
+                                                alternatives);
         };
         source_.rescale();
         options.starting_values = [this, percent](const logic::Domain& domain) {
-            const bool is_on = source_.dice().below(100) < percent;
             const std::optional<Value> drawn =
-                domain.type() == logic::Type::boolean() ? Value::of_bool(is_on)
-                : domain == logic::Domain(logic::Type::integer()) && !is_on
-                    ? Value::of_number(0)
-                    : source_.draw(domain, {});
-            return drawn ? std::vector{*drawn} : semantics::a_few_values(domain);
+                start_of(domain, source_.dice().below(100) < percent);
+            const std::vector<Value> values =
+                drawn ? std::vector{*drawn} : semantics::a_few_values(domain);
+            has_chosen_ = true;
+            return values.empty() ? values : std::vector{latest_.starts.emplace_back(values[0])};
         };
         options.watch = [this](std::size_t statement, Moment moment,
                                const semantics::LazyState& state) {
@@ -145,6 +154,19 @@ private:
             }
         };
         return options;
+    }
+
+    /// An integer often stands for a coin, which is 0 or not.
+    std::optional<Value> start_of(const logic::Domain& domain, bool is_on) {
+        if (domain.type() == logic::Type::boolean()) {
+            return Value::of_bool(is_on);
+        }
+        if (domain == logic::Domain(logic::Type::integer()) &&
+            (!is_on || source_.dice().one_in(2))) {
+            return Value::of_number(
+                is_on ? source_.dice().between(1, 9) * (source_.dice().one_in(2) ? 1 : -1) : 0);
+        }
+        return source_.draw(domain, {});
     }
 
     /// Later visits are kept ever more rarely.
@@ -160,11 +182,17 @@ private:
 
     void run(const Valuation& input) {
         semantics::RunOptions options = leaning();
+        latest_ = {input, {}, {}, options.fuel};
         semantics::Run ended = interpreter_.run(input, options);
         if (ended.ending == Ending::GivenUp && long_runs_ > 0) {
             --long_runs_;
             options.fuel = long_fuel;
+            latest_ = {input, {}, {}, options.fuel};
             ended = interpreter_.run(input, options);
+        }
+        unfinished_ += ended.ending == Ending::GivenUp ? 1 : 0;
+        if (aim_ == Aim::Screen && unfinished_ > 2 && 4 * unfinished_ > runs_) {
+            seen_.hopeless = "the code does not seem to end";
         }
         Valuation initials;
         for (const auto& [name, value] : input) {
@@ -176,16 +204,14 @@ private:
             keep(head, initials, options.fuel == long_fuel);
         }
         ended.state.insert_range(initials);
-        if (ended.ending == Ending::Diverges && !has_chosen_ && !contract_.is_partial) {
-            seen_.failure = input;
-        }
+
         const bool breaks = ended.ending == Ending::Aborted
                                 ? !contract_.code.contains(Form::Coercion)
                                 : ended.ending == Ending::Final &&
                                       semantics::value_of(contract_.specification.post(),
                                                           ended.state) == Value::of_bool(false);
-        if (breaks) {
-            seen_.failure = input;
+        if (breaks || (ended.ending == Ending::Diverges && !contract_.is_partial)) {
+            seen_.failure = latest_;
         }
     }
 
@@ -244,18 +270,22 @@ private:
     const Contract& contract_;
     const Holes& holes_;
     Observations& seen_;
+    Aim aim_;
     semantics::Interpreter interpreter_;
     semantics::InputSpace space_;
     semantics::ValueSource source_;
     std::map<std::size_t, Head> heads_; // by statement
+    semantics::Witness latest_;
     std::size_t runs_ = 0;
+    std::size_t unfinished_ = 0;
     int long_runs_ = 0;
     bool has_chosen_ = false;
 };
 
 } // namespace
 
-void observe(const Contract& contract, const Holes& holes, Budget& budget, Observations& seen) {
+void observe(const Contract& contract, const Holes& holes, Budget& budget, Observations& seen,
+             Aim aim) {
     const std::vector<std::string> called = free_procedures(contract.code);
     // A procedure that is still being derived has no code yet.
     const auto is_finished = [&](const std::string& name) {
@@ -269,7 +299,7 @@ void observe(const Contract& contract, const Holes& holes, Budget& budget, Obser
         const Contract whole = called.empty() ? contract : linked(contract, "", budget.prover());
         const Program code = collected(with_coercions_tested(whole.code));
         if (!why_not_code(code) && whole.specification.is(Form::Specification)) {
-            Sampler(whole, code, holes, seen).run_all(budget);
+            Sampler(whole, code, holes, seen, aim).run_all(budget);
         }
     } catch (const CannotRun&) {
         return;

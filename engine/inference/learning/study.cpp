@@ -27,7 +27,19 @@ void Study::guess_plainly() {
     }
     guess_equalities(always_, std::clamp<std::size_t>(vocabulary_.degree, 2, highest_degree));
     guess_bounds(always_);
+    guess_powers();
     guess_cells(false);
+}
+
+void Study::borrow(const Candidates& others) {
+    for (const Candidate& each : others) {
+        const bool is_worth_it =
+            each.formula.is(Op::Eq) && each.cost <= likely_cost && !guessed_.contains(each.formula);
+        if (is_worth_it && loop_.can_say(each.formula) && loop_.varies(each.formula) &&
+            holds(each.formula, always_.rows)) {
+            add(each.formula, likely_cost, always_);
+        }
+    }
 }
 
 void Study::guess_by_cases() {
@@ -55,6 +67,7 @@ void Study::guess_again(const std::vector<Valuation>& admitted) {
         always_.rows.push_back(static_cast<std::uint32_t>(states_.size()));
         states_.add(state);
     }
+    guess_listed_states();
     if (admitted.empty()) {
         return;
     }

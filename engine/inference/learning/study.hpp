@@ -17,6 +17,9 @@ public:
 
     /// The textbook's heuristics, equalities, bounds, and facts about the cells of arrays.
     void guess_plainly();
+    /// Those of another loop's equalities that hold here too, which may have had too few states to
+    /// show them.
+    void borrow(const Candidates& others);
     /// Higher degrees, and what holds only in one phase of the loop.
     void guess_by_cases();
     /// Scalar guesses that let these states in too.
@@ -58,6 +61,9 @@ private:
     void bound(const Combination& sum, int cost, const Phase& phase, bool is_loose);
     void guess_rates(const Phase& phase, const Columns& columns);
     void guess_remainders(const Phase& phase, const Columns& columns);
+    void guess_proportions(const Phase& phase, const Columns& columns);
+    void guess_powers();
+    void guess_listed_states();
     std::vector<Phase> phases();
 
     // cells.cpp

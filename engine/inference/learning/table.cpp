@@ -49,9 +49,15 @@ bool Column::is_defined(const Rows& rows) const {
 Column column_of(Term term, States& states) {
     Column column{term};
     column.entries.reserve(states.size());
-    for (std::size_t state = 0; state < states.size(); ++state) {
-        column.entries.emplace_back(states.value(state, term));
+    constexpr int most_too_costly = 3;
+    int too_costly = 0;
+    for (std::size_t state = 0; state < states.size() && too_costly < most_too_costly; ++state) {
+        too_costly += !column.entries.emplace_back(states.value(state, term)).is_defined &&
+                              states.was_too_costly()
+                          ? 1
+                          : 0;
     }
+    column.entries.resize(states.size());
     return column;
 }
 

@@ -140,7 +140,7 @@ void Study::guess_from_goals() {
             return false;
         }
         // With no run to test it on, it is only a shot in the dark.
-        add(formula, observed_ == 0 ? cost + likely_cost / 2 : cost, always_);
+        add(normalised(formula), observed_ == 0 ? cost + likely_cost / 2 : cost, always_);
         return true;
     };
     for (const Term goal : vocabulary_.goals) {
@@ -148,7 +148,11 @@ void Study::guess_from_goals() {
             compares_numbers(goal) && difference_of(goal).is_linear() && !is_opaque(goal);
         // An equation that runs teach is solved for a variable, and so reads better.
         const bool is_unsolved = goal.is(Op::Eq) && goal[0].is(Op::Add);
-        if (!consider(goal, is_unsolved ? likely_cost : textbook_cost) || observed_ == 0) {
+        // Bounds are learnt anyway, and every index would bring a dozen generalisations.
+        const bool is_bound =
+            is_linear && goal.is(logic::Family::Order) && goal.size() <= 3 && observed_ > 0;
+        if ((!consider(goal, is_unsolved ? likely_cost : textbook_cost) || observed_ == 0) &&
+            !is_bound) {
             for (const Term general : generalisations(goal)) {
                 consider(general, is_linear
                                       ? likely_cost
@@ -171,8 +175,13 @@ void Study::guess_from_goals() {
              {std::pair(counter.start, false), std::pair(counter.limit, true)}) {
             if (end) {
                 const Polynomial past = difference_of(logic::equal(counter.variable, *end));
-                consider(at_most_zero(past * Number(is_last == (counter.step > 0) ? 1 : -1)),
-                         counter_cost);
+                const Term bound =
+                    at_most_zero(past * Number(is_last == (counter.step > 0) ? 1 : -1));
+                // It may start beyond its limit, and then stays there.
+                if (!consider(bound, counter_cost) && counter.start) {
+                    consider(logic::either(bound, logic::equal(counter.variable, *counter.start)),
+                             obvious_cost);
+                }
             }
         }
     }
@@ -235,6 +244,13 @@ Terms Study::running_values() const {
     for (const Term call : vocabulary_.calls) {
         all.append_range(generalisations(call));
         all.append_range(with_other_arguments(call, loop_.changed));
+    }
+    // What a polynomial goal is off by may be a small term.
+    for (const Term goal : vocabulary_.goals) {
+        if (goal.is(Op::Eq) && compares_numbers(goal) && !is_opaque(goal) &&
+            degree_of(difference_of(goal)) > 1) {
+            all.push_back(written(difference_of(goal)));
+        }
     }
     for (const Counter& counter : loop_.counters) {
         for (const Term summand : vocabulary_.summands) {

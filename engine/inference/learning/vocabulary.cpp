@@ -64,6 +64,15 @@ Vocabulary::Vocabulary(const std::vector<Loop>& loops) : thresholds{-1, 0, 1} {
         for (const Turn& turn : loop.turns) {
             for (const auto& [variable, value] : turn.updates) {
                 read_summands(variable, value, turn);
+                const auto quotient = logic::find_subterm({&value, 1}, [&](Term part) {
+                    return part.is(Op::Div) && part[0] == variable && part[1].is(Op::Numeral);
+                });
+                const std::pair scaling(
+                    variable, quotient ? (*quotient)[1].number().to_int64().value_or(0) : 0);
+                if (scaling.second > 1 && scaling.second <= 16 &&
+                    !std::ranges::contains(scalings, scaling)) {
+                    scalings.push_back(scaling);
+                }
             }
         }
     }

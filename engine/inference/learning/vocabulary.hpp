@@ -24,6 +24,8 @@ struct Vocabulary {
     Terms reads;      ///< single elements of arrays
     Terms calls;      ///< the numbers in goals that are folds, or values of functions
     std::vector<Counter> counters;
+    /// Each variable that some loop divides by a numeral, with that numeral.
+    std::vector<std::pair<Term, std::int64_t>> scalings;
     std::set<Number> thresholds; ///< the numerals, with either sign, and their neighbours
     std::size_t degree = 1;
 

@@ -5,7 +5,7 @@
 namespace uriel::engine::inference {
 
 States::States(std::vector<Valuation> states)
-    : states_(std::move(states)), evaluator_(current_, {.fuel = 100'000}) {}
+    : states_(std::move(states)), evaluator_(current_, {.fuel = 30'000}) {}
 
 std::optional<Value> States::value(std::size_t state, Term term) {
     std::optional<Value> result;

@@ -21,6 +21,10 @@ public:
     void add(Valuation state) { states_.push_back(std::move(state)); }
 
     std::optional<Value> value(std::size_t state, Term term);
+    /// Whether the last value was missing for want of fuel.
+    [[nodiscard]] bool was_too_costly() const {
+        return evaluator_.stuck() == logic::Stuck::OutOfFuel;
+    }
     bool meets(std::size_t state, Term formula);
 
 private:
