@@ -59,7 +59,7 @@ public:
 
 private:
     [[nodiscard]] std::string text_of(const report::ItemResult& item) const {
-        if (!denied_.axioms && !denied_.warnings) {
+        if (!denied_.axioms && !denied_.warnings && !denied_.holes) {
             return report::to_text(item, style_);
         }
         report::ItemResult judged = item;

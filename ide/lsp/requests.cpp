@@ -187,7 +187,8 @@ Json completion(const Request& request) {
               "proved", "mutual",   "match",       "record",    "union",       "inter",
               "subset", "using",    "proof",       "have",      "obtain",      "calc",
               "cases",  "assert",   "ghost",       "procedure", "module",      "refines",
-              "uses",   "coupling", "initially",   "witness"}) {
+              "uses",   "coupling", "initially",   "witness",   "exercise",    "solution",
+              "marks"}) {
             offer(keyword, CompletionKind::Keyword);
         }
         for (const auto& [space, kind] : {std::pair{Space::Type, CompletionKind::Class},

@@ -274,3 +274,21 @@ test("procedures and modules are treated as developments are", async (t) => {
   const offers = (await ask("completion", 5, "lib.up")).map(({ label }: any) => label);
   assert.ok(offers.includes("up") && offers.includes("lib.Counter"));
 });
+
+test("a code action fills the holes of the item at the cursor", async (t) => {
+  const { send, answer, open } = start(t);
+  const actionsAt = async (line: number, id: number) => {
+    const place = { line, character: 3 };
+    const range = { start: place, end: place };
+    send("textDocument/codeAction", { textDocument: { uri }, range, context: {} }, id);
+    return (await answer(id)).result;
+  };
+  send("initialize", {}, 0);
+  assert.equal((await answer(0)).result.capabilities.codeActionProvider, true);
+  const development = "development d var x : Z spec x : [x = 1 − 3] step law assign(x := ?) end";
+  open(uri, `lemma l: 1 < 2\n${development}\n`);
+  assert.deepEqual(await actionsAt(0, 1), []);
+  const [action] = await actionsAt(1, 2);
+  assert.equal(action.title, "Fill the hole in d");
+  assert.equal(action.edit.changes[uri][0].newText, development.replace("?", "-2"));
+});

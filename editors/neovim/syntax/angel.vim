@@ -4,7 +4,7 @@ endif
 let b:current_syntax = "angel"
 
 syntax keyword angelItem import function predicate lemma axiom Tactic development triple
-syntax keyword angelItem equivalence lucid mutual procedure module begin end
+syntax keyword angelItem equivalence lucid mutual procedure module exercise solution begin end
 syntax keyword angelKeyword spec step let const var con where decreases applies appliesto skip
 syntax keyword angelKeyword fail abort succs fails proved mu if then else fi do od while invariant
 syntax keyword angelKeyword variant proc val res forall exists not or div mod asa fby first next
@@ -16,7 +16,7 @@ syntax keyword angelType Z N R Bool int nat real bool array of seq set bag map t
 syntax match angelType /\<U\?Int\(8\|16\|32\|64\)\>/
 syntax keyword angelConstant true false
 syntax match angelConstant /?/
-syntax match angelKeyword /^\s*\zs\(type\|partial\|pre\|post\|code\|assume\|eventually\|claim\)\>/
+syntax match angelKeyword /^\s*\zs\(type\|partial\|marks\|pre\|post\|code\|assume\|eventually\|claim\)\>/
 syntax match angelKeyword /|\(;\|\[\]\|\]\|[a-z-]\+\)|/
 syntax match angelKeyword /\("\s\+\)\@<=as\>/
 syntax match angelRule /\k\+/ contained

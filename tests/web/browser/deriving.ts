@@ -10,6 +10,7 @@ import {
   prepare,
   retype,
   sees,
+  settled,
   source,
   tab,
   take,
@@ -147,4 +148,21 @@ test("the text is formatted, in either spelling, or the reason is given", async 
   await retype(page, "\nlemma l: (1");
   await page.keyboard.press("Alt+Shift+F");
   await sees(page, ".alerts", "Line 2: this `(` has no `)`");
+});
+
+test("a suggested step is taken, and then all that are left", async (t) => {
+  const text =
+    "development root\n  const n : N\n  var r : N\n  spec r : [r * r <= n & n < (r + 1) * (r + 1)]\nend\n";
+  const { page } = await workbench(t, text);
+  await click(page, "Suggest a step");
+  await click(page, "Take the first");
+  await sees(page, ".open", "r * r ≤ n");
+  assert.match(await source(page), /^  step law seqComp\(r \* r <= n\)\nend/m);
+  await settled(page);
+  await page.locator(".open").nth(1).click();
+  await click(page, "Suggest a step");
+  await page.getByRole("button", { name: /^Take all/ }).click();
+  await eventually("the loop is derived", async () =>
+    /step at 2 law iter.*\n  step at 2 law assign/.test(await source(page)),
+  );
 });
