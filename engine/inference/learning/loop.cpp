@@ -124,6 +124,9 @@ private:
                 continue;
             }
             const auto [before, after] = *ends;
+            loop.is_bounded_after =
+                after.type().is_numeric() &&
+                is_among(logic::at_most(logic::numeral(0), after), clauses_[clause].goals);
             const View view(*loop.site, before);
             Turn& turn = loop.turns.emplace_back(seen_through(view, conditions_in(clause, before)));
             for (std::size_t i = 0; i < before.children().size(); ++i) {

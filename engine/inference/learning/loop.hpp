@@ -38,6 +38,8 @@ struct Loop {
     Terms names;   ///< that matter here: constants, initial values, then variables
     Terms changed; ///< of those
     Terms guard;   ///< what all turns assume
+    /// Of a variant: the law `iter` bounds it after a turn, and a triple before one.
+    bool is_bounded_after = false;
     std::vector<Turn> turns;
     std::vector<Counter> counters;
     std::vector<std::pair<Term, Term>> entry; ///< first values, in the names that do not change

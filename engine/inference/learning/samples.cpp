@@ -139,9 +139,17 @@ private:
                                                 alternatives);
         };
         source_.rescale();
-        options.starting_values = [this, percent](const logic::Domain& domain) {
+        // A bug may need a loop to stop just when a count reaches one of the code's numerals.
+        std::optional<std::int64_t> stop;
+        if (aim_ == Aim::Break && !space_.landmarks.empty() && dice.one_in(2)) {
+            stop = dice.among(space_.landmarks).abs().to_int64().value_or(0) % 1000 *
+                       dice.between(1, 3) +
+                   dice.between(-2, 3);
+        }
+        options.starting_values = [this, percent, stop](const logic::Domain& domain) {
             const std::optional<Value> drawn =
-                start_of(domain, source_.dice().below(100) < percent);
+                start_of(domain, stop ? std::ssize(latest_.starts) < *stop
+                                      : source_.dice().below(100) < percent);
             const std::vector<Value> values =
                 drawn ? std::vector{*drawn} : semantics::a_few_values(domain);
             has_chosen_ = true;

@@ -94,16 +94,13 @@ private:
         return found;
     }
 
-    /// A triple bounds its variant before a turn, and the law `iter` after one; what does both is
-    /// best.
     void consider(const Polynomial& polynomial) {
         constexpr std::int64_t largest_shift = 4;
         const Term measure = written(polynomial);
         if (!loop_.varies(measure) || !seen_.insert(measure).second) {
             return;
         }
-        std::int64_t least_before = 0;
-        std::int64_t least_after = 0;
+        std::int64_t least = 0;
         for (std::size_t turn = 0; turn < before_.size(); ++turn) {
             const Entry was(before_.value(turn, measure));
             const Entry is(after_.value(turn, measure));
@@ -111,15 +108,11 @@ private:
                 (is.rough >= was.rough && is.rough < (std::int64_t{1} << 40U))) {
                 return;
             }
-            least_before = std::min(least_before, was.rough);
-            least_after = std::min(least_after, is.rough);
+            least = std::min(least, loop_.is_bounded_after ? is.rough : was.rough);
         }
-        const int bulk = polynomial.is_linear() ? 0 : 2;
-        if (least_before >= -largest_shift) {
-            found_.emplace_back(bulk + (least_after == 0 ? 0 : 1), shifted(measure, -least_before));
-        }
-        if (least_after >= -largest_shift && least_after != least_before) {
-            found_.emplace_back(bulk + 2, shifted(measure, -least_after));
+        if (least >= -largest_shift) {
+            found_.emplace_back((polynomial.is_linear() ? 0 : 2) + (least == 0 ? 0 : 1),
+                                shifted(measure, -least));
         }
     }
 
