@@ -220,7 +220,11 @@ Text Printer::fill(const Pattern& pattern, const Expression& expression) {
             made +=
                 print(operand()).at(static_cast<Binding>(std::to_underlying(pattern.binding) + 1));
             break;
-        default: made += argument(operand());
+        default: {
+            // In C++, `[[` would start an attribute.
+            const std::string text = argument(operand());
+            made += made.ends_with('[') && text.starts_with('[') ? "(" + text + ")" : text;
+        }
         }
         rest.remove_prefix(rest.find('}') + 1);
     }
