@@ -3,6 +3,9 @@
 #include "report/results/judge.hpp"
 #include "tests/support/angel.hpp"
 
+#include <ranges>
+#include <utility>
+
 #include <catch2/catch.hpp>
 
 namespace uriel::tests {
@@ -49,6 +52,12 @@ TEST_CASE("a development with any obligation dropped is not verified", "[judge]"
     REQUIRE(status_of(wrong) == Status::Refuted);
     SECTION("nor with a false one exchanged for a true one") {
         wrong.steps.back().owes = right.steps.back().owes;
+    }
+    SECTION("nor with a true one that claims to be the false one's written proof") {
+        for (auto&& [owed, truth] :
+             std::views::zip(wrong.steps.back().owes, right.steps.back().owes)) {
+            owed.unaided = std::exchange(owed.obligation, truth.obligation);
+        }
     }
     SECTION("nor without the step that owes it") {
         wrong.steps.pop_back();
