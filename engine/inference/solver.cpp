@@ -3,6 +3,7 @@
 #include "engine/inference/learning/annotations.hpp"
 #include "engine/inference/learning/loop.hpp"
 #include "engine/semantics/code/analysis.hpp"
+#include "logic/limits.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/terms/traverse.hpp"
 #include "logic/text/printer.hpp"
@@ -283,7 +284,12 @@ Findings solve(const Problem& problem, const Holes& holes, Budget& budget, Effor
             // A sketch is of no use in part.
             if (solver.has_annotations() == runs_code &&
                 (findings.notes.empty() || !solver.is_sketch())) {
-                solver.solve(effort);
+                try {
+                    solver.solve(effort);
+                } catch (const logic::LimitExceeded& limit) {
+                    findings.notes[*group.holes.begin()] = {
+                        std::string("the search was given up: ") + limit.what()};
+                }
             }
         }
     }

@@ -70,6 +70,15 @@ bool is_modest(const Valuation& state) {
                                [](const Value& value) { return value.number().abs() < (1 << 24); });
 }
 
+/// That each power and call in the goals fits a machine's integer, if it has a value.
+bool are_modest(const Terms& goals, States& trial) {
+    return !logic::find_subterm(goals, [&](Term part) {
+        const bool may_be_huge = (part.is(Op::Power) || part.is(Op::Apply)) && part.loose() == 0 &&
+                                 part.type() == logic::Type::integer();
+        return may_be_huge && !trial.value(0, part).value_or(Value()).number().to_int64();
+    });
+}
+
 semantics::InputSpace space_for(const Clause& clause, const Scope& scope, Terms all) {
     all.append_range(clause.hypotheses);
     all.append_range(clause.goals);
@@ -135,7 +144,7 @@ Situation::Situation(Clause whole, const Scope& scope, const Terms& constants, B
         for (std::size_t pass = 0; pass < std::min<std::size_t>(definitions.size(), 2); ++pass) {
             std::ranges::for_each(definitions, [&](const Definition& each) { apply(each, trial); });
         }
-        if (is_modest(trial[0]) && trial.meets(0, all)) {
+        if (is_modest(trial[0]) && trial.meets(0, all) && are_modest(clause.goals, trial)) {
             states.add(trial[0]);
         }
     }

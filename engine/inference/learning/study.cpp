@@ -191,6 +191,9 @@ Terms Study::markers() const {
     for (const Term name : loop_.changed) {
         if (name.type() == logic::Type::integer()) {
             found.push_back(name);
+        } else if (name.type().is(logic::TypeKind::Array) &&
+                   !loop_.site->scope.domain_of(name).length()) {
+            found.push_back(logic::length(name));
         }
     }
     for (const Counter& counter : vocabulary_.counters) {

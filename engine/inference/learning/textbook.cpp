@@ -84,6 +84,9 @@ Terms Study::generalisations(Term term) const {
     for (const Term name : logic::free_names(term)) {
         if (!loop_.varies(name) && name.type() == logic::Type::integer()) {
             constants.push_back(name);
+        } else if (!loop_.varies(name) && name.type().is(logic::TypeKind::Array) &&
+                   logic::occurs(logic::length(name), term)) {
+            constants.push_back(logic::length(name));
         }
     }
     for (const Counter& counter : vocabulary_.counters) {

@@ -156,7 +156,7 @@ test("a suggested step is taken, and then all that are left", async (t) => {
   const { page } = await workbench(t, text);
   await click(page, "Suggest a step");
   await click(page, "Take the first");
-  await sees(page, ".open", "r * r ≤ n");
+  await sees(page, ".open", /r . r ≤ n\]/);
   assert.match(await source(page), /^  step law seqComp\(r \* r <= n\)\nend/m);
   await settled(page);
   await page.locator(".open").nth(1).click();
