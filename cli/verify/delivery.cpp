@@ -42,8 +42,7 @@ std::vector<Parameter> delivery_parameters() {
     return {format,
             {"--output", "Write the report to a file, not to standard output", "FILE"},
             {.name = "--deny",
-             .help = "Fail the items that have any of these: axioms,warnings,holes (there are no "
-                     "holes yet)",
+             .help = "Fail the items that have any of these: axioms,warnings,holes",
              .value = "KINDS",
              .repeats = true}};
 }

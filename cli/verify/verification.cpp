@@ -8,6 +8,7 @@
 #include "driver/run.hpp"
 #include "report/text/terminal.hpp"
 
+#include <atomic>
 #include <charconv>
 #include <future>
 #include <iostream>

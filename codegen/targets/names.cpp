@@ -68,7 +68,11 @@ std::string Identifiers::peek(std::string_view name, std::string_view prefix) co
     const std::string gap = stem.ends_with('_') ? "" : "_";
     std::string made = is_reserved_(stem) ? stem + gap : stem;
     for (int count = 2; taken_.contains(made) || is_reserved_(made); ++count) {
-        made = stem + gap + (is_reserved_(stem) ? "v" : "") + std::to_string(count);
+        made = stem + gap + std::to_string(count);
+        // Capitals and digits alone would read as a macro, whatever the count.
+        if (is_reserved_(stem) || is_reserved_(made)) {
+            made = stem + gap + "v" + std::to_string(count);
+        }
     }
     return made;
 }

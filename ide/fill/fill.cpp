@@ -65,7 +65,8 @@ public:
 
     std::string text() {
         for (const auto& [begin, edit] : edits_ | std::views::reverse) {
-            rewriter_.replace({begin, edit.end}, edit.text + edit.tail);
+            rewriter_.replace({begin, remove_tokens_around_comments({begin, edit.end})},
+                              edit.text + edit.tail);
         }
         return rewriter_.text();
     }
@@ -76,6 +77,22 @@ private:
         std::string text;
         std::string tail;
     };
+
+    /// Where comments stand among the span's tokens, takes out all that follows the first of them
+    /// but the comments. Gives the end of what is left to be replaced.
+    std::size_t remove_tokens_around_comments(Span span) {
+        const std::string_view text = document_.source().text();
+        const std::size_t first = editing::token_from(document_, span.begin);
+        std::size_t end = span.end;
+        for (std::size_t next = editing::token_from(document_, span.end); next-- > first + 1;) {
+            const std::size_t gap = tokens_[next - 1].place.end;
+            if (text.find_first_not_of(" \t\n", gap) < tokens_[next].place.begin) {
+                rewriter_.replace({tokens_[next].place.begin, end}, "");
+                end = gap;
+            }
+        }
+        return end;
+    }
 
     [[nodiscard]] static std::size_t margin_of(const Token& token) {
         return static_cast<std::size_t>(token.place.column - 1);

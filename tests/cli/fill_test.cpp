@@ -112,6 +112,14 @@ TEST_CASE("fill --write keeps line ends and signs, and leaves what it cannot fil
     CHECK_THAT(refused.err, Contains("b.angel:1:14") && Contains("a hole `?` may stand only"));
 }
 
+TEST_CASE("fill keeps the comments within a step that it replaces", "[holes]") {
+    const Desk desk("development d var x : Z spec x : [x = 1]\nstep tactic -- one\n"
+                    "auto( -- two\n) -- three\nend\n");
+    CHECK(desk.uriel({"fill", "a.angel"}).out ==
+          "development d var x : Z spec x : [x = 1]\nstep law assign(x := 1) -- one\n"
+          " -- two\n -- three\nend\n");
+}
+
 TEST_CASE("A hole in a tactic is filled for each use, and written only if they agree", "[holes]") {
     const Desk desk(R"(Tactic guess() law assign(x := ?) end
 development d var x : Z spec x : [x = 1] step tactic guess() end

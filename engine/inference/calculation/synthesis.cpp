@@ -4,6 +4,7 @@
 #include "logic/terms/build.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <ranges>
 #include <set>
 

@@ -150,8 +150,9 @@ private:
     [[nodiscard]] std::vector<std::string> notes() const {
         std::vector<std::string> all;
         if (result_.solution.empty() && !studies_.empty()) {
-            all.push_back(fmt::format("{} guesses from {} runs were tried: {}", guesses_,
-                                      seen_.runs, fmt::join(tried_, "; ")));
+            all.push_back(fmt::format("{} guesses from {} runs were tried{}{}", guesses_,
+                                      seen_.runs, tried_.empty() ? "" : ": ",
+                                      fmt::join(tried_, "; ")));
             if (obstacle_ && !is_safe_) {
                 all.push_back("no inductive set of them gives `" + logic::to_string(*obstacle_) +
                               '`');

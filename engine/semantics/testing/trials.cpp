@@ -91,12 +91,13 @@ private:
     }
 
     bool fails_to_end(const Valuation& input, const Trial& trial) {
-        if (trial.finding != Finding::Unfinished || ++unfinished_ > unfinished_runs_examined) {
+        if (trial.finding != Finding::Unfinished || request_.fuel ||
+            ++unfinished_ > unfinished_runs_examined) {
             return false;
         }
         const Valuation least = shrunk(input, Finding::Unfinished);
         const auto tiny = [](const auto& entry) { return is_tiny(entry.second); };
-        if (request_.fuel || !std::all_of(least.begin(), least.end(), tiny)) {
+        if (!std::all_of(least.begin(), least.end(), tiny)) {
             return false;
         }
         const Trial longer = trial_(least, generosity * fuel_);
