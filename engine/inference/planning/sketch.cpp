@@ -118,9 +118,10 @@ private:
     }
 
     void read_call(Term call) {
-        for (const Term argument : !call.is_binder() && costly_part(call) == call
-                                       ? call.children()
-                                       : std::span<const Term>()) {
+        if (call.is_binder() || costly_part(call) != call) {
+            return;
+        }
+        for (const Term argument : call.children()) {
             if (argument.type() == Type::integer() && !argument.is(Op::Numeral)) {
                 add({logic::substitute(post_, argument, counter_), zero(), argument});
             } else if (argument.type().is(logic::TypeKind::Array)) {

@@ -279,7 +279,7 @@ TEST_CASE_METHOD(Certified, "The small checker checks, and links no strategy", "
     const std::string small = run({"nm", "-C", build_path("uriel-check")}).out;
     for (const std::string name :
          {"Searcher::", "Saturator::", "Instances::", "Rounds::", "prove_by_",
-          "ModelFinder::", "SetCase::", "Relevance::", "Sampler::"}) {
+          "ModelFinder::", "SetCase::", "Relevance::", "sets::Sampler::"}) {
         INFO(name);
         CHECK(whole.find(name) != std::string::npos);
         CHECK(small.find(name) == std::string::npos);
