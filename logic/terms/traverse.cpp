@@ -14,11 +14,39 @@ namespace {
 
 /// Below this size, walking a shared subterm twice is cheaper than remembering it.
 constexpr std::uint32_t small_term = 256;
-constexpr std::size_t room_for_a_small_term = 2048;
+constexpr std::size_t room_for_a_small_term = 4096;
 
-void visit_from(Term term, const std::function<bool(Term)>& enter,
-                std::pmr::unordered_set<Term>& seen) {
-    if (seen.insert(term).second && enter(term)) {
+/// Most walks meet so few terms that a list of them is quicker than a table.
+class Seen {
+public:
+    explicit Seen(std::pmr::memory_resource* arena) : first_(arena), rest_(arena) {
+        first_.reserve(few);
+    }
+
+    bool is_new(Term term) {
+        if (rest_.empty()) {
+            if (std::ranges::contains(first_, term)) {
+                return false;
+            }
+            if (first_.size() < few) {
+                first_.push_back(term);
+                return true;
+            }
+            rest_.reserve(4 * few);
+            rest_.insert(first_.begin(), first_.end());
+        }
+        return rest_.insert(term).second;
+    }
+
+private:
+    static constexpr std::size_t few = 24;
+
+    std::pmr::vector<Term> first_;
+    std::pmr::unordered_set<Term> rest_;
+};
+
+void visit_from(Term term, const std::function<bool(Term)>& enter, Seen& seen) {
+    if (seen.is_new(term) && enter(term)) {
         for (const Term child : term.children()) {
             visit_from(child, enter, seen);
         }
@@ -56,7 +84,7 @@ bool occurs_in_small(Term part, Term whole) {
 void visit(std::span<const Term> terms, const std::function<bool(Term)>& enter) {
     std::array<std::byte, room_for_a_small_term> room; // most walks then allocate nothing
     std::pmr::monotonic_buffer_resource arena(room.data(), room.size());
-    std::pmr::unordered_set<Term> seen(&arena);
+    Seen seen(&arena);
     for (const Term term : terms) {
         visit_from(term, enter, seen);
     }

@@ -172,7 +172,7 @@ public:
         });
     }
     bool is_crowded_with_sums() {
-        constexpr int many_sums = 4;
+        constexpr int many_sums = 6;
         int sums = 0;
         logic::visit(limit.empty() ? work_with(usual()).rounds->form().hypotheses() : Terms(),
                      [&](Term part) {

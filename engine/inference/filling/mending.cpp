@@ -1,14 +1,17 @@
 #include "engine/inference/filling/mending.hpp"
 
 #include "engine/inference/solver.hpp"
+#include "engine/program/code.hpp"
 #include "engine/program/names.hpp"
 #include "engine/program/rules.hpp"
 #include "engine/semantics/code/analysis.hpp"
+#include "engine/semantics/running/failing_run.hpp"
 #include "engine/semantics/triples/triple.hpp"
 #include "logic/terms/build.hpp"
 #include "logic/text/printer.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include <fmt/format.h>
 
@@ -41,6 +44,21 @@ Program with_open_conjuncts(const Program& program, const Scope& scope, Holes& h
     return with_annotation(whole, std::move(annotation));
 }
 
+Program without_annotations(const Program& program) {
+    if (!program.contains(Form::Iteration)) {
+        return program;
+    }
+    const Program whole = program.with_parts(
+        {std::from_range, program.parts() | std::views::transform(without_annotations)});
+    return whole.is(Form::Iteration) ? with_annotation(whole, {}) : whole;
+}
+
+/// No invariant mends code that is wrong, and a few runs show that much sooner than a search.
+bool fails_in_a_run(Contract contract, obligations::Prover& prover) {
+    contract.code = collected(without_annotations(contract.code));
+    return semantics::find_failing_run(contract, prover).has_value();
+}
+
 std::vector<obligations::ObligationPtr> all_owed_by(const Contract& contract) {
     std::vector<obligations::ObligationPtr> all;
     for (const Step& step : semantics::whole_steps_of(contract, nullptr)) {
@@ -60,7 +78,7 @@ std::vector<std::string> mending_notes(const std::vector<Contract>& contracts,
     for (Contract contract : contracts) {
         if (!contract.specification.is(Form::Specification) ||
             !contract.code.contains(Form::Iteration) ||
-            malformation(contract.code, contract.scope)) {
+            malformation(contract.code, contract.scope) || fails_in_a_run(contract, prover)) {
             continue;
         }
         Holes holes;
