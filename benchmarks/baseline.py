@@ -175,12 +175,13 @@ def main() -> int:
         if not files and not old:
             continue
         tried += 1
-        new = verify(root, files, options.timeout, options.jobs) if files else {}
+        new = with_retries(root, old, verify(root, files, options.timeout, options.jobs) if files else {}, options.jobs)
+        differing = compare(part, old, new)
         if options.record:
             write(record, {name: entry for name, entry in recorded.items() if name not in old} | new)
             print(f"{part}: {len(new):,} items recorded", flush=True)
         else:
-            lost += compare(part, old, with_retries(root, old, new, options.jobs))
+            lost += differing
     if not tried:
         parser.error(f"no file has `{options.match}` in its path")
     return int(lost > 0)
