@@ -448,6 +448,12 @@ constexpr auto middle = std::to_array<Stage<Conjunct>>({
     {"yet more values", Refute, [](Conjunct& it) { it.search(200'000); }},
     {"guessed lemmas, where called for", Prove,
      [](Conjunct& it) { it.guess_lemmas_if_called_for(3); }},
+    {"a quotient from smaller quotients", Prove,
+     [](Conjunct& it) {
+         if (calls_for_lemmas(it.sequent().goal)) {
+             it.prove(Help::Discovered, prove_divisibility);
+         }
+     }},
     {"values that a solver must confirm", Refute, [](Conjunct& it) { it.confirm(); }},
     {"a solver's model", Refute, [](Conjunct& it) { it.ask_for_model(30); }},
     {"a model with short ranges written out", Refute,

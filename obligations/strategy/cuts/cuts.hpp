@@ -24,4 +24,8 @@ std::optional<Theorem> prove_more_generally(Rounds& goal, int rounds, int& tried
 /// if there are more than a few, by induction.
 std::optional<Theorem> prove_from_first_values(Rounds& goal, int rounds);
 
+/// For a goal `X mod D = 0` about recursive functions: finds by tests how the quotient follows from
+/// those of smaller instances, and proves that by induction.
+std::optional<Theorem> prove_divisibility(Rounds& goal);
+
 } // namespace uriel::obligations
